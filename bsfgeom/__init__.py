@@ -1,0 +1,1 @@
+"""Design and detail hidden precast connections."""

@@ -1,0 +1,4 @@
+"""The command line.
+
+Private: only the names in `bsfgeom.__all__` are kept stable.
+"""

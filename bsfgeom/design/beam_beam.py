@@ -1,0 +1,143 @@
+"""The supporting beam round a BB box (Memo 526)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from bsfgeom.catalog import BsfUnit, thread
+from bsfgeom.design.knife import Reactions
+from bsfgeom.design.materials import Materials
+from bsfgeom.design.rods import rod_checks
+from bsfgeom.design.working import length, steel_area, work
+from bsfgeom.ec2 import strength
+from bsfgeom.inputs.specs import BeamBeam
+from bsfgeom.model.calculation import Check, Step
+
+SOURCE = "Memo 526 2.1"
+OWN_RULES = (
+    "For hangers, a_b in Eq. 8.1 is measured on the model at the middle of each bend. That often gives larger "
+    "mandrels than Memo 526. H2 is anchored from the end of its bend, as H1 is.",
+    "Memo 526 asks for steel under the half-round and gives no amount. Bars H5 (6.5.3) and the U-bar H6 are ours.",
+    "The bottom tie As1 is As, as in Memo 526, and grows where the strut to the beam's centre is flatter than 45°.",
+)
+ASSUMPTIONS = (
+    "Memo 526 calls its force model an example. The engineer in charge has to confirm it for this beam.",
+    "The bars have fyk of at most 500 MPa. No dynamic horizontal load may be carried by friction.",
+    "The supporting beam runs on past the box on both sides, at least as far as the bars that are shown.",
+)
+
+
+@dataclass(frozen=True)
+class Support:
+    spec: BeamBeam
+    unit: BsfUnit
+    materials: Materials
+    forces: Reactions
+
+    @cached_property
+    def leg_force(self) -> Step:
+        near = length("a_1", self.unit.near_leg, "knife to the nearer hanger leg")
+        far = length("b_1", self.unit.far_leg, "knife to the further hanger leg")
+        return work("S1", "N", "F_V * b_1 / (a_1 + b_1)", self.forces.load, near, far, note="Memo 526 2.2")
+
+    @cached_property
+    def hanger_steel(self) -> Step:
+        return work("As_hanger_required", "mm2", "2 * S1 / f_yd", self.leg_force, self.materials.f_yd)
+
+    @cached_property
+    def eccentricity(self) -> Step:
+        width = length("B_s", self.spec.support_width, "support width")
+        inside = length("x_F", self.unit.load_point, "load point inside the support")
+        return work(
+            "e", "mm", "max(B_s / 2 - x_F, 0)", width, inside, note="load point to the support's centre"
+        )
+
+    @cached_property
+    def height(self) -> Step:
+        return length("H_s", self.spec.support_height, "support height")
+
+    @property
+    def lock_height(self) -> float:
+        """By default, three quarters of the height over which the two beams face each other."""
+        spec = self.spec
+        facing = min(0, spec.support_rise) - max(-spec.beam_height, spec.support_rise - spec.support_height)
+        return spec.lock_height or max(50, 10 * round(0.075 * facing))
+
+    @cached_property
+    def bottom_tie(self) -> Step:
+        formula = "As_hanger_required * max(1, e / (0.8 * H_s))"
+        return work("As1_required", "mm2", formula, self.hanger_steel, self.eccentricity, self.height)
+
+    @cached_property
+    def splitting_steel(self) -> Step:
+        block = length("D", self.unit.bb_diameter, "the half-round")
+        force = strength.splitting_force.step("T_split", F=self.forces.load, a=block, b=self.height)
+        return work("As_splitting_required", "mm2", "T_split / f_yd", force, self.materials.f_yd)
+
+    def values(self) -> list[Step]:
+        load, e = self.forces.load, self.eccentricity
+        values = [self.leg_force, self.hanger_steel, self.bottom_tie, self.splitting_steel, e]
+        if not self.spec.torsion_lock:
+            return [*values, work("T_Ed", "Nmm", "F_V * e", load, e, note="torsion on the supporting beam")]
+        moment = work("M_lock", "Nmm", "F_V * e", load, e, note="on the end of the supported beam")
+        h = length("h", self.lock_height, "lever arm of the torsion lock")
+        return [
+            *values,
+            moment,
+            work("S_lock", "N", "M_lock / h", moment, h, note="in the lock, Memo 526 2.4"),
+        ]
+
+    def spreading_steel(self, hangers: int, along: int) -> Step:
+        n, n_2 = Step("n", hangers, "", "hangers"), Step("n_2", along, "", "of them H2")
+        note = "the support's own links have to hold this on each side, along the tails of H2"
+        return work(
+            "As2", "mm2", "n_2 * S1 / (n * f_yd)", n_2, self.leg_force, n, self.materials.f_yd, note=note
+        )
+
+    def not_checked(self) -> list[str]:
+        torsion = (
+            "The torsion lock, which is not detailed here and has to carry S_lock."
+            if self.spec.torsion_lock
+            else "The supporting beam and its bearings for the torsion T_Ed."
+        )
+        return ["The supporting beam's own bending and shear, and that its own links hold As2.", torsion]
+
+    def checks(self) -> list[Check]:
+        """Those that do not depend on where the bars lie."""
+        unit, friction = self.unit, self.forces.friction
+        checks = [self.materials.at_least(unit.beam_concrete, "support", "Memo 526 1.5")]
+        checks += rod_checks(
+            "support", friction, unit.bb_rods, thread(unit.bb_thread), self.materials, unit.bb_plate_width
+        )
+        if unit.bb_plate_limit:
+            limit = Step("F_p_Rd", unit.bb_plate_limit * 1e3, "N", "the maker's rating of the plate")
+            source, cure = "Memo 526 Table 2", "Use a larger unit."
+            checks.append(Check("support plate limit", source, "maker", "strength", friction, limit, cure))
+        return checks
+
+    def link_reach(self, under_unit: float) -> Step:
+        return work("l_max", "mm", "2 / 3 * H_u", length("H_u", under_unit, "height under the unit"))
+
+    def link_checks(self, diameter: float, count: int, under_unit: float, furthest: float) -> list[Check]:
+        has, cure = steel_area("A_sw", [diameter] * count, 1), "Use a higher supporting beam."
+        reach = length("l", furthest, "side of the box to the furthest link H3")
+        return [
+            Check("extra links", SOURCE, "maker", "strength", self.hanger_steel, has, cure),
+            Check("bottom tie", SOURCE, "maker", "strength", self.bottom_tie, has, cure),
+            Check(
+                "extra links' reach", SOURCE, "maker", "detailing", reach, self.link_reach(under_unit), cure
+            ),
+        ]
+
+    def splitting_check(self, diameter: float, count: int) -> Check:
+        has, source = steel_area("A_s", [diameter] * count, 1), strength.splitting_force.source
+        cure = "Use a higher supporting beam."
+        return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, cure)
+
+
+def transverse_check(hangers: Sequence[float], diameter: float, count: int) -> Check:
+    needed, has = steel_area("A_s_H1", hangers, 1), steel_area("A_st", [diameter] * count, 2)
+    cure = "Use a larger supporting beam."
+    return Check("hanger transverse steel", "Memo 526 6.1", "maker", "detailing", needed, has, cure)

@@ -1,0 +1,111 @@
+"""The knife as a cantilever: its reactions, and the maker's limits on its use."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from bsfgeom.catalog import BsfUnit
+from bsfgeom.design.materials import Materials
+from bsfgeom.design.working import length, work
+from bsfgeom.inputs.specs import BsfSpec
+from bsfgeom.model.calculation import Check, Step
+
+
+@dataclass(frozen=True)
+class Reactions:
+    load: Step
+    front: Step
+    rear: Step
+    front_nominal: Step
+    rear_nominal: Step
+    front_friction: Step
+    rear_friction: Step
+    friction: Step
+    front_steel: Step
+    rear_steel: Step
+
+    @property
+    def values(self) -> tuple[Step, ...]:
+        return tuple(vars(self).values())
+
+
+def reactions(spec: BsfSpec, unit: BsfUnit, materials: Materials) -> Reactions:
+    load = Step("F_V", spec.load * 1e3, "N", "vertical design load")
+    b = length("b", unit.b, "front saddles to rear saddles")
+    gap = length("gap", spec.gap, "joint gap")
+    extra = work("Delta_a", "mm", "max(gap - 20, 0)", gap, note="a wider gap lengthens the cantilever")
+    worst_b = work("b_w", "mm", "b - 10", b, note="worst case: both saddle groups 5 out of place")
+    if unit.printed_front_nominal and unit.printed_front_worst:
+        rated = Step("F_Rd", unit.capacity * 1e3, "N", f"capacity of {unit.name}")
+        printed = Step("R_n", unit.printed_front_nominal * 1e3, "N", "printed for full load, nominal")
+        nominal = work(
+            "R_VO_nominal", "N", "F_V * (R_n / F_Rd + Delta_a / b)", load, printed, rated, extra, b
+        )
+        printed = Step("R_w", unit.printed_front_worst * 1e3, "N", "printed for full load, worst case")
+        front = work("R_VO", "N", "F_V * (R_w / F_Rd + Delta_a / b_w)", load, printed, rated, extra, worst_b)
+    else:
+        a = length("a", unit.a, "load point to front saddles")
+        c = length("c", unit.knife_height, "height of the knife")
+        formula = "F_V * (a + Delta_a + b + 0.2 * c) / b"
+        nominal = work("R_VO_nominal", "N", formula, load, a, extra, b, c, note="Memo 551 Table 2")
+        worst_a = work("a_w", "mm", "a + Delta_a + 15", a, extra, note="worst case: erection 10, saddles 5")
+        formula = "F_V * (a_w + b_w + 0.2 * c) / b_w"
+        front = work("R_VO", "N", formula, load, worst_a, worst_b, c, note="Memo 551 Table 3")
+    rear = work("R_VU", "N", "R_VO - F_V", front, load, note="on the rear half-round")
+    return Reactions(
+        load,
+        front,
+        rear,
+        nominal,
+        work("R_VU_nominal", "N", "R_VO_nominal - F_V", nominal, load),
+        work("R_HO", "N", "0.2 * F_V", load, note="friction at the front half-round"),
+        work("R_HU", "N", "0.1 * F_V", load, note="friction at the rear half-round"),
+        work("R_H", "N", "0.3 * F_V", load, note="friction in the support"),
+        work("As_front_required", "mm2", "R_VO / f_yd", front, materials.f_yd),
+        work("As_rear_required", "mm2", "R_VU / f_yd", rear, materials.f_yd),
+    )
+
+
+def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> list[Check]:
+    capacity = Step("F_Rd", unit.capacity * 1e3, "N", f"capacity of {unit.name}")
+    checks = [
+        Check("unit capacity", "Memo 526 Table 4", "maker", "strength", load, capacity,
+              f"{unit.name} cannot carry this load, whatever the concrete."),
+        materials.at_least(unit.beam_concrete, "beam", "Memo 502 note 1"),
+        Check("steel grade", "Memo 526 1.3", "maker", "limit", materials.f_yk,
+              Step("f_yk_max", 500, "MPa", "the maker's basis"), "Use a grade of at most 500 MPa."),
+        Check.rule("joint gap from 10 to 30", "Memo 526 1.6", "maker", "limit", holds=10 <= spec.gap <= 30,
+                   cure=f"The gap of {spec.gap:g} mm is outside the maker's 10 to 30 mm. Aim for 20."),
+    ]  # fmt: skip
+    for what, least, actual in (
+        ("width", unit.least_width, spec.beam_width),
+        ("height", unit.least_height, spec.beam_height),
+    ):
+        symbol = what[0].upper()
+        needed, has = (
+            length(f"{symbol}_min", least, f"for {unit.name}"),
+            length(symbol, actual, f"beam {what}"),
+        )
+        cure = f"{unit.name} has no room in a smaller beam."
+        checks.append(Check(f"beam {what}", "Memo 551 Table 1", "maker", "limit", needed, has, cure))
+    return checks
+
+
+def assumptions(spec: BsfSpec, unit: BsfUnit) -> list[str]:
+    lines = [
+        "The load is vertical and static. Friction of 0.3 Fv acts along the beam; no force acts across it.",
+        "The members are rectangular, and are cast upright. The joint is grouted.",
+        "The maker's documents do not give the inside size of the beam box, the place of the rods in the "
+        "half-rounds or the outline of the knife. They are assumed, and serve coordination only.",
+    ]
+    if unit.printed_front_worst:
+        lines.append(
+            f"For {unit.name} the maker prints larger reactions than Memo 551's formula gives, so the printed "
+            "ones are scaled by the load. The saddles' position is in doubt: confirm it with the maker."
+        )
+    if spec.gap > 20:
+        lines.append(
+            f"The gap is {spec.gap:g} mm. The reactions allow for 10 mm more, but the maker's unit is rated for "
+            "a built gap of at most 30 mm."
+        )
+    return lines

@@ -1,0 +1,94 @@
+"""Design strengths of one member, from the input's classes and national choices."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from bsfgeom.design.working import work
+from bsfgeom.ec2 import bond, strength
+from bsfgeom.inputs.notation import cylinder_strength, yield_strength
+from bsfgeom.inputs.specs import Spec
+from bsfgeom.model.calculation import Check, Step
+
+ANNEXES = {
+    "NO": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 0.85, "alpha_ct": 0.85},
+    "CEN": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0, "alpha_ct": 1.0},
+}
+
+
+def factors(spec: Spec) -> dict[str, float]:
+    return {name: getattr(spec, name) or value for name, value in ANNEXES[spec.annex].items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Materials:
+    concrete: str
+    grade: str
+    bond: str
+    aggregate: Step
+    gamma_s: Step
+    f_ck: Step
+    f_cd: Step
+    f_cd_bend: Step  # for Eq. 8.1
+    f_ctd: Step
+    f_yk: Step
+    f_yd: Step
+
+    @staticmethod
+    def of(spec: Spec, concrete: str | None = None) -> Materials:
+        concrete = concrete or spec.concrete
+        gamma_c, gamma_s, alpha_cc, alpha_ct = (
+            Step(name, value, "", "given" if getattr(spec, name) else f"annex {spec.annex}")
+            for name, value in factors(spec).items()
+        )
+        f_ck = Step("f_ck", cylinder_strength(concrete), "MPa", concrete)
+        f_ctk = Step("f_ctk", strength.F_CTK[int(f_ck.value)], "MPa", f"{concrete}, 5 % fractile, Table 3.1")
+        f_yk = Step("f_yk", yield_strength(spec.steel_grade), "MPa", spec.steel_grade)
+        f_cd = f_cd_bend = strength.design_compression.step(
+            "f_cd", alpha_cc=alpha_cc, f_ck=f_ck, gamma_c=gamma_c
+        )
+        if f_ck.value > 55:
+            f_cd_bend = work("f_cd_55", "MPa", "alpha_cc * 55 / gamma_c", alpha_cc, gamma_c, note="8.3(3)")
+        return Materials(
+            concrete,
+            spec.steel_grade,
+            spec.bond,
+            Step("d_g", spec.aggregate, "mm", "largest aggregate"),
+            gamma_s,
+            f_ck,
+            f_cd,
+            f_cd_bend,
+            strength.design_tension.step("f_ctd", alpha_ct=alpha_ct, f_ctk=f_ctk, gamma_c=gamma_c),
+            f_yk,
+            strength.design_yield.step("f_yd", f_yk=f_yk, gamma_s=gamma_s),
+        )
+
+    @property
+    def strengths(self) -> tuple[Step, ...]:
+        return (self.f_cd, self.f_ctd, self.f_yd)
+
+    def good_bond(self, height: float, above_soffit: float) -> bool:
+        return bond.good_bond(height, above_soffit) if self.bond == "auto" else self.bond == "good"
+
+    def bond_stress(self, diameter: float, good: bool) -> Step:
+        eta_1 = Step("eta_1", 1.0 if good else 0.7, "", "good bond" if good else "poor bond")
+        eta_2 = Step("eta_2", bond.size_factor(diameter), "", f"Ø{diameter:g}")
+        return bond.bond_stress.step("f_bd", eta_1=eta_1, eta_2=eta_2, f_ctd=self.f_ctd)
+
+    def anchorage(self, phi: Step, stress: Step, good: bool) -> Step:
+        basic = self.basic_length(phi, stress, good)
+        least = bond.least_anchorage.step("l_b_min", l_b_rqd=basic, phi=phi)
+        return bond.anchorage_length.step("l_bd", l_b_rqd=basic, l_b_min=least)
+
+    def basic_length(self, phi: Step, stress: Step, good: bool) -> Step:
+        return bond.basic_length.step(
+            "l_b_rqd", phi=phi, sigma_sd=stress, f_bd=self.bond_stress(phi.value, good)
+        )
+
+    def clear_spacing(self, diameter: float) -> float:
+        return bond.clear_spacing(diameter, self.aggregate.value)
+
+    def at_least(self, f_ck: float, member: str, source: str) -> Check:
+        needed = Step("f_ck_min", f_ck, "MPa", "the maker's basis")
+        cure = f"The maker's figures do not hold for weaker concrete: use a stronger class in the {member}."
+        return Check(f"{member} concrete class", source, "maker", "limit", needed, self.f_ck, cure)

@@ -1,0 +1,180 @@
+"""Bars that wrap a half-round, saddles and hangers alike: stress, bends, anchorage and laps."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from bsfgeom.design.materials import Materials
+from bsfgeom.design.working import length, steel_area, work, worst
+from bsfgeom.ec2 import bond
+from bsfgeom.model.bars import bar_area
+from bsfgeom.model.calculation import Check, Step, passes
+
+ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
+# Each rung has more steel than the last and no thinner bars, so more load never takes less.
+_SMALL_BLOCK = ((2, 10), (2, 12), (2, 16), (3, 16), (4, 16), (5, 16))
+_LARGE_BLOCK = ((2, 10), (2, 12), (2, 16), (2, 20), (2, 25), (3, 25), (4, 25), (5, 25))
+_OFF_THE_LADDER = ((3, 10), (3, 12), (4, 12), (3, 16), (4, 16), (3, 20), (4, 20), (5, 20), (1, 12), (1, 16))
+
+
+def bar_sets(required: float, block_diameter: float) -> Iterator[tuple[int, ...]]:
+    """Sets with enough steel that can be bent round the block, the preferred first."""
+    ladder = _LARGE_BLOCK if block_diameter >= bond.least_mandrel(25) else _SMALL_BLOCK
+    for count, diameter in dict.fromkeys(ladder + _OFF_THE_LADDER):
+        if bond.least_mandrel(diameter) <= block_diameter and passes(
+            required / (2 * count * bar_area(diameter))
+        ):
+            yield (diameter,) * count
+
+
+@dataclass(frozen=True)
+class BendFacts:
+    """A bend in the concrete, as measured on the model."""
+
+    mandrel: float
+    a_b: float
+    anchored: float  # anchorage length that lies before the bend, and has taken its part of the force
+
+
+@dataclass(frozen=True)
+class LegFacts:
+    """One bar, as measured on the model."""
+
+    mark: str
+    diameter: float
+    splay: float  # degrees
+    good_bond: bool
+    length: float  # of its lap or its anchorage
+    bends: tuple[BendFacts, ...]  # those to which Eq. 8.1 applies
+    lap_gap: float = 0.0  # clear distance to the bar that it laps with
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """The bars on one half-round. They share its force in proportion to their areas."""
+
+    name: str  # "front saddle"
+    source: str
+    required: Step
+    diameters: tuple[int, ...]
+    materials: Materials
+
+    @cached_property
+    def area(self) -> Step:
+        return steel_area("A_s", self.diameters, 2)
+
+    @cached_property
+    def plumb_stress(self) -> float:
+        return self.required.value * self.materials.f_yd.value / self.area.value
+
+    @property
+    def most_splay(self) -> float:
+        """Degrees. Beyond 30 the legs no longer hang the load but tie it."""
+        return min(30.0, math.degrees(math.acos(min(1.0, self.plumb_stress / self.materials.f_yd.value))))
+
+    # The search asks for bare numbers, many times. The checks below work the same rules out in full.
+
+    def force(self, diameter: float, splay: float) -> float:
+        return self.plumb_stress / math.cos(math.radians(splay)) * bar_area(diameter)
+
+    def basic_length(self, diameter: float, splay: float, good: bool) -> float:
+        stress = self.force(diameter, splay) / bar_area(diameter)
+        return bond.basic_length(diameter, stress, _bond_stress(self.materials, diameter, good))
+
+    def anchorage(self, diameter: float, splay: float, good: bool) -> float:
+        basic = self.basic_length(diameter, splay, good)
+        return bond.anchorage_length(basic, bond.least_anchorage(basic, diameter))
+
+    def lap(self, diameter: float, splay: float, good: bool, gap: float) -> float:
+        basic = self.basic_length(diameter, splay, good)
+        return bond.lap_length(ALPHA_6.value, basic, diameter) + bond.lap_addition(gap, diameter)
+
+    def mandrel(self, force: float, diameter: float, a_b: float) -> float:
+        return bond.mandrel_for_concrete(force, a_b, diameter, self.materials.f_cd_bend.value)
+
+    def least_a_b(self, force: float, diameter: float, mandrel: float) -> float:
+        """Eq. 8.1 solved for a_b."""
+        rest = mandrel * self.materials.f_cd_bend.value / max(force, 1e-9) - 1 / (2 * diameter)
+        return 1 / rest if rest > 0 else math.inf
+
+    def _stress(self, leg: LegFacts) -> Step:
+        theta = Step("theta", leg.splay, "deg", f"splay of the legs of {leg.mark}")
+        formula = f"{self.required.symbol} * f_yd / (A_s * cos(theta))"
+        return work("sigma_sd", "MPa", formula, self.required, self.materials.f_yd, self.area, theta)
+
+    def steel_check(self) -> Check:
+        cure = "Use more or thicker bars."
+        return Check(f"{self.name} steel", self.source, "maker", "strength", self.required, self.area, cure)
+
+    def block_check(self, block_diameter: float) -> Check:
+        thickest = max(self.diameters)
+        needed = length("phi_m_min", bond.least_mandrel(thickest), f"for Ø{thickest}")
+        has = length("D", block_diameter, "the half-round")
+        name, cure = f"{self.name} bend on the half-round", "Use thinner bars."
+        return Check(name, "EN 1992-1-1 Table 8.1N", "standard", "detailing", needed, has, cure)
+
+    def splay_check(self, legs: Sequence[LegFacts]) -> Check:
+        stress = self._stress(max(legs, key=lambda leg: leg.splay))
+        name, cure = f"{self.name} leg stress", "Use more steel, or a wider or higher beam."
+        return Check(
+            name, "equilibrium of a splayed leg", "ours", "strength", stress, self.materials.f_yd, cure
+        )
+
+    def bend_checks(self, legs: Sequence[LegFacts]) -> list[Check]:
+        checks = [self._bend_check(leg, bend) for leg in legs for bend in leg.bends]
+        return [worst(checks)] if checks else []
+
+    def _bend_check(self, leg: LegFacts, bend: BendFacts) -> Check:
+        phi, stress = _phi(leg), self._stress(leg)
+        if bend.anchored:
+            before = length("l_1", bend.anchored, "anchorage before this bend")
+            whole = self.materials.anchorage(phi, stress, leg.good_bond)
+            formula = "sigma_sd * pi * phi**2 / 4 * max(1 - l_1 / l_bd, 0)"
+            force = work("F_bt", "N", formula, stress, phi, before, whole)
+        else:
+            force = work("F_bt", "N", "sigma_sd * pi * phi**2 / 4", stress, phi)
+        a_b = length("a_b", bend.a_b, "half the way to the nearest leg, or the way to the face, at mid-bend")
+        rule = bond.mandrel_for_concrete
+        needed = rule.step("phi_m_min", F_bt=force, a_b=a_b, phi=phi, f_cd=self.materials.f_cd_bend)
+        has = length("phi_m", bend.mandrel, f"mandrel of {leg.mark}")
+        cure = "The bend needs a larger radius, and the height for it."
+        return Check(f"{self.name} bend", rule.source, "standard", "detailing", needed, has, cure)
+
+    def anchorage_check(self, legs: Sequence[LegFacts], counted_from: str) -> Check:
+        return worst(
+            Check(
+                f"{self.name} anchorage",
+                "EN 1992-1-1 8.4.4",
+                "standard",
+                "detailing",
+                self.materials.anchorage(_phi(leg), self._stress(leg), leg.good_bond),
+                length("l_prov", leg.length, f"{leg.mark}, from {counted_from}"),
+                "Use more steel, so that each bar carries less.",
+            )
+            for leg in legs
+        )
+
+    def lap_check(self, legs: Sequence[LegFacts]) -> Check:
+        def check(leg: LegFacts) -> Check:
+            phi = _phi(leg)
+            basic = self.materials.basic_length(phi, self._stress(leg), leg.good_bond)
+            needed = bond.lap_length.step("l_0", alpha_6=ALPHA_6, l_b_rqd=basic, phi=phi)
+            if addition := bond.lap_addition(leg.lap_gap, leg.diameter):
+                gap = length("s_lap", addition, "clear distance to the nearest main bar, 8.7.2(3)")
+                needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
+            has = length("l_prov", leg.length, f"{leg.mark}, from the end of its bend")
+            return Check(f"{self.name} lap", "EN 1992-1-1 8.7.3", "standard", "detailing", needed, has, "")
+
+        return worst(map(check, legs))
+
+
+def _phi(leg: LegFacts) -> Step:
+    return length("phi", leg.diameter, leg.mark)
+
+
+@lru_cache(maxsize=256)
+def _bond_stress(materials: Materials, diameter: float, good: bool) -> float:
+    return materials.bond_stress(diameter, good).value

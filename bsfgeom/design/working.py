@@ -1,0 +1,48 @@
+"""Work a value out from the very formula that the report prints."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from functools import cache
+from types import CodeType
+
+from bsfgeom.model.bars import bar_area
+from bsfgeom.model.calculation import Check, Step, Unit
+
+_FUNCTIONS = {
+    "__builtins__": {},
+    "pi": math.pi,
+    "sqrt": math.sqrt,
+    "min": min,
+    "max": max,
+    "cos": lambda degrees: math.cos(math.radians(degrees)),
+}
+
+
+@cache
+def _compiled(formula: str) -> CodeType:
+    return compile(formula, "<formula>", "eval")
+
+
+def work(symbol: str, unit: Unit, formula: str, *terms: Step, note: str = "") -> Step:
+    """`formula` is always a literal of ours, never the user's text."""
+    value = eval(_compiled(formula), _FUNCTIONS, {term.symbol: term.value for term in terms})
+    return Step(symbol, float(value), unit, note, formula, terms)
+
+
+def length(symbol: str, value: float, note: str) -> Step:
+    return Step(symbol, value, "mm", note)
+
+
+def steel_area(symbol: str, diameters: Iterable[float], legs: int) -> Step:
+    """The area of a set of bars, each with `legs` legs."""
+    bars = list(diameters)
+    words = " + ".join(f"{bars.count(d)} Ø{d:g}" for d in dict.fromkeys(bars))
+    return Step(
+        symbol, legs * sum(map(bar_area, bars)), "mm2", words + (", two legs each" if legs == 2 else "")
+    )
+
+
+def worst(checks: Iterable[Check]) -> Check:
+    return max(checks, key=lambda check: check.utilisation)

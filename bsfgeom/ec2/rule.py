@@ -1,0 +1,39 @@
+"""Tie a function to its clause and to the formula that a report prints for it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, ParamSpec
+
+from bsfgeom.model.calculation import Step, Unit
+
+P = ParamSpec("P")
+N = Mm = Mm2 = MPa = float
+
+
+@dataclass(frozen=True)
+class Rule(Generic[P]):
+    clause: str
+    unit: Unit
+    formula: str  # over the function's arguments; a test holds the two together
+    function: Callable[P, float]
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float:
+        return self.function(*args, **kwargs)
+
+    @property
+    def source(self) -> str:
+        return f"EN 1992-1-1 {self.clause}"
+
+    def step(self, symbol: str, **terms: Step) -> Step:
+        """The result as a line of working, written in the terms' own symbols."""
+        function: Callable[..., float] = self.function
+        value = function(**{name: term.value for name, term in terms.items()})
+        formula = re.sub(r"\w+", lambda m: terms[m[0]].symbol if m[0] in terms else m[0], self.formula)
+        return Step(symbol, value, self.unit, self.source, formula, tuple(terms.values()))
+
+
+def clause(number: str, unit: Unit, formula: str) -> Callable[[Callable[P, float]], Rule[P]]:
+    return lambda function: Rule(number, unit, formula, function)

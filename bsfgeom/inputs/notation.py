@@ -1,0 +1,77 @@
+"""Read the trade's short forms: bar sets, radii and strength classes."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from bsfgeom.inputs.quantities import read_quantity
+
+DIAMETERS = (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40)
+MOST_BARS = 100
+# EN 1992-1-1 Table 3.1: cylinder strength to cube strength.
+_CUBE = {12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60, 55: 67, 60: 75, 70: 85}
+_CUBE |= {80: 95, 90: 105}
+
+
+@dataclass(frozen=True)
+class BarSet:
+    diameters: tuple[int, ...]  # one for each bar, thickest first
+
+    def __str__(self) -> str:
+        return "+".join(f"{self.diameters.count(d)}x{d}" for d in dict.fromkeys(self.diameters))
+
+
+def read_diameter(value: object) -> int:
+    diameter = read_quantity(value.strip().lstrip("Øø⌀∅") if isinstance(value, str) else value, "mm")
+    if diameter not in DIAMETERS:
+        raise ValueError(f"there is no Ø{diameter:g} bar. Use one of {', '.join(map(str, DIAMETERS))}")
+    return int(diameter)
+
+
+def read_bars(value: object) -> BarSet:
+    diameters: list[int] = []
+    for group in str(value).split("+"):
+        match = re.fullmatch(
+            r"([0-9]{1,4})(?:[x×*]?[ø⌀∅φ]|[x×*])([0-9]{1,3})", "".join(group.lower().split())
+        )
+        if not match or int(match[1]) < 1:
+            raise ValueError(f'{value!r} is not a set of bars. Write it like "4x25", "4Ø25" or "2x16+1x12"')
+        diameters += [read_diameter(match[2])] * int(match[1])
+        if len(diameters) > MOST_BARS:
+            raise ValueError(f"a set may hold at most {MOST_BARS} bars. Write the number first, as in 4x25")
+    return BarSet(tuple(sorted(diameters, reverse=True)))
+
+
+def read_radii(value: object) -> tuple[float, ...]:
+    pieces = value if isinstance(value, list | tuple) else str(value).split("/")
+    radii = tuple(read_quantity(piece, "mm") for piece in pieces)
+    if not radii or not all(10 <= radius <= 2000 for radius in radii):
+        raise ValueError('each radius must be from 10 to 2000 mm. Write it like 225 or "225/330/225"')
+    return radii
+
+
+def read_concrete(value: object) -> str:
+    """`B35`, `C35` and `c35/45` are all `C35/45`."""
+    match = re.fullmatch(r"[BC]([0-9]{2})(?:/([0-9]{2,3}))?", "".join(str(value).upper().split()))
+    cylinder = int(match[1]) if match else 0
+    if not match or cylinder not in _CUBE or (match[2] and int(match[2]) != _CUBE[cylinder]):
+        known = ", ".join(f"C{a}/{b}" for a, b in _CUBE.items())
+        raise ValueError(f"{value!r} is not a strength class. Use one of {known}")
+    return f"C{cylinder}/{_CUBE[cylinder]}"
+
+
+def cylinder_strength(concrete: str) -> int:
+    return int(concrete[1:3])
+
+
+def read_steel_grade(value: object) -> str:
+    grade = "".join(str(value).upper().split())
+    match = re.fullmatch(r"[BK]?([0-9]{3})(N?[ABC])", grade)
+    if not match or not 400 <= int(match[1]) <= 600:
+        raise ValueError(f'{value!r} is not a steel grade from 400 to 600 MPa. Write it like "B500C"')
+    return grade if grade[0] in "BK" else f"B{grade}"
+
+
+def yield_strength(grade: str) -> int:
+    return int(grade[1:4])

@@ -1,0 +1,210 @@
+"""The validated input of each kind of connection, in mm and kN."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
+
+from bsfgeom import catalog
+from bsfgeom.inputs.keys import Key, choice, flag, number, text, whole
+from bsfgeom.inputs.notation import (
+    BarSet,
+    read_bars,
+    read_concrete,
+    read_diameter,
+    read_radii,
+    read_steel_grade,
+)
+
+MOST_QUANTITY = 10_000
+LOAD, SECTION, MATERIAL, BARS, PINS = "Load", "Geometry", "Materials", "Members' own bars", "Pins"
+GENERAL, FACTORS, MODEL = "Connection", "Partial factors", "Place in a model"
+
+
+def _size(help: str, example: str = "") -> Key:
+    return number(help, SECTION, "mm", 50, 5000, example)
+
+
+def _bars(help: str, group: str, example: str, *, least: int = 1, mixed: bool = True) -> Key:
+    def read(value: object) -> BarSet:
+        bars = read_bars(value)
+        if not mixed and len(set(bars.diameters)) > 1:
+            raise ValueError(f'these bars have one diameter. Write it like "{example}"')
+        if len(bars.diameters) < least:
+            raise ValueError(f'give at least {least} bars, one for each corner, like "{example}"')
+        return bars
+
+    return Key(help, group, read, example=example)
+
+
+def _concrete(help: str, example: str = "C35/45") -> Key:
+    return Key(help, MATERIAL, read_concrete, example=example)
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class Project(Record):
+    name: Annotated[str, text("Name of the project; GlobalIds rest on it", "Project", 200)] = "Project"
+    revision: Annotated[str, text("Revision, for title blocks", "Project", 12)] = "A"
+    units: Annotated[
+        Literal["metric", "imperial"],
+        choice("Units on drawings and reports", "Project", "metric", "imperial"),
+    ] = "metric"
+
+
+class Spec(Record):
+    """What every kind has. `kind` picks the class, and is no field."""
+
+    kind: ClassVar[str]
+    title: ClassVar[str]
+
+    id: Annotated[str, text("Your name for the connection", GENERAL, 120, "B1-A")]
+    quantity: Annotated[int, whole("How many are made", GENERAL, 1, MOST_QUANTITY)] = 1
+    concrete: Annotated[str, _concrete("Strength class")] = "C35/45"
+    cover: Annotated[float, number("Nominal cover", MATERIAL, "mm", 10, 100)] = 30
+    aggregate: Annotated[float, number("Largest aggregate", MATERIAL, "mm", 4, 63)] = 16
+    steel_grade: Annotated[str, Key("Grade of the bars", MATERIAL, read_steel_grade)] = "B500C"
+    bond: Annotated[str, choice("Bond; auto follows Figure 8.2", MATERIAL, "auto", "good", "poor")] = "auto"
+    annex: Annotated[str, choice("National choices", FACTORS, "NO", "CEN")] = "NO"
+    gamma_c: Annotated[float | None, number("Factor on concrete", FACTORS, "", 1, 2, "1.5")] = None
+    gamma_s: Annotated[float | None, number("Factor on bars", FACTORS, "", 1, 1.5, "1.15")] = None
+    alpha_cc: Annotated[
+        float | None, number("Long-term factor, compression", FACTORS, "", 0.8, 1, "0.85")
+    ] = None
+    alpha_ct: Annotated[float | None, number("Long-term factor, tension", FACTORS, "", 0.5, 1, "0.85")] = None
+
+    def design_key(self) -> tuple[object, ...]:
+        """Equal for connections that need to be designed only once."""
+        given = self.model_fields_set
+        return (
+            self.kind,
+            *((k, v) for k, v in self.__dict__.items() if k in given and k not in OCCURRENCE_KEYS),
+        )
+
+
+class BsfSpec(Spec):
+    load: Annotated[float, number("Vertical design load (ULS)", LOAD, "kN", 1, 100_000, "700")]
+    beam_width: Annotated[float, _size("Width of the beam", "550")]
+    beam_height: Annotated[float, _size("Height of the beam", "800")]
+    unit: Annotated[
+        str,
+        choice(
+            "BSF unit; auto takes the smallest",
+            GENERAL,
+            "auto",
+            *catalog.units(),
+            hints=catalog.legacy_hints(),
+        ),
+    ] = "auto"
+    gap: Annotated[float, number("Joint gap", SECTION, "mm", 0, 500)] = 20
+    unit_depth: Annotated[float | None, number("Beam top to knife top", SECTION, "mm", 20, 5000, "125")] = (
+        None
+    )
+    end_cover: Annotated[float, number("Cover at the grouted joint face", MATERIAL, "mm", 5, 100)] = 20
+    main_bars: Annotated[BarSet | None, _bars("Bottom bars of the beam", BARS, "6x25", least=2)] = None
+    top_bars: Annotated[BarSet | None, _bars("Top bars of the beam", BARS, "2x16", least=2)] = None
+    link_diameter: Annotated[
+        int | None, Key("Diameter of the beam's links", PINS, read_diameter, "mm", (), "12")
+    ] = None
+    bend_check: Annotated[str, choice("Large bends: strut drops Eq. 8.1", PINS, "both", "strut")] = "both"
+    p1: Annotated[BarSet | None, _bars("Links along the box", PINS, "11x12", mixed=False)] = None
+    p2: Annotated[BarSet | None, _bars("Links beyond the box", PINS, "6x12", mixed=False)] = None
+    p3: Annotated[BarSet | None, _bars("Front saddles", PINS, "3x25")] = None
+    p4: Annotated[BarSet | None, _bars("Rear saddles", PINS, "2x16+1x12")] = None
+    p5: Annotated[BarSet | None, _bars("Horizontal U-bars", PINS, "2x12", mixed=False)] = None
+    p3_radius: Annotated[
+        tuple[float, ...] | None,
+        Key(
+            "Inner radius of P3's large bend: one, or one for each bar",
+            PINS,
+            read_radii,
+            "mm",
+            (),
+            "225/330/225",
+        ),
+    ] = None
+    beam_guid: Annotated[str | None, text("GlobalId of the beam", MODEL, 22)] = None
+    beam_end: Annotated[str | None, choice("Which end of the beam", MODEL, "start", "end")] = None
+    support_guid: Annotated[str | None, text("GlobalId of the support", MODEL, 22)] = None
+    level: Annotated[float | None, number("Level of the beam's top", MODEL, "mm", -1e8, 1e8)] = None
+
+    @field_validator("p3_radius")
+    @classmethod
+    def _a_radius_for_each_bar(cls, radii: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
+        pinned = info.data.get("p3")
+        if len(radii) > 1 and pinned and len(pinned.diameters) != len(radii):
+            raise ValueError(f"p3 has {len(pinned.diameters)} bars. Give one radius, or one for each bar")
+        return radii
+
+
+class BeamColumn(BsfSpec):
+    kind = "beam-column"
+    title = "Beam to column"
+
+    column_width: Annotated[float | None, _size("Column face that the beam meets", "550")] = None
+    column_depth: Annotated[float | None, _size("Depth of the column", "450")] = None
+    column_offset: Annotated[float, number("Column's centre along +y", SECTION, "mm", -2500, 2500)] = 0
+    column_concrete: Annotated[str | None, _concrete("Strength class of the column")] = None
+    column_bars: Annotated[BarSet | None, _bars("Bars of the column", BARS, "4x25", least=4)] = None
+    edition: Annotated[str, choice("Edition of the column box", GENERAL, "2020", "2014")] = "2020"
+
+
+class BeamBeam(BsfSpec):
+    kind = "beam-beam"
+    title = "Beam to beam"
+
+    support_width: Annotated[float, _size("Width of the supporting beam", "800")]
+    support_height: Annotated[float, _size("Height of the supporting beam", "1000")]
+    support_rise: Annotated[
+        float, number("Support's top above the beam's top", SECTION, "mm", -2500, 2500)
+    ] = 0
+    support_concrete: Annotated[str | None, _concrete("Strength class of the supporting beam")] = None
+    support_top_bars: Annotated[
+        BarSet | None, _bars("Top bars of the supporting beam", BARS, "4x16", least=2)
+    ] = None
+    torsion_lock: Annotated[bool, flag("The beams are locked against torsion", GENERAL)] = True
+    lock_height: Annotated[float | None, _size("Lever arm of the torsion lock", "600")] = None
+
+
+class WallJoint(Spec):
+    kind = "wall-joint"
+    title = "Wall joint"
+
+    wall_thickness: Annotated[float, _size("Thickness of the walls", "150")]
+    joint_length: Annotated[float, number("Length of the joint", SECTION, "mm", 100, 30_000, "2800")]
+    grout: Annotated[str, _concrete("Strength class of the grout", "C30/37")]
+    box: Annotated[str, choice("VS box; auto takes the fewest", GENERAL, "auto", *catalog.boxes())] = "auto"
+    boxes: Annotated[int | None, whole("Boxes in each wall", PINS, 1, 500, "9")] = None
+    mortar: Annotated[str, choice("Kind of joint mortar", MATERIAL, "flowable", "thixotropic")] = "flowable"
+    tension: Annotated[float, number("Total tension (ULS)", LOAD, "kN", 0, 100_000, "10")] = 0
+    shear_parallel: Annotated[float, number("Total shear along the joint", LOAD, "kN", 0, 100_000, "50")] = 0
+    shear_perpendicular: Annotated[
+        float, number("Total shear across the walls", LOAD, "kN", 0, 100_000, "22.4")
+    ] = 0
+
+
+KINDS: dict[str, type[Spec]] = {spec.kind: spec for spec in (BeamColumn, BeamBeam, WallJoint)}
+KIND = choice("Kind of connection", GENERAL, *KINDS)
+DEFAULT_KIND = BeamColumn.kind
+# These say which connection it is and where, and have no effect on its design.
+OCCURRENCE_KEYS = frozenset({"id", "quantity", "beam_guid", "beam_end", "support_guid", "level"})
+
+
+@cache
+def keys_of(record: type[Record]) -> dict[str, Key]:
+    return {
+        name: next(item for item in field.metadata if isinstance(item, Key))
+        for name, field in record.model_fields.items()
+    }
+
+
+@dataclass(frozen=True)
+class Input:
+    project: Project
+    connections: tuple[Spec, ...]
+    warnings: tuple[str, ...] = ()

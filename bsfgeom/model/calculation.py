@@ -1,0 +1,125 @@
+"""A calculation as values, so that a report renders it and never works anything out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from bsfgeom.model.space import Vec
+
+Unit = Literal["N", "mm", "mm2", "MPa", "Nmm", "N/mm", "mm2/mm", "deg", ""]
+Basis = Literal["standard", "maker", "ours"]
+Topic = Literal["strength", "detailing", "limit"]
+
+WORST = 9.99  # the utilisation shown where there is no capacity at all, or a yes-or-no rule is broken
+
+# What people and result.json see in place of a unit used inside, and the factor to it.
+_SHOWN = {"N": ("kN", 1e-3), "Nmm": ("kNm", 1e-6), "N/mm": ("kN/m", 1.0)}
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One line of working: `symbol` = `formula` = `value`.
+
+    The formula is a Python expression over the symbols of its `terms`, with pi, sqrt, min, max and cos
+    (of degrees). A step with no formula is given, tabled or measured on the model, as its `note` says.
+    In a symbol, `_` starts a subscript, and a Greek letter is spelt out.
+    """
+
+    symbol: str
+    value: float
+    unit: Unit
+    note: str = ""
+    formula: str = ""
+    terms: tuple[Step, ...] = ()
+
+    @property
+    def shown(self) -> tuple[float, str]:
+        unit, factor = _SHOWN.get(self.unit, (self.unit, 1.0))
+        return self.value * factor, unit
+
+    def __str__(self) -> str:
+        value, unit = self.shown
+        return f"{figure(value)} {unit.replace('mm2', 'mm²')}".strip()
+
+
+def figure(value: float) -> str:
+    """About four digits, and never an exponent."""
+    places = 0 if abs(value) >= 1000 else 1 if abs(value) >= 100 else 2 if abs(value) >= 10 else 3
+    return f"{value:.{places}f}".rstrip("0").rstrip(".") if places else f"{value:.0f}"
+
+
+def working(*steps: Step) -> list[Step]:
+    """The steps and all that they rest on, each once, and each after its terms."""
+    return list(dict.fromkeys(s for step in steps for s in (*working(*step.terms), step)))
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    source: str
+    basis: Basis  # whose rule it is
+    topic: Topic
+    demand: Step
+    capacity: Step
+    cure: str  # for a yes-or-no rule, this says what is wrong too
+    yes_or_no: bool = False  # the demand counts faults, and the figures say nothing more
+
+    @staticmethod
+    def rule(name: str, source: str, basis: Basis, topic: Topic, *, holds: bool, cure: str) -> Check:
+        faults, allowed = Step("faults", float(not holds), ""), Step("allowed", 0.0, "")
+        return Check(name, source, basis, topic, faults, allowed, cure, yes_or_no=True)
+
+    @property
+    def reason(self) -> str:
+        """What to tell the user where it fails."""
+        if self.yes_or_no:
+            return self.cure
+        return f"{self.name[0].upper()}{self.name[1:]}: needs {self.demand}, has {self.capacity}. {self.cure}"
+
+    @property
+    def utilisation(self) -> float:
+        if self.capacity.value > 0:
+            return self.demand.value / self.capacity.value
+        return WORST if self.demand.value > 0 else 0.0
+
+    @property
+    def ok(self) -> bool:
+        return passes(self.utilisation)
+
+
+def passes(utilisation: float) -> bool:
+    return round(utilisation, 2) <= 1.0
+
+
+@dataclass(frozen=True)
+class Force:
+    """An arrow of the force diagram, with its head at `point`."""
+
+    value: Step
+    point: Vec
+    direction: Vec
+
+
+@dataclass(frozen=True)
+class Setting:
+    """An input as it was used. Numbers are in mm and kN, as typed."""
+
+    key: str
+    value: str | float
+    unit: Literal["mm", "kN", ""]
+    given: bool  # False where a default was taken or the engine chose
+
+
+@dataclass(frozen=True)
+class Calculation:
+    settings: tuple[Setting, ...] = ()
+    materials: tuple[Step, ...] = ()
+    values: tuple[Step, ...] = ()  # forces and other results; `values` in result.json, by symbol
+    checks: tuple[Check, ...] = ()
+    forces: tuple[Force, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    own_rules: tuple[str, ...] = ()  # where we follow a rule of ours, not the maker's
+    not_checked: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    cure: str = ""  # a change of input that was tried and passes

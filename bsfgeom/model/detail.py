@@ -1,0 +1,126 @@
+"""One designed connection: the single source of every output.
+
+Axes of a BSF connection: the origin is the middle of the top edge of the beam's end face, x runs into
+the span, y across and z up. Of a wall joint: the origin is the middle of the joint's foot, x runs along
+the walls, y through them and z up.
+"""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from bsfgeom.model.bars import Bar
+from bsfgeom.model.bodies import Body, Extrusion
+from bsfgeom.model.calculation import Calculation, Check
+from bsfgeom.model.space import Vec
+from bsfgeom.model.views import Sheet
+
+
+@dataclass(frozen=True)
+class Member:
+    """A stub of concrete. Its voids are the pockets of the boxes."""
+
+    name: str  # "beam", "column", "support", "wall A"...
+    form: Literal["beam", "column", "wall", "grout"]
+    body: Extrusion
+    concrete: str
+
+
+@dataclass(frozen=True)
+class Article:
+    """A line of the order."""
+
+    name: str  # "BSF700 beam box", "Threaded rod M16×750, 8.8"
+    mass: float  # kg each
+    count: int  # in one connection
+    member: str
+    mark: str  # of the parts that it consists of
+
+
+@dataclass(frozen=True)
+class Part:
+    """One piece of bought steel."""
+
+    mark: str  # of its Article, for leaders and parts lists: "U1"
+    name: str  # unique in the connection, and free of dimensions: "Front rod 1"
+    member: str
+    form: Literal["unit", "plate", "rod", "nut", "loop"]
+    body: Body
+    material: str
+    colour: str  # "#rrggbb"
+    retracts: Vec | None = None  # the knife is given deployed; this moves it into its box
+    properties: tuple[tuple[str, str | float], ...] = ()  # a float is a length in mm
+
+
+@dataclass(frozen=True)
+class Clash:
+    a: str
+    b: str
+    distance: float  # surface to surface, negative for an overlap
+    point: Vec
+
+
+@dataclass(frozen=True)
+class Detail:
+    """A connection that fails may lack any of its geometry."""
+
+    kind: str
+    title: str  # the kind in words: "Beam to column"
+    unit: str  # the BSF unit or the VS box
+    calculation: Calculation
+    members: tuple[Member, ...] = ()
+    parts: tuple[Part, ...] = ()
+    articles: tuple[Article, ...] = ()
+    bars: tuple[Bar, ...] = ()
+    context: tuple[Bar, ...] = ()  # the members' own bars: avoided and drawn, never scheduled
+    clashes: tuple[Clash, ...] = ()
+    sheets: tuple[Sheet, ...] = ()
+    notes: tuple[str, ...] = ()  # for the drawings: materials, cover, tolerances, assumed dimensions
+
+    @property
+    def failures(self) -> tuple[Check, ...]:
+        return tuple(check for check in self.calculation.checks if not check.ok)
+
+    @cached_property
+    def ok(self) -> bool:
+        return not self.failures and not self.clashes
+
+    @cached_property
+    def governing(self) -> Check:
+        """The first check that fails, or else the most used check of strength."""
+        strength = (check for check in self.calculation.checks if check.topic == "strength")
+        return self.failures[0] if self.failures else max(strength, key=lambda check: check.utilisation)
+
+    @cached_property
+    def reason(self) -> str:
+        """Why it fails and what would cure it; empty where it passes."""
+        reasons = dict.fromkeys(check.reason for check in self.failures)
+        return " ".join([*reasons, self.calculation.cure]).strip()
+
+    @property
+    def bar_mass(self) -> float:
+        return sum(bar.count * bar.shape.mass for bar in self.bars)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for connections that are made alike, whatever their loads.
+
+        Output folders store it to keep type names, so it rests on rounded figures alone.
+        """
+
+        def rounded(*values: float) -> str:
+            return ",".join(str(round(v * 10 + 1e-3)) for v in values)
+
+        def box(body: Body) -> str:
+            low, high = body.bounds()
+            return rounded(*low, *high)
+
+        facts = [self.kind, self.unit, *self.notes]
+        facts += [f"{m.name}|{m.concrete}|{box(m.body)}" for m in self.members]
+        facts += [f"{p.name}|{box(p.body)}" for p in self.parts]
+        for bar in self.bars + self.context:
+            facts += [bar.mark, bar.key, *(rounded(*f.origin, *f.x, *f.z) for f in bar.frames)]
+        return hashlib.sha256("\n".join(facts).encode()).hexdigest()[:20]

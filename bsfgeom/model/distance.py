@@ -1,0 +1,38 @@
+"""Distances between straight pieces of centre line, and from points to extrusions."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bsfgeom.model.space import Array
+
+
+def _dot(a: Array, b: Array) -> Array:
+    return np.asarray(np.einsum("ij,ij->i", a, b))
+
+
+def nearest_points(p0: Array, p1: Array, q0: Array, q1: Array) -> tuple[Array, Array]:
+    """For each row, the point of p0-p1 and the point of q0-q1 that lie closest together."""
+    u, v, w = p1 - p0, q1 - q0, p0 - q0
+    uu, vv = np.maximum(_dot(u, u), 1e-18), np.maximum(_dot(v, v), 1e-18)
+    uv, uw, vw = _dot(u, v), _dot(u, w), _dot(v, w)
+    skew = uu * vv - uv * uv
+    # Parallel pieces have no single answer: any start will do, as the two steps after it settle it.
+    s = np.clip((uv * vw - vv * uw) / np.where(skew > 1e-14 * uu * vv, skew, np.inf), 0, 1)
+    t = np.clip((uv * s + vw) / vv, 0, 1)
+    s = np.clip((uv * t - uw) / uu, 0, 1)
+    return p0 + s[:, None] * u, q0 + t[:, None] * v
+
+
+def to_prism(points: Array, ring: Array, depth: float) -> Array:
+    """Signed distance, negative inside, to the closed polygon `ring` pushed from z = 0 to `depth`."""
+    start, edge = ring[:-1, :2], np.diff(ring[:, :2], axis=0)
+    offset = points[:, None, :2] - start
+    along = np.clip((offset * edge).sum(axis=2) / (edge * edge).sum(axis=1), 0, 1)
+    flat = np.sqrt(((offset - along[..., None] * edge) ** 2).sum(axis=2).min(axis=1))
+    straddles = (offset[..., 1] >= 0) != (offset[..., 1] >= edge[:, 1])
+    to_the_left = (edge[:, 0] * offset[..., 1] > edge[:, 1] * offset[..., 0]) == (edge[:, 1] > 0)
+    flat = np.where((straddles & to_the_left).sum(axis=1) % 2 == 1, -flat, flat)
+    axial = np.abs(points[:, 2] - depth / 2) - depth / 2
+    outside = np.hypot(np.maximum(flat, 0), np.maximum(axial, 0))
+    return np.asarray(outside + np.minimum(np.maximum(flat, axial), 0))

@@ -1,0 +1,128 @@
+"""A whole project as the exporters see it: connections, their types and the bar schedule."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from bsfgeom.model.bars import Bar, Shape
+from bsfgeom.model.detail import Detail
+from bsfgeom.model.space import Frame
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where a connection sits in a host model."""
+
+    frame: Frame  # the connection's axes in the host's world coordinates, in mm
+    hosts: tuple[tuple[str, str], ...]  # each member's name, and the GlobalId of the host's element
+
+
+@dataclass(frozen=True)
+class Connection:
+    id: str  # the user's text
+    quantity: int
+    detail: Detail  # the very same object for connections with the same input
+    type: str | None  # "T1": safe in a file name. None where the connection fails
+    placement: Placement | None = None
+
+
+@dataclass(frozen=True)
+class ConnectionType:
+    """Connections that are made alike. Their loads, and so their calculations, may differ."""
+
+    name: str
+    connections: tuple[Connection, ...]
+
+    @property
+    def detail(self) -> Detail:
+        return self.connections[0].detail
+
+    @property
+    def quantity(self) -> int:
+        return sum(connection.quantity for connection in self.connections)
+
+
+@dataclass(frozen=True)
+class ScheduleRow:
+    mark: str  # the schedule mark
+    shape: Shape
+    grade: str
+    count: int  # in the whole project
+    uses: tuple[tuple[str, str], ...]  # each type's name and the bar's role in it
+
+    @property
+    def mass(self) -> float:
+        return self.count * self.shape.mass
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str  # the user's text
+    revision: str  # the user's text
+    units: Literal["metric", "imperial"]  # for display alone
+    made: dt.datetime  # the only clock that an exporter may use
+    version: str  # of bsfgeom
+    connections: tuple[Connection, ...]
+    marks: Mapping[str, str]  # a Bar's key to its schedule mark, which is a whole number
+
+    def mark_of(self, bar: Bar) -> str:
+        return self.marks[bar.key]
+
+    @cached_property
+    def built(self) -> tuple[Connection, ...]:
+        return tuple(c for c in self.connections if c.type)
+
+    @cached_property
+    def failed(self) -> tuple[Connection, ...]:
+        """Left out of the model, the schedules and the machine file, which have to say so."""
+        return tuple(c for c in self.connections if not c.type)
+
+    @cached_property
+    def types(self) -> tuple[ConnectionType, ...]:
+        groups: dict[str, list[Connection]] = {}
+        for connection in self.connections:
+            if connection.type:
+                groups.setdefault(connection.type, []).append(connection)
+        return tuple(ConnectionType(n, tuple(groups[n])) for n in sorted(groups, key=lambda n: (len(n), n)))
+
+    @cached_property
+    def schedule(self) -> tuple[ScheduleRow, ...]:
+        uses: dict[str, list[tuple[ConnectionType, Bar]]] = {}
+        for kind in self.types:
+            for bar in kind.detail.bars:
+                uses.setdefault(self.mark_of(bar), []).append((kind, bar))
+        return tuple(
+            ScheduleRow(
+                mark,
+                used[0][1].shape,
+                used[0][1].grade,
+                sum(kind.quantity * bar.count for kind, bar in used),
+                tuple((kind.name, bar.mark) for kind, bar in used),
+            )
+            for mark, used in sorted(uses.items(), key=lambda item: int(item[0]))
+        )
+
+    @cached_property
+    def order(self) -> tuple[tuple[str, int, float], ...]:
+        """Each article to buy: its name, its number in the project, and the mass of one."""
+        totals: dict[str, tuple[int, float]] = {}
+        for kind in self.types:
+            quantity = kind.quantity
+            for article in kind.detail.articles:
+                so_far, _ = totals.get(article.name, (0, 0.0))
+                totals[article.name] = (so_far + quantity * article.count, article.mass)
+        return tuple((name, *totals[name]) for name in sorted(totals))
+
+    @cached_property
+    def steel_by_diameter(self) -> tuple[tuple[float, float, float], ...]:
+        """Each diameter, with its length in mm and its mass in kg."""
+        diameters = sorted({row.shape.diameter for row in self.schedule})
+        groups = ([row for row in self.schedule if row.shape.diameter == d] for d in diameters)
+        return tuple(
+            (d, sum(r.count * r.shape.cut_length for r in rows), sum(r.mass for r in rows))
+            for d, rows in zip(diameters, groups, strict=True)
+        )
