@@ -50,9 +50,7 @@ class Support:
     def eccentricity(self) -> Step:
         width = length("B_s", self.spec.support_width, "support width")
         inside = length("x_F", self.unit.load_point, "load point inside the support")
-        return work(
-            "e", "mm", "max(B_s / 2 - x_F, 0)", width, inside, note="load point to the support's centre"
-        )
+        return work("e", "mm", "max(B_s / 2 - x_F, 0)", width, inside, note="load point to the support's centre")
 
     @cached_property
     def height(self) -> Step:
@@ -92,9 +90,7 @@ class Support:
     def spreading_steel(self, hangers: int, along: int) -> Step:
         n, n_2 = Step("n", hangers, "", "hangers"), Step("n_2", along, "", "of them H2")
         note = "the support's own links have to hold this on each side, along the tails of H2"
-        return work(
-            "As2", "mm2", "n_2 * S1 / (n * f_yd)", n_2, self.leg_force, n, self.materials.f_yd, note=note
-        )
+        return work("As2", "mm2", "n_2 * S1 / (n * f_yd)", n_2, self.leg_force, n, self.materials.f_yd, note=note)
 
     def not_checked(self) -> list[str]:
         torsion = (
@@ -126,9 +122,7 @@ class Support:
         return [
             Check("extra links", SOURCE, "maker", "strength", self.hanger_steel, has, cure),
             Check("bottom tie", SOURCE, "maker", "strength", self.bottom_tie, has, cure),
-            Check(
-                "extra links' reach", SOURCE, "maker", "detailing", reach, self.link_reach(under_unit), cure
-            ),
+            Check("extra links' reach", SOURCE, "maker", "detailing", reach, self.link_reach(under_unit), cure),
         ]
 
     def splitting_check(self, diameter: float, count: int) -> Check:

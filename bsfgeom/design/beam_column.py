@@ -31,9 +31,7 @@ class Column:
     @property
     def width(self) -> float:
         spec = self.spec
-        return spec.column_width or max(spec.beam_width, 300, self.plate_width + 200) + 2 * abs(
-            spec.column_offset
-        )
+        return spec.column_width or max(spec.beam_width, 300, self.plate_width + 200) + 2 * abs(spec.column_offset)
 
     @property
     def depth(self) -> float:
@@ -54,33 +52,46 @@ class Column:
         f_bd = m.bond_stress(unit.welded_diameter, m.bond != "poor")
         f_yk = Step("f_yk_w", 500, "MPa", "the maker's welded bar")
         formula = "min(pi * phi**2 / 4 * f_yk_w / gamma_s, pi * phi * l_w * f_bd)"
-        bar = work(
-            "F_bar", "N", formula, phi, f_yk, m.gamma_s, length("l_w", unit.welded_length, "its length"), f_bd
-        )
+        bar = work("F_bar", "N", formula, phi, f_yk, m.gamma_s, length("l_w", unit.welded_length, "its length"), f_bd)
         capacity = work(
-            "F_c_Rd", "N", "f_cd * l_p * w_p + n * F_bar", m.f_cd,
+            "F_c_Rd",
+            "N",
+            "f_cd * l_p * w_p + n * F_bar",
+            m.f_cd,
             length("l_p", unit.plate_length, "base plate"),
             length("w_p", self.plate_width, f"base plate, {self.spec.edition} edition"),
-            Step("n", unit.welded_count, "", "welded bars"), bar,
-        )  # fmt: skip
+            Step("n", unit.welded_count, "", "welded bars"),
+            bar,
+        )
         made = self.spec.edition == "2020" or unit.plate_width_2014 is not None
         return [
             m.at_least(unit.column_concrete, "column", "Memo 502 note 1"),
-            Check.rule("column box edition", "Memo 551 Table 10", "maker", "limit", holds=made,
-                       cure=f"{unit.name} has no column box of 2014. Use edition = 2020."),
-            Check("column bearing", "Memo 551, with EN 1992-1-1 8.4", "ours", "strength", self.forces.load,
-                  capacity, "Use stronger concrete in the column."),
+            Check.rule(
+                "column box edition",
+                "Memo 551 Table 10",
+                "maker",
+                "limit",
+                holds=made,
+                cure=f"{unit.name} has no column box of 2014. Use edition = 2020.",
+            ),
+            Check(
+                "column bearing",
+                "Memo 551, with EN 1992-1-1 8.4",
+                "ours",
+                "strength",
+                self.forces.load,
+                capacity,
+                "Use stronger concrete in the column.",
+            ),
             *rod_checks("column", self.forces.friction, 2, thread(unit.column_thread), m),
-        ]  # fmt: skip
+        ]
 
     def splitting_steel(self) -> Step:
         rule, load = strength.splitting_force, self.forces.load
         width, depth = length("B_c", self.width, "column width"), length("D_c", self.depth, "column depth")
         across = rule.step("T_y", F=load, a=length("w_p", self.plate_width, "base plate"), b=width)
         along = rule.step("T_x", F=load, a=length("l_p", self.unit.plate_length, "base plate"), b=depth)
-        return work(
-            "As_splitting_required", "mm2", "max(T_y, T_x) / f_yd", across, along, self.materials.f_yd
-        )
+        return work("As_splitting_required", "mm2", "max(T_y, T_x) / f_yd", across, along, self.materials.f_yd)
 
 
 def splitting_check(required: Step, diameter: float, count: int) -> Check:

@@ -91,14 +91,16 @@ class BeamEnd:
         source, cure = strength.links_required.source, "Use more or thicker links."
         return Check(name, source, "ours", "strength", self.links_required(force, depth), has, cure)
 
+    def link_pitch_check(self, widest: float, depth: Step) -> Check:
+        has, most = length("s", widest, "widest gap between links"), work("s_max", "mm", "0.75 * d", depth)
+        return Check("link pitch", "EN 1992-1-1 9.2.2(6)", "standard", "detailing", has, most, "Use more links.")
+
     def main_bar_check(self, diameters: Sequence[float]) -> Check:
         has, cure = steel_area("A_s_main", diameters, 1), "The main bars have to take R_VO: add to main_bars."
         return Check("main bar steel", "Memo 551", "ours", "strength", self.forces.front_steel, has, cure)
 
     def main_anchorage(self, diameters: Sequence[float], good: bool) -> Step:
-        stress = work(
-            "sigma_sd", "MPa", "R_VO / A_s_main", self.forces.front, steel_area("A_s_main", diameters, 1)
-        )
+        stress = work("sigma_sd", "MPa", "R_VO / A_s_main", self.forces.front, steel_area("A_s_main", diameters, 1))
         return self.materials.anchorage(length("phi", max(diameters), "thickest main bar"), stress, good)
 
     def main_anchorage_check(self, diameters: Sequence[float], good: bool, available: float) -> Check:
@@ -118,18 +120,12 @@ def lap_steel_check(diameter: float, layers: int, link: float, links_in_third: i
     """8.7.4.1(3) and (4), for lapped bars of Ø20 and more. The bottom leg of each link counts."""
     n = Step("n_l", layers, "", "layers of P3 tails")
     needed = work("A_st_req", "mm2", "n_l * A_s_1 / 2", n, steel_area("A_s_1", [diameter], 1))
-    has = Step(
-        "A_st", links_in_third * bar_area(link), "mm2", f"{links_in_third} Ø{link:g} in an outer third"
-    )
-    return Check(
-        "lap transverse steel", "EN 1992-1-1 8.7.4", "standard", "detailing", needed, has, "Use more links."
-    )
+    has = Step("A_st", links_in_third * bar_area(link), "mm2", f"{links_in_third} Ø{link:g} in an outer third")
+    return Check("lap transverse steel", "EN 1992-1-1 8.7.4", "standard", "detailing", needed, has, "Use more links.")
 
 
 def spacing_check(name: str, materials: Materials, diameter: float, clear: float) -> Check:
     rule = bond.clear_spacing
     needed = rule.step("s_min", phi=length("phi", diameter, "thicker bar"), d_g=materials.aggregate)
     has = length("s_clear", clear, "least clear distance")
-    return Check(
-        f"{name} spacing", rule.source, "standard", "detailing", needed, has, "Use fewer, thicker bars."
-    )
+    return Check(f"{name} spacing", rule.source, "standard", "detailing", needed, has, "Use fewer, thicker bars.")

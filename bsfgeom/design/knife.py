@@ -34,22 +34,20 @@ def reactions(spec: BsfSpec, unit: BsfUnit, materials: Materials) -> Reactions:
     b = length("b", unit.b, "front saddles to rear saddles")
     gap = length("gap", spec.gap, "joint gap")
     extra = work("Delta_a", "mm", "max(gap - 20, 0)", gap, note="a wider gap lengthens the cantilever")
-    worst_b = work("b_w", "mm", "b - 10", b, note="worst case: both saddle groups 5 out of place")
+    worst_b = work("b_min", "mm", "b - 10", b, note="worst case: both saddle groups 5 out of place")
     if unit.printed_front_nominal and unit.printed_front_worst:
         rated = Step("F_Rd", unit.capacity * 1e3, "N", f"capacity of {unit.name}")
         printed = Step("R_n", unit.printed_front_nominal * 1e3, "N", "printed for full load, nominal")
-        nominal = work(
-            "R_VO_nominal", "N", "F_V * (R_n / F_Rd + Delta_a / b)", load, printed, rated, extra, b
-        )
+        nominal = work("R_VO_nominal", "N", "F_V * (R_n / F_Rd + Delta_a / b)", load, printed, rated, extra, b)
         printed = Step("R_w", unit.printed_front_worst * 1e3, "N", "printed for full load, worst case")
-        front = work("R_VO", "N", "F_V * (R_w / F_Rd + Delta_a / b_w)", load, printed, rated, extra, worst_b)
+        front = work("R_VO", "N", "F_V * (R_w / F_Rd + Delta_a / b_min)", load, printed, rated, extra, worst_b)
     else:
         a = length("a", unit.a, "load point to front saddles")
         c = length("c", unit.knife_height, "height of the knife")
         formula = "F_V * (a + Delta_a + b + 0.2 * c) / b"
         nominal = work("R_VO_nominal", "N", formula, load, a, extra, b, c, note="Memo 551 Table 2")
-        worst_a = work("a_w", "mm", "a + Delta_a + 15", a, extra, note="worst case: erection 10, saddles 5")
-        formula = "F_V * (a_w + b_w + 0.2 * c) / b_w"
+        worst_a = work("a_max", "mm", "a + Delta_a + 15", a, extra, note="worst case: erection 10, saddles 5")
+        formula = "F_V * (a_max + b_min + 0.2 * c) / b_min"
         front = work("R_VO", "N", formula, load, worst_a, worst_b, c, note="Memo 551 Table 3")
     rear = work("R_VU", "N", "R_VO - F_V", front, load, note="on the rear half-round")
     return Reactions(
@@ -69,14 +67,34 @@ def reactions(spec: BsfSpec, unit: BsfUnit, materials: Materials) -> Reactions:
 def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> list[Check]:
     capacity = Step("F_Rd", unit.capacity * 1e3, "N", f"capacity of {unit.name}")
     checks = [
-        Check("unit capacity", "Memo 526 Table 4", "maker", "strength", load, capacity,
-              f"{unit.name} cannot carry this load, whatever the concrete."),
+        Check(
+            "unit capacity",
+            "Memo 526 Table 4",
+            "maker",
+            "strength",
+            load,
+            capacity,
+            f"{unit.name} cannot carry this load, whatever the concrete.",
+        ),
         materials.at_least(unit.beam_concrete, "beam", "Memo 502 note 1"),
-        Check("steel grade", "Memo 526 1.3", "maker", "limit", materials.f_yk,
-              Step("f_yk_max", 500, "MPa", "the maker's basis"), "Use a grade of at most 500 MPa."),
-        Check.rule("joint gap from 10 to 30", "Memo 526 1.6", "maker", "limit", holds=10 <= spec.gap <= 30,
-                   cure=f"The gap of {spec.gap:g} mm is outside the maker's 10 to 30 mm. Aim for 20."),
-    ]  # fmt: skip
+        Check(
+            "steel grade",
+            "Memo 526 1.3",
+            "maker",
+            "limit",
+            materials.f_yk,
+            Step("f_yk_max", 500, "MPa", "the maker's basis"),
+            "Use a grade of at most 500 MPa.",
+        ),
+        Check.rule(
+            "joint gap from 10 to 30",
+            "Memo 526 1.6",
+            "maker",
+            "limit",
+            holds=10 <= spec.gap <= 30,
+            cure=f"The gap of {spec.gap:g} mm is outside the maker's 10 to 30 mm. Aim for 20.",
+        ),
+    ]
     for what, least, actual in (
         ("width", unit.least_width, spec.beam_width),
         ("height", unit.least_height, spec.beam_height),

@@ -44,9 +44,7 @@ class Materials:
         f_ck = Step("f_ck", cylinder_strength(concrete), "MPa", concrete)
         f_ctk = Step("f_ctk", strength.F_CTK[int(f_ck.value)], "MPa", f"{concrete}, 5 % fractile, Table 3.1")
         f_yk = Step("f_yk", yield_strength(spec.steel_grade), "MPa", spec.steel_grade)
-        f_cd = f_cd_bend = strength.design_compression.step(
-            "f_cd", alpha_cc=alpha_cc, f_ck=f_ck, gamma_c=gamma_c
-        )
+        f_cd = f_cd_bend = strength.design_compression.step("f_cd", alpha_cc=alpha_cc, f_ck=f_ck, gamma_c=gamma_c)
         if f_ck.value > 55:
             f_cd_bend = work("f_cd_55", "MPa", "alpha_cc * 55 / gamma_c", alpha_cc, gamma_c, note="8.3(3)")
         return Materials(
@@ -81,9 +79,7 @@ class Materials:
         return bond.anchorage_length.step("l_bd", l_b_rqd=basic, l_b_min=least)
 
     def basic_length(self, phi: Step, stress: Step, good: bool) -> Step:
-        return bond.basic_length.step(
-            "l_b_rqd", phi=phi, sigma_sd=stress, f_bd=self.bond_stress(phi.value, good)
-        )
+        return bond.basic_length.step("l_b_rqd", phi=phi, sigma_sd=stress, f_bd=self.bond_stress(phi.value, good))
 
     def clear_spacing(self, diameter: float) -> float:
         return bond.clear_spacing(diameter, self.aggregate.value)

@@ -21,9 +21,7 @@ def rod_checks(
     """`shared_width` is that of a single plate for all the rods, whose thickness the maker rates."""
     n = Step("n", count, "", f"rods {thread.name}, grade 8.8")
     area = Step("A_s", thread.stress_area, "mm2", "stress area")
-    capacity = work(
-        "F_t_Rd", "N", "n * A_s * f_td", n, area, Step("f_td", thread.strength, "MPa", "Memo 502 1.1")
-    )
+    capacity = work("F_t_Rd", "N", "n * A_s * f_td", n, area, Step("f_td", thread.strength, "MPa", "Memo 502 1.1"))
     side, hole = length("b_p", thread.plate_side, "side of the plate"), length("D", thread.diameter, "rod")
     if shared_width:
         width = length("w_p", shared_width, "width of the shared plate")

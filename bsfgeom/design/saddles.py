@@ -24,9 +24,7 @@ def bar_sets(required: float, block_diameter: float) -> Iterator[tuple[int, ...]
     """Sets with enough steel that can be bent round the block, the preferred first."""
     ladder = _LARGE_BLOCK if block_diameter >= bond.least_mandrel(25) else _SMALL_BLOCK
     for count, diameter in dict.fromkeys(ladder + _OFF_THE_LADDER):
-        if bond.least_mandrel(diameter) <= block_diameter and passes(
-            required / (2 * count * bar_area(diameter))
-        ):
+        if bond.least_mandrel(diameter) <= block_diameter and passes(required / (2 * count * bar_area(diameter))):
             yield (diameter,) * count
 
 
@@ -119,9 +117,7 @@ class Group:
     def splay_check(self, legs: Sequence[LegFacts]) -> Check:
         stress = self._stress(max(legs, key=lambda leg: leg.splay))
         name, cure = f"{self.name} leg stress", "Use more steel, or a wider or higher beam."
-        return Check(
-            name, "equilibrium of a splayed leg", "ours", "strength", stress, self.materials.f_yd, cure
-        )
+        return Check(name, "equilibrium of a splayed leg", "ours", "strength", stress, self.materials.f_yd, cure)
 
     def bend_checks(self, legs: Sequence[LegFacts]) -> list[Check]:
         checks = [self._bend_check(leg, bend) for leg in legs for bend in leg.bends]

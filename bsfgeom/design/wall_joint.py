@@ -47,20 +47,30 @@ class Joint:
         box = self.box
         return max(
             0,
-            math.floor(
-                (self.spec.joint_length - 2 * box.edge + box.spacing) / (box.length + box.spacing) + 1e-9
-            ),
+            math.floor((self.spec.joint_length - 2 * box.edge + box.spacing) / (box.length + box.spacing) + 1e-9),
         )
 
     def limits(self, count: int) -> list[Check]:
         spec, box = self.spec, self.box
         checks = [
-            Check.rule("mortar for the box type", "VS manual Table 2", "maker", "limit",
-                       holds=spec.mortar == "flowable" or box.thixotropic_factor is not None,
-                       cure=f"{box.name} may not be used with thixotropic mortar. Use an EASYFILL box, or flowable grout."),
-            Check("wall thickness", "VS manual 6.4", "maker", "limit", length("h_min", 100, "thinnest tabled wall"),
-                  length("h", spec.wall_thickness, "wall thickness"), "The manual has no figures for thinner walls."),
-        ]  # fmt: skip
+            Check.rule(
+                "mortar for the box type",
+                "VS manual Table 2",
+                "maker",
+                "limit",
+                holds=spec.mortar == "flowable" or box.thixotropic_factor is not None,
+                cure=f"{box.name} may not be used with thixotropic mortar. Use an EASYFILL box, or flowable grout.",
+            ),
+            Check(
+                "wall thickness",
+                "VS manual 6.4",
+                "maker",
+                "limit",
+                length("h_min", 100, "thinnest tabled wall"),
+                length("h", spec.wall_thickness, "wall thickness"),
+                "The manual has no figures for thinner walls.",
+            ),
+        ]
         for name, least, source, given in (
             ("concrete", 25, "VS manual chapter 6", spec.concrete),
             ("grout", 30, "VS manual 6.4", spec.grout),
@@ -69,24 +79,47 @@ class Joint:
                 Step("f_ck_min", least, "MPa", "weakest tabled class"),
                 Step("f_ck", cylinder_strength(given), "MPa", given),
             )
-            checks.append(
-                Check(f"{name} class", source, "maker", "limit", needed, has, f"Use stronger {name}.")
-            )
+            checks.append(Check(f"{name} class", source, "maker", "limit", needed, has, f"Use stronger {name}."))
         n = Step("n", count, "", "boxes in each wall")
         room = work(
-            "l_req", "mm", "2 * c_box + n * l_box + (n - 1) * s_box", length("c_box", box.edge, "edge distance"), n,
-            length("l_box", box.length, "box length"), length("s_box", box.spacing, "clear distance"),
-        )  # fmt: skip
+            "l_req",
+            "mm",
+            "2 * c_box + n * l_box + (n - 1) * s_box",
+            length("c_box", box.edge, "edge distance"),
+            n,
+            length("l_box", box.length, "box length"),
+            length("s_box", box.spacing, "clear distance"),
+        )
         short = spec.wall_thickness < 140 and spec.shear_perpendicular > 0 and spec.joint_length < 1000
         return [
             *checks,
-            Check("at least two boxes", "VS manual 6.4", "maker", "limit", Step("n_min", 2, "", "the maker's least"), n,
-                  "Use two boxes or more."),
-            Check("room for the boxes", "VS manual chapter 7", "maker", "detailing", room, self.length,
-                  f"The joint has room for {self.most_boxes} of these boxes."),
-            Check.rule("1 m rule for thin walls", "VS manual 6.4", "maker", "limit", holds=not short,
-                       cure="In walls under 140 mm thick, a joint under 1 m long may carry no perpendicular shear."),
-        ]  # fmt: skip
+            Check(
+                "at least two boxes",
+                "VS manual 6.4",
+                "maker",
+                "limit",
+                Step("n_min", 2, "", "the maker's least"),
+                n,
+                "Use two boxes or more.",
+            ),
+            Check(
+                "room for the boxes",
+                "VS manual chapter 7",
+                "maker",
+                "detailing",
+                room,
+                self.length,
+                f"The joint has room for {self.most_boxes} of these boxes.",
+            ),
+            Check.rule(
+                "1 m rule for thin walls",
+                "VS manual 6.4",
+                "maker",
+                "limit",
+                holds=not short,
+                cure="In walls under 140 mm thick, a joint under 1 m long may carry no perpendicular shear.",
+            ),
+        ]
 
     @cached_property
     def length(self) -> Step:
@@ -110,11 +143,7 @@ class Joint:
         cell = self.cells[key]
         note = f"Table {cell.table}: wall {cell.wall}, grout {cell.grout}, concrete {cell.concrete}"
         note += ", rebuilt cell" if cell.rebuilt else ""
-        return (
-            Step(symbol, cell.value, "N/mm", note)
-            if key == "v"
-            else Step(symbol, cell.value * 1e3, "N", note)
-        )
+        return Step(symbol, cell.value, "N/mm", note) if key == "v" else Step(symbol, cell.value * 1e3, "N", note)
 
     def verify(self, count: int) -> tuple[list[Step], list[Check]]:
         spec = self.spec
@@ -124,9 +153,7 @@ class Joint:
         across = Step("V_Ed_perpendicular", spec.shear_perpendicular * 1e3, "N", "shear across the walls")
         factor = (spec.mortar == "thixotropic" and self.box.thixotropic_factor) or 1.0
         eta = Step("eta", factor, "", f"{spec.mortar} mortar, Table 5")
-        n_rd = work(
-            "N_Rd", "N", "eta * N_table", eta, self._tabled("N_table", "N"), note="for a pair of boxes"
-        )
+        n_rd = work("N_Rd", "N", "eta * N_table", eta, self._tabled("N_table", "N"), note="for a pair of boxes")
         v_rd = work(
             "V_Rd_parallel",
             "N",
@@ -139,14 +166,34 @@ class Joint:
         formula = "(N_Ed + 0.75 * V_Ed_parallel + 0.25 * V_Ed_perpendicular) / boxes"
         more = "Use more or stronger boxes, or stronger grout."
         checks = {
-            "u_parallel": Check("parallel shear", SOURCE, "maker", "strength",
-                                work("V_box", "N", "V_Ed_parallel / boxes", along, n), v_rd, more),
-            "u_perpendicular": Check("perpendicular shear", SOURCE, "maker", "strength",
-                                     work("v_Ed", "N/mm", "V_Ed_perpendicular / l", across, self.length), v_across,
-                                     "More boxes do not help: use thicker walls or stronger concrete."),
-            "u_tension": Check("tension", "VS manual Table 11", "maker", "strength",
-                               work("N_box", "N", formula, tension, along, across, n), n_rd, more),
-        }  # fmt: skip
+            "u_parallel": Check(
+                "parallel shear",
+                SOURCE,
+                "maker",
+                "strength",
+                work("V_box", "N", "V_Ed_parallel / boxes", along, n),
+                v_rd,
+                more,
+            ),
+            "u_perpendicular": Check(
+                "perpendicular shear",
+                SOURCE,
+                "maker",
+                "strength",
+                work("v_Ed", "N/mm", "V_Ed_perpendicular / l", across, self.length),
+                v_across,
+                "More boxes do not help: use thicker walls or stronger concrete.",
+            ),
+            "u_tension": Check(
+                "tension",
+                "VS manual Table 11",
+                "maker",
+                "strength",
+                work("N_box", "N", formula, tension, along, across, n),
+                n_rd,
+                more,
+            ),
+        }
         used = [
             work(symbol, "", f"{c.demand.symbol} / {c.capacity.symbol}", c.demand, c.capacity)
             for symbol, c in checks.items()

@@ -39,9 +39,7 @@ def steel_area(symbol: str, diameters: Iterable[float], legs: int) -> Step:
     """The area of a set of bars, each with `legs` legs."""
     bars = list(diameters)
     words = " + ".join(f"{bars.count(d)} Ø{d:g}" for d in dict.fromkeys(bars))
-    return Step(
-        symbol, legs * sum(map(bar_area, bars)), "mm2", words + (", two legs each" if legs == 2 else "")
-    )
+    return Step(symbol, legs * sum(map(bar_area, bars)), "mm2", words + (", two legs each" if legs == 2 else ""))
 
 
 def worst(checks: Iterable[Check]) -> Check:

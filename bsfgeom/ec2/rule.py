@@ -10,7 +10,9 @@ from typing import Generic, ParamSpec
 from bsfgeom.model.calculation import Step, Unit
 
 P = ParamSpec("P")
-N = Mm = Mm2 = MPa = float
+N = float
+Mm = float
+MPa = float
 
 
 @dataclass(frozen=True)

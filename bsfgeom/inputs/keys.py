@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
-from bsfgeom.inputs.quantities import Measure, read_quantity
+from bsfgeom.inputs.quantities import Measure, read_quantity, refuse_dates, shown
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def choice(help: str, group: str, *choices: str, hints: dict[str, str] | None = 
         for wrong, cure in (hints or {}).items():
             if typed == squeezed(wrong):
                 raise ValueError(cure)
-        raise ValueError(f"{value!r} is not known. Use one of {', '.join(choices)}")
+        raise ValueError(f"{shown(value)} is not known. Use one of {', '.join(choices)}")
 
     return Key(help, group, read, choices=choices)
 
@@ -86,20 +87,22 @@ def flag(help: str, group: str) -> Key:
             return True
         if word in ("false", "no", "nei", "nein", "usann", "falsch", "0", "0.0"):
             return False
-        raise ValueError(f"{value!r} is neither true nor false. Write one of the two")
+        raise ValueError(f"{shown(value)} is neither true nor false. Write one of the two")
 
     return Key(help, group, read, choices=("true", "false"))
 
 
 def text(help: str, group: str, longest: int, example: str = "") -> Key:
     def read(value: object) -> str:
+        refuse_dates(value)
         if isinstance(value, bool) or not isinstance(value, str | int | float):
-            raise ValueError(f"{value!r} is not text. Put it in quotes")
+            raise ValueError(f"{shown(value)} is not text. Put it in quotes")
         result = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+        result = unicodedata.normalize("NFC", result)
         if not 0 < len(result) <= longest:
             raise ValueError(f"it has {len(result)} characters. Give 1 to {longest}")
-        if any(ord(c) < 32 or 0x7F <= ord(c) < 0xA0 or 0xD800 <= ord(c) < 0xE000 for c in result):
-            raise ValueError(f"{result!r} holds a line break or a control character. Remove it")
+        if any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in "\ufffe\uffff" for c in result):
+            raise ValueError(f"{shown(result)} holds a line break or a control character. Remove it")
         return result
 
     return Key(help, group, read, example=example)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from bsfgeom.inputs.quantities import read_quantity
+from bsfgeom.inputs.quantities import read_quantity, shown
 
 DIAMETERS = (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40)
 MOST_BARS = 100
@@ -32,11 +32,9 @@ def read_diameter(value: object) -> int:
 def read_bars(value: object) -> BarSet:
     diameters: list[int] = []
     for group in str(value).split("+"):
-        match = re.fullmatch(
-            r"([0-9]{1,4})(?:[x×*]?[ø⌀∅φ]|[x×*])([0-9]{1,3})", "".join(group.lower().split())
-        )
+        match = re.fullmatch(r"([0-9]{1,4})(?:[x×*]?[ø⌀∅φ]|[x×*])([0-9]{1,3})", "".join(group.lower().split()))
         if not match or int(match[1]) < 1:
-            raise ValueError(f'{value!r} is not a set of bars. Write it like "4x25", "4Ø25" or "2x16+1x12"')
+            raise ValueError(f'{shown(value)} is not a set of bars. Write it like "4x25", "4Ø25" or "2x16+1x12"')
         diameters += [read_diameter(match[2])] * int(match[1])
         if len(diameters) > MOST_BARS:
             raise ValueError(f"a set may hold at most {MOST_BARS} bars. Write the number first, as in 4x25")
@@ -57,7 +55,7 @@ def read_concrete(value: object) -> str:
     cylinder = int(match[1]) if match else 0
     if not match or cylinder not in _CUBE or (match[2] and int(match[2]) != _CUBE[cylinder]):
         known = ", ".join(f"C{a}/{b}" for a, b in _CUBE.items())
-        raise ValueError(f"{value!r} is not a strength class. Use one of {known}")
+        raise ValueError(f"{shown(value)} is not a strength class. Use one of {known}")
     return f"C{cylinder}/{_CUBE[cylinder]}"
 
 
@@ -69,7 +67,7 @@ def read_steel_grade(value: object) -> str:
     grade = "".join(str(value).upper().split())
     match = re.fullmatch(r"[BK]?([0-9]{3})(N?[ABC])", grade)
     if not match or not 400 <= int(match[1]) <= 600:
-        raise ValueError(f'{value!r} is not a steel grade from 400 to 600 MPa. Write it like "B500C"')
+        raise ValueError(f'{shown(value)} is not a steel grade from 400 to 600 MPa. Write it like "B500C"')
     return grade if grade[0] in "BK" else f"B{grade}"
 
 

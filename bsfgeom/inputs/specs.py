@@ -55,6 +55,9 @@ class Project(Record):
         Literal["metric", "imperial"],
         choice("Units on drawings and reports", "Project", "metric", "imperial"),
     ] = "metric"
+    load_step: Annotated[
+        float | None, number("Round loads up to multiples of this, for fewer types", "Project", "kN", 1, 1100, "50")
+    ] = None
 
 
 class Spec(Record):
@@ -73,9 +76,7 @@ class Spec(Record):
     annex: Annotated[str, choice("National choices", FACTORS, "NO", "CEN")] = "NO"
     gamma_c: Annotated[float | None, number("Factor on concrete", FACTORS, "", 1, 2, "1.5")] = None
     gamma_s: Annotated[float | None, number("Factor on bars", FACTORS, "", 1, 1.5, "1.15")] = None
-    alpha_cc: Annotated[
-        float | None, number("Long-term factor, compression", FACTORS, "", 0.8, 1, "0.85")
-    ] = None
+    alpha_cc: Annotated[float | None, number("Long-term factor, compression", FACTORS, "", 0.8, 1, "0.85")] = None
     alpha_ct: Annotated[float | None, number("Long-term factor, tension", FACTORS, "", 0.5, 1, "0.85")] = None
 
     def design_key(self) -> tuple[object, ...]:
@@ -102,15 +103,13 @@ class BsfSpec(Spec):
         ),
     ] = "auto"
     gap: Annotated[float, number("Joint gap", SECTION, "mm", 0, 500)] = 20
-    unit_depth: Annotated[float | None, number("Beam top to knife top", SECTION, "mm", 20, 5000, "125")] = (
-        None
-    )
+    unit_depth: Annotated[float | None, number("Beam top to knife top", SECTION, "mm", 20, 5000, "125")] = None
     end_cover: Annotated[float, number("Cover at the grouted joint face", MATERIAL, "mm", 5, 100)] = 20
     main_bars: Annotated[BarSet | None, _bars("Bottom bars of the beam", BARS, "6x25", least=2)] = None
     top_bars: Annotated[BarSet | None, _bars("Top bars of the beam", BARS, "2x16", least=2)] = None
-    link_diameter: Annotated[
-        int | None, Key("Diameter of the beam's links", PINS, read_diameter, "mm", (), "12")
-    ] = None
+    link_diameter: Annotated[int | None, Key("Diameter of the beam's links", PINS, read_diameter, "mm", (), "12")] = (
+        None
+    )
     bend_check: Annotated[str, choice("Large bends: strut drops Eq. 8.1", PINS, "both", "strut")] = "both"
     p1: Annotated[BarSet | None, _bars("Links along the box", PINS, "11x12", mixed=False)] = None
     p2: Annotated[BarSet | None, _bars("Links beyond the box", PINS, "6x12", mixed=False)] = None
@@ -131,7 +130,7 @@ class BsfSpec(Spec):
     beam_guid: Annotated[str | None, text("GlobalId of the beam", MODEL, 22)] = None
     beam_end: Annotated[str | None, choice("Which end of the beam", MODEL, "start", "end")] = None
     support_guid: Annotated[str | None, text("GlobalId of the support", MODEL, 22)] = None
-    level: Annotated[float | None, number("Level of the beam's top", MODEL, "mm", -1e8, 1e8)] = None
+    beam_top_level: Annotated[float | None, number("Level of the beam's top", MODEL, "mm", -1e8, 1e8)] = None
 
     @field_validator("p3_radius")
     @classmethod
@@ -160,13 +159,9 @@ class BeamBeam(BsfSpec):
 
     support_width: Annotated[float, _size("Width of the supporting beam", "800")]
     support_height: Annotated[float, _size("Height of the supporting beam", "1000")]
-    support_rise: Annotated[
-        float, number("Support's top above the beam's top", SECTION, "mm", -2500, 2500)
-    ] = 0
+    support_rise: Annotated[float, number("Support's top above the beam's top", SECTION, "mm", -2500, 2500)] = 0
     support_concrete: Annotated[str | None, _concrete("Strength class of the supporting beam")] = None
-    support_top_bars: Annotated[
-        BarSet | None, _bars("Top bars of the supporting beam", BARS, "4x16", least=2)
-    ] = None
+    support_top_bars: Annotated[BarSet | None, _bars("Top bars of the supporting beam", BARS, "4x16", least=2)] = None
     torsion_lock: Annotated[bool, flag("The beams are locked against torsion", GENERAL)] = True
     lock_height: Annotated[float | None, _size("Lever arm of the torsion lock", "600")] = None
 
@@ -183,16 +178,14 @@ class WallJoint(Spec):
     mortar: Annotated[str, choice("Kind of joint mortar", MATERIAL, "flowable", "thixotropic")] = "flowable"
     tension: Annotated[float, number("Total tension (ULS)", LOAD, "kN", 0, 100_000, "10")] = 0
     shear_parallel: Annotated[float, number("Total shear along the joint", LOAD, "kN", 0, 100_000, "50")] = 0
-    shear_perpendicular: Annotated[
-        float, number("Total shear across the walls", LOAD, "kN", 0, 100_000, "22.4")
-    ] = 0
+    shear_perpendicular: Annotated[float, number("Total shear across the walls", LOAD, "kN", 0, 100_000, "22.4")] = 0
 
 
 KINDS: dict[str, type[Spec]] = {spec.kind: spec for spec in (BeamColumn, BeamBeam, WallJoint)}
 KIND = choice("Kind of connection", GENERAL, *KINDS)
 DEFAULT_KIND = BeamColumn.kind
 # These say which connection it is and where, and have no effect on its design.
-OCCURRENCE_KEYS = frozenset({"id", "quantity", "beam_guid", "beam_end", "support_guid", "level"})
+OCCURRENCE_KEYS = frozenset({"id", "quantity", "beam_guid", "beam_end", "support_guid", "beam_top_level"})
 
 
 @cache
@@ -201,6 +194,12 @@ def keys_of(record: type[Record]) -> dict[str, Key]:
         name: next(item for item in field.metadata if isinstance(item, Key))
         for name, field in record.model_fields.items()
     }
+
+
+@cache
+def all_keys() -> dict[str, Key]:
+    """Of every kind of connection."""
+    return {"kind": KIND} | {name: key for spec in KINDS.values() for name, key in keys_of(spec).items()}
 
 
 @dataclass(frozen=True)

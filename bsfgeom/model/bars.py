@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.model.bodies import Tube
-from bsfgeom.model.centreline import Arc, CentreLine
-from bsfgeom.model.space import Frame, Vec, angle_between, cross, dot, sub, unit
+from bsfgeom.model.centreline import FINE, Arc, CentreLine
+from bsfgeom.model.space import Array, Frame, Vec, angle_between, cross, dot, sub, unit
 
 STEEL_DENSITY = 7.85e-6  # kg/mm³
 
@@ -122,6 +122,11 @@ class Bar:
     def tubes(self) -> tuple[Tube, ...]:
         """Each bar in the connection's axes."""
         return tuple(Tube(self.line.placed(frame), self.diameter) for frame in self.frames)
+
+    @cached_property
+    def polylines(self) -> tuple[Array, ...]:
+        points = self.line.polyline(FINE)
+        return tuple(frame.points(points) for frame in self.frames)
 
     @property
     def key(self) -> str:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from bsfgeom.model.centreline import Arc, CentreLine, Line
+from bsfgeom.model.centreline import FINE, Arc, CentreLine, Line
 from bsfgeom.model.space import Array, Frame, Vec, X, Y, Z
 
 
@@ -27,15 +28,18 @@ class Extrusion:
         voids = tuple(void.placed(frame) for void in self.voids)
         return Extrusion(frame.place(self.frame), self.profile, self.depth, voids)
 
+    @cached_property
+    def ring(self) -> Array:
+        return self.profile.polyline(FINE)
+
     def bounds(self) -> tuple[Array, Array]:
-        ring = self.profile.polyline(0.05)
-        points = self.frame.points(np.vstack([ring, ring + np.array([0, 0, self.depth])]))
+        points = self.frame.points(np.vstack([self.ring, self.ring + np.array([0, 0, self.depth])]))
         return points.min(axis=0), points.max(axis=0)
 
     @property
     def gross_volume(self) -> float:
         """The volume with the voids filled."""
-        x, y, _ = self.profile.polyline(0.001).T
+        x, y, _ = self.ring.T
         return float(np.sum(x[:-1] * y[1:] - x[1:] * y[:-1])) / 2 * self.depth
 
 
@@ -50,14 +54,17 @@ class Tube:
         return Tube(self.line.placed(frame), self.diameter)
 
     def bounds(self) -> tuple[Array, Array]:
-        """The extents of the solid, whose ends are cut square."""
-        points = self.line.polyline(0.01)
-        along = np.diff(points, axis=0)
-        along /= np.linalg.norm(along, axis=1, keepdims=True)
-        reach = self.diameter / 2 * np.sqrt(np.clip(1 - along**2, 0, 1))
-        low = np.minimum(points[:-1], points[1:]) - reach
-        high = np.maximum(points[:-1], points[1:]) + reach
-        return low.min(axis=0), high.max(axis=0)
+        return wire_bounds(self.line.polyline(FINE), self.diameter)
+
+
+def wire_bounds(points: Array, diameter: float) -> tuple[Array, Array]:
+    """The extents of a round bar along `points`, whose ends are cut square."""
+    along = np.diff(points, axis=0)
+    along /= np.linalg.norm(along, axis=1, keepdims=True)
+    reach = diameter / 2 * np.sqrt(np.clip(1 - along**2, 0, 1))
+    low = np.minimum(points[:-1], points[1:]) - reach
+    high = np.maximum(points[:-1], points[1:]) + reach
+    return low.min(axis=0), high.max(axis=0)
 
 
 Body = Extrusion | Tube

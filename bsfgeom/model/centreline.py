@@ -12,6 +12,7 @@ import numpy as np
 from bsfgeom.model.space import Array, Frame, Vec, add, angle_between, cross, sub, unit
 
 SHORTEST = 1e-3  # a straight shorter than this is left out
+FINE = 0.02  # chords this close to their arcs keep a distance between two bars within 0.04 mm
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,7 @@ class Arc:
         """The far end of each of `pieces` equal parts."""
         u = sub(self.start, self.centre)
         v, step = cross(self.normal, u), self.angle / pieces
-        inner = (
-            add(add(self.centre, u, math.cos(i * step)), v, math.sin(i * step)) for i in range(1, pieces)
-        )
+        inner = (add(add(self.centre, u, math.cos(i * step)), v, math.sin(i * step)) for i in range(1, pieces))
         return [*inner, self.end]
 
     def placed(self, frame: Frame) -> Arc:

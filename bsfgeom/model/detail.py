@@ -79,6 +79,7 @@ class Detail:
     clashes: tuple[Clash, ...] = ()
     sheets: tuple[Sheet, ...] = ()
     notes: tuple[str, ...] = ()  # for the drawings: materials, cover, tolerances, assumed dimensions
+    at_fault: tuple[str, ...] = ()  # the members in which a check fails
 
     @property
     def failures(self) -> tuple[Check, ...]:

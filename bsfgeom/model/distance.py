@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from bsfgeom.model.bodies import Extrusion
 from bsfgeom.model.space import Array
 
 
@@ -36,3 +37,28 @@ def to_prism(points: Array, ring: Array, depth: float) -> Array:
     axial = np.abs(points[:, 2] - depth / 2) - depth / 2
     outside = np.hypot(np.maximum(flat, 0), np.maximum(axial, 0))
     return np.asarray(outside + np.minimum(np.maximum(flat, axial), 0))
+
+
+def to_polyline(point: Array, points: Array) -> float:
+    start, along = points[:-1], np.diff(points, axis=0)
+    t = np.clip(_dot(point - start, along) / _dot(along, along), 0, 1)
+    return float(np.linalg.norm(start + t[:, None] * along - point, axis=1).min())
+
+
+def box_overlap(a: Extrusion, b: Extrusion) -> float:
+    """How deep the boxes round two extrusions, each in its own axes, cut each other. Negative if they do not."""
+
+    def box(body: Extrusion) -> tuple[Array, Array, Array]:
+        low, high = body.ring.min(axis=0), body.ring.max(axis=0) + np.array([0, 0, body.depth])
+        return (
+            body.frame.points((low + high) / 2),
+            np.array([body.frame.x, body.frame.y, body.frame.z]),
+            (high - low) / 2,
+        )
+
+    (centre_a, axes_a, half_a), (centre_b, axes_b, half_b) = box(a), box(b)
+    axes = np.vstack([axes_a, axes_b, np.cross(axes_a[:, None], axes_b[None]).reshape(-1, 3)])
+    sizes = np.linalg.norm(axes, axis=1)
+    axes = axes[sizes > 1e-6] / sizes[sizes > 1e-6, None]
+    reach = np.abs(axes @ axes_a.T) @ half_a + np.abs(axes @ axes_b.T) @ half_b
+    return float((reach - np.abs(axes @ (centre_a - centre_b))).min())

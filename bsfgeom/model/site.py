@@ -11,6 +11,7 @@ from bsfgeom.model.bodies import Body
 class Obstacle:
     name: str  # as a message should call it
     body: Body  # an extrusion's voids count as solid
+    reinforcement: bool = False  # a member's own bar, which a saddle may lap with
 
 
 @dataclass(frozen=True)

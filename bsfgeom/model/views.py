@@ -9,7 +9,7 @@ from bsfgeom.model.space import Vec, Z
 
 @dataclass(frozen=True)
 class Dimension:
-    """A chain of distances between `points`, measured along `along`.
+    """A chain of distances between `points`, which rise along `along` and are measured along it.
 
     It stands outside the view, on the side that `side` points to. Both directions lie in the view's plane.
     """
@@ -17,7 +17,7 @@ class Dimension:
     points: tuple[Vec, ...]
     along: Vec
     side: Vec
-    label: str = ""  # stands before the figure of a chain of two points: "11 P1 at 55 ="
+    runs: tuple[int, ...] = ()  # for each distance, the number of equal pitches in it: "11×55"
 
 
 @dataclass(frozen=True)
@@ -35,4 +35,5 @@ class View:
 class Sheet:
     title: str
     members: tuple[str, ...]  # with their parts and bars
-    views: tuple[View, ...]  # the most important first
+    views: tuple[View, ...]  # in reading order
+    lists: bool = True  # it carries the members' parts list and the notes

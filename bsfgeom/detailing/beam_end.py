@@ -1,0 +1,305 @@
+"""Detail the end of the supported beam: try the simplest layouts first, and keep the first that passes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations, islice
+
+from bsfgeom.catalog import thread
+from bsfgeom.design.beam_end import BeamEnd, spacing_check
+from bsfgeom.design.knife import limits
+from bsfgeom.design.rods import rod_checks
+from bsfgeom.design.saddles import Group, bar_sets
+from bsfgeom.design.working import length, work
+from bsfgeom.detailing import sheets, verify
+from bsfgeom.detailing.beam_links import lay_links, lay_u_bars, link_options
+from bsfgeom.detailing.beam_unit import BeamUnit
+from bsfgeom.detailing.cage import Cage
+from bsfgeom.detailing.half import Half
+from bsfgeom.detailing.legs import Leg, Seat
+from bsfgeom.detailing.own_bars import OwnBars, main_bar_options, top_bars
+from bsfgeom.detailing.room import Room
+from bsfgeom.detailing.saddles import Saddles, finished, tail_depth
+from bsfgeom.detailing.search import Effort
+from bsfgeom.detailing.shapes import down_to, rib, straight_bars, up_to
+from bsfgeom.inputs.notation import BarSet
+from bsfgeom.model.bodies import cuboid
+from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.detail import Member, Part
+from bsfgeom.model.site import Site
+from bsfgeom.model.space import X
+
+EFFORT = 7000
+FURTHEST_DOWN = 200  # how far the unit is lowered to clear something
+
+
+@dataclass
+class BeamEndDetailer:
+    design: BeamEnd
+    site: Site
+    lever: Step  # from the beam's point of support to its end face
+    support_parts: Callable[
+        [float], Sequence[Part]
+    ]  # the support's fixed steel, for the level of the knife's underside
+
+    def first(self) -> Half:
+        """With the checks that need no layout."""
+        design, unit, forces = self.design, self.design.unit, self.design.forces
+        checks = limits(design.spec, unit, design.materials, forces.load)
+        checks += rod_checks("front", forces.front_friction, 2, thread(unit.front_thread), design.materials)
+        checks += rod_checks("rear", forces.rear_friction, 1, thread(unit.rear_thread), design.materials)
+        return Half("beam", checks)
+
+    def run(self) -> tuple[Half, BeamUnit | None]:
+        design, unit, forces, half = self.design, self.design.unit, self.design.forces, self.first()
+        if not half.ok:
+            return half, None
+        seats = BeamUnit(unit, 0, design.spec.gap)
+        fronts = self._groups(half, "front", seats.front, unit.front_x, forces.front_steel, design.spec.p3)
+        rears = self._groups(half, "rear", seats.rear, unit.rear_x, forces.rear_steel, design.spec.p4)
+        if design.spec.main_bars and not (check := design.main_bar_check(design.spec.main_bars.diameters)).ok:
+            half.checks.append(check)
+        if not half.ok:
+            return half, None
+
+        links, effort = link_options(design), Effort(EFFORT)
+        for link in links:
+            for front in fronts:
+                done = self._attempt(Half("beam", list(half.checks)), link, front, rears, effort, strict=True)
+                if done[0].ok:
+                    return done
+        return self._attempt(half, links[0], fronts[0], rears, Effort(EFFORT // 3), strict=False)
+
+    def _groups(
+        self, half: Half, which: str, seat: Seat, centroid: float, required: Step, pin: BarSet | None
+    ) -> list[Group]:
+        """The sets of bars that are worth a search. Where there is none, `half` is told why."""
+        design = self.design
+
+        def group(diameters: tuple[int, ...]) -> Group:
+            return Group(f"{which} saddle", "Memo 551", required, diameters, design.materials)
+
+        def fits(diameters: tuple[int, ...]) -> bool:
+            return seat.bears(seat.places(diameters, centroid), 0, design.spec.end_cover)
+
+        sets = [pin.diameters] if pin else list(bar_sets(required.value, seat.diameter))
+        if pin:
+            checks = (group(sets[0]).steel_check(), group(sets[0]).block_check(seat.diameter))
+            half.checks += [check for check in checks if not check.ok]
+        if not any(map(fits, sets)):
+            what = f"the {which} saddles ({BarSet(sets[0]) if sets else required})"
+            half.no_room(what, f"the end cover and the {seat.end - seat.start:g} mm length of the half-round")
+        return list(islice(map(group, filter(fits, sets)), 4))
+
+    def _depths(self, cage: Cage, front: Group, rear: Group) -> tuple[float, float]:
+        """The least and the greatest depth of the unit that keep its steel inside the links."""
+        unit = self.design.unit
+        d, plates = max(front.diameters), [thread(t).plate_side / 2 for t in (unit.front_thread, unit.rear_thread)]
+        above = max(unit.front_height + d + rib(d), unit.front_rod_z + plates[0] + 2)
+        d = max(rear.diameters)
+        below = max(unit.rear_diameter / 2 + d + rib(d), unit.rear_diameter / 4 + plates[1] + 2)
+        return above - cage.top, -cage.bottom - below - unit.box_height
+
+    def _place_unit(self, half: Half, cage: Cage, front: Group, rear: Group, room: Room) -> BeamUnit | None:
+        spec, unit = self.design.spec, self.design.unit
+        least, most = self._depths(cage, front, rear)
+        start = spec.unit_depth or max(min(unit.unit_depth, down_to(most, 5)), up_to(least, 5))
+        depth = length("z_u", start, "beam top to knife top")
+        needed = length("z_u_min", least, "cover, link, saddle and half-round")
+        below = length("h_u", spec.beam_height - most, "box, rear saddle or plate, link and cover")
+        height = length("H", spec.beam_height, "beam height")
+        checks = [
+            Check("unit depth", "the 3D model", "ours", "detailing", needed, depth, "Set the unit lower."),
+            Check(
+                "height for the unit",
+                "the 3D model",
+                "ours",
+                "detailing",
+                work("H_req", "mm", "z_u + h_u", depth, below),
+                height,
+                "Use a higher beam.",
+            ),
+        ]
+        if start < least or start > most:
+            half.checks += [check for check in checks if not check.ok]
+            if half.ok:
+                half.no_room("the unit", "the links")
+            return None
+        first_blocker = ""
+        for lower in range(0, 1 if spec.unit_depth else int(min(most - start, FURTHEST_DOWN)) + 1, 5):
+            placed = BeamUnit(unit, start + lower, spec.gap)
+            crown = placed.front.crown(front.diameters, unit.front_x)
+            blocker = next((hit[0] for hit in room.body_hits(crown)), "") or room.part_blocker(placed.kit.parts)
+            if self.site.obstacles and not blocker:
+                crown = placed.rear.crown(rear.diameters, unit.rear_x)
+                blocker = next((hit[0] for hit in room.body_hits(crown)), "")
+                blocker = blocker or room.part_blocker(self.support_parts(placed.floor))
+            if not blocker:
+                return placed
+            first_blocker = first_blocker or blocker
+        half.no_room("the unit and its saddles", first_blocker)
+        return None
+
+    def _attempt(
+        self, half: Half, link: int, front: Group, rears: list[Group], effort: Effort, *, strict: bool
+    ) -> tuple[Half, BeamUnit | None]:
+        design, spec = self.design, self.design.spec
+        cage = Cage(spec.beam_width, spec.beam_height, spec.cover, link, design.materials)
+        crushing = design.crushing_check(length("d", -cage.bottom - max(front.diameters) / 2, "to the bottom layer"))
+        if not crushing.ok:
+            half.checks.append(crushing)
+            return half, None
+        if effort.left <= 0 or not (tops := top_bars(design, cage, self.site)):
+            return half.no_room("the top bars", "the links"), None
+        room = Room(self.site.obstacles).with_wires(tops.wires("Top bars", spec.end_cover))
+        if not (placed := self._place_unit(half, cage, front, rears[0], room)):
+            return half, None
+        room = room.with_parts(placed.kit.parts)
+        # The rear saddles come later, but their crowns will be where the front tails want to pass.
+        kept = room.with_bodies([("Rear saddles", placed.rear.crown(rears[0].diameters, design.unit.rear_x))])
+
+        saddles, blockers = Saddles(design, cage, effort, strict), list[str]()
+        failed: Half | None = None
+        for mains in main_bar_options(design, cage, self.site, kept, blockers):
+            wires = mains.wires("Main bars", spec.end_cover)
+            anchorage = design.main_anchorage([s.diameter for s in mains.all], self._good(mains))
+            least_end = max(spec.end_cover, mains.start) + anchorage.value
+            legs = saddles.front(front, placed.front, kept.with_wires(wires), mains.all, least_end)
+            if not legs:
+                continue
+            trial = replace(half, checks=list(half.checks), bars=[], chosen={}, warnings=[], values=[])
+            self._finish(trial, saddles, placed, room.with_wires(wires), front, legs, rears, mains, tops)
+            if trial.ok:
+                return trial, placed
+            failed = failed or trial
+        if failed:
+            return failed, placed
+        if not effort.blockers and blockers:
+            return half.no_room("the main bars", blockers[0]), None
+        in_the_way = effort.in_the_way("the links and the soffit, which leave too little room for the bends and tails")
+        return half.no_room(f"the front saddles P3 ({BarSet(front.diameters)})", in_the_way), None
+
+    def _good(self, mains: OwnBars) -> bool:
+        height = self.design.spec.beam_height
+        return self.design.materials.good_bond(height, height + max(spot.z for spot in mains.all))
+
+    def _rear_tries(self, rears: list[Group], front: Sequence[Leg]) -> Iterator[tuple[Group, float | None]]:
+        """More steel with straight tails is simpler than tails that turn down."""
+        yield from ((group, None) for group in rears)
+        behind_front = max(leg.x + leg.diameter for leg in front) + 30
+        yield from ((group, stop) for group in rears for stop in (self.design.spec.end_cover, behind_front))
+
+    def _finish(
+        self,
+        half: Half,
+        saddles: Saddles,
+        placed: BeamUnit,
+        room: Room,
+        front: Group,
+        legs: list[Leg],
+        rears: list[Group],
+        mains: OwnBars,
+        tops: OwnBars,
+    ) -> None:
+        design, spec, cage, forces = self.design, self.design.spec, saddles.cage, self.design.forces
+        half.parts, half.articles = placed.kit.parts, placed.kit.articles
+        half.bars, facts = finished(legs, "P3", "Front saddle", cage)
+        depth, diameters = tail_depth(legs), [spot.diameter for spot in mains.all]
+        lap_end, shortest = (f(leg.x + leg.run for leg in legs) for f in (max, min))
+        half.checks += [
+            front.steel_check(),
+            front.splay_check(facts),
+            front.block_check(placed.front.diameter),
+            design.strut_check("front saddle", forces.front, 2 * min(leg.radius for leg in legs)),
+            *front.bend_checks(facts),
+            front.lap_check(facts),
+            design.main_bar_check(diameters),
+            design.main_anchorage_check(diameters, self._good(mains), shortest - max(spec.end_cover, mains.start)),
+            design.crushing_check(depth),
+        ]
+        if len(legs) > 1:
+            clear = min(a.spot.gap(b.spot) for a, b in combinations(legs, 2))
+            half.checks.append(spacing_check("front tail", design.materials, min(front.diameters), clear))
+        if mains.end < lap_end:
+            half.no_room(f"a lap that ends {lap_end:.0f} mm in", "the end of the model's main bars")
+        room = room.with_bars(half.bars)
+
+        saddles.effort.blockers.clear()
+        for rear, stop in self._rear_tries(rears, legs):
+            crown = placed.rear.crown(rear.diameters, design.unit.rear_x)
+            fits = rear is rears[0] or placed.depth <= self._depths(cage, front, rear)[1]
+            blocked = rear is not rears[0] and any(hit[0] not in _OWN for hit in room.body_hits(crown))
+            if fits and not blocked and (rear_legs := saddles.rear(rear, placed.rear, room, tops.all, stop)):
+                break
+        else:
+            in_the_way = saddles.effort.in_the_way(
+                "the links and the end face, which leave too little room for the tails"
+            )
+            half.no_room(f"the rear saddles P4 ({BarSet(rears[0].diameters)})", in_the_way)
+            return
+        bars, facts = finished(rear_legs, "P4", "Rear saddle", cage)
+        half.bars += bars
+        half.checks += [
+            rear.steel_check(),
+            rear.splay_check(facts),
+            rear.block_check(placed.rear.diameter),
+            design.strut_check("rear saddle", forces.rear, 2 * rear_legs[0].radius),
+            *rear.bend_checks(facts),
+            rear.anchorage_check(facts, "the start of its large bend"),
+        ]
+        room = room.with_bars(bars)
+        before = len(half.bars)
+        lay_u_bars(half, design, cage, room, placed.box_bottom)
+        lay_links(half, design, cage, room.with_bars(half.bars[before:]), legs, depth)
+
+        stub = up_to(
+            max(
+                lap_end,
+                *(f.origin[0] for bar in half.bars for f in bar.frames),
+                design.unit.front_length + design.unit.front_rod_length,
+            )
+            + 100,
+            100,
+        )
+        side = spec.beam_width / 2
+        body = cuboid((0, -side, -spec.beam_height), (stub, side, 0)).less(placed.pocket)
+        half.member = Member("beam", "beam", body, spec.concrete)
+        half.context = [
+            bar
+            for name, own in (("Main bar", mains), ("Top bar", tops))
+            for bar in straight_bars(
+                "",
+                name,
+                "beam",
+                spec.steel_grade,
+                [((spec.end_cover, s.u, s.z), s.diameter) for s in own.ours],
+                X,
+                stub - spec.end_cover,
+            )
+        ]
+        half.bars.sort(key=lambda bar: bar.mark)
+        half.checks += verify.cover_checks(
+            half, {"-y": spec.cover, "+y": spec.cover, "-z": spec.cover, "+z": spec.cover}, {"-x": spec.end_cover}
+        )
+        half.values += design.tension_at_lap_end(lap_end, depth, self.lever)
+        half.sheets = sheets.beam_end(half, placed, legs, rear_legs, spec.cover)
+        half.chosen |= {
+            "unit_depth": placed.depth,
+            "p3": str(BarSet(front.diameters)),
+            "p4": str(BarSet(rear.diameters)),
+            "p3_radius": "/".join(f"{leg.radius:g}" for leg in legs),
+            "main_bars": _as_set(mains),
+            "top_bars": _as_set(tops),
+        }
+        if mains.hosts and mains.ours:
+            half.warnings.append(
+                f"The model's bottom bars cannot take R_VO alone. Add {_as_set(OwnBars(mains.ours))} to the beam, as drawn."
+            )
+
+
+_OWN = ("Rear half-round", "Beam box", "Rear rod 1", "Knife")
+
+
+def _as_set(bars: OwnBars) -> str:
+    return str(BarSet(tuple(sorted((round(spot.diameter) for spot in bars.all), reverse=True))))

@@ -1,0 +1,109 @@
+"""A whole BSF connection: the beam end, what carries it, and the choice of unit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Protocol, TypeVar
+
+from bsfgeom import catalog
+from bsfgeom.catalog import BsfUnit
+from bsfgeom.design import beam_end as rules
+from bsfgeom.design import knife
+from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.knife import Reactions
+from bsfgeom.design.materials import Materials
+from bsfgeom.detailing import sheets
+from bsfgeom.detailing.assembly import assemble
+from bsfgeom.detailing.beam_end import BeamEndDetailer
+from bsfgeom.detailing.beam_unit import BeamUnit
+from bsfgeom.detailing.half import Half
+from bsfgeom.inputs.specs import BsfSpec
+from bsfgeom.model.calculation import Force, Step
+from bsfgeom.model.detail import Detail, Part
+from bsfgeom.model.site import Site
+from bsfgeom.model.space import X, Z
+
+S = TypeVar("S", bound=BsfSpec)
+
+
+class Carrier(Protocol):
+    """Details the member that the knife rests in."""
+
+    @property
+    def lever(self) -> Step:
+        """From the beam's point of support to its end face."""
+
+    def first(self) -> Half:
+        """With the checks that need no layout."""
+
+    def fixed_parts(self, floor: float) -> Sequence[Part]:
+        """The steel that cannot move, for a level of the knife's underside."""
+
+    def detail(self, placed: BeamUnit) -> Half: ...
+
+
+def connect(spec: S, site: Site, carrier: Callable[[S, BsfUnit, Reactions, Site], Carrier]) -> Detail:
+    """The smallest unit that passes; or else the smallest that has the capacity, with its reasons."""
+    units = list(catalog.units().values())
+    if spec.unit != "auto":
+        units = [catalog.units()[spec.unit]]
+    tried = []
+    for unit in [u for u in units if spec.load <= u.capacity] or units[-1:]:
+        design = BeamEnd(spec, unit, Materials.of(spec))
+        tried.append(_with_unit(design, carrier(spec, unit, design.forces, site), site))
+        if tried[-1].ok:
+            return tried[-1]
+    return tried[0]
+
+
+def _with_unit(design: BeamEnd, carrier: Carrier, site: Site) -> Detail:
+    spec, unit, forces = design.spec, design.unit, design.forces
+    detailer, held_by = BeamEndDetailer(design, site, carrier.lever, carrier.fixed_parts), carrier.first()
+    beam, placed = detailer.run() if held_by.ok else (detailer.first(), None)
+    if placed and beam.ok:
+        held_by = carrier.detail(placed)
+    if placed and beam.sheets and held_by.sheets:
+        held_by.sheets.append(sheets.joint(beam, held_by, placed))
+    beam.values[:0] = forces.values
+    beam.chosen["unit"] = unit.name
+    beam.assumptions += knife.assumptions(spec, unit)
+    beam.own_rules += rules.OWN_RULES
+    if spec.bend_check == "strut":
+        beam.not_checked.append('EN 1992-1-1 Eq. 8.1 for the bends of P3 and P4: bend_check = "strut" drops it.')
+    else:
+        beam.own_rules.append(
+            "The large bends also meet Eq. 8.1, with a_b half the distance to the nearest other leg at the middle "
+            "of the bend. That often gives larger radii than the maker's."
+        )
+    beam.not_checked += rules.NOT_CHECKED
+    beam.notes += _notes(spec, unit, held_by)
+    arrows: list[Force] = []
+    if placed:
+        down, back = (0.0, 0.0, -1.0), (-1.0, 0.0, 0.0)
+        front, rear = (unit.front_x, 0.0, -placed.depth), (unit.rear_x, 0.0, placed.floor)
+        tip = (-spec.gap - unit.load_point, 0.0, placed.floor)
+        arrows = [
+            Force(forces.load, tip, Z),
+            Force(forces.front, front, down),
+            Force(forces.rear, rear, Z),
+            Force(forces.friction, tip, back),
+            Force(forces.front_friction, front, X),
+            Force(forces.rear_friction, rear, X),
+        ]
+    return assemble(spec, unit.name, [beam, held_by], site, design.materials.strengths, arrows)
+
+
+def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[str]:
+    other = held_by.chosen[f"{held_by.name}_concrete"]
+    return [
+        f"Concrete: beam {spec.concrete}, {held_by.name} {other}. Largest aggregate {spec.aggregate:g} mm. "
+        f"Bars {spec.steel_grade}.",
+        f"Cover {spec.cover:g} mm; {spec.end_cover:g} mm at the grouted joint face.",
+        f"Tolerances (Memo 504): gap 20 mm ±10 mm; unit to unit ±10 mm in level and ±{unit.tolerance_across:g} mm "
+        "across; centroid of the saddles ±5 mm.",
+        "Saddles bear on their half-rounds, rib to rib, lettered from the end face. Their centroids are dimensioned.",
+        "Slide the knife out until it meets the back of the box in the support, and grout the joint.",
+        "Assumed, not printed by the maker: the inside of the beam box and of a column box, the places of rods, "
+        "inserts and welded bars, and the knife's outline. Check them against the delivered unit.",
+        "The members' own bars (grey) are not scheduled. They have to lie as drawn.",
+    ]

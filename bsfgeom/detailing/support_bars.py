@@ -1,0 +1,157 @@
+"""The supporting beam's extra links H3, U-bars H4, and the steel under the box, H5 and H6."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from bsfgeom.catalog import over_ribs
+from bsfgeom.design.beam_beam import Support, transverse_check
+from bsfgeom.design.working import length
+from bsfgeom.detailing.cage import Cage
+from bsfgeom.detailing.half import Half
+from bsfgeom.detailing.legs import Leg, Seat
+from bsfgeom.detailing.links import Row, closest_pitch, half_thickness
+from bsfgeom.detailing.room import Room
+from bsfgeom.detailing.shapes import down_to, narrowest_u, rib, straight_bars, u_bar, up_to
+from bsfgeom.model.bars import Bar, bar_area
+from bsfgeom.model.calculation import passes
+from bsfgeom.model.centreline import FINE
+from bsfgeom.model.space import Frame, X, Y
+
+U_DIAMETER = 10
+TRANSVERSE_FROM = 20  # hangers this thick get U-bars across their anchorage (8.7.4)
+
+
+def link_count(design: Support, diameter: float) -> int:
+    """On each side of the box."""
+    return next(n for n in range(2, 1000) if passes(design.bottom_tie.value / (2 * n * bar_area(diameter))))
+
+
+@dataclass(frozen=True)
+class SupportBars:
+    half: Half
+    design: Support
+    cage: Cage
+    seat: Seat
+    legs: Sequence[Leg]
+
+    @property
+    def _top(self) -> float:
+        return self.design.spec.support_rise
+
+    def _anchorage(self, diameter: float, level: float) -> float:
+        m, height = self.design.materials, self.cage.height
+        good = m.good_bond(height, height + level - self._top)
+        return up_to(m.anchorage(length("phi", diameter, ""), m.f_yd, good).value, 50)
+
+    def links(self, room: Room) -> None:
+        design, cage, d = self.design, self.cage, self.cage.link
+        count, under = link_count(design, d), self.seat.flat_z - self._top + cage.height
+        box = design.unit.pocket_width / 2 + design.unit.box_wall
+        start = up_to(max(leg.wrap + leg.diameter / 2 for leg in self.legs) + half_thickness(d) + 2, 5)
+        closest = closest_pitch(d, design.materials)
+        roomy = max(closest, min(down_to((box + design.link_reach(under).value - start) / (count - 1), 5), 100))
+        x, z, blocker = self.seat.end - cage.width / 2, self._top - cage.height / 2, ""
+
+        def row(sign: int) -> Row:
+            sizes = (cage.width - 2 * cage.cover, cage.height - 2 * cage.cover, d)
+            return Row("H3", "Extra link", "support", design.materials, *sizes, lambda y: Frame((x, sign * y, z), Y))
+
+        checks = None
+        for pitch, hooked in dict.fromkeys((p, h) for p in (roomy, closest) for h in (True, False)):
+            laid = [row(sign).lay(room, start, pitch, count=count, hooks=[hooked]) for sign in (-1, 1)]
+            if isinstance(laid[0], str) or isinstance(laid[1], str):
+                blocker = blocker or next(side for side in laid if isinstance(side, str))
+                continue
+            (left, to_left), (right, to_right) = laid[0], laid[1]
+            checks = design.link_checks(d, 2 * count, under, max(to_left + to_right) - box)
+            if all(check.ok for check in checks):
+                self.half.bars.append(replace(left, frames=left.frames[::-1] + right.frames))
+                break
+        if checks:
+            self.half.checks += checks
+        else:
+            self.half.no_room("the extra links H3", blocker)
+
+    def u_bars(self, room: Room) -> None:
+        """Astride the tails of H1 along the top, and then round their turned-down ends."""
+        inward, d = [leg for leg in self.legs if not leg.sideways], U_DIAMETER
+        thickest = max(leg.diameter for leg in inward)
+        if thickest < TRANSVERSE_FROM:
+            return
+        count = math.ceil(sum(bar_area(leg.diameter) for leg in inward) / (2 * bar_area(d)))
+        clear = (over_ribs(thickest) + over_ribs(d)) / 2
+        width = up_to(2 * (max(leg.y for leg in inward) + clear) + 3 * d, 10)
+        level, far = max(leg.z for leg in inward), min(leg.x - leg.run for leg in inward)
+        shape = u_bar(width, 30 * d, d)
+        first = max(leg.x - leg.reach for leg in inward)
+        lowest = min(leg.z - leg.back * math.cos(leg.angle) for leg in inward)
+        places = [Frame((x, 0, level + math.ceil(clear)), X, (0, 0, -1)) for x in range(int(first), int(far), -5)]
+        places += [Frame((far - clear, 0, z), (0, 0, -1), X) for z in range(int(level), int(lowest), -5)]
+        points, closest, blocker = shape.line.polyline(FINE), closest_pitch(d, self.design.materials), "each other"
+        for pitch in (max(closest, min(down_to((first - far) / (count + 1), 10), 100)), closest):
+            frames: list[Frame] = []
+            taken = room
+            for frame in places:
+                if len(frames) == count or (frames and math.dist(frame.origin, frames[-1].origin) < pitch):
+                    continue
+                if cut := taken.blocker(frame.points(points), d):
+                    blocker = cut
+                else:
+                    frames.append(frame)
+                    taken = taken.with_wires([("U-bar H4", frame.points(points), d)])
+            if len(frames) == count:
+                self.half.bars.append(Bar("H4", "U-bar", "support", self.design.materials.grade, shape, tuple(frames)))
+                self.half.checks.append(transverse_check([leg.diameter for leg in inward], d, count))
+                return
+        self.half.no_room("the U-bars H4", blocker)
+
+    def under_the_box(self, room: Room) -> None:
+        """A U-bar lies in the box's plane, open towards the far side, and holds the splitting bars."""
+        design, cage, seat, d = self.design, self.cage, self.seat, U_DIAMETER
+        grade, thickest = design.materials.grade, max(leg.diameter for leg in self.legs)
+        ceiling = seat.flat_z - seat.height - over_ribs(thickest) - 5
+        soffit = self._top - cage.height + cage.cover + cage.link - d
+        height = down_to(ceiling - soffit, 5)
+        if height < narrowest_u(d) + 20:
+            self.half.no_room("the steel under the box, H5 and H6", "the soffit")
+            return
+        blocker = ""
+        shape = u_bar(height, min(down_to(cage.width - 2 * cage.cover, 10), self._anchorage(d, ceiling) + 50), d)
+        for inward, y in ((i, y) for i in range(0, 100, 5) for y in (0, 15, -15)):
+            frame = Frame(
+                (seat.end - cage.cover - (cage.link - d) - d / 2 - inward, y, soffit + height / 2), Y, (-1, 0, 0)
+            )
+            bar = Bar("H6", "U-bar", "support", grade, shape, (frame,))
+            if not (blocker := room.bar_blocker(bar, ribs=False)):
+                break
+        else:
+            self.half.no_room("the U-bar H6", blocker)
+            return
+        room = room.with_bars([bar])
+
+        required = design.splitting_steel.value
+        d = next((d for d in (10, 12) if 3 * bar_area(d) >= required), 16)
+        count, long = max(2, math.ceil(required / bar_area(d))), 2 * self._anchorage(d, ceiling)
+        pitch = up_to(d + design.materials.clear_spacing(d), 10)
+        outer, first = math.floor(frame.origin[0] - (U_DIAMETER + d) / 2 - rib(d)), soffit + height - 30
+        starts = [
+            (outer - column * pitch, -long / 2, first - layer * pitch)
+            for column in range(4)
+            for layer in range(int((height - 70) / pitch) + 1)
+        ]
+        free = [
+            s
+            for s in starts
+            if not room.bar_blocker(straight_bars("", "", "", grade, [(s, d)], Y, long)[0], ribs=False)
+        ]
+        if len(free) < count:
+            self.half.no_room("the splitting bars H5", "the soffit and the other bars")
+            return
+        self.half.bars += [
+            *straight_bars("H5", "Splitting bar", "support", grade, [(s, d) for s in free[:count]], Y, long),
+            bar,
+        ]
+        self.half.checks.append(design.splitting_check(d, count))

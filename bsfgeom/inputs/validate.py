@@ -1,0 +1,105 @@
+"""Check raw entries against the input model, and tell every problem with its place."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import TypeVar
+
+from pydantic import ValidationError
+
+from bsfgeom.errors import InputError
+from bsfgeom.inputs.keys import Key, nearest
+from bsfgeom.inputs.quantities import shown
+from bsfgeom.inputs.records import Entry, Raw
+from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS, Input, Project, Record, Spec, all_keys, keys_of
+
+MOST_IN_ALL = 50_000  # the sum of the quantities
+MOST_TOLD = 200
+R = TypeVar("R", bound=Record)
+
+
+def field_problems(record: type[R], values: Mapping[str, object]) -> tuple[R | None, dict[str, str]]:
+    """The record, or else what is wrong with each key."""
+    keys = keys_of(record)
+    problems = {key: _unknown(key, keys, record) for key in values if key not in keys}
+    try:
+        made = record.model_validate({key: value for key, value in values.items() if key in keys})
+    except ValidationError as error:
+        for item in error.errors(include_url=False):
+            key = str(item["loc"][0])
+            if item["type"] == "missing":
+                unit = f" in {keys[key].measure}" if keys[key].measure else ""
+                problems[key] = f"is missing ({keys[key].help}). Give it{unit}, like {keys[key].example}."
+            else:
+                problems[key] = item["msg"].removeprefix("Value error, ") + "."
+        return None, problems
+    return None if problems else made, problems
+
+
+def _unknown(key: str, known: Collection[str], record: type[Record] = Record) -> str:
+    if issubclass(record, Spec) and key in all_keys():
+        kinds = " or ".join(f'"{kind}"' for kind, spec in KINDS.items() if key in keys_of(spec))
+        return f"does not apply to the kind {record.kind}. Remove it, or set kind to {kinds}."
+    if near := nearest(key, known):
+        return f"is not a key. Did you mean {near}?"
+    return "is not a key. Remove it; 'bsfgeom init' lists the keys."
+
+
+def _merged(
+    entries: Iterable[Entry], keys: Mapping[str, Key], problems: list[str]
+) -> tuple[dict[str, object], set[str]]:
+    """The values that can be read, and the keys of those that cannot."""
+    values: dict[str, object] = {}
+    unreadable = set()
+    for entry in entries:
+        for key, value in entry.values.items():
+            if key not in keys:
+                problems.append(f"{entry.at(key[:60])}: {_unknown(key, keys)}")
+                continue
+            try:
+                keys[key].read(value)
+                values[key] = value
+            except ValueError as error:
+                problems.append(f"{entry.at(key)}: {error}.")
+                unreadable.add(key)
+    return values, unreadable
+
+
+def validate(name: str, raw: Raw) -> Input:
+    problems = list(raw.problems)
+    project = Project.model_validate(_merged(raw.project, keys_of(Project), problems)[0])
+    defaults, unreadable = _merged(raw.defaults, all_keys(), problems)
+    specs: list[Spec] = []
+    seen: dict[str, Entry] = {}
+    for entry in raw.connections:
+        values = dict(entry.values)
+        try:
+            record = KINDS[KIND.read(values.pop("kind", defaults.get("kind", DEFAULT_KIND)))]
+        except ValueError as error:
+            problems.append(f"{entry.at('kind')}: {error}.")
+            continue
+        if "kind" in unreadable | entry.unreadable and "kind" not in entry.values:
+            continue
+        keys = keys_of(record)
+        spec, found = field_problems(record, {k: v for k, v in defaults.items() if k in keys} | values)
+        told = entry.unreadable | (unreadable - values.keys())
+        problems += [f"{entry.at(key[:60])}: {words}" for key, words in found.items() if key not in told]
+        if spec:
+            specs.append(spec)
+        if "id" in values and "id" not in found:
+            identity = keys["id"].read(values["id"])
+            if seen.setdefault(identity, entry) is not entry:
+                problems.append(
+                    f"{entry.at('id')}: {shown(identity)} is repeated from {seen[identity].place}. Give each its own id."
+                )
+    if not raw.connections and not problems:
+        problems.append(f"{name}: it holds no connection. Add one; 'bsfgeom init' writes an example.")
+    if (total := sum(spec.quantity for spec in specs)) > MOST_IN_ALL:
+        problems.append(
+            f"{name}: the quantities add up to {total:,}, over the limit of {MOST_IN_ALL:,}. Split the job."
+        )
+    if len(problems) > MOST_TOLD:
+        problems[MOST_TOLD:] = [f"{name}: and {len(problems) - MOST_TOLD} more problems. Mend those above first."]
+    if problems:
+        raise InputError(*problems)
+    return Input(project, tuple(specs), tuple(raw.warnings))

@@ -1,0 +1,150 @@
+"""Design seeded random connections of every kind, and judge each one by its meshes alone.
+
+    python scripts/sweep.py [--count 2000] [--seed 1]
+
+The judge shares no code with the detailer: it cuts triangle meshes against each other.
+"""
+
+import argparse
+import random
+import sys
+import time
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+from manifold3d import Manifold, Mesh64
+
+from bsfgeom.detailing.kinds import design
+from bsfgeom.inputs.read import read_input
+from bsfgeom.solids.mesh import mesh_of
+
+# For each capacity: the beam that takes the full load, and the supporting beam of the examples.
+FULL_LOAD = {
+    225: (300, 450, 500, 600),
+    300: (300, 500, 550, 650),
+    450: (350, 550, 650, 750),
+    700: (550, 800, 800, 1000),
+    1100: (600, 1000, 1000, 1200),
+}
+SLIVER = 0.3  # mm; facets alone leave thinner overlaps than this between bodies that touch
+
+
+def random_connection(seed):
+    """The input, and whether it is roomy: at least the full-load section, in concrete that the maker allows."""
+    rng = random.Random(seed)
+    kind = rng.choices(["beam-column", "beam-beam", "wall-joint"], [5, 3, 2])[0]
+    row = {"id": f"S{seed}", "kind": kind, "cover": rng.choice([25, 30, 35]), "annex": rng.choice(["NO", "NO", "CEN"])}
+    if kind == "wall-joint":
+        metres = rng.uniform(0.8, 6)
+        row |= {"wall_thickness": rng.choice([100, 120, 150, 180, 240]), "joint_length": round(1000 * metres)}
+        row |= {"concrete": rng.choice(["C25/30", "C30/37", "C45/55"]), "grout": rng.choice(["C30/37", "C50/60"])}
+        row["mortar"] = rng.choice(["flowable", "thixotropic"])
+        loads = {"tension": 6, "shear_parallel": 25, "shear_perpendicular": 6}
+        return row | {key: round(rng.uniform(0, most) * metres, 1) for key, most in loads.items()}, False
+    capacity = rng.choice(list(FULL_LOAD))
+    roomy = rng.random() < 0.85
+    keys = ("beam_width", "beam_height", "support_width", "support_height")[: 4 if kind == "beam-beam" else 2]
+    for key, size in zip(keys, FULL_LOAD[capacity], strict=False):
+        row[key] = size + 10 * (rng.randint(0, 25) if roomy else rng.randint(-12, 5))
+    row |= {"load": round(capacity * rng.uniform(0.3, 1), 1), "bond": rng.choice(["auto", "auto", "good", "poor"])}
+    row["concrete"] = rng.choice(["C35/45", "C35/45", "C40/50", "C45/55", "C60/75"])
+    if capacity == 1100 and kind == "beam-column":
+        row["column_concrete"] = "C45/55"
+    return row, roomy
+
+
+def designed(row):
+    return design(read_input({"connection": [row]}).connections[0], cure=False)
+
+
+def _solid(body):
+    mesh = mesh_of(body, 0.05)
+    return Manifold(Mesh64(mesh.points, mesh.triangles.astype(np.uint64)))
+
+
+def faults(detail, cover, end_cover=20):
+    """Overlaps of each scheduled bar with all other steel, and bars that lack cover."""
+    bars = [(bar.mark, bar.member, _solid(tube)) for bar in detail.bars for tube in bar.tubes]
+    others = [(bar.name, bar.member, _solid(tube)) for bar in detail.context for tube in bar.tubes]
+    steel = bars + others + [(part.name, part.member, _solid(part.body)) for part in detail.parts]
+    boxes = np.array([solid.bounding_box() for *_, solid in steel])
+    found = [f"{name} is no solid" for name, _, solid in steel if solid.is_empty()]
+    concrete = {m.name: np.array(_solid(m.body).bounding_box()) for m in detail.members}
+    # Cover needed at -x, -y, -z, +x, +y, +z. A stub's cut ends need none.
+    needs = {
+        "beam": (end_cover, cover, cover, 0, cover, cover),
+        "column": (cover, cover, 0, cover, cover, 0),
+        "support": (cover, 0, cover, end_cover, 0, cover),
+        "joint": (0,) * 6,
+    }
+    for i, (mark, member, solid) in enumerate(bars):
+        covers = (boxes[i] - concrete[member]) * (1, 1, 1, -1, -1, -1)
+        if (covers < np.array(needs[member]) - 0.2).any():
+            found.append(f"{mark} has covers of {covers.round(1)}")
+        near = ((boxes[:, :3] < boxes[i, 3:]) & (boxes[:, 3:] > boxes[i, :3])).all(axis=1)
+        for j in np.flatnonzero(near):
+            pieces = (solid ^ steel[j][2]).decompose() if j > i else []
+            if any(p.volume() > 1 and 2 * p.volume() / p.surface_area() > SLIVER for p in pieces):
+                found.append(f"{mark} cuts {steel[j][0]}")
+    return found
+
+
+def saddle_areas(detail):
+    """Of the bars that the load alone should size: P3, P4, and the hangers."""
+    groups = (("P3",), ("P4",), ("H1", "H2"))
+    return [sum(bar.count * bar.diameter**2 for bar in detail.bars if bar.mark[:2] in marks) for marks in groups]
+
+
+def judge(seed):
+    row, roomy = random_connection(seed)
+    start = time.perf_counter()
+    detail = designed(row)
+    result = {"row": row, "roomy": roomy, "ok": detail.ok, "reason": detail.reason, "faults": [], "lighter": {}}
+    result["seconds"] = time.perf_counter() - start
+    if detail.ok:
+        result["faults"] = faults(detail, row["cover"])
+    if detail.ok and "load" in row:
+        less = designed(
+            row | {"load": round(row["load"] * random.Random(seed).uniform(0.7, 0.98), 1), "unit": detail.unit}
+        )
+        needed = [
+            {s.symbol: s.value for s in d.calculation.values if s.symbol.endswith("_required")} for d in (less, detail)
+        ]
+        result["lighter"] = {
+            "is refused": not less.ok,
+            "requires more steel": any(value > needed[1].get(name, np.inf) for name, value in needed[0].items()),
+            "gets more saddle area": less.ok and any(np.greater(saddle_areas(less), saddle_areas(detail))),
+            "gets over 1 % more mass": less.ok and less.bar_mass > 1.01 * detail.bar_mass,
+        }
+    return result
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--count", type=int, default=2000)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--workers", type=int)
+    options = parser.parse_args()
+    seeds = range(options.seed * 1_000_000, options.seed * 1_000_000 + options.count)
+    with ProcessPoolExecutor(options.workers) as pool:
+        results = list(pool.map(judge, seeds, chunksize=5))
+    for r in results:
+        odd = [f"a lighter load {what}" for what, happens in r["lighter"].items() if happens and "mass" not in what]
+        if r["faults"] or odd or (r["roomy"] and not r["ok"]):
+            print(r["row"], *r["faults"], *odd, r["reason"], sep="\n  ")
+    roomy, pairs = [r for r in results if r["roomy"]], [r["lighter"] for r in results if r["lighter"]]
+    refused, faulty = sum(not r["ok"] for r in roomy), sum(bool(r["faults"]) for r in results)
+    print(f"{len(results)} designed: {dict(Counter(r['row']['kind'] for r in results))}")
+    print(f"{sum(r['ok'] for r in results)} pass; the judge faults {faulty} of them")
+    print(f"{refused} of {len(roomy)} roomy sections refused ({100 * refused / len(roomy):.2f} %)")
+    print(f"of {len(pairs)} lighter loads in the same unit: {dict(Counter(k for p in pairs for k in p if p[k]))}")
+    print(
+        "seconds for one design (median, 95 %, most):",
+        np.percentile([r["seconds"] for r in results], [50, 95, 100]).round(2),
+    )
+    return int(faulty > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
