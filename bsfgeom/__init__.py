@@ -1,1 +1,93 @@
-"""Design and detail hidden precast connections."""
+"""Design and detail BSF beam connections and PFEIFER VS wall joints to Eurocode 2.
+
+The names in `__all__` are the whole public interface. Every module below this one is private.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from bsfgeom._version import VERSION as __version__
+from bsfgeom.errors import InputError
+
+if TYPE_CHECKING:
+    from bsfgeom.pipeline.jobs import Outcome
+
+__all__ = ["InputError", "Result", "__version__", "build", "check"]
+
+_Path = str | os.PathLike[str]
+_Source = _Path | Mapping[str, Any]
+
+
+class Result:
+    """What `check` and `build` return. It is not made by hand."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+
+    @property
+    def ok(self) -> bool:
+        """Whether every connection passes."""
+        return not self._outcome.job.failed
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """About the input and the folder. Each connection's own are in `to_dict`."""
+        return self._outcome.warnings
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        """The files that were written."""
+        return self._outcome.files
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of result.json."""
+        import json
+
+        from bsfgeom.export.result import result_text
+
+        return dict(json.loads("".join(result_text(self._outcome.job))))
+
+    def __repr__(self) -> str:
+        job = self._outcome.job
+        return f"<bsfgeom.Result: {len(job.built)} of {len(job.connections)} connections pass>"
+
+
+def check(source: _Source, *, settings: _Source | None = None, model: _Path | None = None) -> Result:
+    """Design and detail the connections, and write nothing.
+
+    `source` is the path of a TOML file or a table, or a dict shaped like the TOML file. `settings` holds project
+    data and defaults. `model` is an IFC file to place the connections in. Raises `InputError` for bad input; a
+    connection that cannot be made is not an error, but a result that is not `ok`.
+    """
+    from bsfgeom.inputs.read import read_input
+    from bsfgeom.pipeline import jobs
+
+    return Result(jobs.check(read_input(source, settings=settings), jobs.Options(model=Path(model) if model else None)))
+
+
+def build(
+    source: _Source,
+    out: _Path,
+    *,
+    only: Iterable[str] | None = None,
+    schema: str | None = None,
+    settings: _Source | None = None,
+    model: _Path | None = None,
+    merge: bool = False,
+    workers: int = 1,
+) -> Result:
+    """As `check`, and write the outputs into the folder `out`. The options are those of `bsfgeom build`.
+
+    With more than one of `workers`, Windows and macOS need the call under `if __name__ == "__main__"`.
+    """
+    from bsfgeom.inputs.read import read_input
+    from bsfgeom.pipeline import jobs
+    from bsfgeom.pipeline.workers import Workers
+
+    options = jobs.Options(only, schema, Path(model) if model else None, merge, Workers(max(workers, 1)))
+    given = read_input(source, settings=settings)
+    return Result(jobs.build(given, Path(out), options, [] if isinstance(source, Mapping) else [Path(source)]))

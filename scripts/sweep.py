@@ -55,7 +55,7 @@ def random_connection(seed):
 
 
 def designed(row):
-    return design(read_input({"connection": [row]}).connections[0], cure=False)
+    return design(read_input({"connection": [row]}).connections[0])
 
 
 def _solid(body):

@@ -258,6 +258,7 @@ class BeamEndDetailer:
                 lap_end,
                 *(f.origin[0] for bar in half.bars for f in bar.frames),
                 design.unit.front_length + design.unit.front_rod_length,
+                spec.beam_width,
             )
             + 100,
             100,
@@ -267,7 +268,7 @@ class BeamEndDetailer:
         half.member = Member("beam", "beam", body, spec.concrete)
         half.context = [
             bar
-            for name, own in (("Main bar", mains), ("Top bar", tops))
+            for name, own in (("Main bars", mains), ("Top bars", tops))
             for bar in straight_bars(
                 "",
                 name,

@@ -165,7 +165,7 @@ class ColumnDetailer:
             if spots is None:
                 return half.no_room("the column's own bars", "each other")
             starts = [((face + s.z, centre + s.u, foot), s.diameter) for s in spots]
-            half.context = straight_bars("", "Column bar", "column", spec.steel_grade, starts, Z, top - foot)
+            half.context = straight_bars("", "Column bars", "column", spec.steel_grade, starts, Z, top - foot)
             room = Room(self.site.obstacles).with_bars(half.context)
             if cut := room.part_blocker(box.parts):
                 return half.no_room("the column box", cut)

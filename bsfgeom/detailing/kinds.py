@@ -38,12 +38,13 @@ _KINDS: dict[type[Spec], _Kind] = {
 }
 
 
-def design(spec: Spec, site: Site | None = None, *, cure: bool = True) -> Detail:
-    kind, site = _KINDS[type(spec)], site or Site()
-    detail = kind.connect(spec, site)
-    if detail.ok or not cure or site != Site():
-        return detail
-    return replace(detail, calculation=replace(detail.calculation, cure=_cure(kind, spec, detail)))
+def design(spec: Spec, site: Site | None = None) -> Detail:
+    return _KINDS[type(spec)].connect(spec, site or Site())
+
+
+def with_cure(spec: Spec, failed: Detail) -> Detail:
+    """The failure, with sizes that were tried and pass, where there are any."""
+    return replace(failed, calculation=replace(failed.calculation, cure=_cure(_KINDS[type(spec)], spec, failed)))
 
 
 def _beyond_size(check: Check) -> bool:

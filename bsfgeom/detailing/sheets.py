@@ -52,7 +52,8 @@ def extents(half: Half) -> tuple[Vec, Vec]:
     return (x0, y0, z0), (x1, y1, z1)
 
 
-def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: float, cover: float) -> View:
+def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: float, others: Sequence[Vec]) -> View:
+    """The saddles' tails are dimensioned on two sides, and the `others` on the other two."""
     sign, y = legs[0].seat.sign, width / 2
     x = sign * min(sign * leg.x - leg.diameter / 2 - 1 for leg in legs)
     far = max(abs(leg.x - x) + leg.reach for leg in legs) + 30
@@ -69,8 +70,14 @@ def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: floa
         dimensions=(
             chain("y", side, (x, -y, face), (x, 0, face), *tails, (x, y, face)),
             chain("z", right, (x, edge, face), *tails, (x, edge, -height - face)),
-            chain("y", "+z" if sign > 0 else "-z", *((x, u, -height - face) for u in (-y, cover - y, y - cover, y))),
-            chain("z", "+y" if sign > 0 else "-y", *((x, -edge, z) for z in (0, -cover, cover - height, -height))),
+            chain("y", "+z" if sign > 0 else "-z", (x, -y, -height - face), *others, (x, y, -height - face)),
+            chain(
+                "z",
+                "+y" if sign > 0 else "-y",
+                (x, -edge, 0),
+                *((x, -edge, z) for *_, z in others),
+                (x, -edge, -height),
+            ),
         ),
     )
 
@@ -82,9 +89,9 @@ def beam_end(half: Half, placed: BeamUnit, front: Sequence[Leg], rear: Sequence[
     elevation = [
         chain("x", "+z", (0, 0, 0), (bsf.front_x, 0, top), (bsf.rear_x, 0, floor), (bsf.box_length, 0, top)),
         row_chain("x", "-z", (0, 0, bottom), marked(half, "P1", "P2", "P6")),
-        chain("x", "-z", (0, 0, bottom), *((leg.x + leg.run, 0, leg.z) for leg in front)),
+        chain("x", "-z", (0, 0, bottom), max((leg.x + leg.run, 0.0, leg.z) for leg in front)),
         chain("z", "-x", (0, 0, 0), (0, 0, top), (0, 0, floor), (0, 0, bottom)),
-        chain("z", "+x", (end, 0, 0), *u_bars, (end, 0, bottom)),
+        chain("z", "-x", (0, 0, 0), *u_bars, (0, 0, bottom)),
     ]
     plan = [chain("y", "-x", (0, -y, 0), (0, 0, 0), (0, y, 0)), chain("y", "+x", (end, -y, 0), (end, y, 0))]
     if u_bars:
@@ -95,14 +102,18 @@ def beam_end(half: Half, placed: BeamUnit, front: Sequence[Leg], rear: Sequence[
         chain("y", "-z", (0, -y, bottom), (0, y, bottom)),
         chain("z", "-y", (0, -y, 0), (0, -y, bottom)),
     )
+    own = (frame.origin for bar in half.context for frame in bar.frames)
+    mains = [(0.0, round(u), round(z - bottom) + bottom) for _, u, z in own if z < bottom / 2]
     long_views = (
         View("Elevation", Y, dimensions=tuple(elevation)),
         View("Plan", scale(Z, -1), Y, dimensions=tuple(plan)),
     )
     end_views = (
         View("End view", X, cut=(-1, 0, 0), depth=6, dimensions=face),
-        _saddle_section("A", front, 2 * y, -bottom, cover),
-        _saddle_section("B", rear, 2 * y, -bottom, cover),
+        _saddle_section(
+            "A", front, 2 * y, -bottom, [(0, cover - y, -cover), (0, y - cover, -cover), (0, y - cover, bottom + cover)]
+        ),
+        _saddle_section("B", rear, 2 * y, -bottom, mains),
         View("Isometric", FROM_THE_JOINT),
     )
     return [
@@ -118,18 +129,27 @@ def support(
     (back, y0, z0), (x, y1, z1) = extents(half)
     bsf, floor, box = placed.unit, placed.floor, placed.unit.pocket_width / 2
     roof = floor + bsf.pocket_height
-    across = chain("y", "+z", (x, y0, z1), (x, -box, roof), (x, box, roof), (x, y1, z1))
-    levels = chain("z", "+x", (x, 0, 0), (x, 0, roof), (x, 0, floor))
-    if half.member and half.member.form == "beam":
-        levels = chain("z", "+x", (x, 0, z1), (x, 0, roof), (x, 0, floor), (x, 0, z0))
+    across = [(x, -box, roof), (x, box, roof)]
+    levels = [(x, 0.0, z1), (x, 0.0, roof), (x, 0.0, floor), (x, 0.0, z0)]
+    plan = [chain("x", "-y", (back, y0, 0), (x, y0, 0))]
+    # Only the member's real faces are measured from: the other two are where its stub is cut off.
+    if upright := half.member is not None and half.member.form == "column":
+        across, levels = [(x, y0, z1), *across, (x, y1, z1)], [(x, 0.0, 0.0), *levels[1:3]]
+        plan.append(chain("y", "+x", (x, y0, 0), (x, 0, 0), (x, y1, 0)))
     depths = chain("x", "+z", (back, 0, z1), rod_end, (x - bsf.pocket_depth, 0, roof), (x, 0, z1))
-    plan = (chain("y", "+x", (x, y0, 0), (x, 0, 0), (x, y1, 0)), chain("x", "-y", (back, y0, 0), (x, y0, 0)))
     views = (
-        View("Face", scale(X, -1), dimensions=(across, *face)),
-        View("Side", Y, dimensions=(depths, levels, *side)),
+        View("Face", scale(X, -1), dimensions=(chain("y", "+z", *across), *face)),
+        View("Side", Y, dimensions=(depths, chain("z", "+x", *levels), *side)),
     )
     more = (
-        View("Section C-C", scale(Z, -1), Y, cut=(0, 0, roof - 20), dimensions=plan, letter="C"),
+        View(
+            "Section C-C",
+            scale(Z, -1),
+            Y if upright else scale(X, -1),
+            cut=(0, 0, roof - 20),
+            dimensions=tuple(plan),
+            letter="C",
+        ),
         View("Isometric", FROM_THE_SPAN),
     )
     return [
@@ -139,14 +159,16 @@ def support(
 
 
 def joint(beam: Half, held_by: Half, placed: BeamUnit) -> Sheet:
-    (_, y0, bottom), (_, y1, _) = extents(beam)
+    (_, y0, bottom), (end, y1, _) = extents(beam)
     (back, s0, _), (face, s1, top) = extents(held_by)
     tip = face - placed.unit.pocket_depth
     elevation = (
         chain("x", "+z", (back, 0, top), (tip, 0, placed.floor), (face, 0, top), (0, 0, 0)),
-        chain("z", "+x", (0, 0, 0), (0, 0, -placed.depth), (0, 0, placed.floor), (0, 0, bottom)),
+        chain("z", "+x", (end, 0, 0), (end, 0, bottom)),
+        chain("z", "-x", (0, 0, 0), (tip, 0, placed.floor)),
     )
-    plan = (chain("y", "-x", (back, s0, 0), (0, y0, 0), (0, 0, 0), (0, y1, 0), (back, s1, 0)),)
+    faces = [(back, s0, 0.0), (back, s1, 0.0)] if held_by.member and held_by.member.form == "column" else []
+    plan = (chain("y", "+x", (end, y0, 0), (end, 0, 0), (end, y1, 0)), chain("y", "-x", (back, 0, 0), *faces))
     views = (
         View("Elevation, knife deployed", Y, dimensions=elevation),
         View("Plan", scale(Z, -1), Y, dimensions=plan),

@@ -246,8 +246,11 @@ class SupportDetailer:
                 *((x, 0, bottom) for x in (back, back + spec.cover, face)),
                 (face - unit.load_point, 0, placed.floor),
             ),
-            sheets.chain("z", "-x", (back, 0, top), *((leg.x, 0, leg.z) for leg in legs), *under, (back, 0, bottom)),
+            sheets.chain("z", "+x", (face, 0, top), *((leg.x, 0, leg.z) for leg in legs), *under, (face, 0, bottom)),
+            sheets.chain("z", "-x", (back, 0, top), (back, 0, bottom)),
         ]
+        if len(tops) > 2:
+            side.append(sheets.chain("x", "+z", (back, 0, top), *((round(s.u), 0, s.z) for s in tops), (face, 0, top)))
         if across := sheets.marked(half, "H4"):
             astride = [replace(bar, frames=tuple(f for f in bar.frames if f.x[0])) for bar in across]
             side.append(sheets.row_chain("x", "+z", (face, 0, top), astride))

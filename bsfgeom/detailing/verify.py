@@ -10,14 +10,14 @@ import numpy as np
 from bsfgeom.design.working import length
 from bsfgeom.detailing.half import Half
 from bsfgeom.detailing.room import Hit, Room, label
-from bsfgeom.model.bars import Bar
+from bsfgeom.model.bars import LARGE_MANDREL, Bar
 from bsfgeom.model.bodies import wire_bounds
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.detail import Clash, Part
 from bsfgeom.model.site import Site
 
-LARGE_MANDREL, STOCK_LENGTH = 400, 12_000
+STOCK_LENGTH = 12_000
 
 
 def clashes(parts: Sequence[Part], bars: Sequence[Bar], context: Sequence[Bar], site: Site) -> list[Clash]:

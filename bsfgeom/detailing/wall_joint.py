@@ -62,7 +62,8 @@ def connect(spec: WallJoint, site: Site) -> Detail:
         half.warnings.append(f"The loops have {cover:g} mm of cover to the walls' faces, less than {spec.cover:g} mm.")
     half.notes = [
         f"Walls {spec.concrete}. Grout {spec.grout}, {spec.mortar}. Joint bar {spec.steel_grade}.",
-        "Set the boxes at the same heights in both walls. Opposite loops may differ by at most 20 mm in height.",
+        "Levels are to the boxes' centres, and are the same in wall A (U1) and wall B (U2).",
+        "Opposite loops may differ by at most 20 mm in height.",
         "Fold the loops out square to the edge, and thread J1 through all of them before grouting.",
         "Assumed, not printed in the manual's text: the gap, the recess, the sheet's thickness and the rope's path.",
         *rules.NOTES,
@@ -102,7 +103,7 @@ def _box_parts(box: VsBox, name: str, mark: str, level: float, shift: float) -> 
     heights = [level + shift + (i - (box.loops - 1) / 2) * box.length / 2 for i in range(box.loops)]
     slots = [cuboid((back - 2 * t, -width + t, z - r), (back + 1, width - t, z + r)) for z in heights]
     shell = Extrusion(start, outside, box.length).less(hollow, *slots)
-    yield Part(mark, name, "", "unit", shell, "Steel sheet", SHEET)
+    yield Part(mark, name, "", "loop box", shell, "Steel sheet", SHEET)
     sizes = (
         ("WireDiameter", box.rope),
         ("WireEmbeddingLength", box.anchor_length),
@@ -118,7 +119,7 @@ def _box_parts(box: VsBox, name: str, mark: str, level: float, shift: float) -> 
         rope = Tube(CentreLine.through(corners, [20, 20, y, y, 20, 20]), box.rope)
         yield Part(mark, f"{name} loop {i}", "", "loop", rope, "Wire rope", STEEL, None, sizes)
         block = cuboid((ferrule, -neck - 2, z - r - 2), (end, neck + 2, z + r + 2))
-        yield Part(mark, f"{name} ferrule {i}", "", "unit", block, "Steel", ZINC)
+        yield Part(mark, f"{name} ferrule {i}", "", "loop box", block, "Steel", ZINC)
 
 
 def _wall(name: str, spec: WallJoint, box: VsBox, levels: Sequence[float], turned: bool) -> Half:

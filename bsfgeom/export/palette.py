@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from bsfgeom.model.bars import Bar
+
 CONCRETE = "#c8c6c0"
 CONTEXT_BAR = "#9aa3ab"
 
-_BY_NUMBER = ("#8a6d3b", "#2f7fbf", "#3aa6a0", "#d1402f", "#e8931d", "#8e5bb5", "#6f9a3c")
+_SADDLES = ("#d98200", "#cf3527")
+_LINKS = ("#5f9130", "#2672b5", "#1f958e", "#2672b5")
+_BY_CODE = {"99": _SADDLES, "51": _LINKS, "52": _LINKS, "21": ("#8e4fb5", "#c2489a"), "00": ("#8a6d3b",)}
 
 
-def bar_colour(mark: str) -> str:
-    """By the number in the mark, so that P3a and P3b look alike."""
-    number = int("".join(filter(str.isdigit, mark)) or 0)
-    return _BY_NUMBER[number % len(_BY_NUMBER)]
+def bar_colour(bar: Bar) -> str:
+    """By the shape and the number in the mark, so that P3a and P3b look alike."""
+    if not bar.mark:
+        return CONTEXT_BAR
+    colours, number = _BY_CODE[bar.shape.code], int("".join(filter(str.isdigit, bar.mark)))
+    return colours[number % len(colours) if number < 6 else 0]

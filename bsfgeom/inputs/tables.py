@@ -43,7 +43,9 @@ def _heading(text: str) -> tuple[str | None, str, str]:
     by_squeezed = {squeezed(key): key for key in all_keys()}
     text = unicodedata.normalize("NFKC", text[:200])
     splits = [(text, "")]
-    if (match := _HEADING.fullmatch(text)) or ((match := re.fullmatch(r"(.+?)[\s_/,]+(?:in )?([A-Za-z]+)", text)) and match[2].lower() in _ALL_UNITS):
+    if (match := _HEADING.fullmatch(text)) or (
+        (match := re.fullmatch(r"(.+?)[\s_/,]+(?:in )?([A-Za-z]+)", text)) and match[2].lower() in _ALL_UNITS
+    ):
         splits.insert(0, (match[1], match[2].lower()))
     return next(((by_squeezed[squeezed(n)], n, u) for n, u in splits if squeezed(n) in by_squeezed), (None, *splits[0]))
 

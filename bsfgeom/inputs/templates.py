@@ -10,6 +10,7 @@ from typing import Any
 
 from bsfgeom.inputs.keys import Key
 from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, MODEL, Project, Record, WallJoint, all_keys, keys_of
+from bsfgeom.model.text import inert
 
 _LOADS = {WallJoint.kind: ("tension", "shear_parallel", "shear_perpendicular")}
 
@@ -83,8 +84,7 @@ def as_table(rows: Sequence[Mapping[str, object]], columns: Sequence[str], suffi
     keys = all_keys()
     if suffix == ".csv":
         text = io.StringIO()
-        # A GlobalId may start with $ or _, which spreadsheets leave alone; only a model's names can be formulas.
-        cells = ([_inert(row.get(name, "")) for name in columns] for row in rows)
+        cells = ([inert(v) if isinstance(v := row.get(name, ""), str) else v for name in columns] for row in rows)
         csv.writer(text).writerows([columns, *cells])
         return text.getvalue().encode("utf-8-sig")
 
@@ -111,10 +111,6 @@ def as_table(rows: Sequence[Mapping[str, object]], columns: Sequence[str], suffi
                     )
         _key_sheets(book, bold)
     return data.getvalue()
-
-
-def _inert(value: object) -> object:
-    return f"'{value}" if isinstance(value, str) and value[:1] in tuple("=+-@\t") else value
 
 
 def _key_sheets(book: Any, bold: Any) -> None:

@@ -12,6 +12,7 @@ from bsfgeom.model.centreline import FINE, Arc, CentreLine
 from bsfgeom.model.space import Array, Frame, Vec, angle_between, cross, dot, sub, unit
 
 STEEL_DENSITY = 7.85e-6  # kg/mm³
+LARGE_MANDREL = 400  # many benders have none above this
 
 
 def bar_area(diameter: float) -> float:

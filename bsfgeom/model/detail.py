@@ -47,7 +47,7 @@ class Part:
     mark: str  # of its Article, for leaders and parts lists: "U1"
     name: str  # unique in the connection, and free of dimensions: "Front rod 1"
     member: str
-    form: Literal["unit", "plate", "rod", "nut", "loop"]
+    form: Literal["unit", "plate", "rod", "nut", "loop", "loop box"]
     body: Body
     material: str
     colour: str  # "#rrggbb"

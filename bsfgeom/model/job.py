@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -28,6 +28,7 @@ class Connection:
     detail: Detail  # the very same object for connections with the same input
     type: str | None  # "T1": safe in a file name. None where the connection fails
     placement: Placement | None = None
+    load_given: float | None = None  # kN, where the load was rounded up into a group
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class Job:
     version: str  # of bsfgeom
     connections: tuple[Connection, ...]
     marks: Mapping[str, str]  # a Bar's key to its schedule mark, which is a whole number
+    grouping_steel: float | None = None  # kg of bars that rounding the loads up has added
 
     def mark_of(self, bar: Bar) -> str:
         return self.marks[bar.key]
@@ -80,6 +82,13 @@ class Job:
     def failed(self) -> tuple[Connection, ...]:
         """Left out of the model, the schedules and the machine file, which have to say so."""
         return tuple(c for c in self.connections if not c.type)
+
+    @cached_property
+    def left_out(self) -> str:
+        """What those outputs say; empty where all pass."""
+        ids = [c.id for c in self.failed]
+        more = f" and {len(ids) - 5} more" if len(ids) > 5 else ""
+        return f"Left out, since they fail their checks: {', '.join(ids[:5])}{more}." if ids else ""
 
     @cached_property
     def types(self) -> tuple[ConnectionType, ...]:
@@ -117,12 +126,10 @@ class Job:
                 totals[article.name] = (so_far + quantity * article.count, article.mass)
         return tuple((name, *totals[name]) for name in sorted(totals))
 
-    @cached_property
-    def steel_by_diameter(self) -> tuple[tuple[float, float, float], ...]:
-        """Each diameter, with its length in mm and its mass in kg."""
-        diameters = sorted({row.shape.diameter for row in self.schedule})
-        groups = ([row for row in self.schedule if row.shape.diameter == d] for d in diameters)
-        return tuple(
-            (d, sum(r.count * r.shape.cut_length for r in rows), sum(r.mass for r in rows))
-            for d, rows in zip(diameters, groups, strict=True)
-        )
+
+def steel_by_diameter(schedule: Sequence[ScheduleRow]) -> list[tuple[float, float, float]]:
+    """Each diameter, with its length in mm and its mass in kg."""
+    groups = {d: [r for r in schedule if r.shape.diameter == d] for d in sorted({r.shape.diameter for r in schedule})}
+    return [
+        (d, sum(r.count * r.shape.cut_length for r in rows), sum(r.mass for r in rows)) for d, rows in groups.items()
+    ]

@@ -30,6 +30,10 @@ class View:
     dimensions: tuple[Dimension, ...] = ()
     letter: str = ""  # names a section, for its cutting line in the other views
 
+    @property
+    def square_on(self) -> bool:
+        return max(map(abs, self.look)) > 0.999
+
 
 @dataclass(frozen=True)
 class Sheet:

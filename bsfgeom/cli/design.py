@@ -1,0 +1,50 @@
+"""The commands `build` and `check`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from bsfgeom.cli import summary
+from bsfgeom.cli.terminal import progress, warn
+from bsfgeom.export.result import result_text
+from bsfgeom.inputs.read import read_input
+from bsfgeom.inputs.specs import Input
+from bsfgeom.pipeline import jobs
+from bsfgeom.pipeline.workers import Progress, Workers
+
+
+def _input(options: Namespace) -> Input:
+    given = read_input(options.input, settings=options.settings, encoding=options.encoding)
+    if options.load_step:
+        return replace(given, project=given.project.model_copy(update={"load_step": options.load_step}))
+    return given
+
+
+def _workers(options: Namespace, tell: Progress) -> Workers:
+    return Workers(options.workers, tell) if options.workers else Workers.all_cores(tell)
+
+
+def _told(outcome: jobs.Outcome, options: Namespace, out: Path | None) -> int:
+    warn(outcome.warnings)
+    if options.json:
+        sys.stdout.writelines(result_text(outcome.job))
+    else:
+        summary.show(outcome, out)
+    return 1 if outcome.job.failed else 0
+
+
+def check(options: Namespace) -> int:
+    with progress() as tell:
+        outcome = jobs.check(_input(options), jobs.Options(model=options.model, workers=_workers(options, tell)))
+    return _told(outcome, options, None)
+
+
+def build(options: Namespace) -> int:
+    out = options.out or Path("outputs") / (options.input.stem.strip(". ") or "input")
+    with progress() as tell:
+        how = jobs.Options(options.only, options.schema, options.model, options.merge, _workers(options, tell))
+        outcome = jobs.build(_input(options), out, how, [options.input])
+    return _told(outcome, options, out)

@@ -1,0 +1,126 @@
+"""What the terminal shows of a job."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from bsfgeom.cli.terminal import say, table
+from bsfgeom.export.bvbs import describable
+from bsfgeom.model.calculation import Check
+from bsfgeom.model.job import Connection, Job, steel_by_diameter
+from bsfgeom.pipeline.jobs import Outcome
+from bsfgeom.pipeline.ledger import Changes
+
+MOST_ROWS = 15
+
+
+def _used(check: Check) -> str:
+    return "" if check.yes_or_no else f"{check.utilisation:.2f}"
+
+
+def _some(names: Sequence[str], most: int = 12) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def _one(connection: Connection) -> None:
+    detail = connection.detail
+    governing = f"{detail.governing.name} {_used(detail.governing)}".strip()
+    say(f"{connection.id}: {detail.unit}, {detail.title.lower()}. Governing check: {governing}", "bold")
+    rows = [
+        (
+            c.name,
+            *(("", "") if c.yes_or_no else (str(c.demand), str(c.capacity))),
+            _used(c),
+            "ok" if c.ok else "FAILS",
+            c.source,
+        )
+        for c in detail.calculation.checks
+    ]
+    table("", ("Check", ">Demand", ">Capacity", ">Utilisation", "Result", "Source"), rows)
+    if detail.ok:
+        say("\nBars: " + ", ".join(f"{bar.mark} {bar.count}Ø{bar.diameter:g}" for bar in detail.bars))
+    taken = [
+        f"{s.key} = {s.value if isinstance(s.value, str) else format(s.value, 'g')}"
+        for s in detail.calculation.settings
+        if not s.given
+    ]
+    say(f"Taken by default or chosen: {', '.join(taken)}")
+
+
+def _many(job: Job) -> None:
+    ranked = sorted(job.connections, key=lambda c: (c.detail.ok, -c.detail.governing.utilisation))
+    rows = [
+        (
+            c.id,
+            c.type or "",
+            c.detail.unit,
+            str(c.quantity),
+            c.detail.governing.name,
+            _used(c.detail.governing),
+            "ok" if c.type else "FAILS",
+        )
+        for c in ranked[:MOST_ROWS]
+    ]
+    title = "Connections" if len(ranked) <= MOST_ROWS else f"Highest utilisations, of {len(ranked)} connections"
+    table(title, ("Id", "Type", "Unit", ">Quantity", "Governing check", ">Utilisation", "Result"), rows)
+
+
+def _totals(job: Job) -> None:
+    units = {a.name for t in job.types for a in t.detail.articles if a.mark.startswith("U")}
+    table(
+        "Units to order", ("Article", ">Count"), [(name, str(count)) for name, count, _ in job.order if name in units]
+    )
+    steel = steel_by_diameter(job.schedule)
+    rows = [(f"Ø{d:g}", f"{long / 1000:.1f}", f"{mass:.1f}") for d, long, mass in steel]
+    table("Steel", ("Size", ">Length, m", ">Mass, kg"), [*rows, ("All", "", f"{sum(line[2] for line in steel):.1f}")])
+    if job.grouping_steel is not None:
+        say(f"\nRounding the loads up into groups costs {job.grouping_steel:.1f} kg of bars.")
+
+
+def _changes(changes: Changes) -> None:
+    lists = (
+        ("Added", changes.added),
+        ("Changed", [f"{name} ({what})" for name, what in changes.changed]),
+        ("Removed", changes.removed),
+    )
+    for title, names in lists:
+        if names:
+            say(f"{title}: {_some(names, 40)}")
+    if changes == Changes():
+        say("No connection has changed since the last build.")
+
+
+def show(outcome: Outcome, out: Path | None) -> None:
+    job = outcome.job
+    _one(job.connections[0]) if len(job.connections) == 1 else _many(job)
+    if job.built:
+        _totals(job)
+    say()
+    warned: dict[str, list[str]] = {}
+    for connection in job.built:
+        for warning in connection.detail.calculation.warnings:
+            warned.setdefault(warning, []).append(connection.id)
+    for warning, ids in list(warned.items())[:MOST_ROWS]:
+        say(f"Note on {_some(ids, 3)}: {warning}", "yellow")
+    if len(warned) > MOST_ROWS:
+        say(f"{len(warned) - MOST_ROWS} more notes are in result.json and the report.", "yellow")
+    for connection in job.failed[:100]:
+        say(f"FAILS {connection.id}: {connection.detail.reason}", "red")
+    if outcome.changes:
+        _changes(outcome.changes)
+    if out:
+        names = dict.fromkeys(path.relative_to(out).parts[0] for path in outcome.files)
+        if "bars.abs" in names and (marks := [row.mark for row in job.schedule if not describable(row.shape)]):
+            say(f"BVBS cannot describe saddle bars. Bend these marks from their sketches: {_some(marks)}.")
+        say(f"Written to {out}: {', '.join(names)}")
+    if job.failed:
+        left_out = " They are left out of the model, the schedules and the machine file." if out else ""
+        say(f"{len(job.failed)} of {len(job.connections)} connections fail.{left_out}", "bold red")
+    else:
+        count = (
+            "The connection passes"
+            if len(job.connections) == 1
+            else f"All {len(job.connections)} connections pass, in {len(job.types)} types"
+        )
+        say(f"{count}. A qualified engineer must review the calculation.", "bold green")

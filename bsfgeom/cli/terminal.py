@@ -1,0 +1,70 @@
+"""Tables and progress for people. Users' text is never read as markup."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from bsfgeom.pipeline.workers import Progress
+
+QUIET_FOR = 2.0  # seconds: quicker work shows no progress
+
+
+def _console() -> Console:
+    return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
+
+
+def say(words: str = "", style: str = "") -> None:
+    _console().print(Text(words, style), soft_wrap=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """A heading that starts with > is of figures."""
+    drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading in headings:
+        drawn.add_column(heading.lstrip(">"), justify="right" if heading.startswith(">") else "left", overflow="fold")
+    for row in rows:
+        drawn.add_row(*row, style="bold red" if "FAILS" in row else None)
+    say(f"\n{title}" if title else "", "bold")
+    _console().print(drawn)
+
+
+@contextmanager
+def progress() -> Iterator[Progress]:
+    """On standard error: a bar on a terminal, and otherwise a plain line now and then."""
+    last, bar = time.monotonic(), None
+
+    def tell(stage: str, done: int, size: int) -> None:
+        nonlocal last, bar
+        if not bar and time.monotonic() - last < QUIET_FOR:
+            return
+        last = time.monotonic()
+        if not sys.stderr.isatty():
+            print(f"{stage}: {done} of {size}", file=sys.stderr, flush=True)
+            return
+        if not bar:
+            from rich.progress import Progress as Bar
+
+            # No refreshing thread: workers are forked while the bar shows.
+            bar = Bar(console=Console(stderr=True), transient=True, auto_refresh=False)
+            bar.start()
+            bar.add_task(stage)
+        bar.update(bar.task_ids[0], description=stage, completed=done, total=size, refresh=True)
+
+    try:
+        yield tell
+    finally:
+        if bar:
+            bar.stop()

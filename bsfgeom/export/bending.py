@@ -1,0 +1,30 @@
+"""The lettered dimensions by which a bar is bent. Lengths are outer, and radii inner, as in BS 8666."""
+
+from __future__ import annotations
+
+import math
+
+from bsfgeom.model.bars import Shape
+from bsfgeom.model.centreline import Line
+
+
+def dimensions(shape: Shape) -> dict[str, float]:
+    d, corners = shape.diameter, shape.corners
+    if shape.code == "00":
+        return {"A": shape.cut_length}
+    if shape.code == "21":
+        legs = [math.dist(corners[i], corners[i + 1]) for i in range(3)]
+        return {"A": legs[0] + d / 2, "B": legs[1] + d, "C": legs[2] + d / 2, "r": shape.radii[0]}
+    if shape.code in ("51", "52"):
+        tail = shape.line.segments[0]
+        assert isinstance(tail, Line)
+        end = tail.length + shape.radii[0] + d
+        _, y, z = corners[2]
+        return {"A": 2 * abs(y) + d, "B": 2 * abs(z) + d, "C": end, "D": end, "r": shape.radii[0]}
+    # A saddle is symmetric. From its crown outwards: the large bend's corner, the tail's, and any turned end.
+    _, bend, tail_end, *back = corners[len(corners) // 2 :]
+    radii = shape.radii[len(shape.radii) // 2 :]
+    sizes = {"A": d - bend[2], "B": 2 * bend[1] + d, "C": math.dist(bend, tail_end) + (d if back else d / 2)}
+    if back:
+        sizes["D"] = math.dist(tail_end, back[0]) + d / 2
+    return sizes | {f"r{i}": radius for i, radius in enumerate(radii, 1)}

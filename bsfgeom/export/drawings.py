@@ -1,0 +1,82 @@
+"""The shop drawings of one connection type."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from bsfgeom.export.display import STAYS_EUROCODE, Display
+from bsfgeom.export.paper import fonts
+from bsfgeom.export.paper.canvas import LARGE, SMALL, Box, Canvas, Page, Text
+from bsfgeom.export.paper.frame import ROOM, Column, heading_row, row, title_blocks
+from bsfgeom.export.paper.layout import lay_out
+from bsfgeom.export.paper.linework import linework
+from bsfgeom.export.schedule.sheets import schedule_pages
+from bsfgeom.model.job import ConnectionType, Job, ScheduleRow
+
+PANEL = 116.0
+_MOST_IDS = 40
+
+
+def drawing_pages(job: Job, kind: ConnectionType) -> list[Page]:
+    detail, display = kind.detail, Display(job.units == "imperial")
+    pages = []
+    for sheet in detail.sheets:
+        canvas, (left, foot, right, top) = Canvas(), ROOM
+        if sheet.lists:
+            right -= PANEL
+            _panel(canvas, (right, foot, right + PANEL, top), job, kind, sheet.members, display)
+        works = [linework(detail, sheet.members, view) for view in sheet.views]
+        sections = [v for other in detail.sheets if other.members == sheet.members for v in other.views if v.letter]
+        pages.append(Page(sheet.title, canvas, lay_out(canvas, (left, foot, right, top), works, display, sections)))
+    bars = [ScheduleRow(job.mark_of(bar), bar.shape, bar.grade, bar.count, (("", bar.mark),)) for bar in detail.bars]
+    pages += schedule_pages(bars, display, "Bars of one connection")
+    subject = f"{detail.title}, {detail.unit}. Dimensions in {display.unit('mm')}"
+    title_blocks(pages, job, subject, kind.name, str(kind.quantity))
+    return pages
+
+
+def _panel(
+    canvas: Canvas, box: Box, job: Job, kind: ConnectionType, members: Collection[str], display: Display
+) -> None:
+    left, foot, right, top = box
+    detail, mm = kind.detail, display.unit("mm")
+    canvas.line("TABLE", (left, foot), (left, top))
+    canvas.write(Text(left + 2, top - 6, "Parts and bars of one connection", LARGE))
+    columns = [
+        Column("Mark", 11),
+        Column("Count", 11, "right"),
+        Column("Description", 76),
+        Column(f"Mass, {display.unit('kg')}", 18, "right"),
+    ]
+    lines = [(a.mark, a.count, a.name, a.count * a.mass) for a in detail.articles if a.member in members]
+    for bar in (bar for bar in detail.bars if bar.member in members):
+        words = f"{bar.name} Ø{bar.diameter:g}, {display.length(bar.shape.cut_length)} {mm}, schedule mark {job.mark_of(bar)}"
+        lines.append((bar.mark, bar.count, words, bar.count * bar.shape.mass))
+    level = heading_row(canvas, columns, left, top - 9)
+    for mark, count, words, mass in lines:
+        level = row(canvas, columns, left, level, 4.4, [mark, str(count), words, display.mass(mass)])
+    level = row(canvas, columns, left, level, 4.4, ["", "", "All", display.mass(sum(line[3] for line in lines))])
+
+    own = [f"{bar.name}: {bar.count} Ø{bar.diameter:g}." for bar in detail.context if bar.member in members]
+    notes = [*detail.notes, *([" ".join(own)] if own else []), *detail.calculation.warnings]
+    notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes)]
+    notes.append("Do not cast before a qualified engineer has checked the calculation.")
+    ids = [c.id for c in kind.connections]
+    shown = max(1, sum(sum(map(len, ids[:n])) < 300 for n in range(1, min(len(ids), _MOST_IDS) + 1)))
+    more = f" and {len(ids) - shown} more, listed in schedule.xlsx" if len(ids) > shown else ""
+    canvas.write(Text(left + 2, level - 7, "Notes", LARGE))
+    size, level = SMALL, level - 9.5
+    while True:
+        blocks = [fonts.wrapped(note, size, right - left - 10) for note in notes]
+        blocks.append(
+            ["Connections of this type:", *fonts.wrapped(", ".join(ids[:shown]) + more, size, right - left - 10)]
+        )
+        if sum(1.6 * len(block) + 0.5 for block in blocks) * size < level - foot - 2:
+            break
+        size *= 0.95
+    for number, block in enumerate(blocks, 1):
+        canvas.write(Text(left + 6.5, level - 1.6 * size, f"{number}.", size, "right"))
+        for line in block:
+            level -= 1.6 * size
+            canvas.write(Text(left + 7.8, level, line, size))
+        level -= 0.5 * size

@@ -1,0 +1,1 @@
+"""Write a job as IFC2X3, IFC4 or IFC4X3."""

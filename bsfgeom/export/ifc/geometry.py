@@ -1,0 +1,156 @@
+"""Bodies as native IFC solids, in the file's own units."""
+
+from __future__ import annotations
+
+import math
+
+from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, ref
+from bsfgeom.model.bodies import Body, Extrusion, Tube
+from bsfgeom.model.centreline import Arc, CentreLine
+from bsfgeom.model.host import IfcBase
+from bsfgeom.model.space import ORIGIN, Frame, Vec, Z, sub, unit
+
+
+class Geometry:
+    def __init__(self, writer: Writer, base: IfcBase) -> None:
+        self.w, self.base = writer, base
+        self._maps: dict[tuple[Raw, str], Raw] = {}
+        self._styled: set[Raw] = set()
+
+    def length(self, mm: float) -> float:
+        return mm / self.base.length
+
+    def _coordinates(self, point: Vec, size: int = 3) -> list[float]:
+        return [self.length(round(v, 7)) for v in point[:size]]
+
+    def point(self, point: Vec, size: int = 3) -> Raw:
+        return self.w.shared("IfcCartesianPoint", Coordinates=self._coordinates(point, size))
+
+    def _direction(self, v: Vec, size: int = 3) -> Raw:
+        return self.w.shared("IfcDirection", DirectionRatios=[float(c) for c in v[:size]])
+
+    def axes(self, frame: Frame) -> Raw:
+        z, x = self._direction(frame.z), self._direction(frame.x)
+        return self.w.shared("IfcAxis2Placement3D", Location=self.point(frame.origin), Axis=z, RefDirection=x)
+
+    def _indexed(self, line: CentreLine, size: int, closed: bool) -> Raw:
+        points, segments = [line.segments[0].start], []
+        for segment in line.segments:
+            start = len(points)
+            points += [segment.middle, segment.end] if isinstance(segment, Arc) else [segment.end]
+            indices = list(range(start, len(points) + 1))
+            if closed and segment is line.segments[-1]:
+                indices[-1] = 1
+            segments.append(Typed("IfcArcIndex" if isinstance(segment, Arc) else "IfcLineIndex", indices))
+        coordinates = [self._coordinates(p, size) for p in points[: len(points) - closed]]
+        listed = self.w.shared(f"IfcCartesianPointList{size}D", CoordList=coordinates)
+        return self.w.shared("IfcIndexedPolyCurve", Points=listed, Segments=segments, SelfIntersect=False)
+
+    def _arc(self, arc: Arc, size: int) -> Raw:
+        w, towards = self.w, unit(sub(arc.start, arc.centre))
+        if size == 3:
+            position = self.axes(Frame(arc.centre, towards, arc.normal))
+        else:
+            position = w.shared(
+                "IfcAxis2Placement2D", Location=self.point(arc.centre, 2), RefDirection=self._direction(towards, 2)
+            )
+        return w.shared(
+            "IfcTrimmedCurve",
+            BasisCurve=w.shared("IfcCircle", Position=position, Radius=self.length(arc.radius)),
+            Trim1=[Typed("IfcParameterValue", 0.0)],
+            Trim2=[Typed("IfcParameterValue", arc.angle / self.base.angle)],
+            SenseAgreement=True,
+            MasterRepresentation=enum("PARAMETER"),
+        )
+
+    def curve(self, line: CentreLine, size: int, closed: bool) -> Raw:
+        w = self.w
+        if w.schema != "IFC2X3":
+            return self._indexed(line, size, closed)
+        segments = []
+        for s in line.segments:
+            ends = (s.start, s.end)
+            parent = (
+                self._arc(s, size)
+                if isinstance(s, Arc)
+                else w.shared("IfcPolyline", Points=[self.point(p, size) for p in ends])
+            )
+            goes_on = enum("CONTINUOUS" if closed or s is not line.segments[-1] else "DISCONTINUOUS")
+            segments.append(
+                w.shared("IfcCompositeCurveSegment", Transition=goes_on, SameSense=True, ParentCurve=parent)
+            )
+        return w.shared("IfcCompositeCurve", Segments=segments, SelfIntersect=False)
+
+    def _swept(self, tube: Tube) -> Raw:
+        ends = {}
+        if self.w.schema == "IFC2X3":
+            spans = (s.angle / self.base.angle if isinstance(s, Arc) else 1.0 for s in tube.line.segments)
+            ends = {"StartParam": 0.0, "EndParam": sum(spans)}
+        path = self.curve(tube.line, 3, closed=False)
+        return self.w.shared("IfcSweptDiskSolid", Directrix=path, Radius=self.length(tube.diameter / 2), **ends)
+
+    def _extruded(self, body: Extrusion) -> Raw:
+        w, segments, area = self.w, body.profile.segments, enum("AREA")
+        first = segments[0]
+        if isinstance(first, Arc) and all(isinstance(s, Arc) and math.dist(s.centre, ORIGIN) < 1e-9 for s in segments):
+            centre = w.shared("IfcAxis2Placement2D", Location=self.point(ORIGIN, 2))
+            profile = w.shared(
+                "IfcCircleProfileDef", ProfileType=area, Position=centre, Radius=self.length(first.radius)
+            )
+        else:
+            profile = w.shared(
+                "IfcArbitraryClosedProfileDef", ProfileType=area, OuterCurve=self.curve(body.profile, 2, closed=True)
+            )
+        solid = w.shared(
+            "IfcExtrudedAreaSolid",
+            SweptArea=profile,
+            Position=self.axes(body.frame),
+            ExtrudedDirection=self._direction(Z),
+            Depth=self.length(body.depth),
+        )
+        for void in body.voids:
+            solid = w.shared(
+                "IfcBooleanResult", Operator=enum("DIFFERENCE"), FirstOperand=solid, SecondOperand=self._extruded(void)
+            )
+        return solid
+
+    def representation(self, item: Raw, kind: str) -> str:
+        return self.w.text(
+            "IfcShapeRepresentation",
+            ContextOfItems=ref(self.base.context),
+            RepresentationIdentifier="Body",
+            RepresentationType=kind,
+            Items=[item],
+        )
+
+    def mapped(self, body: Body, colour: str, transparency: float = 0.0) -> Raw:
+        """The representation map of a body, which all bodies of its shape and colour share."""
+        w = self.w
+        solid = self._swept(body) if isinstance(body, Tube) else self._extruded(body)
+        if (solid, colour) not in self._maps:
+            item = w.copy(solid) if solid in self._styled else solid  # an item can have one style only
+            self._styled.add(solid)
+            red, green, blue = (int(colour[i : i + 2], 16) / 255 for i in (1, 3, 5))
+            shading = w.shared(
+                "IfcSurfaceStyleRendering",
+                SurfaceColour=w.shared("IfcColourRgb", Red=red, Green=green, Blue=blue),
+                Transparency=transparency,
+                ReflectanceMethod=enum("NOTDEFINED"),
+            )
+            style = w.shared("IfcSurfaceStyle", Side=enum("BOTH"), Styles=[shading])
+            if w.schema == "IFC2X3":
+                style = w.shared("IfcPresentationStyleAssignment", Styles=[style])
+            w.add("IfcStyledItem", Item=item, Styles=[style])
+            kind = "AdvancedSweptSolid" if isinstance(body, Tube) else "CSG" if body.voids else "SweptSolid"
+            shape = w.line(self.representation(item, kind))
+            self._maps[solid, colour] = w.add(
+                "IfcRepresentationMap", MappingOrigin=self.axes(Frame()), MappedRepresentation=shape
+            )
+        return self._maps[solid, colour]
+
+    def use_of(self, source: Raw) -> str:
+        """The text of a representation that shows a map as it is."""
+        same = self.w.shared("IfcCartesianTransformationOperator3D", LocalOrigin=self.point(ORIGIN))
+        return self.representation(
+            self.w.shared("IfcMappedItem", MappingSource=source, MappingTarget=same), "MappedRepresentation"
+        )

@@ -1,0 +1,106 @@
+"""Write every occurrence of every connection that passes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from bsfgeom.export.ifc.library import Library, Piece
+from bsfgeom.export.ifc.project import new_base
+from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id, ref
+from bsfgeom.model.host import CONNECTION_SET, Container, IfcBase
+from bsfgeom.model.job import Connection, Job
+from bsfgeom.model.space import Frame
+
+APART = 1000.0  # between connections that have no place of their own
+
+
+def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) -> None:
+    """With a `host`, each connection goes to its placement, and has no stubs of concrete."""
+    base = host or new_base(job, schema)
+    with path.open("wb") as stream:
+        stream.write(base.head)
+        library = Library(job, Writer(base.schema, stream.write, base.last_id), base)
+        steel = {t.name: list(library.steel(t.detail, t.name)) for t in job.types}
+        stubs = {t.name: [] if host else [library.concrete(m) for m in t.detail.members] for t in job.types}
+        contained: dict[Container, list[Raw]] = {}
+        grid = _grid(job)
+        for connection in job.built:
+            for copy in range(1, connection.quantity + 1):
+                frame = connection.placement.frame if connection.placement else next(grid)
+                assert connection.type
+                for container, element in _occurrence(
+                    library, connection, copy, frame, steel[connection.type], stubs[connection.type]
+                ):
+                    contained.setdefault(container, []).append(element)
+        for container, elements in contained.items():
+            role = ("contains", container.global_id)
+            library.root(
+                "IfcRelContainedInSpatialStructure",
+                role,
+                RelatedElements=elements,
+                RelatingStructure=ref(container.entity),
+            )
+        library.close()
+        stream.write(b"ENDSEC;\nEND-ISO-10303-21;\n")
+
+
+def _grid(job: Job) -> Iterator[Frame]:
+    corners = np.array(
+        [np.zeros(3)] + [corner for t in job.types for m in t.detail.members for corner in m.body.bounds()]
+    )
+    dx, dy, _ = (500 * math.ceil((size + APART) / 500) for size in np.ptp(corners, axis=0))
+    total = sum(t.quantity for t in job.types)
+    side = max(5, math.ceil(math.sqrt(total)))
+    return (Frame((i // side * dx, i % side * dy, 0)) for i in range(total))
+
+
+def _occurrence(
+    library: Library, connection: Connection, copy: int, frame: Frame, steel: Sequence[Piece], stubs: Sequence[Piece]
+) -> Iterator[tuple[Container, Raw]]:
+    w, base, detail = library.w, library.base, connection.detail
+    hosts = dict(connection.placement.hosts) if connection.placement else {}
+
+    def element(piece: Piece, parent: Raw, axes: Raw) -> Raw:
+        placement = w.line(f"IFCLOCALPLACEMENT({parent},{axes})")
+        shape = w.line(f"IFCPRODUCTDEFINITIONSHAPE($,$,({w.line(piece.representation)}))")
+        guid = global_id(library.job.name, connection.id, copy, piece.member, piece.role)
+        a, b, c, d = piece.text
+        made = w.line(f"{a}'{guid}'{b}{placement}{c}{shape}{d}")
+        for group in piece.groups:
+            group.append(made)
+        return made
+
+    facts = {
+        "Id": Typed("IfcLabel", connection.id),
+        "Kind": Typed("IfcLabel", detail.kind),
+        "Type": Typed("IfcLabel", connection.type),
+        "Unit": Typed("IfcLabel", detail.unit),
+        "Utilisation": Typed("IfcReal", round(detail.governing.utilisation, 2)),
+    }
+    described = library.properties(CONNECTION_SET, connection.id, facts)
+    for member in (m.name for m in detail.members):
+        container = base.containers.get(hosts.get(member, "")) or base.containers[""]
+        axes = library.geometry.axes(container.frame.inverse().place(frame))
+        placement = w.add("IfcLocalPlacement", PlacementRelTo=ref(container.placement), RelativePlacement=axes)
+        role = (connection.id, copy, member)
+        assembly = library.root(
+            "IfcElementAssembly",
+            (*role, "assembly"),
+            Name=connection.id,
+            Description=f"{detail.unit}: cast into the {member}",
+            Tag=connection.type,
+            ObjectPlacement=placement,
+            AssemblyPlace=enum("SITE" if member == "joint" else "FACTORY"),
+            PredefinedType=enum("ACCESSORY_ASSEMBLY"),
+        )
+        parts = [element(piece, placement, piece.axes) for piece in steel if piece.member == member]
+        library.root("IfcRelAggregates", (*role, "parts"), RelatingObject=assembly, RelatedObjects=parts)
+        described.append(assembly)
+        yield container, assembly
+        for piece in stubs:
+            if piece.member == member:
+                yield container, element(piece, Raw(f"#{container.placement}"), axes)

@@ -1,0 +1,95 @@
+"""The start of an IFC file of our own: units, context, site, building and one storey."""
+
+from __future__ import annotations
+
+from bsfgeom.export.ifc.spf import SCHEMAS, Raw, Writer, encoded, enum, global_id
+from bsfgeom.model.host import Container, IfcBase
+from bsfgeom.model.job import Job
+from bsfgeom.model.space import Frame
+
+
+def header(job: Job, schema: str) -> bytes:
+    program = f"bsfgeom {job.version}"
+    name = ("model.ifc", job.made.strftime("%Y-%m-%dT%H:%M:%S"), [""], [""], program, program, "")
+    view = "CoordinationView" if schema == "IFC2X3" else "DesignTransferView"
+    description = ([f"ViewDefinition [{view}]", *([job.left_out[:250]] if job.failed else [])], "2;1")
+    return (
+        f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION{encoded(description)};\nFILE_NAME{encoded(name)};\n"
+        f"FILE_SCHEMA(('{SCHEMAS[schema]}'));\nENDSEC;\nDATA;\n"
+    ).encode("ascii")
+
+
+def _history(w: Writer, job: Job) -> Raw:
+    """IFC2X3 demands one, with a person. Nobody is named."""
+    maker = w.add("IfcOrganization", Name="bsfgeom")
+    user = w.add("IfcPersonAndOrganization", ThePerson=w.add("IfcPerson", FamilyName=""), TheOrganization=maker)
+    program = w.add(
+        "IfcApplication",
+        ApplicationDeveloper=maker,
+        Version=job.version,
+        ApplicationFullName="bsfgeom",
+        ApplicationIdentifier="bsfgeom",
+    )
+    return w.add(
+        "IfcOwnerHistory",
+        OwningUser=user,
+        OwningApplication=program,
+        ChangeAction=enum("NOCHANGE"),
+        CreationDate=int(job.made.timestamp()),
+    )
+
+
+def new_base(job: Job, schema: str) -> IfcBase:
+    lines = [header(job, schema)]
+    w = Writer(schema, lines.append)
+    history = _history(w, job) if schema == "IFC2X3" else None
+    kinds = (
+        ("LENGTH", "MILLI", "METRE"),
+        ("AREA", "", "SQUARE_METRE"),
+        ("VOLUME", "", "CUBIC_METRE"),
+        ("MASS", "KILO", "GRAM"),
+        ("PLANEANGLE", "", "RADIAN"),
+    )
+    units = [
+        w.add("IfcSIUnit", UnitType=enum(f"{kind}UNIT"), Prefix=enum(prefix) if prefix else None, Name=enum(name))
+        for kind, prefix, name in kinds
+    ]
+    world = w.add("IfcAxis2Placement3D", Location=w.add("IfcCartesianPoint", Coordinates=[0.0] * 3))
+    model = w.add(
+        "IfcGeometricRepresentationContext",
+        ContextType="Model",
+        CoordinateSpaceDimension=3,
+        Precision=1e-3,
+        WorldCoordinateSystem=world,
+    )
+    body = w.add(
+        "IfcGeometricRepresentationSubContext",
+        ContextIdentifier="Body",
+        ContextType="Model",
+        ParentContext=model,
+        TargetView=enum("MODEL_VIEW"),
+    )
+
+    def root(entity: str, role: str, **values: object) -> Raw:
+        return w.add(entity, GlobalId=global_id(job.name, role), OwnerHistory=history, **values)
+
+    assigned = w.add("IfcUnitAssignment", Units=units)
+    parent = root(
+        "IfcProject",
+        "project",
+        Name=job.name,
+        Description=job.left_out or None,
+        RepresentationContexts=[model],
+        UnitsInContext=assigned,
+    )
+    placement = None
+    for entity, name in (("IfcSite", "Site"), ("IfcBuilding", "Building"), ("IfcBuildingStorey", "Connections")):
+        placement = w.add("IfcLocalPlacement", PlacementRelTo=placement, RelativePlacement=world)
+        child = root(entity, name, Name=name, ObjectPlacement=placement, CompositionType=enum("ELEMENT"))
+        root("IfcRelAggregates", f"holds {name}", RelatingObject=parent, RelatedObjects=[child])
+        parent = child
+    assert placement
+    storey = Container(global_id(job.name, name), int(parent[1:]), int(placement[1:]), Frame())
+    return IfcBase(
+        schema, b"".join(lines), w.last_id, int(body[1:]), int(history[1:]) if history else None, {"": storey}
+    )

@@ -1,0 +1,131 @@
+"""A view at a scale, with its leaders, dimensions, cutting lines and title."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from bsfgeom.export.display import Display
+from bsfgeom.export.paper import fonts
+from bsfgeom.export.paper.canvas import LARGE, NORMAL, Box, Canvas, Curve, Fill, Point, Text, around, overlap
+from bsfgeom.export.paper.linework import Linework, scaled
+from bsfgeom.export.paper.measures import measure, witness_lines
+from bsfgeom.model.space import Vec, dot
+from bsfgeom.model.views import View
+
+BAND = 9.0  # above and below a view, for its labels
+BETWEEN = 5.5  # from one chain's figures to the next chain
+
+
+def annotated(work: Linework, scale: float, display: Display, sections: Sequence[View], title: str) -> Canvas:
+    canvas, eye = scaled(work.marks, scale), work.eye
+    x0, y0, x1, y1 = (edge / scale for edge in work.box)
+
+    def on_paper(point: Vec) -> Point:
+        return dot(point, eye.right) / scale, dot(point, eye.up) / scale
+
+    chains = []
+    for dimension in work.view.dimensions:
+        upright = abs(dot(dimension.along, eye.up)) > 0.5
+        outwards = round(dot(dimension.side, eye.right if upright else eye.up))
+        order = round(dot(dimension.along, eye.up if upright else eye.right))
+        points = [on_paper(point) for point in dimension.points][::order]
+        if len(points) > 1:
+            chains.append((points, upright, outwards, dimension.runs[::order]))
+    witnesses = [
+        line
+        for points, upright, outwards, _ in chains
+        if not upright
+        for line in witness_lines(points, outwards * 1e4, False)
+    ]
+    _cutting_lines(canvas, work, scale, sections, witnesses)
+    _leaders(canvas, work, scale, witnesses)
+
+    levels = {(False, 1): y1 + BAND + 3, (False, -1): y0 - BAND - 5, (True, 1): x1 + 8, (True, -1): x0 - 6}
+    for k, (points, upright, outwards, runs) in enumerate(chains):
+        prefixes = [
+            f"{n}×{display.length((points[i + 1][upright] - points[i][upright]) * scale / n, 1)}=" if n > 1 else ""
+            for i, n in enumerate(runs)
+        ]
+        later = [
+            line
+            for p, u, o, _ in chains[k + 1 :]
+            if (u, o) == (upright, outwards)
+            for line in witness_lines(p, o * 1e4, u)
+        ]
+        reached = measure(canvas, points, levels[upright, outwards], upright, scale, display, prefixes, avoid=later)
+        levels[upright, outwards] = reached + outwards * BETWEEN
+    top = max(y1, *(box[3] for box in canvas.taken), levels[False, 1] - BETWEEN + 1)
+    canvas.write(Text((x0 + x1) / 2, top + 3.5, title, LARGE, "centre"))
+    return canvas
+
+
+def _cutting_lines(canvas: Canvas, work: Linework, scale: float, sections: Sequence[View], lines: list[Box]) -> None:
+    """In the upright views: a stroke on each side, with an arrow the way that the section looks."""
+    eye, box = work.eye, [edge / scale for edge in work.box]
+    for section in sections:
+        if work.view.cut or abs(eye.up[2]) < 0.999 or abs(dot(section.look, eye.look)) > 1e-6 or not section.cut:
+            continue
+        dx, dy = dot(section.look, eye.right), dot(section.look, eye.up)
+        u, v = dot(section.cut, eye.right) / scale, dot(section.cut, eye.up) / scale
+        for out, edge in ((-1, box[1 if dx else 0]), (1, box[3 if dx else 2])):
+            (ax, ay), (bx, by) = ((u, edge + out * k) if dx else (edge + out * k, v) for k in (0.6, 3))
+            tip = (bx + 3.5 * dx, by + 3.5 * dy)
+            canvas.line("CUTS", (ax, ay), (bx, by), (bx + 2 * dx, by + 2 * dy))
+            canvas.marks.append(
+                Fill([[tip, *((bx + 1.5 * dx + s * dy, by + 1.5 * dy + s * dx) for s in (-0.7, 0.7))]], "CUTS")
+            )
+            canvas.taken.append(around([(ax, ay), tip]))
+            spots = [(tip[0] + k * dx, tip[1] + k * dy - NORMAL / 2) for k in (2.2, -6, 4.5, 7, 10)]
+            canvas.write(canvas.first_free([Text(x, y, section.letter, NORMAL, "centre") for x, y in spots], lines))
+
+
+def _leaders(canvas: Canvas, work: Linework, scale: float, lines: Sequence[Box]) -> None:
+    """Each mark is labelled above or below, at a point that is near that edge and apart from the other points."""
+    x0, y0, x1, y1 = (edge / scale for edge in work.box)
+    sides: tuple[list[tuple[Point, str]], ...] = ([], [])
+    for mark, found in sorted(work.anchors.items(), key=lambda item: float(np.ptp(item[1][:, 0]))):
+        points, best = found / scale, (math.inf, 0, (0.0, 0.0))
+        others = np.concatenate(
+            [np.empty((0, 2)), *(p[:: 1 + len(p) // 80] for m, p in work.anchors.items() if m != mark)]
+        )
+        points = points[:: 1 + len(points) // 50]
+        # A point beside another bar's edge would be taken for that bar's.
+        crowded = np.zeros(len(points))
+        if len(others):
+            crowded = 8 * (
+                2 - np.hypot(points[:, :1] - others[:, 0] / scale, points[:, 1:] - others[:, 1] / scale).min(axis=1)
+            ).clip(0)
+        for side, edge in enumerate((y0, y1)):
+            cost = 0.6 * np.abs(points[:, 1] - edge) + crowded + len(sides[side]) * 100 / (x1 - x0)
+            for (x, _), _ in sides[side]:
+                cost += 2.5 * (11 - np.abs(points[:, 0] - x)).clip(0)
+            i = int(cost.argmin())
+            best = min(best, (float(cost[i]), side, (float(points[i, 0]), float(points[i, 1]))))
+        sides[best[1]].append((best[2], mark))
+    for side, baseline in enumerate((y0 - BAND + 1, y1 + BAND - 3.2)):
+        labels = sorted(sides[side])
+        rows = [_row(labels, baseline, shift, [*canvas.taken, *lines]) for shift in (2, 0, -3, -6, -10, -15, -22, -30)]
+        texts = min(
+            rows, key=lambda row: sum((text.x - p[0] - 2) ** 2 for text, (p, _) in zip(row, labels, strict=True))
+        )
+        for text, ((x, y), _) in zip(texts, labels, strict=True):
+            canvas.write(text)
+            canvas.line("LEADERS", (text.x, baseline - 0.8 if side else baseline + NORMAL + 0.7), (x, y))
+            canvas.marks += [Curve((x, y), radius, 0, 2 * math.pi, "LEADERS") for radius in (0.15, 0.3)]
+
+
+def _row(labels: Sequence[tuple[Point, str]], baseline: float, shift: float, blocked: Sequence[Box]) -> list[Text]:
+    """From left to right in the order of their points, so that leaders do not cross."""
+    texts, free = [], -math.inf
+    for i, ((x, _), mark) in enumerate(labels):
+        half = fonts.width(mark, NORMAL) / 2
+        crowd = i + 1 < len(labels) and labels[i + 1][0][0] - x < 25
+        text = Text(max(x + (shift if crowd else 2), free + half), baseline, mark, NORMAL, "centre")
+        while hit := [box[2] for box in blocked if overlap(text.box, box, 0.5)]:
+            text = text.moved(max(hit) + 0.6 + half - text.x, 0)
+        texts.append(text)
+        free = text.x + half + 1.8
+    return texts

@@ -1,0 +1,196 @@
+"""Marks on paper, in mm from the lower left, and the room that their lettering has taken."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from bsfgeom.export.paper import fonts
+
+Point = tuple[float, float]
+Box = tuple[float, float, float, float]
+# Each layer's line weight in mm, and its colour.
+LAYERS = {
+    "FRAME": (0.5, "#000000"),
+    "TABLE": (0.18, "#000000"),
+    "TEXT": (0.25, "#000000"),
+    "CONCRETE": (0.35, "#000000"),
+    "HATCH": (0.09, "#a8a8a8"),
+    "UNIT": (0.25, "#1c2833"),
+    "BARS": (0.25, "#000000"),
+    "LINKS": (0.25, "#000000"),
+    "OWN-BARS": (0.13, "#8a9199"),
+    "SKETCH": (0.5, "#000000"),
+    "DIMENSIONS": (0.13, "#000000"),
+    "LEADERS": (0.13, "#000000"),
+    "CUTS": (0.5, "#000000"),
+}
+SMALL, NORMAL, LARGE = 2.0, 2.5, 3.5
+
+
+def _moved(points: Iterable[Point], dx: float, dy: float) -> list[Point]:
+    return [(x + dx, y + dy) for x, y in points]
+
+
+@dataclass(frozen=True)
+class Stroke:
+    points: Sequence[Point]
+    layer: str
+    colour: str = ""
+
+    def moved(self, dx: float, dy: float) -> Stroke:
+        return Stroke(_moved(self.points, dx, dy), self.layer, self.colour)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """An arc, anticlockwise through `sweep` from the angle `start`, in radians."""
+
+    centre: Point
+    radius: float
+    start: float
+    sweep: float
+    layer: str
+    colour: str = ""
+
+    def at(self, share: float) -> Point:
+        angle = self.start + share * self.sweep
+        return self.centre[0] + self.radius * math.cos(angle), self.centre[1] + self.radius * math.sin(angle)
+
+    def moved(self, dx: float, dy: float) -> Curve:
+        return replace(self, centre=(self.centre[0] + dx, self.centre[1] + dy))
+
+
+@dataclass(frozen=True)
+class Fill:
+    rings: Sequence[Sequence[Point]]  # even-odd
+    layer: str  # HATCH is hatched, and any other is solid
+    colour: str = ""
+
+    def moved(self, dx: float, dy: float) -> Fill:
+        return replace(self, rings=[_moved(ring, dx, dy) for ring in self.rings])
+
+
+@dataclass(frozen=True)
+class Text:
+    """`x` and `y` are on the baseline. Upright text reads upwards."""
+
+    x: float
+    y: float
+    words: str
+    height: float = NORMAL
+    align: Literal["left", "centre", "right"] = "left"
+    upright: bool = False
+    layer: str = "TEXT"
+
+    @property
+    def box(self) -> Box:
+        width = fonts.width(self.words, self.height)
+        back, below, above = (
+            width * {"left": 0, "centre": 0.5, "right": 1}[self.align],
+            0.25 * self.height,
+            1.1 * self.height,
+        )
+        if self.upright:
+            return self.x - above, self.y - back, self.x + below, self.y - back + width
+        return self.x - back, self.y - below, self.x - back + width, self.y + above
+
+    def moved(self, dx: float, dy: float) -> Text:
+        return replace(self, x=self.x + dx, y=self.y + dy)
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A level or upright dimension between two points, with its line through `base`."""
+
+    start: Point
+    end: Point
+    base: Point
+    text: Text
+    prefix: str  # the text is this and the figure
+    factor: float  # from mm of paper to the figure
+    places: int
+    strokes: Sequence[Stroke]
+
+    def moved(self, dx: float, dy: float) -> Measure:
+        start, end, base = _moved((self.start, self.end, self.base), dx, dy)
+        strokes = [stroke.moved(dx, dy) for stroke in self.strokes]
+        return replace(self, start=start, end=end, base=base, text=self.text.moved(dx, dy), strokes=strokes)
+
+
+Mark = Stroke | Curve | Fill | Text | Measure
+
+
+def overlap(a: Box, b: Box, margin: float = 0.0) -> bool:
+    return a[0] < b[2] + margin and b[0] < a[2] + margin and a[1] < b[3] + margin and b[1] < a[3] + margin
+
+
+def around(points: Iterable[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return min(xs), min(ys), max(xs), max(ys)
+
+
+@dataclass
+class Canvas:
+    marks: list[Mark] = field(default_factory=list)
+    taken: list[Box] = field(default_factory=list)  # by lettering
+
+    def line(self, layer: str, *points: Point) -> None:
+        self.marks.append(Stroke(points, layer))
+
+    def rectangle(self, layer: str, box: Box) -> None:
+        x0, y0, x1, y1 = box
+        self.line(layer, (x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0))
+
+    def write(self, text: Text) -> None:
+        if text.words:
+            self.marks.append(text)
+            self.taken.append(text.box)
+
+    def first_free(self, choices: Sequence[Text], lines: Sequence[Box] = ()) -> Text:
+        """The first that is on no lettering and on none of the `lines`; or else on no lettering."""
+        clear = []
+        for text in choices:
+            box = text.box
+            if not any(overlap(box, other, 0.3) for other in self.taken):
+                if not any(overlap(box, line, 0.15) for line in lines):
+                    return text
+                clear.append(text)
+        return (clear or choices)[0]
+
+    def fitted(
+        self, words: str, box: Box, height: float = NORMAL, align: Literal["left", "centre", "right"] = "left"
+    ) -> None:
+        """In the middle of a cell: wrapped, and smaller where it has to be."""
+        x0, y0, x1, y1 = box
+        while (len(lines := fonts.wrapped(words, height, x1 - x0 - 2)) * 1.5 - 0.2) * height > y1 - y0 - 0.4:
+            height *= 0.92
+        x = {"left": x0 + 1, "centre": (x0 + x1) / 2, "right": x1 - 1}[align]
+        top = (y0 + y1) / 2 + (len(lines) * 1.5 - 0.5) * height / 2
+        for i, line in enumerate(lines):
+            self.write(Text(x, top - height * (1 + 1.5 * i), line, height, align))
+
+    def paste(self, other: Canvas, dx: float, dy: float) -> None:
+        self.marks += [mark.moved(dx, dy) for mark in other.marks]
+        self.taken += [(x0 + dx, y0 + dy, x1 + dx, y1 + dy) for x0, y0, x1, y1 in other.taken]
+
+    def bounds(self) -> Box:
+        points = [corner for box in self.taken for corner in (box[:2], box[2:])]
+        for mark in self.marks:
+            if isinstance(mark, Stroke):
+                points += mark.points
+            elif isinstance(mark, Curve):
+                points += [mark.at(k / 8) for k in range(9)]
+            elif isinstance(mark, Measure):
+                points += [point for stroke in mark.strokes for point in stroke.points]
+        return around(points)
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    canvas: Canvas
+    scale: float = 1.0  # of its views, which a DXF holds at full size
+    size: Point = (420.0, 297.0)

@@ -1,0 +1,166 @@
+"""Pages as one DXF. Model space holds them side by side with their views at full size; each has a layout too."""
+
+from __future__ import annotations
+
+import datetime as dt
+import io
+import math
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import ezdxf
+from ezdxf.document import Drawing
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.layouts import BlockLayout, Modelspace
+
+from bsfgeom.export.paper import fonts
+from bsfgeom.export.paper.canvas import LAYERS, SMALL, Curve, Fill, Mark, Measure, Page, Point, Stroke, Text
+from bsfgeom.export.paper.measures import TICK
+
+STYLE = "BSFGEOM"
+_ALIGN = {"left": TextEntityAlignment.LEFT, "centre": TextEntityAlignment.CENTER, "right": TextEntityAlignment.RIGHT}
+_CODES = re.compile(r"%%|\\[UuMm]\+")  # what a CAD program would turn into something else in TEXT
+
+
+def _colour(code: str) -> dict[str, int]:
+    return {"true_color": int(code[1:], 16)} if code else {}
+
+
+class _Pen:
+    def __init__(self, document: Drawing, page: Page, left: float) -> None:
+        self.document, self.scale, self.left = document, page.scale, left
+
+    def at(self, point: Point) -> Point:
+        return round(self.left + point[0] * self.scale, 4), round(point[1] * self.scale, 4)
+
+    def draw(self, space: Modelspace | BlockLayout, mark: Mark) -> None:
+        if isinstance(mark, Measure):
+            self._dimension(space, mark)
+        elif isinstance(mark, Text):
+            self._text(space, mark)
+        elif isinstance(mark, Fill):
+            self._fill(space, mark)
+        else:
+            self._line(space, mark)
+
+    def _line(self, space: Modelspace | BlockLayout, mark: Stroke | Curve) -> None:
+        style = {"layer": mark.layer, **_colour(mark.colour)}
+        if isinstance(mark, Stroke):
+            points = [self.at(point) for point in mark.points]
+            space.add_line(*points, dxfattribs=style) if len(points) == 2 else space.add_lwpolyline(
+                points, "xy", dxfattribs=style
+            )
+        elif mark.sweep > 2 * math.pi - 0.02:
+            space.add_circle(self.at(mark.centre), mark.radius * self.scale, dxfattribs=style)
+        else:
+            start, end = math.degrees(mark.start), math.degrees(mark.start + mark.sweep)
+            space.add_arc(self.at(mark.centre), mark.radius * self.scale, start, end, dxfattribs=style)
+
+    def _fill(self, space: Modelspace | BlockLayout, mark: Fill) -> None:
+        hatch = space.add_hatch(color=256, dxfattribs={"layer": mark.layer, **_colour(mark.colour)})
+        if mark.layer == "HATCH":
+            hatch.set_pattern_fill("ANSI31", color=256, scale=self.scale / 2)
+        for ring in mark.rings:
+            hatch.paths.add_polyline_path([self.at(point) for point in ring], flags=0)
+
+    def _text(self, space: Modelspace | BlockLayout, text: Text) -> None:
+        height, style = text.height * self.scale, {"layer": text.layer, "style": STYLE}
+        words = text.words.replace("^", "^ ")
+        if _CODES.search(words):
+            # TEXT has no escape that all programs share. In MTEXT, a group breaks a code up.
+            words = re.sub(r"[\\{}]", r"\\\g<0>", words)
+            words = re.sub(r"(?<=%)%|(?<=\\)[UuMm](?=\+)", r"{\g<0>}", words)
+            corner = self.at((text.box[0], text.y + text.height))
+            space.add_mtext(words, {**style, "char_height": height, "insert": corner})
+            return
+        entity = space.add_text(
+            words, height=height, rotation=90.0 * text.upright, dxfattribs={**style, "width": fonts.NARROW}
+        )
+        entity.set_placement(self.at((text.x, text.y)), align=_ALIGN[text.align])
+
+    def _dimension(self, space: Modelspace | BlockLayout, mark: Measure) -> None:
+        """Its block holds our own layout. A program that draws it again uses the style, which is alike."""
+        document, name = self.document, f"{STYLE}-{self.scale:g}"
+        if name not in document.dimstyles:
+            sizes = {
+                "dimtxt": SMALL,
+                "dimtsz": TICK,
+                "dimexo": 0.8,
+                "dimexe": 1.2,
+                "dimgap": 0.8,
+                "dimscale": self.scale,
+            }
+            document.dimstyles.new(
+                name,
+                {
+                    **sizes,
+                    "dimtxsty": STYLE,
+                    "dimtad": 1,
+                    "dimtih": 0,
+                    "dimtoh": 0,
+                    "dimlfac": 1,
+                    "dimdec": 1,
+                    "dimzin": 8,
+                    "dimdsep": ord("."),
+                    "dimtmove": 2,
+                },
+            )
+        block = document.blocks.new_anonymous_block("D")
+        for piece in (*mark.strokes, mark.text):
+            self.draw(block, piece)
+        x0, y0, x1, y1 = mark.text.box
+        attributes = {
+            "layer": "DIMENSIONS",
+            "dimstyle": name,
+            "geometry": block.name,
+            "dimtype": 32 + 128,  # linear, with a block of its own and its text placed by hand
+            "angle": 90.0 * mark.text.upright,
+            "defpoint": self.at(mark.base),
+            "defpoint2": self.at(mark.start),
+            "defpoint3": self.at(mark.end),
+            "text_midpoint": self.at(((x0 + x1) / 2, (y0 + y1) / 2)),
+            "text": f"{mark.prefix}<>",
+        }
+        dimension = space.new_entity("DIMENSION", attributes)
+        if (mark.factor, mark.places) != (self.scale, 1):
+            override = dimension.override()  # type: ignore[attr-defined]
+            override.update({"dimlfac": mark.factor / self.scale, "dimdec": mark.places})
+            override.commit()
+
+
+def write_dxf(pages: Sequence[Page], path: Path, made: dt.datetime) -> None:
+    document = ezdxf.new("R2010", units=4)  # type: ignore[attr-defined]
+    document.header["$LWDISPLAY"] = 1
+    document.styles.add(STYLE, font="arial.ttf").dxf.width = fonts.NARROW
+    for name, (weight, colour) in LAYERS.items():
+        # Colour 7 is black on paper and white on a dark screen.
+        document.layers.add(name, color=8 if colour[1] in "89a" else 7, lineweight=round(100 * weight))
+    space, left = document.modelspace(), 0.0
+    for number, page in enumerate(pages, 1):
+        pen, (width, height) = _Pen(document, page, left), page.size
+        for mark in page.canvas.marks:
+            pen.draw(space, mark)
+        layout = document.layouts.new(f"Sheet {number}")
+        layout.page_setup(size=page.size, margins=(0, 0, 0, 0), units="mm")
+        middle = (width / 2, height / 2)
+        layout.add_viewport(middle, page.size, pen.at(middle), height * page.scale, status=2)
+        left += width * page.scale + 20 * max(p.scale for p in pages)
+    document.layouts.delete("Layout1")
+    first = pages[0]
+    document.set_modelspace_vport(
+        first.size[1] * first.scale, (first.size[0] * first.scale / 2, first.size[1] * first.scale / 2)
+    )
+    document.classes.add_required_classes(document.dxfversion)
+    document.classes.classes = dict(sorted(document.classes.classes.items()))  # ezdxf takes them from a set
+    text = io.StringIO()
+    document.write(text)
+    path.write_bytes(_repeatable(text.getvalue(), made).encode("utf-8"))
+
+
+def _repeatable(text: str, made: dt.datetime) -> str:
+    """ezdxf writes the clock and random identifiers."""
+    julian = made.timestamp() / 86400 + 2440588
+    text = re.sub(r"(\$TDU?(?:CREATE|UPDATE)\n 40\n).*", rf"\g<1>{julian:.6f}", text)
+    text = re.sub(r"(\$(?:FINGERPRINT|VERSION)GUID\n  2\n).*", r"\g<1>{00000000-0000-0000-0000-000000000000}", text)
+    return re.sub(r"(DictionaryVariables\n280\n0\n  1\n[0-9a-z.]+ @ ).*", rf"\g<1>{made.isoformat()}", text)

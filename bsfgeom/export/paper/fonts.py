@@ -1,0 +1,50 @@
+"""The lettering, and how much room it takes."""
+
+from __future__ import annotations
+
+import importlib.util
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+from PIL import ImageFont
+
+FAMILY = "DejaVu Sans"
+CAP_HEIGHT = 0.729  # of the font's size
+NARROW = 0.85  # the width factor on drawings
+
+
+@cache
+def folder() -> Path:
+    """matplotlib ships the font. It is found without the cost of importing it."""
+    spec = importlib.util.find_spec("matplotlib")
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf"
+
+
+@cache
+def _font() -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(folder() / "DejaVuSans.ttf", 1000, layout_engine=ImageFont.Layout.BASIC)
+
+
+@cache
+def _advance(letter: str) -> float:
+    return 1.05 if unicodedata.east_asian_width(letter) in "WF" else _font().getlength(letter) / 1000
+
+
+def width(text: str, height: float) -> float:
+    """`height` is that of a capital."""
+    return sum(map(_advance, text)) * height / CAP_HEIGHT * NARROW
+
+
+def wrapped(text: str, height: float, room: float) -> list[str]:
+    """Broken at spaces, or inside a word that is too long for a line."""
+    lines: list[str] = []
+    while text and width(text, height) > room:
+        used, fits = 0.0, 0
+        while (used := used + width(text[fits], height)) <= room:
+            fits += 1
+        cut = text.rfind(" ", 1, fits + 1)
+        lines.append(text[: cut if cut > 0 else max(fits, 1)])
+        text = text[len(lines[-1]) + (cut > 0) :]
+    return [*lines, text] if text else lines

@@ -1,0 +1,96 @@
+"""One view of a connection at full size: see-through concrete, and steel with its hidden lines removed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from manifold3d import CrossSection
+
+from bsfgeom.export.palette import bar_colour
+from bsfgeom.export.paper.canvas import Box, Canvas, Curve, Fill, Point, Stroke
+from bsfgeom.export.paper.hidden import Screen, joined
+from bsfgeom.export.paper.projection import Eye, Seen
+from bsfgeom.model.detail import Detail
+from bsfgeom.model.space import Array, Frame
+from bsfgeom.model.views import View
+
+SPECK = 0.2  # mm of paper: a shorter line is left out
+
+
+@dataclass
+class Linework:
+    view: View
+    eye: Eye
+    box: Box
+    marks: list[Stroke | Curve | Fill] = field(default_factory=list)
+    anchors: dict[str, Array] = field(default_factory=dict)  # for each mark, points at which it can be seen
+
+
+def scaled(marks: Sequence[Stroke | Curve | Fill], scale: float) -> Canvas:
+    def small(points: Collection[Point]) -> list[Point]:
+        return [(x / scale, y / scale) for x, y in points]
+
+    canvas = Canvas()
+    for mark in marks:
+        if isinstance(mark, Stroke):
+            if len(mark.points) > 3 or math.dist(mark.points[0], mark.points[-1]) > SPECK * scale:
+                canvas.marks.append(Stroke(small(mark.points), mark.layer, mark.colour))
+        elif isinstance(mark, Curve):
+            canvas.marks.append(replace(mark, centre=small([mark.centre])[0], radius=mark.radius / scale))
+        else:
+            canvas.marks.append(replace(mark, rings=[small(ring) for ring in mark.rings]))
+    return canvas
+
+
+def _steel(
+    detail: Detail, members: Collection[str], eye: Eye, wires: bool
+) -> Iterator[tuple[Seen | None, str, str, str]]:
+    """Each piece with its mark, layer and colour. A member alone is shown with its knife slid in."""
+    for part in detail.parts:
+        if part.member in members:
+            body = part.body.placed(Frame(part.retracts)) if part.retracts and len(members) == 1 else part.body
+            yield eye.see(body), part.mark, "UNIT", ""
+    for bar in detail.bars + detail.context:
+        if bar.member not in members:
+            continue
+        colour = bar_colour(bar)
+        if bar.sprung and wires:
+            yield from ((eye.wire(bar.shape.line.placed(frame)), bar.mark, "LINKS", colour) for frame in bar.frames)
+        else:
+            yield from ((eye.see(tube), bar.mark, "BARS" if bar.mark else "OWN-BARS", colour) for tube in bar.tubes)
+
+
+def _rings(rings: Collection[Array]) -> list[list[Point]]:
+    return [[(x, y) for x, y in np.asarray(ring).tolist()] for ring in rings]
+
+
+def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
+    """Outside sections, links are single lines, so that they do not hide what they enclose."""
+    eye = Eye(view)
+    concrete = [seen for m in detail.members if m.name in members and (seen := eye.see(m.body))]
+    steel = [
+        (seen, mark, layer, colour) for seen, mark, layer, colour in _steel(detail, members, eye, not view.cut) if seen
+    ]
+    points = np.concatenate([seen.edges for seen in concrete + [item[0] for item in steel]]).reshape(-1, 3)
+    (x0, y0, _), (x1, y1, _) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    work = Linework(view, eye, (x0, y0, x1, y1))
+    screen = Screen(np.concatenate([np.empty((0, 3, 3)), *(item[0].triangles for item in steel)]))
+    if cut := [ring for seen in concrete for ring in seen.cut]:
+        covered = CrossSection(list(screen.triangles[..., :2])).offset(0.1).simplify(0.3)
+        work.marks.append(Fill(_rings((CrossSection(cut) - covered).to_polygons()), "HATCH"))
+    for seen in concrete:
+        work.marks += joined(screen.visible(seen.edges), (), "CONCRETE", "")
+    for seen, mark, layer, colour in steel:
+        if seen.cut:
+            work.marks.append(Fill(_rings(seen.cut), layer, colour or ("#8793a0" if layer == "UNIT" else "")))
+        pieces = screen.visible(seen.edges)
+        work.marks += joined(pieces, seen.circles, layer, colour)
+        pieces = pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 2]
+        if mark and len(pieces):
+            shares = np.array([0.2, 0.5, 0.8])[:, None, None]
+            found = (pieces[:, 0] * shares + pieces[:, 1] * (1 - shares)).reshape(-1, 2)
+            work.anchors[mark] = np.concatenate([work.anchors.get(mark, np.empty((0, 2))), found])
+    return work

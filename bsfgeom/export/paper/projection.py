@@ -1,0 +1,147 @@
+"""Bodies as one view sees them: the edges to draw, and the triangles that hide what lies behind.
+
+A view's axes are u to the right, v up and the depth away from the eye.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+from manifold3d import Manifold
+
+from bsfgeom.model.bodies import Body, Extrusion, Tube
+from bsfgeom.model.centreline import Arc, CentreLine
+from bsfgeom.model.space import Array, Vec, cross, dot, scale, sub, unit
+from bsfgeom.model.views import View
+from bsfgeom.solids.mesh import manifold_of
+
+TOLERANCE = 0.15
+_TURN = np.linspace(0, 2 * math.pi, 13)
+_RING = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
+
+
+@dataclass
+class Seen:
+    edges: Array  # n × 2 × 3
+    triangles: Array  # m × 3 × 3
+    circles: list[tuple[float, float, float]] = field(default_factory=list)  # on which edges may lie
+    cut: list[Array] = field(default_factory=list)  # rings in the plane of a section
+
+
+@lru_cache(maxsize=512)
+def _solid(body: Extrusion) -> Manifold:
+    return manifold_of(body, TOLERANCE)
+
+
+class Eye:
+    def __init__(self, view: View) -> None:
+        self.look = view.look
+        self.right = unit(cross(view.look, view.up))
+        self.up = cross(self.right, view.look)
+        self.axes = np.array([self.right, self.up, self.look], dtype=float)
+        self.near = dot(view.cut, view.look) if view.cut else -math.inf
+        self.far = self.near + view.depth if view.depth else math.inf
+
+    def see(self, body: Body) -> Seen | None:
+        return self._tube(body) if isinstance(body, Tube) else self._prism(body)
+
+    def wire(self, line: CentreLine) -> Seen:
+        """A centre line alone, which hides nothing."""
+        points = line.polyline(4 * TOLERANCE) @ self.axes.T
+        return Seen(np.stack([points[:-1], points[1:]], axis=1), np.empty((0, 3, 3)), self._circles(line, (0,)))
+
+    def _circles(self, line: CentreLine, offsets: tuple[float, ...]) -> list[tuple[float, float, float]]:
+        facing = [s for s in line.segments if isinstance(s, Arc) and abs(dot(s.normal, self.look)) > 1 - 1e-9]
+        return list(
+            {
+                (round(dot(a.centre, self.right), 5), round(dot(a.centre, self.up), 5), round(a.radius + o, 5))
+                for a in facing
+                for o in offsets
+            }
+        )
+
+    def _prism(self, body: Extrusion) -> Seen | None:
+        solid = _solid(body)
+        if self.near > -math.inf:
+            solid = solid.trim_by_plane(self.look, self.near)
+        if self.far < math.inf:
+            solid = solid.trim_by_plane(scale(self.look, -1), -self.far)
+        if solid.is_empty():
+            return None
+        mesh = solid.to_mesh64()
+        world, faces = np.array(mesh.vert_properties)[:, :3], np.array(mesh.tri_verts, dtype=np.int64)
+        points = world @ self.axes.T
+        normals = np.cross(world[faces[:, 1]] - world[faces[:, 0]], world[faces[:, 2]] - world[faces[:, 0]])
+        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-12)
+        front = normals @ self.axes[2] < -1e-6
+        # Each edge belongs to two faces, which sorting brings together.
+        ends = np.sort(faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
+        order = np.argsort(ends[:, 0] * len(points) + ends[:, 1], kind="stable")
+        a, b = order[::2] // 3, order[1::2] // 3
+        creased = (normals[a] * normals[b]).sum(axis=1) < 0.8
+        drawn = (front[a] != front[b]) | (creased & front[a])
+        circles = [c for piece in (body, *body.voids) for c in self._circles(piece.profile.placed(piece.frame), (0,))]
+        seen = Seen(points[ends[order[::2]][drawn]], points[faces[front]], circles)
+        if points[:, 2].min() < self.near + 1e-6:
+            turned = solid.transform(np.column_stack([self.axes * [[1], [1], [-1]], np.zeros(3)]))
+            seen.cut = [np.array(ring) for ring in turned.slice(-self.near - 0.01).to_polygons()]
+        return seen
+
+    def _tube(self, tube: Tube) -> Seen | None:
+        """A ribbon through the axis that faces the eye, and a disk where the bar ends or points at the eye."""
+        centres: list[Vec] = []
+        tangents: list[Vec] = []
+        for segment in tube.line.segments:
+            nodes = [segment.start, segment.end]
+            if isinstance(segment, Arc):
+                pieces = math.ceil(segment.angle / min(math.sqrt(8 * TOLERANCE / segment.radius), 0.4))
+                nodes[1:], normal = segment.divided(pieces), segment.normal
+                along = [unit(cross(normal, sub(node, segment.centre))) for node in nodes]
+            else:
+                along = [unit(sub(segment.end, segment.start))] * 2
+            centres += nodes[bool(centres) :]
+            tangents += along[bool(tangents) :]
+        p, t, r = np.array(centres) @ self.axes.T, np.array(tangents) @ self.axes.T, tube.diameter / 2
+        across = np.hypot(t[:, 0], t[:, 1])
+        padded = np.concatenate([[9], across, [9]])
+        disk = (across < 0.3) & (across <= padded[:-2] + 1e-9) & (across <= padded[2:] + 1e-9)
+        disk[[0, -1]] = True
+        disks = [(p[i], t[i]) for i in np.flatnonzero(disk & (p[:, 2] >= self.near) & (p[:, 2] <= self.far))]
+
+        pieces3, normals = np.stack([p[:-1], p[1:]], axis=1), np.stack([t[:-1], t[1:]], axis=1)[..., :2]
+        step = pieces3[:, 1] - pieces3[:, 0]
+        cut = []
+        for i in np.flatnonzero((p[:-1, 2] < self.near) != (p[1:, 2] < self.near)):
+            point = p[i] + step[i] * (self.near - p[i, 2]) / step[i, 2]
+            disks.append((point, np.array([0.0, 0.0, 1.0])))
+            cut.append(point[:2] + r * _RING)
+        depth = pieces3[..., 2]
+        inside = (depth.max(axis=1) >= self.near) & (depth.min(axis=1) <= self.far)
+        slope = np.where(np.abs(step[:, 2]) > 1e-9, step[:, 2], np.inf)
+        pieces3 = pieces3 + step[:, None] * ((depth.clip(self.near, self.far) - depth) / slope[:, None])[..., None]
+        flat = np.hypot(step[:, 0], step[:, 1])
+        keep = inside & (flat > 0.05)
+        heading = step[keep, None, :2] / flat[keep, None, None]
+        normals = normals[keep] / np.maximum(np.linalg.norm(normals[keep], axis=2, keepdims=True), 1e-9)
+        normals = np.where((normals * heading).sum(axis=2, keepdims=True) > 0.7, normals, heading)
+        side = r * np.stack([-normals[..., 1], normals[..., 0], np.zeros(normals.shape[:2])], axis=2)
+        left, right = pieces3[keep] + side, pieces3[keep] - side
+        edges = [left, right]
+        triangles = [np.concatenate([left, right[:, :1]], axis=1), np.concatenate([right, left[:, 1:]], axis=1)]
+        circles = self._circles(tube.line, (-r, r))
+        for centre, tangent in disks:
+            size = math.hypot(tangent[0], tangent[1])
+            first = (-tangent[1] / size, tangent[0] / size, 0.0) if size > 1e-6 else (1.0, 0.0, 0.0)
+            ring = centre + r * _RING @ np.array([first, cross(tuple(tangent), first)])
+            if size > 0.9999:
+                edges.append(ring[None, [0, 6]])
+                continue
+            edges.append(np.stack([ring[:-1], ring[1:]], axis=1))
+            triangles.append(np.stack([np.repeat(ring[:1], 10, axis=0), ring[1:11], ring[2:12]], axis=1))
+            if size < 0.02:
+                circles.append((centre[0], centre[1], r))
+        seen = Seen(np.concatenate(edges), np.concatenate(triangles), circles, cut)
+        return seen if len(seen.edges) else None

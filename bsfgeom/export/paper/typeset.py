@@ -1,0 +1,56 @@
+"""Run Typst. The template is ours; everything else reaches it as JSON data, and is never read as markup."""
+
+from __future__ import annotations
+
+import datetime as dt
+import json
+import re
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, Literal
+
+import typst
+
+from bsfgeom.export.paper import fonts
+from bsfgeom.export.paper.canvas import Page
+from bsfgeom.export.paper.svg import as_svg
+
+_PAGES = b"""
+#let data = json(bytes(sys.inputs.data))
+#set document(title: data.title)
+#set page(width: auto, height: auto, margin: 0pt)
+#for svg in data.pages { page(image(bytes(svg), format: "svg")) }
+"""
+_BEYOND_OUR_FONT = re.compile("[\u0900-\u1cff\u2e80-\U0010ffff]")
+
+
+@cache
+def _fonts(system: bool) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=system, include_embedded_fonts=True, font_paths=[str(fonts.folder())])
+
+
+def typeset(template: bytes, data: object, made: dt.datetime, kind: Literal["pdf", "png"] = "pdf") -> Any:
+    """The machine's own fonts are used only for scripts that ours lacks."""
+    text = json.dumps(data, ensure_ascii=False)
+    return typst.compile(
+        template,
+        font_paths=_fonts(bool(_BEYOND_OUR_FONT.search(text))),
+        format=kind,
+        ppi=150,
+        sys_inputs={"data": text},
+        timestamp=int(made.timestamp()),
+        pdf_tags=False,
+    )
+
+
+def _data(pages: Sequence[Page], title: str) -> dict[str, object]:
+    return {"title": title, "pages": [as_svg(page.canvas, (0, 0, *page.size)) for page in pages]}
+
+
+def as_pdf(pages: Sequence[Page], title: str, made: dt.datetime) -> bytes:
+    return bytes(typeset(_PAGES, _data(pages, title), made))
+
+
+def as_pngs(pages: Sequence[Page], made: dt.datetime) -> list[bytes]:
+    pictures = typeset(_PAGES, _data(pages, ""), made, "png") if pages else []
+    return pictures if isinstance(pictures, list) else [pictures]

@@ -1,0 +1,61 @@
+"""Lines of working as Typst mathematics. Formulas and symbols are ours, never the user's text."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable
+from functools import cache
+
+from bsfgeom.model.calculation import Step, figure
+
+_GREEK = ("alpha", "gamma", "eta", "phi", "pi", "sigma", "theta", "Delta")
+_SPLIT = {"As": ("A", "s"), "As1": ("A", "s1"), "As2": ("A", "s2"), "S1": ("S", "1")}
+_SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "dot"}
+_WORDS = {"parallel": "∥", "perpendicular": "⊥", "required": "req", "nominal": "nom"}
+
+
+@cache
+def symbol(name: str) -> str:
+    first, *rest = name.split("_")
+    first, *rest = (*_SPLIT.get(first, (first,)), *rest)
+    letter = first if len(first) == 1 or first in _GREEK else f'"{first}"'
+    return f'{letter}_"{",".join(_WORDS.get(word, word) for word in rest)}"' if rest else letter
+
+
+def _number(step: Step) -> str:
+    """In N, mm and MPa, in which the formulas hold."""
+    if power := {"N": 3, "Nmm": 6}.get(step.unit):
+        return f"{figure(step.value / 10**power)} dot 10^{power}"
+    return figure(step.value) + " degree" * (step.unit == "deg")
+
+
+@cache
+def _parsed(formula: str) -> ast.expr:
+    return ast.parse(formula, mode="eval").body
+
+
+def _written(node: ast.expr, name: Callable[[str], str]) -> str:
+    def bracketed(inner: ast.expr) -> str:
+        loose = isinstance(inner, ast.BinOp) and isinstance(inner.op, ast.Add | ast.Sub)
+        return f"({_written(inner, name)})" if loose else _written(inner, name)
+
+    if isinstance(node, ast.Name):
+        return "pi" if node.id == "pi" else name(node.id)
+    if isinstance(node, ast.Call):
+        return f"{ast.unparse(node.func)}({', '.join(_written(argument, name) for argument in node.args)})"
+    if not isinstance(node, ast.BinOp):
+        return ast.unparse(node)
+    if isinstance(node.op, ast.Div):
+        return f"frac({_written(node.left, name)}, {_written(node.right, name)})"
+    if isinstance(node.op, ast.Pow):
+        return f"{bracketed(node.left)}^{_written(node.right, name)}"
+    left = bracketed(node.left) if isinstance(node.op, ast.Mult) else _written(node.left, name)
+    return f"{left} {_SIGNS[type(node.op)]} {bracketed(node.right)}"
+
+
+def in_symbols(step: Step) -> str:
+    return _written(_parsed(step.formula), symbol)
+
+
+def in_numbers(step: Step) -> str:
+    return _written(_parsed(step.formula), {term.symbol: _number(term) for term in step.terms}.__getitem__)

@@ -1,0 +1,71 @@
+"""A connection's isometric and its force diagram, as SVG."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from bsfgeom.export.display import Display
+from bsfgeom.export.paper.annotate import annotated
+from bsfgeom.export.paper.canvas import NORMAL, Fill, Stroke, Text
+from bsfgeom.export.paper.linework import Linework, linework, scaled
+from bsfgeom.export.paper.measures import measure
+from bsfgeom.export.paper.svg import as_svg
+from bsfgeom.model.detail import Detail
+from bsfgeom.model.space import Y
+from bsfgeom.model.views import View
+
+ARROW, RED = 11.0, "#b3261e"
+
+
+def _scale(work: Linework, width: float, height: float) -> float:
+    x0, y0, x1, y1 = work.box
+    return max((x1 - x0) / width, (y1 - y0) / height)
+
+
+def isometric(detail: Detail) -> str:
+    views = [(sheet.members, view) for sheet in detail.sheets for view in sheet.views if not view.square_on]
+    if not views:
+        return ""
+    work = linework(detail, *max(views, key=lambda found: len(found[0])))
+    return as_svg(annotated(work, _scale(work, 90, 68), Display(), (), ""))
+
+
+def force_diagram(detail: Detail, display: Display) -> str:
+    """The forces on the part that slides, where there is one, and otherwise on the concrete."""
+    free = tuple(replace(part, retracts=None) for part in detail.parts if part.retracts)
+    if not detail.calculation.forces or not (free or detail.members):
+        return ""
+    alone = replace(detail, parts=free, bars=(), context=(), members=() if free else detail.members)
+    work = linework(alone, [p.member for p in free] or [m.name for m in detail.members], View("", Y))
+    scale = _scale(work, 52, 55)
+    canvas, upright = scaled(work.marks, scale), []
+    lines = [(work.box[0] / scale, work.box[1] / scale, work.box[2] / scale, work.box[3] / scale)]
+    arrows = []
+    for force in detail.calculation.forces:
+        (x, y), (dx, dy) = (force.point[0] / scale, force.point[2] / scale), (force.direction[0], force.direction[2])
+        if dy:
+            upright.append((x, y))
+        else:
+            # A force along a face is drawn beside it, starting at its point.
+            x, y = x + dx * (ARROW + 1), y + math.copysign(1.8, y - (lines[0][1] + lines[0][3]) / 2)
+        tail = (x - dx * ARROW, y - dy * ARROW)
+        canvas.marks.append(Stroke([tail, (x - dx, y - dy)], "SKETCH", RED))
+        canvas.marks.append(
+            Fill([[(x, y), *((x - 2.6 * dx + s * dy, y - 2.6 * dy + s * dx) for s in (-0.9, 0.9))]], "SKETCH", RED)
+        )
+        lines.append((min(x, tail[0]), min(y, tail[1]), max(x, tail[0]), max(y, tail[1])))
+        arrows.append((force.value, tail if dy else (x, y), dx, dy))
+    for step, (x, y), dx, dy in arrows:
+        words = f"{step.symbol.replace('_', '', 1).replace('_', ',')} = {display.step(step)}"
+        spots = (
+            [(x, y - 1.2 - dy * k) for k in (2.5, 6)]
+            if dy
+            else [(x + dx * 1.2, y - 1.2 + k) for k in (0, -2, 2, -4, 4)]
+        )
+        align = "centre" if dy else "left" if dx > 0 else "right"
+        canvas.write(canvas.first_free([Text(u, v, words, NORMAL * 0.85, align) for u, v in spots], lines))  # type: ignore[arg-type]
+    if len(upright) > 1:
+        foot = canvas.bounds()[1]
+        measure(canvas, [(x, foot) for x, _ in sorted(upright)], foot - 5, False, scale, display)
+    return as_svg(canvas)

@@ -1,0 +1,123 @@
+// The calculation report. All content arrives as data; only formulas, which are ours, are evaluated.
+#let data = json(bytes(sys.inputs.data))
+#let (ink, faint, rule, good, bad) = (rgb("#17324d"), rgb("#55616d"), rgb("#c9d1d9"), rgb("#1b6e3c"), rgb("#b3261e"))
+
+#set document(title: data.project + ": calculation")
+#set text(font: "DejaVu Sans", size: 8pt, lang: "en", ligatures: false, hyphenate: false)
+#show math.equation: set text(size: 9.5pt)
+#set page(
+  paper: "a4",
+  margin: (x: 18mm, top: 22mm, bottom: 18mm),
+  header: text(7pt, faint, grid(columns: (1fr, auto), gutter: 4mm, data.project, [Revision #data.revision, #data.date])),
+  footer: text(7pt, faint)[
+    bsfgeom #data.version. A qualified engineer must review this calculation. #h(1fr)
+    #context counter(page).display("1 of 1", both: true)
+  ],
+)
+#set table(stroke: (x, y) => (bottom: 0.4pt + rule), inset: (x: 3pt, y: 2.6pt))
+#show heading: set text(ink)
+#show heading.where(level: 1): set text(13pt)
+#show heading.where(level: 2): set text(10pt)
+#show heading.where(level: 2): set block(above: 13pt, below: 7pt)
+
+// A user's text may have no space in it, and still has to wrap.
+#let users(words) = if words.split(" ").all(word => word.len() < 30) { words } else { words.clusters().map(box).join() }
+#let maths(source) = eval(source, mode: "math")
+#let large(source) = eval("display(" + source + ")", mode: "math")
+#let verdict(ok) = text(weight: "bold", if ok { good } else { bad }, if ok [OK] else [FAILS])
+#let notice(colour, body) = block(width: 100%, inset: 7pt, fill: colour.lighten(92%), stroke: (left: 2pt + colour), body)
+#let heads(..names) = table.header(..names.pos().map(strong))
+#let name(case) = users(case.id) + if case.others > 0 [ and #case.others more]
+
+#let working(steps) = {
+  if steps.given.len() > 0 {
+    let given(step) = [#maths(step.symbol) = #step.result] + if step.note != "" { text(faint)[ (#step.note)] }
+    block(above: 6pt, below: 6pt, steps.given.map(given).join[; ])
+  }
+  for step in steps.worked {
+    block(above: 7pt, below: 7pt, inset: (left: 4mm), {
+      [#maths(step.symbol) #large("= " + step.formula) #large("= " + step.numbers) #box[= *#step.result*]]
+      if step.note != "" [ #h(1fr) #box(text(7pt, faint, step.note))]
+    })
+  }
+}
+
+#text(18pt, ink, weight: "bold")[Connection calculation]
+#v(-2mm)
+#text(12pt, users(data.project))
+
+#notice(ink)[
+  *A qualified engineer must review this calculation before anything is made from it.* It follows EN 1992-1-1:2004
+  and the makers' documents that each check names. Where they give no rule it uses one of ours, and says so. The
+  makers have not approved it. Figures in formulas are in N, mm and MPa. A check passes when its utilisation, to two
+  decimals, is at most 1.00. #data.units
+]
+#if data.failed > 0 {
+  notice(bad)[*#data.failed of #data.count connections fail.* They come first, and are left out of the model, the drawings, the schedules and the machine file.]
+}
+
+#table(
+  columns: (1fr, auto, auto, auto, auto, auto, auto, auto),
+  align: (left, left, left, right, left, right, left, right),
+  heads[Connection][Type][Unit][Qty][Governing check][Used][Result][Page],
+  ..data.cases.enumerate().map(((i, case)) => (
+    name(case), case.type, case.unit, str(case.quantity), case.governing, case.utilisation, verdict(case.ok),
+    context link(label("case" + str(i)), str(locate(label("case" + str(i))).page())),
+  )).flatten()
+)
+
+#v(4mm)
+#grid(columns: (1fr,) * 3, column-gutter: 8mm, inset: (top: 9mm, bottom: 2pt), stroke: (bottom: 0.5pt), [Prepared by], [Checked by], [Date])
+
+#for (i, case) in data.cases.enumerate() {
+  pagebreak()
+  [#heading(name(case))#label("case" + str(i))]
+  notice(if case.ok { good } else { bad })[
+    #verdict(case.ok) #h(2mm) #case.title, #case.unit#if case.ok [, type #case.type. The most used check of strength is #case.governing, at #case.utilisation.] else [. #case.reason]
+  ]
+  if case.covers.len() > 0 {
+    [This calculation is for the highest load. It covers these connections, whose input is the same in all else:]
+    table(columns: (auto, 1fr), ..case.covers.map(((load, ids)) => (load, users(ids))).flatten())
+  }
+  grid(
+    columns: (1fr, 1fr), column-gutter: 8mm,
+    [== Input #table(columns: (1fr, 1fr), ..case.given.flatten())],
+    [== Defaults and choices that were taken #table(columns: (1fr, 1fr), ..case.taken.flatten())],
+  )
+  let pictures = case.pictures.zip(("The connection", "Design forces")).filter(((svg, _)) => svg != "")
+  if pictures.len() > 0 {
+    grid(columns: pictures.map(_ => 1fr), column-gutter: 4mm, ..pictures.map(((svg, title)) => block(breakable: false)[
+      == #title
+      #image(bytes(svg), format: "svg", width: 100%, height: 72mm, fit: "contain")
+    ]))
+  }
+
+  [== Summary of checks]
+  table(
+    columns: (1fr, auto, auto, auto, auto, auto, auto),
+    align: (left, left, left, right, right, right, left),
+    heads[Check][Source][Whose rule][Demand][Capacity][Used][Result],
+    ..case.checks.map(check => (
+      check.name, check.source, check.basis, ..check.at("sides", default: (("", ""),) * 2).map(side => side.at(1)),
+      check.utilisation, verdict(check.ok),
+    )).flatten()
+  )
+  if case.materials.worked.len() > 0 [== Materials #working(case.materials)]
+  if case.values.worked.len() > 0 [== Forces and other results #working(case.values)]
+
+  [== Checks]
+  for check in case.checks.filter(check => "sides" in check or not check.ok) {
+    block(breakable: false, width: 100%, above: 5pt, stroke: (top: 0.4pt + rule), inset: (top: 6pt), {
+      block(below: 6pt)[*#check.name* #h(1fr) #text(faint)[#check.source (#check.basis)]]
+      if "sides" in check {
+        let ((demand, needs), (capacity, has)) = check.sides
+        working(check.steps)
+        block(above: 6pt, inset: (left: 4mm))[
+          #maths(demand) / #maths(capacity) = #needs / #has = *#check.utilisation* #h(1fr) #verdict(check.ok)
+        ]
+      }
+      if not check.ok { text(bad, check.cure) }
+    })
+  }
+  for (title, lines) in case.lists [== #title #list(..lines)]
+}

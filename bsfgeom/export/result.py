@@ -1,0 +1,114 @@
+"""result.json. Figures are in kN, kNm, mm, mm², MPa and kg."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+
+from bsfgeom.model.calculation import Check
+from bsfgeom.model.detail import Detail
+from bsfgeom.model.job import Job, steel_by_diameter
+
+FORMAT = 1
+
+
+def _tidy(value: float) -> float:
+    return int(value) if float(value).is_integer() else round(value, 6)
+
+
+def check_data(check: Check) -> dict[str, object]:
+    (demand, unit), (capacity, _) = check.demand.shown, check.capacity.shown
+    return {
+        "name": check.name,
+        "source": check.source,
+        "basis": check.basis,
+        "demand": _tidy(demand),
+        "capacity": _tidy(capacity),
+        "unit": unit,
+        "utilisation": round(check.utilisation, 2),
+        "ok": check.ok,
+    }
+
+
+def _detail(job: Job, detail: Detail) -> dict[str, object]:
+    calculation, governing = detail.calculation, detail.governing
+    return {
+        "ok": detail.ok,
+        "reason": detail.reason,
+        "governing": governing.name,
+        "utilisation": round(governing.utilisation, 2),
+        "inputs": {s.key: s.value for s in calculation.settings},
+        "defaults_taken": [s.key for s in calculation.settings if not s.given],
+        "values": {step.symbol: _tidy(step.shown[0]) for step in calculation.values},
+        "checks": [check_data(check) for check in calculation.checks],
+        "bars": [
+            {
+                "mark": bar.mark,
+                "schedule_mark": job.mark_of(bar),
+                "member": bar.member,
+                "count": bar.count,
+                "diameter": _tidy(bar.diameter),
+                "grade": bar.grade,
+                "shape_code": bar.shape.code,
+                "cut_length": _tidy(bar.shape.cut_length),
+                "mass": _tidy(bar.shape.mass),
+                "mandrels": [_tidy(mandrel) for mandrel in bar.shape.mandrels],
+            }
+            for bar in detail.bars
+            if detail.ok
+        ],
+        "parts": [
+            {"mark": a.mark, "name": a.name, "member": a.member, "count": a.count, "mass": round(a.mass, 3)}
+            for a in detail.articles
+            if detail.ok
+        ],
+        "clashes": [
+            {"a": c.a, "b": c.b, "distance": round(c.distance, 1), "point": [round(v, 1) for v in c.point]}
+            for c in detail.clashes
+        ],
+        "warnings": calculation.warnings,
+        "assumptions": calculation.assumptions,
+        "own_rules": calculation.own_rules,
+        "not_checked": calculation.not_checked,
+    }
+
+
+def _lines(values: Mapping[str, object], indent: str) -> str:
+    """A line for each key, and for each record of a list."""
+
+    def written(value: object) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n" + ",\n".join(f"{indent}  {json.dumps(item)}" for item in value) + "]"
+        return json.dumps(value)
+
+    return ",\n".join(f'{indent}"{key}": {written(value)}' for key, value in values.items())
+
+
+def result_text(job: Job) -> Iterator[str]:
+    """In pieces, since a large job's text would fill the memory. ASCII, so that any reader's encoding will do."""
+    head = {
+        "format": FORMAT,
+        "ok": not job.failed,
+        "version": job.version,
+        "project": {"name": job.name, "revision": job.revision, "units": job.units},
+        "types": [{"type": t.name, "unit": t.detail.unit, "quantity": t.quantity} for t in job.types],
+        "order": [{"name": name, "count": count, "mass": round(mass, 3)} for name, count, mass in job.order],
+        "steel": [
+            {"diameter": d, "length": round(long, 1), "mass": round(mass, 3)}
+            for d, long, mass in steel_by_diameter(job.schedule)
+        ],
+    }
+    if job.grouping_steel is not None:
+        head["grouping_steel"] = round(job.grouping_steel, 3)
+    yield "{\n" + _lines(head, " ") + ',\n "connections": ['
+    known: dict[int, str] = {}
+    for i, c in enumerate(job.connections):
+        if id(c.detail) not in known:
+            known[id(c.detail)] = _lines(_detail(job, c.detail), "   ")
+        own = {"id": c.id, "kind": c.detail.kind, "type": c.type, "unit": c.detail.unit, "quantity": c.quantity}
+        extra: dict[str, object] = {} if c.load_given is None else {"load_given": c.load_given}
+        if c.placement:
+            frame = c.placement.frame
+            extra["placement"] = {"origin": [round(v, 3) for v in frame.origin], "x": [round(v, 9) for v in frame.x]}
+        yield f"{',' * bool(i)}\n  {json.dumps(own | extra)[:-1]},\n{known[id(c.detail)]}}}"
+    yield "]\n}\n"

@@ -1,0 +1,1 @@
+"""The bar-bending schedule as sheets, as a workbook and as CSV."""

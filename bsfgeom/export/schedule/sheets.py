@@ -1,0 +1,108 @@
+"""The schedule on A3 sheets, for the whole project or for one type's drawings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bsfgeom.export.bending import dimensions
+from bsfgeom.export.display import STAYS_EUROCODE, Display
+from bsfgeom.export.paper import fonts
+from bsfgeom.export.paper.canvas import NORMAL, SMALL, Canvas, Page, Text
+from bsfgeom.export.paper.frame import ROOM, Column, heading_row, row, title_blocks
+from bsfgeom.export.schedule.sketch import WIDTH, height_of, sketch, splay
+from bsfgeom.model.bars import LARGE_MANDREL, Shape
+from bsfgeom.model.job import Job, ScheduleRow, steel_by_diameter
+
+LEGEND = (
+    "Shape codes are those of BS 8666. Dimensions are outer, radii r and mandrels inner, and the cut length is the "
+    "centre line. Sketches are not to scale. Code 99 is symmetric; its legs leave the crown's bend r1 on a tangent, "
+    "and D runs back parallel to them. It has no geometry in bars.abs: bend it from the sketch."
+)
+_MOST_USES = 12
+
+
+def remarks(shape: Shape) -> str:
+    said = []
+    if shape.code == "99" and splay(shape) > 0.05:
+        said.append(f"Legs splay {splay(shape):.1f}°.")
+    if max(shape.mandrels, default=0) > LARGE_MANDREL:
+        said.append("Large mandrel.")
+    return " ".join(said)
+
+
+def uses(entry: ScheduleRow, most: int | None = None) -> str:
+    names = [f"{kind} {role}".strip() for kind, role in entry.uses]
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if most and len(names) > most else "")
+
+
+def _cells(entry: ScheduleRow, display: Display) -> list[str]:
+    shape = entry.shape
+    sizes = ", ".join(f"{k}={display.length(v, 1 if k[0] == 'r' else 0)}" for k, v in dimensions(shape).items())
+    return [
+        entry.mark,
+        uses(entry, _MOST_USES),
+        str(entry.count),
+        f"Ø{shape.diameter:g}",
+        entry.grade,
+        display.length(shape.cut_length),
+        display.mass(shape.mass),
+        display.mass(entry.mass),
+        shape.code,
+        "/".join(dict.fromkeys(display.length(m) for m in shape.mandrels[len(shape.mandrels) // 2 :])),
+        f"{sizes}. {remarks(shape)}".strip(),
+        "",
+    ]
+
+
+def schedule_pages(entries: Sequence[ScheduleRow], display: Display, title: str, notice: str = "") -> list[Page]:
+    mm, kg = display.unit("mm"), display.unit("kg")
+    columns = [
+        Column("Mark", 13, "centre"), Column("Used as", 34), Column("Count", 15, "right"), Column("Size", 13, "centre"),
+        Column("Grade", 17, "centre"), Column(f"Cut length, {mm}", 18, "right"), Column(f"Mass of one, {kg}", 17, "right"),
+        Column(f"Mass of all, {kg}", 21, "right"), Column("Shape code", 13, "centre"), Column(f"Mandrels, {mm}", 27, "centre"),
+        Column(f"Dimensions, {mm}", 52), Column("Sketch", WIDTH, "centre"),
+    ]  # fmt: skip
+    left, foot, right, top = ROOM
+    notes = [LEGEND, *[STAYS_EUROCODE] * display.imperial, notice]
+    legend = [line for note in notes for line in fonts.wrapped(note, SMALL, right - left - 4)]
+    pages: list[Page] = []
+    level = foot
+
+    def room_for(height: float, headed: bool) -> Canvas:
+        nonlocal level
+        if level - height < foot + 3.2 * len(legend) + 2:
+            pages.append(Page(title, Canvas()))
+            level = heading_row(pages[-1].canvas, columns, left, top, 8) if headed else top
+            for i, line in enumerate(reversed(legend)):
+                pages[-1].canvas.write(Text(left + 2, foot + 2 + 3.2 * i, line, SMALL))
+        return pages[-1].canvas
+
+    for entry in entries:
+        canvas = room_for(height_of(entry.shape), headed=True)
+        level = row(canvas, columns, left, level, height_of(entry.shape), _cells(entry, display), NORMAL)
+        canvas.paste(sketch(entry.shape, display), right - WIDTH, level)
+
+    steel = steel_by_diameter(entries)
+    totals = [
+        Column("Totals by size", 47),
+        Column(f"Length, {display.unit('m')}", 45, "right"),
+        Column(f"Mass, {kg}", 56, "right"),
+    ]
+    lines = [(f"Ø{d:g}", long, mass) for d, long, mass in steel]
+    lines.append(("All", sum(line[1] for line in lines), sum(line[2] for line in lines)))
+    canvas = room_for(5 * len(lines) + 8, headed=False)
+    level = heading_row(canvas, totals, left, level - 3)
+    for name, long, mass in lines:
+        level = row(
+            canvas, totals, left, level, 5, [name, f"{display.value(long / 1000, 'm'):.2f}", display.mass(mass)]
+        )
+    return pages
+
+
+def project_pages(job: Job) -> list[Page]:
+    display = Display(job.units == "imperial")
+    pages = schedule_pages(job.schedule, display, "Bar schedule", job.left_out)
+    title_blocks(
+        pages, job, f"All types. Dimensions in {display.unit('mm')}", "All", str(sum(t.quantity for t in job.types))
+    )
+    return pages

@@ -1,0 +1,89 @@
+"""A connection type as a named, coloured STEP assembly."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from pathlib import Path
+
+from bsfgeom.errors import InputError
+from bsfgeom.export.palette import CONCRETE, bar_colour
+from bsfgeom.model.bodies import Tube
+from bsfgeom.model.job import ConnectionType, Job
+from bsfgeom.model.space import Frame
+
+_MISSING = (
+    "The CAD kernel cannot start ({error}). On Debian or Ubuntu run 'apt-get install libgl1 libglib2.0-0 "
+    "libxrender1'; on Fedora 'dnf install mesa-libGL'. Or leave step out with --only."
+)
+
+
+def write_step(job: Job, kind: ConnectionType, path: Path) -> None:
+    try:
+        import cadquery as cq
+
+        from bsfgeom.solids.brep import location, solid_of
+    except ImportError as error:
+        raise InputError(_MISSING.format(error=error)) from None
+    from OCP.Message import Message, Message_Gravity
+
+    for printer in Message.DefaultMessenger_s().Printers():
+        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+
+    def colour(code: str, alpha: float = 1.0) -> cq.Color:
+        red, green, blue = (int(code[i : i + 2], 16) / 255 for i in (1, 3, 5))
+        return cq.Color(red, green, blue, alpha)
+
+    detail = kind.detail
+    whole = cq.Assembly(name=f"{kind.name} {detail.unit}")
+    for member in detail.members:
+        half = cq.Assembly(name=member.name)
+        half.add(solid_of(member.body), name=f"Concrete of the {member.name}", color=colour(CONCRETE, 0.3))
+        for part in (part for part in detail.parts if part.member == member.name):
+            places = {part.name: Frame()}
+            if part.retracts:
+                places = {f"{part.name} (deployed)": Frame(), f"{part.name} (retracted)": Frame(part.retracts)}
+            for name, frame in places.items():
+                half.add(solid_of(part.body.placed(frame)), name=name, color=colour(part.colour))
+        for bar in (bar for bar in detail.bars if bar.member == member.name):
+            solid, paint = solid_of(Tube(bar.line, bar.diameter)), colour(bar_colour(bar))
+            for i, frame in enumerate(bar.frames, 1):
+                half.add(
+                    solid, loc=location(frame), name=bar.mark if bar.count == 1 else f"{bar.mark}.{i}", color=paint
+                )
+        whole.add(half)
+    whole.export(str(path), "STEP", write_pcurves=False)  # type: ignore[arg-type]
+    text = path.read_text("ascii") if path.exists() else ""
+    if not text.rstrip().endswith("END-ISO-10303-21;"):
+        raise OSError(None, "the STEP file could not be written whole; the disk may be full", str(path))
+    path.write_bytes(_repeatable(text, job).encode("ascii"))
+
+
+def _repeatable(text: str, job: Job) -> str:
+    """OpenCascade writes the clock, and counters that run on from file to file."""
+    numbers = itertools.count(1)
+    text = re.sub(r"\d{4}-\d\d-\d\dT[\d:]{8}", job.made.strftime("%Y-%m-%dT%H:%M:%S"), text, count=1)
+    text = _sorted_colours(re.sub(r"\n +", "", text))
+    return re.sub(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+", lambda _: str(next(numbers)), text)
+
+
+def _sorted_colours(text: str) -> str:
+    """The colours come last, in the order of addresses in memory. Number them again, by their solids."""
+    root = "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
+    start, end = text.rindex("\n", 0, text.index(root)) + 1, text.rindex("ENDSEC;")
+    entities = dict(re.findall(r"^(#\d+) = (.*)$", text[start:end], re.MULTILINE))
+    first, numbers = int(next(iter(entities))[1:]), dict[str, str]()
+
+    def visit(old: str) -> None:
+        if old in entities and old not in numbers:
+            numbers[old] = f"#{first + len(numbers)}"
+            for inner in re.findall(r"#\d+", entities[old]):
+                visit(inner)
+
+    roots = [old for old, entity in entities.items() if entity.startswith(root)]
+    for old in [*sorted(roots, key=lambda old: int(re.findall(r"#(\d+)", entities[old])[-1])), *entities]:
+        visit(old)
+    lines = (
+        f"{new} = " + re.sub(r"#\d+", lambda m: numbers.get(m[0], m[0]), entities[old]) for old, new in numbers.items()
+    )
+    return text[:start] + "\n".join(lines) + "\n" + text[end:]

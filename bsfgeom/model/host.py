@@ -1,0 +1,34 @@
+"""An IFC file that our elements are to be added to, as the IFC writer needs to know it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from bsfgeom.model.space import Frame
+
+CONNECTION_SET = "bsfgeom_Connection"  # the property set by which our assemblies are known again
+
+
+@dataclass(frozen=True)
+class Container:
+    """A storey, or another spatial element, by its entity numbers."""
+
+    global_id: str
+    entity: int
+    placement: int | None
+    frame: Frame  # of that placement, in world mm
+
+
+@dataclass(frozen=True)
+class IfcBase:
+    schema: str  # IFC2X3, IFC4 or IFC4X3
+    head: bytes  # the file up to, but not with, the ENDSEC of its data
+    last_id: int
+    context: int  # for bodies
+    history: int | None
+    containers: Mapping[str, Container]  # by the GlobalId of an element in it; "" for any other
+    length: float = 1.0  # mm in one of the file's units
+    area: float = 1e6  # mm²
+    mass: float = 1.0  # kg
+    angle: float = 1.0  # radians

@@ -1,0 +1,129 @@
+"""Which files a build writes, and the piece of work that makes each. Exporters load only when they run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bsfgeom.errors import InputError
+from bsfgeom.model.host import IfcBase
+from bsfgeom.model.job import Job
+
+if TYPE_CHECKING:
+    from bsfgeom.export.paper.canvas import Page
+
+OUTPUTS = ("ifc", "step", "schedule", "bvbs", "drawings", "report", "html")
+SCHEMAS = ("IFC4", "IFC2X3", "IFC4X3")
+
+
+def chosen(only: str | Iterable[str] | None) -> list[str]:
+    names = OUTPUTS if only is None else only.split(",") if isinstance(only, str) else only
+    wanted = [str(name).strip().lower() for name in names if str(name).strip()]
+    if unknown := [name for name in wanted if name not in OUTPUTS]:
+        raise InputError(f"only: '{unknown[0]}' is not an output. Choose from {','.join(OUTPUTS)}.")
+    return wanted
+
+
+@dataclass(frozen=True)
+class Task:
+    names: tuple[str, ...]
+    write: Callable[..., None]  # takes a path for each name
+
+    def run(self, folder: Path) -> None:
+        paths = [folder / name for name in self.names]
+        paths[0].parent.mkdir(exist_ok=True)
+        self.write(*paths)
+
+
+def _ifc(job: Job, schema: str, host: IfcBase | None, path: Path) -> None:
+    from bsfgeom.export.ifc.model import write_ifc
+
+    write_ifc(job, path, schema, host)
+
+
+def _steps(job: Job, *paths: Path) -> None:
+    from bsfgeom.export.step import write_step
+
+    for kind, path in zip(job.types, paths, strict=True):
+        write_step(job, kind, path)
+
+
+def _pages(job: Job, pages: list[Page], title: str, dxf: Path, pdf: Path) -> None:
+    from bsfgeom.export.paper.dxf import write_dxf
+    from bsfgeom.export.paper.typeset import as_pdf
+
+    write_dxf(pages, dxf, job.made)
+    pdf.write_bytes(as_pdf(pages, f"{job.name}: {title}", job.made))
+
+
+def _drawings(job: Job, dxf: Path, pdf: Path) -> None:
+    from bsfgeom.export.drawings import drawing_pages
+
+    _pages(job, drawing_pages(job, job.types[0]), job.types[0].name, dxf, pdf)
+
+
+def _schedule_sheets(job: Job, dxf: Path, pdf: Path) -> None:
+    from bsfgeom.export.schedule.sheets import project_pages
+
+    _pages(job, project_pages(job), "bar schedule", dxf, pdf)
+
+
+def _schedule_tables(job: Job, workbook: Path, text: Path) -> None:
+    from bsfgeom.export.schedule.tables import as_csv, as_workbook
+
+    workbook.write_bytes(as_workbook(job))
+    text.write_bytes(as_csv(job))
+
+
+def _bvbs(job: Job, path: Path) -> None:
+    from bsfgeom.export.bvbs import bvbs
+
+    path.write_bytes(bvbs(job))
+
+
+def _report(job: Job, path: Path) -> None:
+    from bsfgeom.export.report.content import report
+
+    path.write_bytes(report(job))
+
+
+def _page(job: Job, files: Collection[str], path: Path) -> None:
+    from bsfgeom.export.page.overview import overview
+
+    path.write_bytes(overview(job, files).encode("utf-8"))
+
+
+def _result(job: Job, path: Path) -> None:
+    from bsfgeom.export.result import result_text
+
+    with path.open("w", encoding="ascii", newline="\n") as stream:
+        stream.writelines(result_text(job))
+
+
+def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None) -> list[Task]:
+    """The longest first. One task writes all the solids, so that one process alone loads the CAD kernel."""
+    found = {
+        "step": [Task(tuple(f"solids/{t.name}.step" for t in job.types), partial(_steps, job))],
+        "report": [Task(("report.pdf",), partial(_report, job))],
+        "ifc": [Task(("model.ifc",), partial(_ifc, job, schema, host))],
+        "schedule": [
+            Task(("schedule.dxf", "schedule.pdf"), partial(_schedule_sheets, job)),
+            Task(("schedule.xlsx", "schedule.csv"), partial(_schedule_tables, job)),
+        ],
+        "drawings": [
+            Task(
+                (f"drawings/{t.name}.dxf", f"drawings/{t.name}.pdf"),
+                partial(_drawings, replace(job, connections=t.connections)),
+            )
+            for t in job.types
+        ],
+        "bvbs": [Task(("bars.abs",), partial(_bvbs, job))],
+    }
+    listed = [task for name in found if name in wanted for task in found[name] if task.names]
+    listed.append(Task(("result.json",), partial(_result, job)))
+    if "html" in wanted:
+        listed.append(Task(("index.html",), partial(_page, job, [name for task in listed for name in task.names])))
+    return listed

@@ -1,0 +1,21 @@
+"""Write one file whole, or not at all."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from bsfgeom.errors import InputError, told
+
+
+def save(path: Path, data: bytes, *, replace: bool) -> None:
+    if not replace and os.path.lexists(path):
+        raise InputError(f"{path}: it exists already, and may hold your work. Give another name, or add --force.")
+    partial = path.with_name(f".bsfgeom-{os.getpid()}.part")
+    with told(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_bytes(data)
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)

@@ -1,0 +1,33 @@
+"""Exact solids of bodies. Importing this module loads cadquery, which takes seconds."""
+
+from __future__ import annotations
+
+import cadquery as cq
+
+from bsfgeom.model.bodies import Body, Tube
+from bsfgeom.model.centreline import Arc, CentreLine
+from bsfgeom.model.space import Frame
+
+
+def location(frame: Frame) -> cq.Location:
+    return cq.Location(cq.Plane(frame.origin, frame.x, frame.z))
+
+
+def _wire(line: CentreLine) -> cq.Wire:
+    return cq.Wire.assembleEdges(
+        cq.Edge.makeThreePointArc(s.start, s.middle, s.end) if isinstance(s, Arc) else cq.Edge.makeLine(s.start, s.end)
+        for s in line.segments
+    )
+
+
+def solid_of(body: Body) -> cq.Shape:
+    if isinstance(body, Tube):
+        path = _wire(body.line)
+        disk = cq.Wire.makeCircle(body.diameter / 2, body.line.segments[0].start, path.tangentAt(0))
+        return cq.Solid.sweep(disk, [], path, transitionMode="transformed")
+    solid: cq.Shape = cq.Solid.extrudeLinear(
+        _wire(body.profile.placed(body.frame)), [], cq.Vector(body.frame.z) * body.depth
+    )
+    for void in body.voids:
+        solid = solid.cut(solid_of(void))
+    return solid
