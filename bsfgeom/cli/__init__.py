@@ -96,7 +96,7 @@ def _parser() -> argparse.ArgumentParser:
         "--port", type=_between(0, 65535, int), default=8750, metavar="N", help="(8750; 0 takes a free one)"
     )
     serve.add_argument("--no-browser", action="store_true", help="do not open the page")
-    for sub in (build, check, catalog, clash):
+    for sub in (build, check, catalog, scan, clash):
         sub.add_argument("--json", action="store_true", help="print JSON alone")
     for sub in (init, scan):
         sub.add_argument("--force", action="store_true", help="replace the file if it exists")

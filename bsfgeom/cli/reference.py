@@ -13,7 +13,7 @@ from bsfgeom.errors import InputError
 from bsfgeom.inputs import templates
 from bsfgeom.inputs.keys import nearest, squeezed
 from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS
-from bsfgeom.pipeline.saving import save
+from bsfgeom.pipeline.saving import refuse_existing, save
 
 
 def init(options: Namespace) -> int:
@@ -29,7 +29,9 @@ def init(options: Namespace) -> int:
         content = templates.table_template([kind] if options.kind else list(KINDS), suffix)
     else:
         raise InputError(f"{path}: its ending is not known. Use .toml, .xlsx or .csv.")
-    save(path, content, replace=options.force)
+    if not options.force:
+        refuse_existing(path)
+    save(path, content)
     say(f"Wrote {path}. Edit it, and then run: bsfgeom build {path}")
     return 0
 

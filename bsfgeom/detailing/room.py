@@ -13,11 +13,10 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.centreline import FINE
 from bsfgeom.model.detail import Part
-from bsfgeom.model.distance import box_overlap, nearest_points, to_prism
+from bsfgeom.model.distance import TOUCH, box_overlap, nearest_points, to_prism
 from bsfgeom.model.site import Obstacle
 from bsfgeom.model.space import Array
 
-TOUCH = 0.1  # an overlap of less than this is contact
 _SAMPLE = 1.5  # a bar is tested against a plate or a box at points this far apart
 Hit = tuple[str, float, Array]  # what is cut, the distance between the surfaces, and where
 

@@ -7,6 +7,8 @@ import numpy as np
 from bsfgeom.model.bodies import Extrusion
 from bsfgeom.model.space import Array
 
+TOUCH = 0.1  # surfaces that are within this of each other are in contact
+
 
 def _dot(a: Array, b: Array) -> Array:
     return np.asarray(np.einsum("ij,ij->i", a, b))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import datetime as dt
-import os
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -16,6 +14,7 @@ from bsfgeom.model.detail import Detail
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import Connection, Job, Placement
 from bsfgeom.pipeline import outputs
+from bsfgeom.pipeline.clock import now
 from bsfgeom.pipeline.designing import design_all, rounded_up
 from bsfgeom.pipeline.ledger import Changes, Ledger, digest
 from bsfgeom.pipeline.workers import Workers
@@ -38,17 +37,8 @@ class Outcome:
     changes: Changes | None = None  # None for a first build
 
 
-def _now() -> dt.datetime:
-    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
-    if not epoch:
-        return dt.datetime.now().astimezone().replace(microsecond=0)
-    if not (epoch.isascii() and epoch.isdigit() and len(epoch) < 12):
-        raise InputError(f"SOURCE_DATE_EPOCH: '{epoch}' is not a time. Give whole seconds since 1970, or unset it.")
-    return dt.datetime.fromtimestamp(int(epoch), dt.UTC)
-
-
 def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcBase | None, list[str]]:
-    made, specs, workers, site = _now(), given.connections, options.workers, None
+    made, specs, workers, site = now(), given.connections, options.workers, None
     if options.model:
         from bsfgeom.pipeline.placing import Building
 

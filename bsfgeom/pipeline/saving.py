@@ -8,9 +8,12 @@ from pathlib import Path
 from bsfgeom.errors import InputError, told
 
 
-def save(path: Path, data: bytes, *, replace: bool) -> None:
-    if not replace and os.path.lexists(path):
+def refuse_existing(path: Path) -> None:
+    if os.path.lexists(path):
         raise InputError(f"{path}: it exists already, and may hold your work. Give another name, or add --force.")
+
+
+def save(path: Path, data: bytes) -> None:
     partial = path.with_name(f".bsfgeom-{os.getpid()}.part")
     with told(path):
         path.parent.mkdir(parents=True, exist_ok=True)

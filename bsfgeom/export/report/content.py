@@ -48,6 +48,7 @@ def cases(job: Job) -> list[list[Connection]]:
 class _Case:
     def __init__(self, display: Display) -> None:
         self.display, self.shown = display, set[Step]()
+        self.materials: list[dict[str, str]] = []  # each member has its own steps for them, mostly alike
 
     def result(self, step: Step) -> str:
         converted = self.display.step(step)
@@ -62,7 +63,7 @@ class _Case:
             | ({"formula": formulas.in_symbols(step), "numbers": formulas.in_numbers(step)} if step.formula else {})
             for step in new
         ]
-        lines = [line for i, line in enumerate(lines) if line not in lines[:i]]
+        lines = [line for i, line in enumerate(lines) if line not in lines[:i] and line not in self.materials]
         return {"given": [s for s in lines if "formula" not in s], "worked": [s for s in lines if "formula" in s]}
 
     def check(self, check: Check) -> dict[str, object]:
@@ -99,6 +100,8 @@ class _Case:
             settings = connection.detail.calculation.settings
             return " / ".join(display.quantity(float(s.value), "kN") for s in settings if s.unit == "kN")
 
+        materials = self.steps(calculation.materials)
+        self.materials = materials["given"] + materials["worked"]
         by_load: dict[str, list[str]] = {}
         for connection in group:
             by_load.setdefault(loads(connection), []).append(connection.id)
@@ -125,7 +128,7 @@ class _Case:
             "given": [self.setting(s) for s in calculation.settings if s.given],
             "taken": [self.setting(s) for s in calculation.settings if not s.given],
             "pictures": [pictures.isometric(detail), pictures.force_diagram(detail, display)],
-            "materials": self.steps(calculation.materials),
+            "materials": materials,
             "values": self.steps(calculation.values),
             "checks": [self.check(check) for check in calculation.checks],
             "lists": [[title, [display.sentence(line) for line in lines]] for title, lines in lists if lines],

@@ -4,7 +4,7 @@
 
 #set document(title: data.project + ": calculation")
 #set text(font: "DejaVu Sans", size: 8pt, lang: "en", ligatures: false, hyphenate: false)
-#show math.equation: set text(size: 9.5pt)
+#show math.equation: set text(size: 9.5pt, top-edge: "bounds", bottom-edge: "bounds")
 #set page(
   paper: "a4",
   margin: (x: 18mm, top: 22mm, bottom: 18mm),
@@ -26,6 +26,7 @@
 #let large(source) = eval("display(" + source + ")", mode: "math")
 #let verdict(ok) = text(weight: "bold", if ok { good } else { bad }, if ok [OK] else [FAILS])
 #let notice(colour, body) = block(width: 100%, inset: 7pt, fill: colour.lighten(92%), stroke: (left: 2pt + colour), body)
+#let section = heading.with(level: 2)
 #let heads(..names) = table.header(..names.pos().map(strong))
 #let name(case) = users(case.id) + if case.others > 0 [ and #case.others more]
 
@@ -35,8 +36,8 @@
     block(above: 6pt, below: 6pt, steps.given.map(given).join[; ])
   }
   for step in steps.worked {
-    block(above: 7pt, below: 7pt, inset: (left: 4mm), {
-      [#maths(step.symbol) #large("= " + step.formula) #large("= " + step.numbers) #box[= *#step.result*]]
+    block(above: 5pt, below: 5pt, inset: (left: 4mm), {
+      [#maths(step.symbol) #large("= " + step.formula) #large("= " + step.numbers) #box[\= *#step.result*]]
       if step.note != "" [ #h(1fr) #box(text(7pt, faint, step.note))]
     })
   }
@@ -80,9 +81,9 @@
     table(columns: (auto, 1fr), ..case.covers.map(((load, ids)) => (load, users(ids))).flatten())
   }
   grid(
-    columns: (1fr, 1fr), column-gutter: 8mm,
-    [== Input #table(columns: (1fr, 1fr), ..case.given.flatten())],
-    [== Defaults and choices that were taken #table(columns: (1fr, 1fr), ..case.taken.flatten())],
+    columns: (1fr, 2.2fr), column-gutter: 8mm,
+    section[Input] + table(columns: (1fr, 1fr), ..case.given.flatten()),
+    section[Defaults and choices that were taken] + table(columns: (auto, 1fr) * 2, ..case.taken.flatten()),
   )
   let pictures = case.pictures.zip(("The connection", "Design forces")).filter(((svg, _)) => svg != "")
   if pictures.len() > 0 {
@@ -92,8 +93,8 @@
     ]))
   }
 
-  [== Summary of checks]
-  table(
+  section[Summary of checks]
+  text(7.2pt, table(
     columns: (1fr, auto, auto, auto, auto, auto, auto),
     align: (left, left, left, right, right, right, left),
     heads[Check][Source][Whose rule][Demand][Capacity][Used][Result],
@@ -101,9 +102,9 @@
       check.name, check.source, check.basis, ..check.at("sides", default: (("", ""),) * 2).map(side => side.at(1)),
       check.utilisation, verdict(check.ok),
     )).flatten()
-  )
-  if case.materials.worked.len() > 0 [== Materials #working(case.materials)]
-  if case.values.worked.len() > 0 [== Forces and other results #working(case.values)]
+  ))
+  if case.materials.worked.len() > 0 { section[Materials] + working(case.materials) }
+  if case.values.worked.len() > 0 { section[Forces and other results] + working(case.values) }
 
   [== Checks]
   for check in case.checks.filter(check => "sides" in check or not check.ok) {
@@ -119,5 +120,5 @@
       if not check.ok { text(bad, check.cure) }
     })
   }
-  for (title, lines) in case.lists [== #title #list(..lines)]
+  for (title, lines) in case.lists { section(title) + list(..lines) }
 }

@@ -1,0 +1,131 @@
+"""A directrix as points, in mm. A curve that is not understood raises ValueError, and is never guessed at."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from bsfgeom.bim.source import Entity, Source, moved, unit_vector
+from bsfgeom.model.centreline import FINE, CentreLine
+from bsfgeom.model.space import Array
+
+MOST_POINTS = 200_000
+GAP = 1.0  # between the pieces of a composite curve
+
+
+def directrix(source: Source, solid: Entity) -> Array:
+    """Exporters disagree on the end parameters of a bounded curve, and all mean the whole of it."""
+    curve = solid.Directrix
+    if curve.is_a("IfcLine") or (curve.is_a("IfcCircle") and solid.EndParam is not None):
+        points = _between(source, curve, solid.StartParam or 0.0, solid.EndParam, True)
+    else:
+        points = _curve(source, curve, [MOST_POINTS])
+    points = points[np.concatenate([[True], np.abs(np.diff(points, axis=0)).sum(axis=1) > 1e-4])]
+    if len(points) < 2:
+        raise ValueError("its directrix has no length")
+    if fillet := getattr(solid, "FilletRadius", None):
+        corners = [(x, y, z) for x, y, z in points.tolist()]
+        return CentreLine.through(corners, [fillet * source.length] * (len(corners) - 2)).polyline(FINE)
+    return np.asarray(points)
+
+
+def _curve(source: Source, curve: Entity, budget: list[int]) -> Array:
+    kind = curve.is_a()
+    if kind == "IfcPolyline":
+        points = source.points([point.Coordinates for point in curve.Points])
+    elif kind == "IfcIndexedPolyCurve":
+        points = _indexed(source, curve)
+    elif kind == "IfcCircle":
+        points = _between(source, curve, 0.0, 2 * math.pi / source.angle, True)
+    elif kind == "IfcTrimmedCurve":
+        ends = (_parameter(source, curve, trim) for trim in (curve.Trim1, curve.Trim2))
+        points = _between(source, curve.BasisCurve, next(ends), next(ends), curve.SenseAgreement)
+    elif kind == "IfcCompositeCurve":
+        points = _chained([_curve(source, s.ParentCurve, budget)[:: 1 if s.SameSense else -1] for s in curve.Segments])
+    else:
+        raise ValueError(f"a directrix of {kind} is not supported")
+    budget[0] -= len(points)
+    if budget[0] < 0:
+        raise ValueError("its directrix has too many points")
+    return points
+
+
+def _chained(pieces: list[Array]) -> Array:
+    """Some exporters get a piece's sense wrong, so the one that joins up is taken."""
+    if len(pieces) > 1 and min(math.dist(pieces[0][-1], end) for end in pieces[1][[0, -1]]) > GAP:
+        pieces[0] = pieces[0][::-1]
+    for i in range(1, len(pieces)):
+        start, end = (math.dist(pieces[i - 1][-1], point) for point in pieces[i][[0, -1]])
+        if min(start, end) > GAP:
+            raise ValueError(f"its directrix has a gap of {min(start, end):.0f} mm")
+        pieces[i] = pieces[i][:: 1 if start <= end else -1]
+    return np.vstack([pieces[0], *(piece[1:] for piece in pieces[1:])])
+
+
+def _arc(centre: Array, u: Array, v: Array, start: float, sweep: float) -> Array:
+    radius = math.hypot(*u)
+    count = math.ceil(abs(sweep) / min(math.sqrt(8 * FINE / radius), 0.5))
+    if count > MOST_POINTS // 10:
+        raise ValueError("its directrix has too many points")
+    angles = start + sweep / max(count, 1) * np.arange(max(count, 1) + 1)
+    return np.asarray(centre + np.cos(angles)[:, None] * u + np.sin(angles)[:, None] * v)
+
+
+def _through(a: Array, b: Array, c: Array) -> Array:
+    u, v = b - a, c - a
+    uu, uv, vv = float(u @ u), float(u @ v), float(v @ v)
+    if (area := uu * vv - uv * uv) <= 1e-14 * uu * vv:
+        return np.array([a, b, c])
+    offset = (vv * (uu - uv) * u + uu * (vv - uv) * v) / (2 * area)
+    # From a, the arc sets out on the side of the chord a-c where b lies.
+    bulge, chord = unit_vector(u - v * uv / vv), v / math.sqrt(vv)
+    sideways = (offset @ chord) * bulge - (offset @ bulge) * chord
+    sweep = 2 * math.atan2(math.sqrt(vv) / 2, -float(offset @ bulge))
+    return _arc(a + offset, -offset, sideways, 0.0, sweep)
+
+
+def _indexed(source: Source, curve: Entity) -> Array:
+    points = source.points(curve.Points.CoordList)
+    pieces, total = [], 0
+    for segment in curve.Segments or ():
+        if min(segment.wrappedValue) < 1:
+            raise ValueError("its directrix names a point that is not there")
+        named = points[[i - 1 for i in segment.wrappedValue]]
+        pieces.append(_through(*named) if segment.is_a("IfcArcIndex") else named)
+        if (total := total + len(pieces[-1])) > MOST_POINTS:
+            raise ValueError("its directrix has too many points")
+    return _chained(pieces) if pieces else points
+
+
+def _parameter(source: Source, curve: Entity, trim: Entity) -> float:
+    values = [item.wrappedValue for item in trim if item.is_a("IfcParameterValue")]
+    points = [source.point(item) for item in trim if item.is_a("IfcCartesianPoint")]
+    if not points:
+        return float(values[0])
+    basis = curve.BasisCurve
+    if basis.is_a("IfcLine"):
+        step = _step(source, basis)
+        return float((points[0] - source.point(basis.Pnt)) @ step) / float(step @ step)
+    x, y, _ = moved(np.linalg.inv(source.matrix(basis.Position)), points[0])
+    return math.atan2(y, x) / source.angle
+
+
+def _step(source: Source, line: Entity) -> Array:
+    return unit_vector(line.Dir.Orientation.DirectionRatios) * float(line.Dir.Magnitude) * source.length
+
+
+def _between(source: Source, basis: Entity, start: float, end: float, forwards: bool) -> Array:
+    if basis.is_a("IfcLine"):
+        return source.points(
+            (source.point(basis.Pnt) + np.array([[start], [end]]) * _step(source, basis)) / source.length
+        )
+    if not basis.is_a("IfcCircle"):
+        raise ValueError(f"a trimmed {basis.is_a()} is not supported")
+    matrix, radius, sign = source.matrix(basis.Position), basis.Radius * source.length, 1 if forwards else -1
+    if not 0 < radius < 1e9:
+        raise ValueError("a circle has no radius")
+    sweep = (sign * (end - start) * source.angle) % (2 * math.pi)
+    if sweep < 1e-9 and end != start:
+        sweep = 2 * math.pi
+    return _arc(matrix[:3, 3], radius * matrix[:3, 0], radius * matrix[:3, 1], start * source.angle, sign * sweep)

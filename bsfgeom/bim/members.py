@@ -1,0 +1,105 @@
+"""The concrete beams and columns of a model, judged by material, size and shape."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from ifcopenshell.util.element import get_materials
+from manifold3d import Manifold
+
+from bsfgeom.bim.shapes import Placed, Solid
+from bsfgeom.bim.source import Entity, moved, unit_vector
+from bsfgeom.model.space import Array, Frame
+
+LEAST_WIDTH, LEAST_HEIGHT, LEAST_LENGTH = 140.0, 240.0, 600.0
+SLENDEREST = 6.0  # height over width
+_CONCRETE = re.compile(r"concrete|b[eé]ton|hormig|calcestr|\bC[0-9]{2}/", re.IGNORECASE)
+_OTHERS = {
+    "steel": re.compile(r"steel|st[aå]{1,2}h?l|acier|acero|metal|\bS[2-4][0-9]{2}", re.IGNORECASE),
+    "timber": re.compile(r"timber|wood|hout|holz|bois|glulam|limtre|\bGL ?[0-9]{2}", re.IGNORECASE),
+    "not concrete": re.compile(r"alumin|rubber|neopren|plastic|insulat", re.IGNORECASE),
+}
+
+
+def _materials(element: Entity) -> str:
+    return " ".join(f"{m.Name} {getattr(m, 'Category', None) or ''}" for m in get_materials(element) if m)
+
+
+def other_material(element: Entity) -> str:
+    """Empty for concrete, and where the model does not say."""
+    names = _materials(element)
+    return "" if _CONCRETE.search(names) else next((what for what, words in _OTHERS.items() if words.search(names)), "")
+
+
+def strength_class(element: Entity) -> str:
+    found = re.search(r"\bC[0-9]{2}/[0-9]{2,3}\b", _materials(element))
+    return found[0] if found else ""
+
+
+def as_matrix(frame: Frame) -> Array:
+    return np.vstack([np.array([frame.x, frame.y, frame.z, frame.origin], dtype=float).T, [0, 0, 0, 1]])
+
+
+def as_frame(matrix: Array) -> Frame:
+    origin, x, z = (tuple(matrix[:3, column].tolist()) for column in (3, 0, 2))
+    return Frame(origin, x, z)
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    body: Placed
+
+    @property
+    def element(self) -> Entity:
+        return self.body.element
+
+    @property
+    def _solid(self) -> Solid:
+        assert isinstance(self.body.shape, Solid)
+        return self.body.shape
+
+    def seen_from(self, frame: Frame) -> Manifold:
+        return self._solid.manifold.transform((as_matrix(frame.inverse()) @ self.body.matrix)[:3])
+
+    @cached_property
+    def axis(self) -> Array:
+        """In the world, from its start to its end. The start is the end that is nearer its placement."""
+        triangles = self._solid.triangles
+        normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+        areas = np.maximum(np.linalg.norm(normals, axis=1), 1e-12)
+        normals /= areas[:, None]
+        edges = (triangles - np.roll(triangles, 1, axis=1)).reshape(-1, 3)
+        lengths = np.linalg.norm(edges, axis=1)
+        longest = np.argsort(-lengths, kind="stable")[:200]
+        ways = edges[longest] / lengths[longest, None]
+        # The axis is the edge that most of the surface runs along.
+        axis = ways[int((np.abs(ways @ normals.T) @ areas).argmin())]
+        middle = self._solid.corners.mean(axis=0) @ axis
+        sign = np.sign(middle if abs(middle) > 1 else axis[int(np.abs(axis).argmax())])
+        return unit_vector(self.body.matrix[:3, :3] @ axis * sign)
+
+    @cached_property
+    def extents(self) -> tuple[Frame, Array, Array]:
+        """Axes along the member, with y level, and its least and greatest coordinates in them."""
+        x = self.axis
+        up = np.array([0.0, 0.0, 1.0]) if abs(x[2]) < 0.99 else np.array([1.0, 0.0, 0.0])
+        z = unit_vector(up - (up @ x) * x)
+        frame = Frame(tuple(self.body.matrix[:3, 3].tolist()), tuple(x.tolist()), tuple(z.tolist()))
+        points = frame.to_local(moved(self.body.matrix, self._solid.triangles.reshape(-1, 3)))
+        return frame, points.min(axis=0), points.max(axis=0)
+
+    @property
+    def frame_sized(self) -> bool:
+        _, low, high = self.extents
+        length, width, height = (high - low).tolist()
+        return bool(length >= LEAST_LENGTH and min(width, height) >= LEAST_WIDTH and max(width, height) >= LEAST_HEIGHT)
+
+    @property
+    def panel(self) -> bool:
+        """Some programs export walls and slabs as beams."""
+        _, low, high = self.extents
+        thin, wide = sorted((high - low)[1:].tolist())
+        return bool(self.element.is_a("IfcBeam") and wide > SLENDEREST * thin)

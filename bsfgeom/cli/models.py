@@ -1,0 +1,130 @@
+"""The commands `scan` and `clash`."""
+
+from __future__ import annotations
+
+import json
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from bsfgeom.bim.shapes import Unread
+from bsfgeom.cli.terminal import progress, say, table
+from bsfgeom.errors import InputError
+from bsfgeom.pipeline.clock import now
+from bsfgeom.pipeline.saving import refuse_existing, save
+
+MOST_ROWS = 60
+
+
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))[:40]
+
+
+def _more(count: int) -> None:
+    if count > MOST_ROWS:
+        say(f"And {count - MOST_ROWS} more, which --json lists.")
+
+
+def _unread(missed: Sequence[Unread]) -> None:
+    if missed:
+        table(
+            "Could not be read",
+            ("Element", "GlobalId", "Why"),
+            [(u.what, _printable(u.global_id), u.reason) for u in missed[:MOST_ROWS]],
+        )
+        _more(len(missed))
+
+
+def scan(options: Namespace) -> int:
+    from bsfgeom.inputs.templates import as_table
+    from bsfgeom.pipeline import scanning
+
+    out, suffix = options.out, options.out.suffix.lower()
+    if suffix not in (".csv", ".xlsx"):
+        raise InputError(f"{out}: its ending is not known. Use .csv or .xlsx.")
+    if not options.force:
+        refuse_existing(out)
+    with progress() as tell:
+        found = scanning.scan(options.host, tell)
+    save(out, as_table(found.rows, found.columns, suffix))
+    if options.json:
+        shared = [{"ids": [a, b], "depth": depth} for a, b, depth in found.shared]
+        print(
+            json.dumps(
+                {
+                    "joints": found.rows,
+                    "shared": shared,
+                    "passed_over": found.passed_over,
+                    "unread": [asdict(u) for u in found.unread],
+                },
+                indent=1,
+            )
+        )
+        return int(bool(found.unread))
+    reasons: dict[str, list[dict[str, str]]] = {}
+    for item in found.passed_over:
+        reasons.setdefault(item["reason"], []).append(item)
+    for reason, items in sorted(reasons.items(), key=lambda pair: len(pair[1])):
+        say(f"Passed over, {reason}: {len(items)} beam ends", "bold")
+        if len(items) <= 12:
+            say("\n".join(f"  {_printable(i['name'])} {_printable(i['beam_guid'])} {i['beam_end']}" for i in items))
+        else:
+            names = Counter(_printable(item["name"]) for item in items).most_common(8)
+            say("  " + ", ".join(f"{name} ({count})" for name, count in names) + "... --json lists each.")
+    _unread(found.unread)
+    for a, b, depth in found.shared:
+        say(f"Shared support: {a} and {b} come into opposite faces of one, which is {depth:g} mm deep.", "yellow")
+    say(f"Found {len(found.rows)} joints, and wrote {out}.", "bold")
+    if found.rows:
+        say(f"Fill in the loads, and then run: bsfgeom build {out} --model {options.host}")
+    return int(bool(found.unread))
+
+
+def clash(options: Namespace) -> int:
+    from bsfgeom.bim.bcf import as_bcf
+    from bsfgeom.bim.clash import find_clashes
+    from bsfgeom.bim.source import Source
+
+    if options.bcf and options.bcf.suffix.lower() not in (".bcf", ".bcfzip", ".zip"):
+        raise InputError(f"{options.bcf}: a BCF file's name has to end in .bcf or .bcfzip.")
+    with progress() as tell:
+        report = find_clashes([Source(path) for path in (options.a, options.b) if path], options.clearance, tell)
+    if options.bcf:
+        save(options.bcf, as_bcf(report.clashes, now()))
+    if options.json:
+        clashes = [
+            {
+                "a": c.a,
+                "b": c.b,
+                "distance": round(c.distance, 2),
+                "point": [round(v, 1) for v in c.point],
+                "count": c.count,
+            }
+            for c in report.clashes
+        ]
+        print(
+            json.dumps(
+                {
+                    "bars": report.bars,
+                    "parts": report.parts,
+                    "clashes": clashes,
+                    "unread": [asdict(u) for u in report.unread],
+                },
+                indent=1,
+            )
+        )
+    else:
+        if report.clashes:
+            rows = [
+                (*c.names, f"{c.distance:.1f}", str(c.count), ", ".join(f"{v:.0f}" for v in c.point))
+                for c in report.clashes[:MOST_ROWS]
+            ]
+            table("Clashes, the worst first", ("A", "B", ">Distance, mm", ">Pairs", "At, mm"), rows)
+            _more(len(report.clashes))
+        _unread(report.unread)
+        say(
+            f"{report.bars} bars and {report.parts} cast-in parts read: {len(report.clashes)} clashes, {len(report.unread)} elements unread.",
+            "bold",
+        )
+    return int(bool(report.clashes or report.unread))
