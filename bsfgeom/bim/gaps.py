@@ -140,7 +140,7 @@ def wire_to_solid(points: Array, radius: float, solid: Solid, reach: float) -> G
     if not len(close):
         return None
     middle = (points[0] + points[1]) / 2
-    if ((middle > solid.corners[0]) & (middle < solid.corners[7])).all():
+    if solid.surface is None and ((middle > solid.corners[0]) & (middle < solid.corners[7])).all():
         ray = _crossings(middle, np.array([0.3141, 0.5926, 0.7418]), triangles)
         if ((ray > 0) & (ray < np.inf)).sum() % 2:
             return -radius, middle

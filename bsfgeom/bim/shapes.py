@@ -37,9 +37,12 @@ class Wire:
 @dataclass(frozen=True, eq=False)
 class Solid:
     manifold: Manifold
+    surface: Array | None = None  # the triangles of a mesh that is not closed; `manifold` is then its hull
 
     @cached_property
     def triangles(self) -> Array:
+        if self.surface is not None:
+            return self.surface
         mesh = self.manifold.to_mesh64()
         return np.asarray(np.array(mesh.vert_properties)[:, :3][np.array(mesh.tri_verts, dtype=np.int64)])
 
@@ -131,6 +134,19 @@ class Shapes:
         return Wire(points, radius * source.length)
 
     def _solid(self, item: Entity) -> Solid:
+        if (
+            item.is_a() == "IfcBooleanResult"
+            and item.Operator == "DIFFERENCE"
+            and item.SecondOperand.is_a("IfcSolidModel")
+        ):
+            first, second = self._solid(item.FirstOperand), self._solid(item.SecondOperand)
+            # Many times quicker than in the CAD kernel.
+            if (
+                first.surface is None
+                and second.surface is None
+                and not (rest := first.manifold - second.manifold).is_empty()
+            ):
+                return Solid(rest)
         geom, settings = self._mesher
         try:
             made = geom.create_shape(settings, item)
@@ -142,12 +158,12 @@ class Shapes:
         if np.linalg.det(points[faces.astype(np.int64)] - points[:1]).sum() < 0:
             faces = np.ascontiguousarray(faces[:, ::-1])
         try:
-            solid = Manifold(Mesh64(points, faces))
+            solid = Solid(Manifold(Mesh64(points, faces)))
         except ManifoldError:
-            solid = Manifold()
-        if solid.is_empty():
-            raise ValueError(f"its {item.is_a()} is not a closed solid")
-        return Solid(solid)
+            solid = Solid(Manifold.hull_points(points), points[faces.astype(np.int64)])
+        if solid.manifold.is_empty():
+            raise ValueError(f"its {item.is_a()} has no volume")
+        return solid
 
     def of(self, element: Entity, *, wires: bool = True) -> list[Placed]:
         """Raises one of `FAULTS` where any of it cannot be read."""
@@ -170,7 +186,11 @@ class Shapes:
             raise ValueError("it is scaled out of shape")
         if isinstance(shape, Wire):
             return Placed(element, Wire(moved(inner, shape.points), shape.radius * float(sizes[0])), world)
-        return Placed(element, Solid(shape.manifold.transform(inner[:3])), world)
+        return Placed(
+            element,
+            Solid(shape.manifold.transform(inner[:3]), None if shape.surface is None else moved(inner, shape.surface)),
+            world,
+        )
 
     def whole(self, element: Entity) -> Placed:
         """One solid, less the element's openings, in its own axes."""
@@ -179,7 +199,8 @@ class Shapes:
 
         def solids(owner: Entity) -> Iterator[Manifold]:
             for placed in self.of(owner, wires=False):
-                assert isinstance(placed.shape, Solid)
+                if not isinstance(placed.shape, Solid) or placed.shape.surface is not None:
+                    raise ValueError("it is not a closed solid")
                 yield placed.shape.manifold.transform((back @ placed.matrix)[:3])
 
         solid = sum(solids(element), Manifold())

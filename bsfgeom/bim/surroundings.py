@@ -117,7 +117,7 @@ def _boxes(solid: Manifold, splits: int) -> Iterator[list[float]]:
 
 
 def outside_concrete(joint: Joint, detail: Detail) -> list[str]:
-    """Our steel that leaves the member that it is cast into. A box may lie in a pocket that the model has for it."""
+    """Our steel that leaves the member that it is cast into. A sheet box may lie in a pocket that the model has for it."""
     solids = {"beam": joint.beam.seen_from(joint.frame)}
     solids[detail.members[1].name] = joint.support.seen_from(joint.frame)
 
@@ -129,8 +129,4 @@ def outside_concrete(joint: Joint, detail: Detail) -> list[str]:
     bars = [bar.mark for bar in detail.bars if any(leaves(tube, solids[bar.member]) for tube in bar.tubes)]
     hulls = {name: solid.hull() for name, solid in solids.items()}
     parts = (p for p in detail.parts if not p.retracts)
-    return bars + [
-        p.name
-        for p in parts
-        if leaves(p.body, (hulls if p.form == "unit" and p.material != "B500C" else solids)[p.member])
-    ]
+    return bars + [p.name for p in parts if leaves(p.body, (hulls if p.sheet else solids)[p.member])]

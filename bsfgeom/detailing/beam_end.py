@@ -126,7 +126,7 @@ class BeamEndDetailer:
             if half.ok:
                 half.no_room("the unit", "the links")
             return None
-        first_blocker = ""
+        first_blocker, what = "", "the unit and its saddles"
         for lower in range(0, 1 if spec.unit_depth else int(min(most - start, FURTHEST_DOWN)) + 1, 5):
             placed = BeamUnit(unit, start + lower, spec.gap)
             crown = placed.front.crown(front.diameters, unit.front_x)
@@ -134,11 +134,16 @@ class BeamEndDetailer:
             if self.site.obstacles and not blocker:
                 crown = placed.rear.crown(rear.diameters, unit.rear_x)
                 blocker = next((hit[0] for hit in room.body_hits(crown)), "")
-                blocker = blocker or room.part_blocker(self.support_parts(placed.floor))
+                if (
+                    not blocker
+                    and (blocker := room.part_blocker(self.support_parts(placed.floor)))
+                    and not first_blocker
+                ):
+                    what = "the unit at a level that suits the support's box"
             if not blocker:
                 return placed
             first_blocker = first_blocker or blocker
-        half.no_room("the unit and its saddles", first_blocker)
+        half.no_room(what, first_blocker)
         return None
 
     def _attempt(

@@ -11,7 +11,7 @@ from bsfgeom.detailing.hardware import COLOUR_CODES, SHEET, STEEL, Kit, Rods, ha
 from bsfgeom.detailing.legs import Seat
 from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, cuboid, polygon
-from bsfgeom.model.detail import Part
+from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame, X
 
 
@@ -88,7 +88,7 @@ class BeamUnit:
         kit = Kit("beam")
         kit.parts += [
             self._knife(),
-            Part("U2", "Beam box", "beam", "unit", box, "Steel sheet", SHEET),
+            Part("U2", "Beam box", "beam", "unit", box, SHEET_STEEL, SHEET),
             Part("U2", front.name, "beam", "unit", half_round(front, *front_rods.holes()), "S355", STEEL),
             Part("U2", rear.name, "beam", "unit", half_round(rear, *rear_rods.holes()), "S275", STEEL),
         ]

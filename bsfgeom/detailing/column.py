@@ -25,7 +25,7 @@ from bsfgeom.inputs.specs import BeamColumn
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.bodies import Extrusion, circle, cuboid
 from bsfgeom.model.calculation import Check, Step
-from bsfgeom.model.detail import Member, Part
+from bsfgeom.model.detail import SHEET_STEEL, Member, Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame, Z
 
@@ -55,7 +55,7 @@ class ColumnDetailer:
         design, unit, face = self.design, self.design.unit, -self.design.spec.gap
         rods, under, y = self._rods(floor), floor - design.plate_thickness, design.plate_width / 2
         pieces = [
-            ("Column box", pocket(unit, face, floor)[0], "Steel sheet", SHEET),
+            ("Column box", pocket(unit, face, floor)[0], SHEET_STEEL, SHEET),
             ("Base plate", cuboid((face, -y, floor), (rods.face, y, under)), "S355", STEEL),
         ]
         side, long = rods.thread.insert_side, rods.thread.insert_length

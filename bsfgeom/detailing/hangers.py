@@ -97,7 +97,7 @@ class Hangers:
         return list(filter(None, (self._tailed(self._graded(leg, waived=True)) for leg in held)))
 
     def layouts(self, room: Room, *, cross_bar: bool) -> Iterator[list[Leg]]:
-        """The preferred first. With `cross_bar`, only those that use the waiver."""
+        """The preferred first. With `cross_bar`, only those whose innermost hanger is bent round a top bar."""
         group, count, d = self.group, len(self.places), max(self.group.diameters)
         force = group.force(d, 0)
         radii = radii_from(group.mandrel(force, d, (self.seat.diameter + d) / 2), d)[:7]
@@ -105,14 +105,14 @@ class Hangers:
         search = Search(room, self.cage, self.effort, self.faces, touching=[TOP_BARS] * cross_bar)
         # Places rise in x, so the first is the furthest from the face. Each pattern names those that are H2.
         patterns = dict.fromkeys([(count - 1,), (0,), (0, count - 1), ()])
-        for along in (p for p in patterns if len(set(p)) == len(p) < count):
+        for along in (p for p in patterns if len(set(p)) == len(p) < count and not (cross_bar and 0 in p)):
             inward = [i for i in reversed(range(count)) if i not in along]
             crowded = sorted(radii, key=lambda r: abs(r - likely))[:4]
             for radius in radii[:5] if len(inward) == 1 else crowded:
                 if self.effort.left <= 0:
                     return
-                choices = [self._round_a_bar(*self.places[inward[0]])] if cross_bar else []
-                choices += [list(self._inward(*self.places[i], radius)) for i in inward[cross_bar:]]
+                choices = [self._round_a_bar(*self.places[0])] if cross_bar else []
+                choices += [list(self._inward(*self.places[i], radius)) for i in inward[: len(inward) - cross_bar]]
                 choices += [list(self._along(*self.places[i], sorted(radii, key=radius.__ne__))) for i in along]
                 if legs := search.fit(choices, lambda _: True, ordered=False):
                     yield legs

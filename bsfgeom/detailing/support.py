@@ -33,7 +33,7 @@ from bsfgeom.inputs.specs import BeamBeam
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check, Step
-from bsfgeom.model.detail import Member, Part
+from bsfgeom.model.detail import SHEET_STEEL, Member, Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Y
 
@@ -72,7 +72,7 @@ class SupportDetailer:
     def fixed_parts(self, floor: float) -> list[Part]:
         seat = self._seat(floor)
         return [
-            Part("U3", "BB box", "support", "unit", pocket(self.design.unit, seat.end, floor)[0], "Steel sheet", SHEET),
+            Part("U3", "BB box", "support", "unit", pocket(self.design.unit, seat.end, floor)[0], SHEET_STEEL, SHEET),
             Part("U3", seat.name, "support", "unit", half_round(seat, *self._rods(seat).holes()), "S355", STEEL),
         ]
 
@@ -172,7 +172,7 @@ class SupportDetailer:
                 cage = Cage(spec.support_width, spec.support_height, spec.cover, link, design.materials)
                 if not (own := self._own_bars(cage)):
                     return half.no_room("the support's own bars", "the links")
-                layouts = [(own[0], True), (own[0], False)] if own[2] else self._top_layouts(own[0], *places[-1], cage)
+                layouts = [(own[0], True), (own[0], False)] if own[2] else self._top_layouts(own[0], *places[0], cage)
                 for tops, cross_bar in layouts:
                     room = Room(self.site.obstacles).with_bars(self._context(tops, own[1], FAR))
                     if cut := room.part_blocker(self.fixed_parts(placed.floor)):

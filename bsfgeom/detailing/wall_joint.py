@@ -18,7 +18,7 @@ from bsfgeom.inputs.specs import WallJoint
 from bsfgeom.model.bodies import Extrusion, Tube, cuboid, polygon
 from bsfgeom.model.calculation import Force
 from bsfgeom.model.centreline import CentreLine
-from bsfgeom.model.detail import Article, Detail, Member, Part
+from bsfgeom.model.detail import SHEET_STEEL, Article, Detail, Member, Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame, X, Y, Z
 from bsfgeom.model.views import Dimension, Sheet, View
@@ -103,7 +103,7 @@ def _box_parts(box: VsBox, name: str, mark: str, level: float, shift: float) -> 
     heights = [level + shift + (i - (box.loops - 1) / 2) * box.length / 2 for i in range(box.loops)]
     slots = [cuboid((back - 2 * t, -width + t, z - r), (back + 1, width - t, z + r)) for z in heights]
     shell = Extrusion(start, outside, box.length).less(hollow, *slots)
-    yield Part(mark, name, "", "loop box", shell, "Steel sheet", SHEET)
+    yield Part(mark, name, "", "loop box", shell, SHEET_STEEL, SHEET)
     sizes = (
         ("WireDiameter", box.rope),
         ("WireEmbeddingLength", box.anchor_length),

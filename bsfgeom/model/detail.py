@@ -18,6 +18,8 @@ from bsfgeom.model.calculation import Calculation, Check
 from bsfgeom.model.space import Vec
 from bsfgeom.model.views import Sheet
 
+SHEET_STEEL = "Steel sheet"
+
 
 @dataclass(frozen=True)
 class Member:
@@ -53,6 +55,11 @@ class Part:
     colour: str  # "#rrggbb"
     retracts: Vec | None = None  # the knife is given deployed; this moves it into its box
     properties: tuple[tuple[str, str | float], ...] = ()  # a float is a length in mm
+
+    @property
+    def sheet(self) -> bool:
+        """A thin box, which only keeps the concrete out."""
+        return self.material == SHEET_STEEL
 
 
 @dataclass(frozen=True)

@@ -178,7 +178,7 @@ class Building:
             outside = ", ".join(outside_concrete(joint, detail))
             fault = (
                 outside
-                and f"{outside} would lie outside the concrete as the model has it. Fill it in, or lengthen the member."
+                and f"{outside} would lie outside the concrete: the model has an opening, a notch or the member's end there."
             )
             calculation = replace(
                 calculation, checks=(*calculation.checks, _rule("inside the model's concrete", fault))

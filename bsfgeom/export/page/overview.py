@@ -1,0 +1,28 @@
+"""index.html: all connections of a build, with geometry stored once for each type."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from bsfgeom.export.display import Display
+from bsfgeom.export.page.content import geometry, verdict
+from bsfgeom.export.page.document import HERE, document
+from bsfgeom.model.job import Job
+
+
+def overview(job: Job, files: Collection[str]) -> str:
+    """`files` are the others in the folder, to which the page links."""
+    display, data, rows = Display(job.units == "imperial"), dict[str, object](), []
+    numbers: dict[int, int] = {}
+    for c in job.connections:
+        detail, number = c.detail, numbers.setdefault(id(c.detail), len(numbers))
+        shape = f"geometry-{c.type or number}"
+        if shape not in data:
+            data[shape] = geometry(detail, job.mark_of if c.type else None, display)
+        if f"verdict-{number}" not in data:
+            data[f"verdict-{number}"] = verdict(detail, display)
+        used = None if detail.governing.yes_or_no else round(detail.governing.utilisation, 2)
+        rows.append([c.id, c.type or "", detail.unit, c.quantity, used, detail.ok, number])
+    about = f"Revision {job.revision}, {job.made:%Y-%m-%d}"
+    data["job"] = {"name": job.name, "about": about, "types": len(job.types), "files": sorted(files), "rows": rows}
+    return document(f"{job.name}: connections", HERE / "overview", data)

@@ -1,0 +1,144 @@
+"""The configurator's routes. They serve its own page alone, and may change with it."""
+
+from __future__ import annotations
+
+import io
+import tempfile
+import threading
+import zipfile
+from functools import lru_cache
+from pathlib import Path
+
+from fastapi import FastAPI, Request
+from fastapi.concurrency import run_in_threadpool
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import HTMLResponse, JSONResponse, Response
+from pydantic import BaseModel
+
+from bsfgeom.detailing.kinds import design, with_cure
+from bsfgeom.errors import InputError
+from bsfgeom.export.display import Display
+from bsfgeom.export.page.content import geometry, verdict
+from bsfgeom.export.page.document import document
+from bsfgeom.inputs.files import File
+from bsfgeom.inputs.read import read_input
+from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, Input, Project, Spec
+from bsfgeom.inputs.templates import as_toml
+from bsfgeom.inputs.validate import field_problems
+from bsfgeom.model.detail import Detail
+from bsfgeom.pipeline import jobs
+from bsfgeom.pipeline.designing import rounded_up
+from bsfgeom.web import form
+from bsfgeom.web.guard import Guard
+
+_BUILDING = threading.Lock()  # the CAD kernel is not safe in two threads
+
+
+class Form(BaseModel):
+    """As it was typed. An empty field is left out."""
+
+    project: dict[str, str] = {}
+    connections: list[dict[str, str]]
+
+    def read(self) -> Input:
+        return read_input({"project": self.project, "connection": self.connections})
+
+
+class FieldErrors(Exception):
+    """Holds what is wrong with each key."""
+
+
+@lru_cache(maxsize=64)
+def _designed(spec: Spec, given: frozenset[str]) -> Detail:
+    """Specs that are equal may differ in which keys were given, which the result shows."""
+    return design(spec)
+
+
+def _first(values: Form) -> tuple[Spec, Detail, Display]:
+    row = dict(values.connections[0]) if values.connections else {}
+    record = KINDS.get(row.pop("kind", DEFAULT_KIND))
+    if not record:
+        raise InputError(f"kind: use one of {', '.join(KINDS)}.")
+    (project, project_errors), (spec, errors) = field_problems(Project, values.project), field_problems(record, row)
+    if not (project and spec):
+        raise FieldErrors(errors | project_errors)
+    for option in [rounded_up(spec, project.load_step), spec] if project.load_step else [spec]:
+        if (detail := _designed(option, frozenset(option.model_fields_set))).ok:
+            break
+    return spec, detail, Display(project.units == "imperial")
+
+
+def _download(data: bytes, name: str, kind: str) -> Response:
+    return Response(data, media_type=kind, headers={"Content-Disposition": f'attachment; filename="{name}"'})
+
+
+def _toml(given: Input) -> bytes:
+    return as_toml(form.typed(given.project), [form.typed(spec) for spec in given.connections]).encode("utf-8")
+
+
+def create_app(port: int) -> FastAPI:
+    app = FastAPI(openapi_url=None)
+    app.add_middleware(Guard, port=port)
+    page = document("bsfgeom configurator", Path(__file__).with_name("configurator"), {"form-data": form.description()})
+
+    @app.exception_handler(InputError)
+    def bad_input(_: Request, error: InputError) -> Response:
+        return JSONResponse({"problems": error.problems}, 422)
+
+    @app.exception_handler(RequestValidationError)
+    def bad_request(_: Request, __: RequestValidationError) -> Response:
+        return JSONResponse({"problems": ["The request is not one that this page sends. Reload the page."]}, 400)
+
+    @app.exception_handler(FieldErrors)
+    def bad_fields(_: Request, error: FieldErrors) -> Response:
+        return JSONResponse({"errors": error.args[0]})
+
+    @app.get("/")
+    def home() -> Response:
+        return HTMLResponse(page, headers={"X-Frame-Options": "DENY", "Cache-Control": "no-store"})
+
+    @app.post("/api/design")
+    def designed(values: Form) -> Response:
+        _, detail, display = _first(values)
+        taken = {s.key: s.value for s in detail.calculation.settings if not s.given}
+        return JSONResponse(
+            {"verdict": verdict(detail, display), "geometry": geometry(detail, None, display), "taken": taken}
+        )
+
+    @app.post("/api/cure")
+    def cure(values: Form) -> Response:
+        spec, detail, display = _first(values)
+        return JSONResponse({"reason": "" if detail.ok else display.sentence(with_cure(spec, detail).reason)})
+
+    @app.post("/api/toml")
+    def toml(values: Form) -> Response:
+        return _download(_toml(values.read()), "connections.toml", "application/toml")
+
+    @app.post("/api/zip")
+    def outputs(values: Form) -> Response:
+        given, data = values.read(), io.BytesIO()
+        with (
+            _BUILDING,
+            tempfile.TemporaryDirectory() as folder,
+            zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive,
+        ):
+            jobs.build(given, Path(folder), jobs.Options())
+            archive.writestr("input.toml", _toml(given))
+            for path in sorted(Path(folder).rglob("*")):
+                if path.is_file() and path.name != "lock":
+                    archive.write(path, path.relative_to(folder).as_posix())
+        return _download(data.getvalue(), "connections.zip", "application/zip")
+
+    @app.post("/api/upload")
+    async def upload(request: Request, name: str) -> Response:
+        """`name` is a label, and gives the kind of file. It is never opened."""
+        given = await run_in_threadpool(read_input, File(name[-200:], await request.body()))
+        return JSONResponse(
+            {
+                "project": form.typed(given.project),
+                "connections": [form.typed(s) for s in given.connections],
+                "warnings": given.warnings,
+            }
+        )
+
+    return app

@@ -1,0 +1,136 @@
+// The form. It keeps what was typed, and the server says what that means.
+
+const formData = stored("form-data"), FIRST_GROUPS = ["Load", "Geometry", "Materials", "Connection"];
+const state = {project: {}, connections: [{...Object.values(formData.kinds)[0].example}]};
+let index = 0, changes = 0, working = false, timer = 0;
+
+const connection = () => state.connections[index];
+const alone = () => JSON.stringify({project: state.project, connections: [connection()]});
+
+function tell(lines, calm = false) {
+  byId("message").textContent = lines.join("\n");
+  byId("message").classList.toggle("calm", calm);
+  if (lines.length) byId("message").scrollIntoView({block: "nearest"});
+}
+
+// Gives the response, or null after telling the user what went wrong.
+async function post(route, body) {
+  try {
+    const type = typeof body === "string" ? "application/json" : "application/octet-stream";
+    const response = await fetch(`/api/${route}`, {method: "POST", headers: {"Content-Type": type}, body});
+    if (response.ok) return response;
+    tell((await response.json()).problems);
+  } catch {
+    tell(["The configurator does not answer. See the terminal where 'bsfgeom serve' runs."]);
+  }
+  return null;
+}
+
+function field(described, values) {
+  const {key, label, choices, required} = described, id = `field-${key}`;
+  const attributes = {id, name: key, "aria-describedby": `error-${key}`, "aria-required": required};
+  const input = choices.length
+    ? make("select", attributes, ...["", ...choices].filter(choice => choice || !described.default).map(choice => make("option", {}, choice)))
+    : make("input", {...attributes, type: "text", placeholder: described.default, spellcheck: false});
+  input.value = values[key] ?? (choices.length ? described.default : "");
+  input.addEventListener("input", () => {
+    if (input.value.trim()) values[key] = input.value;
+    else delete values[key];
+    changed(choices.length ? 0 : 120);
+  });
+  return make("div", {class: "field"}, make("label", {for: id, title: key}, label), input, make("p", {id: `error-${key}`, class: "error"}));
+}
+
+function drawForm() {
+  const groups = new Map(FIRST_GROUPS.map(name => [name, []]));
+  for (const [fields, values] of [[formData.kinds[connection().kind].fields, connection()], [formData.project, state.project]]) {
+    for (const described of fields) groups.set(described.group, [...groups.get(described.group) ?? [], field(described, values)]);
+  }
+  byId("groups").replaceChildren(...[...groups].map(([name, fields]) => make("details", FIRST_GROUPS.includes(name) ? {open: ""} : {},
+    make("summary", {}, name), make("div", {class: "fields"}, ...fields))));
+  byId("kind").value = connection().kind;
+  byId("which-field").hidden = state.connections.length < 2;
+  byId("which").replaceChildren(...state.connections.map((values, i) => make("option", {value: i}, values.id ?? "")));
+  byId("which").value = index;
+  changed(0);
+}
+
+function showErrors(errors, taken) {
+  for (const input of byId("groups").querySelectorAll("input, select")) {
+    const error = errors[input.name];
+    input.setAttribute("aria-invalid", Boolean(error));
+    byId(`error-${input.name}`).textContent = error ? error.replace(/^is /, "This is ") : "";
+    if (error) input.closest("details").open = true;
+    if (input.name in taken) input.placeholder = taken[input.name];
+  }
+  const wrong = Object.keys(errors).length > 0;
+  document.querySelector(".panel").classList.toggle("stale", wrong);
+  byId("save").disabled = byId("download").disabled = wrong;
+  if (wrong) byId("badge").textContent = "Out of date";
+}
+
+function changed(delay) {
+  changes++;
+  clearTimeout(timer);
+  timer = setTimeout(follow, delay);
+  byId("busy").textContent = "Designing…";
+}
+
+// One request at a time: what is typed meanwhile is designed next, and an outdated answer is never shown.
+async function follow() {
+  if (working) return;
+  working = true;
+  const asked = changes, body = alone(), answer = await (await post("design", body))?.json();
+  working = false;
+  if (asked !== changes) return follow();
+  byId("busy").textContent = "";
+  if (!answer) return document.querySelector(".panel").classList.add("stale");
+  if (answer.verdict) showResult(connection().id, answer.verdict, answer.geometry);
+  showErrors(answer.errors ?? {}, answer.taken ?? {});
+  if (answer.verdict?.ok === false) timer = setTimeout(() => seekCure(asked, body), 600);
+}
+
+async function seekCure(asked, body) {
+  byId("busy").textContent = "Seeking sizes that pass…";
+  const answer = await (await post("cure", body))?.json();
+  if (asked !== changes) return;
+  byId("busy").textContent = "";
+  if (answer?.reason) showReason(answer.reason);
+}
+
+async function download(button, route, name) {
+  const label = button.textContent;
+  tell([]);
+  Object.assign(button, {disabled: true, textContent: "Working…"});
+  const blob = await (await post(route, JSON.stringify(state)))?.blob();
+  Object.assign(button, {disabled: false, textContent: label});
+  if (!blob) return;
+  const href = URL.createObjectURL(blob);
+  make("a", {href, download: name}).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+document.querySelector("label[for=kind]").textContent = formData.kindLabel;
+byId("kind").append(...Object.entries(formData.kinds).map(([value, kind]) => make("option", {value}, kind.title)));
+byId("kind").addEventListener("change", event => {
+  const {fields, example} = formData.kinds[event.target.value];
+  const kept = Object.entries(connection()).filter(([key]) => fields.some(described => described.key === key));
+  state.connections[index] = {...example, ...Object.fromEntries(kept)};
+  drawForm();
+});
+byId("which").addEventListener("change", event => { index = Number(event.target.value); drawForm(); });
+byId("form").addEventListener("submit", event => event.preventDefault());
+byId("open").addEventListener("click", () => byId("upload").click());
+byId("upload").addEventListener("change", async event => {
+  const [file] = event.target.files;
+  const answer = file && await (await post(`upload?name=${encodeURIComponent(file.name)}`, file))?.json();
+  event.target.value = "";
+  if (!answer) return;
+  Object.assign(state, {project: answer.project, connections: answer.connections});
+  index = 0;
+  drawForm();
+  tell(answer.warnings, true);
+});
+byId("save").addEventListener("click", event => download(event.target, "toml", "connections.toml"));
+byId("download").addEventListener("click", event => download(event.target, "zip", "connections.zip"));
+drawForm();
