@@ -63,7 +63,7 @@ def _unit_of(part: Placed) -> int:
 def find_clashes(sources: Sequence[Source], clearance: float, tell: Tell) -> Report:
     items: list[Placed] = []
     groups: list[int] = []
-    bar_count, part_count, missed = 0, 0, []
+    bar_count, part_count, missed = 0, 0, list[Unread]()
     for side, source in enumerate(sources):
         bars, parts, not_read = read_steel(source, tell)
         items += bars + parts

@@ -107,7 +107,7 @@ def _parameter(source: Source, curve: Entity, trim: Entity) -> float:
     if basis.is_a("IfcLine"):
         step = _step(source, basis)
         return float((points[0] - source.point(basis.Pnt)) @ step) / float(step @ step)
-    x, y, _ = moved(np.linalg.inv(source.matrix(basis.Position)), points[0])
+    x, y, _ = moved(np.asarray(np.linalg.inv(source.matrix(basis.Position))), points[0])
     return math.atan2(y, x) / source.angle
 
 

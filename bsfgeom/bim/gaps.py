@@ -73,7 +73,7 @@ class Scene:
     def near(
         self, wanted: Callable[[Indices, Indices], np.ndarray]
     ) -> tuple[tuple[Indices, Indices], list[tuple[int, int]]]:
-        """Among the `wanted` pairs of items: the pairs of chunks, and the pairs of items with a solid, that are near."""
+        """Among the `wanted` pairs of items: the near pairs of chunks, and the near pairs with a solid."""
         solids = [i for i, item in enumerate(self.items) if isinstance(item.shape, Solid)]
         boxes = np.array([self.items[i].bounds for i in solids]).reshape(-1, 2, 3)
         low = np.vstack([np.minimum.reduceat(self.low, self.first), boxes[:, 0] - self.reach / 2])

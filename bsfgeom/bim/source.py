@@ -49,7 +49,7 @@ def unit_vector(values: Any) -> Array:
     size = float(vector @ vector) ** 0.5
     if not 1e-12 < size < 1e300:
         raise ValueError("a direction has no length")
-    return vector / size
+    return np.asarray(vector / size)
 
 
 def _cross(a: Array, b: Array) -> Array:
@@ -90,7 +90,10 @@ class Source:
             with tempfile.TemporaryDirectory() as folder:
                 (plain := Path(folder) / "model.ifc").write_bytes(self.data)
                 self.file: Any = ifcopenshell.open(plain)
-            (self.project,) = self.file.by_type("IfcProject")
+            projects = self.file.by_type("IfcProject")
+            if len(projects) != 1:
+                raise ValueError(f"it has {len(projects)} projects")
+            self.project: Entity = projects[0]
             units = {u.UnitType: u for u in self.project.UnitsInContext.Units if u.is_a("IfcNamedUnit")}
             self.length = 1000 * _in_si(units["LENGTHUNIT"])
             self.angle, self.area, self.mass = (
@@ -125,7 +128,7 @@ class Source:
         return [o for relation in ours for o in relation.RelatedObjects if o.is_a("IfcElementAssembly")]
 
     def points(self, coordinates: Any) -> Array:
-        points = np.array([(*row, 0.0)[:3] for row in coordinates], dtype=float) * self.length
+        points = np.asarray(np.array([(*row, 0.0)[:3] for row in coordinates], dtype=float) * self.length)
         if not (np.abs(points) < 1e12).all():
             raise ValueError("a coordinate is out of all range")
         return points
@@ -172,7 +175,7 @@ class Source:
 
     def _on_grid(self, placement: Entity) -> Array:
         axis, towards = placement.PlacementLocation.IntersectingAxes[0], placement.PlacementRefDirection
-        (grid,) = (*axis.PartOfU, *axis.PartOfV, *axis.PartOfW)
+        grid = (axis.PartOfU or axis.PartOfV or axis.PartOfW)[0]
         origin = self._crossing(placement.PlacementLocation)
         x = np.array([1.0, 0.0, 0.0])
         if towards:

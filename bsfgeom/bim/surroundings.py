@@ -117,7 +117,7 @@ def _boxes(solid: Manifold, splits: int) -> Iterator[list[float]]:
 
 
 def outside_concrete(joint: Joint, detail: Detail) -> list[str]:
-    """Our steel that leaves the member that it is cast into. A sheet box may lie in a pocket that the model has for it."""
+    """Our steel that leaves its member. A sheet box may lie in a pocket that the model has for it."""
     solids = {"beam": joint.beam.seen_from(joint.frame)}
     solids[detail.members[1].name] = joint.support.seen_from(joint.frame)
 

@@ -124,7 +124,8 @@ def clash(options: Namespace) -> int:
             _more(len(report.clashes))
         _unread(report.unread)
         say(
-            f"{report.bars} bars and {report.parts} cast-in parts read: {len(report.clashes)} clashes, {len(report.unread)} elements unread.",
+            f"{report.bars} bars and {report.parts} cast-in parts read: "
+            f"{len(report.clashes)} clashes, {len(report.unread)} elements unread.",
             "bold",
         )
     return int(bool(report.clashes or report.unread))

@@ -300,7 +300,8 @@ class BeamEndDetailer:
         }
         if mains.hosts and mains.ours:
             half.warnings.append(
-                f"The model's bottom bars cannot take R_VO alone. Add {_as_set(OwnBars(mains.ours))} to the beam, as drawn."
+                f"The model's bottom bars cannot take R_VO alone. "
+                f"Add {_as_set(OwnBars(mains.ours))} to the beam, as drawn."
             )
 
 

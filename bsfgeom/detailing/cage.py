@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.shapes import up_to
@@ -74,7 +75,7 @@ class Cage:
             self._spot(reach * (2 * i / last - 1), self.inset(d) if i in (0, last) else d / 2, d, top)
             for i, d in enumerate(order)
         ]
-        fits = all(self.apart(a, b) for a, b in zip(spots, spots[1:], strict=False)) and all(map(self.holds, spots))
+        fits = all(self.apart(a, b) for a, b in pairwise(spots)) and all(map(self.holds, spots))
         return spots if fits else None
 
     def pack(

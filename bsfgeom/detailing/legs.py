@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,7 +49,7 @@ class Seat:
         """Each bar's x and diameter, rising in x: rib to rib, the thickest outermost."""
         order = [*diameters[::2], *diameters[1::2][::-1]]
         xs = [0.0]
-        for before, after in zip(order, order[1:], strict=False):
+        for before, after in pairwise(order):
             xs.append(xs[-1] + (over_ribs(before) + over_ribs(after)) / 2)
         middle = sum(x * bar_area(d) for x, d in zip(xs, order, strict=True)) / sum(map(bar_area, order))
         return [(round(centroid + x - middle, 3), d) for x, d in zip(xs, order, strict=True)]

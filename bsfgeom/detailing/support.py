@@ -132,7 +132,7 @@ class SupportDetailer:
             bar, radius = inner[0], cross_bar_radius(d)
             # On the links' level, so the hanger passes over it, and rises no higher than the cover allows.
             centre_z = min(bar.z + bar.diameter / 2, self.design.spec.support_rise - cage.cover - d) - radius
-            free = radius - bar.diameter / 2
+            free = radius - bar.diameter / 2 - 0.5
             up = min(bar.z - centre_z, free / math.sqrt(2) + 6)
             moved = Spot(x - d / 2 - radius + math.sqrt(max(free**2 - up**2, 0)), centre_z + up, bar.diameter)
             others = [s for s in tops if s is not bar]

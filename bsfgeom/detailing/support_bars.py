@@ -21,6 +21,7 @@ from bsfgeom.model.centreline import FINE
 from bsfgeom.model.space import Frame, X, Y
 
 U_DIAMETER = 10
+MOST_INWARD = 60  # how far H6 may move from the links to clear something
 TRANSVERSE_FROM = 20  # hangers this thick get U-bars across their anchorage (8.7.4)
 
 
@@ -119,8 +120,8 @@ class SupportBars:
             self.half.no_room("the steel under the box, H5 and H6", "the soffit")
             return
         blocker = ""
-        shape = u_bar(height, min(down_to(cage.width - 2 * cage.cover, 10), self._anchorage(d, ceiling) + 50), d)
-        for inward, y in ((i, y) for i in range(0, 100, 5) for y in (0, 15, -15)):
+        shape = u_bar(height, min(down_to(2 * cage.side - MOST_INWARD, 10), self._anchorage(d, ceiling) + 50), d)
+        for inward, y in ((i, y) for i in range(0, MOST_INWARD, 5) for y in (0, 15, -15)):
             frame = Frame(
                 (seat.end - cage.cover - (cage.link - d) - d / 2 - inward, y, soffit + height / 2), Y, (-1, 0, 0)
             )

@@ -50,7 +50,8 @@ def _panel(
     ]
     lines = [(a.mark, a.count, a.name, a.count * a.mass) for a in detail.articles if a.member in members]
     for bar in (bar for bar in detail.bars if bar.member in members):
-        words = f"{bar.name} Ø{bar.diameter:g}, {display.length(bar.shape.cut_length)} {mm}, schedule mark {job.mark_of(bar)}"
+        cut = display.length(bar.shape.cut_length)
+        words = f"{bar.name} Ø{bar.diameter:g}, {cut} {mm}, schedule mark {job.mark_of(bar)}"
         lines.append((bar.mark, bar.count, words, bar.count * bar.shape.mass))
     level = heading_row(canvas, columns, left, top - 9)
     for mark, count, words, mass in lines:

@@ -18,14 +18,19 @@ _MISSING = (
 )
 
 
-def write_step(job: Job, kind: ConnectionType, path: Path) -> None:
+def load_kernel() -> None:
     try:
-        import cadquery as cq
-
-        from bsfgeom.solids.brep import location, solid_of
+        import cadquery  # noqa: F401
     except ImportError as error:
         raise InputError(_MISSING.format(error=error)) from None
+
+
+def write_step(job: Job, kind: ConnectionType, path: Path) -> None:
+    load_kernel()
+    import cadquery as cq
     from OCP.Message import Message, Message_Gravity
+
+    from bsfgeom.solids.brep import location, solid_of
 
     for printer in Message.DefaultMessenger_s().Printers():
         printer.SetTraceLevel(Message_Gravity.Message_Fail)
@@ -52,7 +57,7 @@ def write_step(job: Job, kind: ConnectionType, path: Path) -> None:
                     solid, loc=location(frame), name=bar.mark if bar.count == 1 else f"{bar.mark}.{i}", color=paint
                 )
         whole.add(half)
-    whole.export(str(path), "STEP", write_pcurves=False)  # type: ignore[arg-type]
+    whole.export(str(path), "STEP", write_pcurves=False)
     text = path.read_text("ascii") if path.exists() else ""
     if not text.rstrip().endswith("END-ISO-10303-21;"):
         raise OSError(None, "the STEP file could not be written whole; the disk may be full", str(path))

@@ -16,7 +16,19 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman", "cp932"]
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1257",
+    "cp850",
+    "mac_roman",
+    "cp932",
+    "cp949",
+    "gbk",
+]
 
 
 @dataclass(frozen=True)
@@ -72,8 +84,14 @@ class File:
             return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
         try:
             self.data.decode("utf-8")
-        except UnicodeDecodeError:
-            return None
+        except UnicodeDecodeError as error:
+            letters = self.data.decode("utf-8", "replace")
+            if sum(c > "\x7f" for c in letters) <= 2 * letters.count("\ufffd"):
+                return None
+            line = self.data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"{self.name}, line {line}: a stray byte in text that is otherwise UTF-8. Type the line again."
+            ) from None
         return "utf-8"
 
     def _guessed(self, warnings: list[str]) -> str:

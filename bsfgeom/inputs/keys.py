@@ -98,7 +98,7 @@ def text(help: str, group: str, longest: int, example: str = "") -> Key:
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise ValueError(f"{shown(value)} is not text. Put it in quotes")
         result = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
-        result = unicodedata.normalize("NFC", result)
+        result = unicodedata.normalize("NFC", result).replace("\xa0", " ").replace("\u202f", " ")
         if not 0 < len(result) <= longest:
             raise ValueError(f"it has {len(result)} characters. Give 1 to {longest}")
         if any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") or c in "\ufffe\uffff" for c in result):

@@ -90,7 +90,7 @@ def validate(name: str, raw: Raw) -> Input:
             identity = keys["id"].read(values["id"])
             if seen.setdefault(identity, entry) is not entry:
                 problems.append(
-                    f"{entry.at('id')}: {shown(identity)} is repeated from {seen[identity].place}. Give each its own id."
+                    f"{entry.at('id')}: {shown(identity)} is repeated from {seen[identity].place}. Rename one."
                 )
     if not raw.connections and not problems:
         problems.append(f"{name}: it holds no connection. Add one; 'bsfgeom init' writes an example.")

@@ -176,10 +176,7 @@ class Building:
         calculation = detail.calculation
         if detail.ok:
             outside = ", ".join(outside_concrete(joint, detail))
-            fault = (
-                outside
-                and f"{outside} would lie outside the concrete: the model has an opening, a notch or the member's end there."
-            )
+            fault = outside and f"{outside} would lie outside the model's concrete, in an opening or past a face."
             calculation = replace(
                 calculation, checks=(*calculation.checks, _rule("inside the model's concrete", fault))
             )

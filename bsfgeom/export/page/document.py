@@ -23,7 +23,8 @@ def document(title: str, page: Path, data: Mapping[str, object]) -> str:
         [
             '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">',
-            f"<title>{escape(title)}</title>\n<style>\n{(HERE / 'style.css').read_text('utf-8')}</style>\n</head>\n<body>",
+            f"<title>{escape(title)}</title>",
+            f"<style>\n{(HERE / 'style.css').read_text('utf-8')}</style>\n</head>\n<body>",
             page.with_suffix(".html")
             .read_text("utf-8")
             .replace("<!-- panel -->", (HERE / "panel.html").read_text("utf-8")),

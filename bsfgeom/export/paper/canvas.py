@@ -114,6 +114,10 @@ class Measure:
     places: int
     strokes: Sequence[Stroke]
 
+    @property
+    def pieces(self) -> list[Stroke | Text]:
+        return [*self.strokes, self.text]
+
     def moved(self, dx: float, dy: float) -> Measure:
         start, end, base = _moved((self.start, self.end, self.base), dx, dy)
         strokes = [stroke.moved(dx, dy) for stroke in self.strokes]

@@ -12,7 +12,7 @@ from pathlib import Path
 import ezdxf
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
-from ezdxf.layouts import BlockLayout, Modelspace
+from ezdxf.layouts.base import BaseLayout
 
 from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import LAYERS, SMALL, Curve, Fill, Mark, Measure, Page, Point, Stroke, Text
@@ -34,7 +34,7 @@ class _Pen:
     def at(self, point: Point) -> Point:
         return round(self.left + point[0] * self.scale, 4), round(point[1] * self.scale, 4)
 
-    def draw(self, space: Modelspace | BlockLayout, mark: Mark) -> None:
+    def draw(self, space: BaseLayout, mark: Mark) -> None:
         if isinstance(mark, Measure):
             self._dimension(space, mark)
         elif isinstance(mark, Text):
@@ -44,27 +44,28 @@ class _Pen:
         else:
             self._line(space, mark)
 
-    def _line(self, space: Modelspace | BlockLayout, mark: Stroke | Curve) -> None:
+    def _line(self, space: BaseLayout, mark: Stroke | Curve) -> None:
         style = {"layer": mark.layer, **_colour(mark.colour)}
         if isinstance(mark, Stroke):
             points = [self.at(point) for point in mark.points]
-            space.add_line(*points, dxfattribs=style) if len(points) == 2 else space.add_lwpolyline(
-                points, "xy", dxfattribs=style
-            )
+            if len(points) == 2:
+                space.add_line(points[0], points[1], dxfattribs=style)
+            else:
+                space.add_lwpolyline(points, "xy", dxfattribs=style)
         elif mark.sweep > 2 * math.pi - 0.02:
             space.add_circle(self.at(mark.centre), mark.radius * self.scale, dxfattribs=style)
         else:
             start, end = math.degrees(mark.start), math.degrees(mark.start + mark.sweep)
             space.add_arc(self.at(mark.centre), mark.radius * self.scale, start, end, dxfattribs=style)
 
-    def _fill(self, space: Modelspace | BlockLayout, mark: Fill) -> None:
+    def _fill(self, space: BaseLayout, mark: Fill) -> None:
         hatch = space.add_hatch(color=256, dxfattribs={"layer": mark.layer, **_colour(mark.colour)})
         if mark.layer == "HATCH":
             hatch.set_pattern_fill("ANSI31", color=256, scale=self.scale / 2)
         for ring in mark.rings:
             hatch.paths.add_polyline_path([self.at(point) for point in ring], flags=0)
 
-    def _text(self, space: Modelspace | BlockLayout, text: Text) -> None:
+    def _text(self, space: BaseLayout, text: Text) -> None:
         height, style = text.height * self.scale, {"layer": text.layer, "style": STYLE}
         words = text.words.replace("^", "^ ")
         if _CODES.search(words):
@@ -79,7 +80,7 @@ class _Pen:
         )
         entity.set_placement(self.at((text.x, text.y)), align=_ALIGN[text.align])
 
-    def _dimension(self, space: Modelspace | BlockLayout, mark: Measure) -> None:
+    def _dimension(self, space: BaseLayout, mark: Measure) -> None:
         """Its block holds our own layout. A program that draws it again uses the style, which is alike."""
         document, name = self.document, f"{STYLE}-{self.scale:g}"
         if name not in document.dimstyles:
@@ -107,7 +108,7 @@ class _Pen:
                 },
             )
         block = document.blocks.new_anonymous_block("D")
-        for piece in (*mark.strokes, mark.text):
+        for piece in mark.pieces:
             self.draw(block, piece)
         x0, y0, x1, y1 = mark.text.box
         attributes = {

@@ -18,7 +18,7 @@ def _path(points: Sequence[Point]) -> str:
 
 def _plain(marks: Sequence[Mark]) -> Iterator[Stroke | Curve | Fill | Text]:
     for mark in marks:
-        yield from (*mark.strokes, mark.text) if isinstance(mark, Measure) else (mark,)
+        yield from mark.pieces if isinstance(mark, Measure) else [mark]
 
 
 def _fill(fill: Fill, number: int) -> str:
@@ -59,7 +59,8 @@ def as_svg(canvas: Canvas, box: Box | None = None) -> str:
             arcs = (f"A{r} {r} 0 0 0 {x:.2f} {-y:.2f}" for x, y in (mark.at(k / steps) for k in range(1, steps + 1)))
             paths.setdefault((mark.layer, mark.colour), []).append(_path([mark.at(0)]) + "".join(arcs))
     lines = (
-        f'<path d="{"".join(pieces)}" fill="none" stroke="{colour or LAYERS[layer][1]}" stroke-width="{LAYERS[layer][0]}"/>'
+        f'<path d="{"".join(pieces)}" fill="none" '
+        f'stroke="{colour or LAYERS[layer][1]}" stroke-width="{LAYERS[layer][0]}"/>'
         for (layer, colour), pieces in paths.items()
     )
     return (

@@ -9,7 +9,7 @@ from functools import cache
 from bsfgeom.model.calculation import Step, figure
 
 _GREEK = ("alpha", "gamma", "eta", "phi", "pi", "sigma", "theta", "Delta")
-_SPLIT = {"As": ("A", "s"), "As1": ("A", "s1"), "As2": ("A", "s2"), "S1": ("S", "1")}
+_SPLIT = {"As": "A_s", "As1": "A_s1", "As2": "A_s2", "S1": "S_1"}
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "dot"}
 _WORDS = {"parallel": "∥", "perpendicular": "⊥", "required": "req", "nominal": "nom"}
 
@@ -17,7 +17,7 @@ _WORDS = {"parallel": "∥", "perpendicular": "⊥", "required": "req", "nominal
 @cache
 def symbol(name: str) -> str:
     first, *rest = name.split("_")
-    first, *rest = (*_SPLIT.get(first, (first,)), *rest)
+    first, *rest = _SPLIT.get(first, first).split("_") + rest
     letter = first if len(first) == 1 or first in _GREEK else f'"{first}"'
     return f'{letter}_"{",".join(_WORDS.get(word, word) for word in rest)}"' if rest else letter
 

@@ -57,11 +57,19 @@ def _cells(entry: ScheduleRow, display: Display) -> list[str]:
 def schedule_pages(entries: Sequence[ScheduleRow], display: Display, title: str, notice: str = "") -> list[Page]:
     mm, kg = display.unit("mm"), display.unit("kg")
     columns = [
-        Column("Mark", 13, "centre"), Column("Used as", 34), Column("Count", 15, "right"), Column("Size", 13, "centre"),
-        Column("Grade", 17, "centre"), Column(f"Cut length, {mm}", 18, "right"), Column(f"Mass of one, {kg}", 17, "right"),
-        Column(f"Mass of all, {kg}", 21, "right"), Column("Shape code", 13, "centre"), Column(f"Mandrels, {mm}", 27, "centre"),
-        Column(f"Dimensions, {mm}", 52), Column("Sketch", WIDTH, "centre"),
-    ]  # fmt: skip
+        Column("Mark", 13, "centre"),
+        Column("Used as", 34),
+        Column("Count", 15, "right"),
+        Column("Size", 13, "centre"),
+        Column("Grade", 17, "centre"),
+        Column(f"Cut length, {mm}", 18, "right"),
+        Column(f"Mass of one, {kg}", 17, "right"),
+        Column(f"Mass of all, {kg}", 21, "right"),
+        Column("Shape code", 13, "centre"),
+        Column(f"Mandrels, {mm}", 27, "centre"),
+        Column(f"Dimensions, {mm}", 52),
+        Column("Sketch", WIDTH, "centre"),
+    ]
     left, foot, right, top = ROOM
     notes = [LEGEND, *[STAYS_EUROCODE] * display.imperial, notice]
     legend = [line for note in notes for line in fonts.wrapped(note, SMALL, right - left - 4)]

@@ -1,0 +1,44 @@
+"""Make the manual's pictures in docs/images. It needs Chromium.
+
+python scripts/pictures.py
+"""
+
+import io
+import tempfile
+from pathlib import Path
+
+from browser import chromium, configurator
+from PIL import Image
+
+from bsfgeom.export.drawings import drawing_pages
+from bsfgeom.export.paper.typeset import as_pngs
+from bsfgeom.inputs.read import read_input
+from bsfgeom.pipeline import jobs
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def save(name, png):
+    picture = Image.open(io.BytesIO(png)).convert("RGB")
+    picture.thumbnail((1600, 1600), Image.LANCZOS)
+    (ROOT / "docs" / "images").mkdir(parents=True, exist_ok=True)
+    picture.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        ROOT / "docs" / "images" / name, optimize=True
+    )
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser, configurator() as address:
+        job = jobs.build(read_input(ROOT / "examples" / "bsf700.toml"), Path(folder), jobs.Options(only="html")).job
+        save("drawing.png", *as_pngs(drawing_pages(job, job.types[0])[1:2], job.made))
+        page = browser.new_page(viewport={"width": 1400, "height": 820}, device_scale_factor=2)
+        page.goto((Path(folder) / "index.html").as_uri())
+        page.add_style_tag(content=".hint { display: none }")
+        save("bsf700.png", page.locator("canvas").screenshot())
+        page.goto(address)
+        page.wait_for_selector("#checks tbody tr")
+        save("configurator.png", page.screenshot())
+
+
+if __name__ == "__main__":
+    main()
