@@ -1,12 +1,17 @@
 """Helpers that several test modules share."""
 
+import functools
 import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pypdf
 import pytest
+import sweep
+
+import bsfgeom
 
 ROOT = Path(__file__).resolve().parents[1]
 # Reference files that may not be redistributed: vendors' IFC exports and an independent IFC audit.
@@ -38,3 +43,71 @@ def run(*arguments, cwd=None, env=None):
         encoding="utf-8",
         check=False,
     )
+
+
+# The sections in which each unit takes its full load, with a supporting beam that suits it.
+FULL_LOAD = {
+    f"BSF{load}": {"load": load, "beam_width": width, "beam_height": height, "bond": "good"}
+    for load, (width, height, _, _) in sweep.FULL_LOAD.items()
+}
+ON_BEAMS = {
+    f"BSF{load}": FULL_LOAD[f"BSF{load}"] | {"kind": "beam-beam", "support_width": width, "support_height": height}
+    for load, (_, _, width, height) in sweep.FULL_LOAD.items()
+}
+ON_COLUMNS = FULL_LOAD | {"BSF1100": FULL_LOAD["BSF1100"] | {"column_concrete": "C45/55"}}
+# The selection example of the VS manual.
+WALL = {"kind": "wall-joint", "box": "VS-Box EASYFILL", "mortar": "thixotropic", "grout": "C30/37"}
+WALL |= {"concrete": "C30/37", "wall_thickness": 150, "joint_length": 2800}
+WALL |= {"tension": 10, "shear_parallel": 50, "shear_perpendicular": 22.4}
+SMALL = {"load": 150, "beam_width": 300, "beam_height": 500}
+
+
+def job_of(*rows, **project):
+    return {"project": project, "connection": [{"id": f"C{i}"} | row for i, row in enumerate(rows, 1)]}
+
+
+@functools.cache
+def _detail(items):
+    return sweep.designed({"id": "C1"} | dict(items))
+
+
+def detail_of(row, **changes):
+    return _detail(tuple((row | changes).items()))
+
+
+def result_of(row, **changes):
+    """The connection's entry in result.json."""
+    return bsfgeom.check(job_of(row | changes)).to_dict()["connections"][0]
+
+
+def values_of(detail):
+    return {step.symbol: step.shown[0] for step in detail.calculation.values}
+
+
+def checks_of(detail):
+    return {check.name: check for check in detail.calculation.checks}
+
+
+def failed(detail):
+    return [check.name for check in detail.failures]
+
+
+def bars_of(detail, *marks):
+    return [bar for bar in detail.bars if bar.mark[:2] in marks]
+
+
+def audit(path, *options):
+    """The faults that the independent judge finds in an IFC file."""
+    command = [sys.executable, external("tools/audit_ifc.py"), path, *map(str, options)]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    return "" if done.returncode == 0 and done.stdout.startswith("0 faults") else done.stdout + done.stderr
+
+
+def pdf_text(path):
+    return "\n".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+
+
+def contents(folder):
+    """Every file that a user sees in it."""
+    paths = (path for path in sorted(folder.rglob("*")) if path.is_file() and ".bsfgeom" not in path.parts)
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}

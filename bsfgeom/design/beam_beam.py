@@ -114,7 +114,7 @@ class Support:
         return checks
 
     def link_reach(self, under_unit: float) -> Step:
-        return work("l_max", "mm", "2 / 3 * H_u", length("H_u", under_unit, "height under the unit"))
+        return work("l_max", "mm", "2 / 3 * H_u", length("H_u", under_unit, "height under the half-round"))
 
     def link_checks(self, diameter: float, count: int, under_unit: float, furthest: float) -> list[Check]:
         has, cure = steel_area("A_sw", [diameter] * count, 1), "Use a higher supporting beam."

@@ -63,12 +63,13 @@ class Column:
             Step("n", unit.welded_count, "", "welded bars"),
             bar,
         )
+        table = "Memo 502 Table 2" if self.spec.edition == "2020" else "Memo 551 Table 10"
         made = self.spec.edition == "2020" or unit.plate_width_2014 is not None
         return [
             m.at_least(unit.column_concrete, "column", "Memo 502 note 1"),
             Check.rule(
                 "column box edition",
-                "Memo 551 Table 10",
+                table,
                 "maker",
                 "limit",
                 holds=made,
@@ -76,7 +77,7 @@ class Column:
             ),
             Check(
                 "column bearing",
-                "Memo 551, with EN 1992-1-1 8.4",
+                f"{table}, EN 1992-1-1 8.4",
                 "ours",
                 "strength",
                 self.forces.load,

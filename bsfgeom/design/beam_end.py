@@ -13,10 +13,11 @@ from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.bars import bar_area
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Step, passes
 
 BEYOND_BOX = 200.0  # the end zone's links run this far past the box
 LAP_PITCH = 150.0  # Figure 8.9
+TRANSVERSE_FROM = 20  # bars this thick need transverse steel where they are lapped or anchored (8.7.4)
 P5_ABOVE, P5_PITCH, P5_DIAMETER = 750.0, 200.0, 12
 
 OWN_RULES = (
@@ -26,11 +27,13 @@ OWN_RULES = (
     "tails. This is our reading of Memo 522d.",
     "Links P6 are ours: they carry Fv with 45° struts along the lap, and are its transverse steel.",
     "P4 is anchored from the start of its bend. Its shape is ours, not that of Memo 522d.",
-    "All P3 tails are lapped at one place, as in Memo 522d, with α6 = 1.5, also where they lie in two layers.",
+    "All P3 tails are lapped at one place, as in Memo 522d, with α6 = 1.5. Where they lie in two layers that departs "
+    "from 8.7.2(4), which allows 50 %. The lap's transverse steel (8.7.4) is sized on one tail for each layer.",
     "The number of U-bars P5 is ours: at most 200 mm apart below the unit.",
 )
 NOT_CHECKED = (
     "The beam outside its end zone: bending, shear, torsion, and any prestress.",
+    "The main bars for the beam's bending, within the lap too. They are checked for R_VO alone, and S_lap is given.",
     "The steel of the unit itself, which the maker rates.",
     "Fire, fatigue, earthquake, crack widths, and the stages of lifting and erection.",
 )
@@ -99,14 +102,18 @@ class BeamEnd:
         has, cure = steel_area("A_s_main", diameters, 1), "The main bars have to take R_VO: add to main_bars."
         return Check("main bar steel", "Memo 551", "ours", "strength", self.forces.front_steel, has, cure)
 
-    def main_anchorage(self, diameters: Sequence[float], good: bool) -> Step:
+    def main_lap(self, diameters: Sequence[float], good: bool) -> Step:
+        """The lap has to suit the main bars as well as the tails, which may be thinner."""
         stress = work("sigma_sd", "MPa", "R_VO / A_s_main", self.forces.front, steel_area("A_s_main", diameters, 1))
-        return self.materials.anchorage(length("phi", max(diameters), "thickest main bar"), stress, good)
+        return self.materials.lap(length("phi", max(diameters), "thickest main bar"), stress, good)
 
-    def main_anchorage_check(self, diameters: Sequence[float], good: bool, available: float) -> Check:
-        has = length("l_prov", available, "from the main bars' end to the far end of the lap")
-        needed, cure = self.main_anchorage(diameters, good), "Use thinner main bars."
-        return Check("main bar anchorage", "EN 1992-1-1 8.4.4", "standard", "detailing", needed, has, cure)
+    def main_bar_warnings(self, diameters: Sequence[float], tension: Step) -> list[str]:
+        if passes(tension.value / self.materials.f_yd.value / sum(map(bar_area, diameters))):
+            return []
+        return [
+            "The main bars shown carry R_VO, but not the beam's M/z at the far end of the lap (S_lap in the "
+            "calculation). The beam's designer has to add to them."
+        ]
 
     def tension_at_lap_end(self, lap_end: float, depth: Step, lever: Step) -> tuple[Step, ...]:
         """For the beam's designer. `lever` runs from the beam's point of support to its end face."""
@@ -117,7 +124,7 @@ class BeamEnd:
 
 
 def lap_steel_check(diameter: float, layers: int, link: float, links_in_third: int) -> Check:
-    """8.7.4.1(3) and (4), for lapped bars of Ø20 and more. The bottom leg of each link counts."""
+    """8.7.4.1(3) and (4), where a lapped bar is Ø20 or more. The bottom leg of each link counts."""
     n = Step("n_l", layers, "", "layers of P3 tails")
     needed = work("A_st_req", "mm2", "n_l * A_s_1 / 2", n, steel_area("A_s_1", [diameter], 1))
     has = Step("A_st", links_in_third * bar_area(link), "mm2", f"{links_in_third} Ø{link:g} in an outer third")

@@ -10,6 +10,7 @@ from bsfgeom.inputs.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.specs import Spec
 from bsfgeom.model.calculation import Check, Step
 
+ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
 ANNEXES = {
     "NO": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 0.85, "alpha_ct": 0.85},
     "CEN": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0, "alpha_ct": 1.0},
@@ -77,6 +78,9 @@ class Materials:
         basic = self.basic_length(phi, stress, good)
         least = bond.least_anchorage.step("l_b_min", l_b_rqd=basic, phi=phi)
         return bond.anchorage_length.step("l_bd", l_b_rqd=basic, l_b_min=least)
+
+    def lap(self, phi: Step, stress: Step, good: bool) -> Step:
+        return bond.lap_length.step("l_0", alpha_6=ALPHA_6, l_b_rqd=self.basic_length(phi, stress, good), phi=phi)
 
     def basic_length(self, phi: Step, stress: Step, good: bool) -> Step:
         return bond.basic_length.step("l_b_rqd", phi=phi, sigma_sd=stress, f_bd=self.bond_stress(phi.value, good))

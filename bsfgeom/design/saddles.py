@@ -7,13 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from bsfgeom.design.materials import Materials
+from bsfgeom.design.materials import ALPHA_6, Materials
 from bsfgeom.design.working import length, steel_area, work, worst
 from bsfgeom.ec2 import bond
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Step, passes
 
-ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
 # Each rung has more steel than the last and no thinner bars, so more load never takes less.
 _SMALL_BLOCK = ((2, 10), (2, 12), (2, 16), (3, 16), (4, 16), (5, 16))
 _LARGE_BLOCK = ((2, 10), (2, 12), (2, 16), (2, 20), (2, 25), (3, 25), (4, 25), (5, 25))
@@ -86,9 +85,9 @@ class Group:
         basic = self.basic_length(diameter, splay, good)
         return bond.anchorage_length(basic, bond.least_anchorage(basic, diameter))
 
-    def lap(self, diameter: float, splay: float, good: bool, gap: float) -> float:
+    def lap(self, diameter: float, splay: float, good: bool, gap: float, least: float) -> float:
         basic = self.basic_length(diameter, splay, good)
-        return bond.lap_length(ALPHA_6.value, basic, diameter) + bond.lap_addition(gap, diameter)
+        return max(bond.lap_length(ALPHA_6.value, basic, diameter), least) + bond.lap_addition(gap, diameter)
 
     def mandrel(self, force: float, diameter: float, a_b: float) -> float:
         return bond.mandrel_for_concrete(force, a_b, diameter, self.materials.f_cd_bend.value)
@@ -132,7 +131,7 @@ class Group:
             force = work("F_bt", "N", formula, stress, phi, before, whole)
         else:
             force = work("F_bt", "N", "sigma_sd * pi * phi**2 / 4", stress, phi)
-        a_b = length("a_b", bend.a_b, "half the way to the nearest leg, or the way to the face, at mid-bend")
+        a_b = length("a_b", bend.a_b, "half the way in space to the nearest leg, or the way to the face, at mid-bend")
         rule = bond.mandrel_for_concrete
         needed = rule.step("phi_m_min", F_bt=force, a_b=a_b, phi=phi, f_cd=self.materials.f_cd_bend)
         has = length("phi_m", bend.mandrel, f"mandrel of {leg.mark}")
@@ -153,18 +152,20 @@ class Group:
             for leg in legs
         )
 
-    def lap_check(self, legs: Sequence[LegFacts]) -> Check:
-        def check(leg: LegFacts) -> Check:
-            phi = _phi(leg)
-            basic = self.materials.basic_length(phi, self._stress(leg), leg.good_bond)
-            needed = bond.lap_length.step("l_0", alpha_6=ALPHA_6, l_b_rqd=basic, phi=phi)
+    def lap_checks(self, legs: Sequence[LegFacts], of_main_bars: Step) -> list[Check]:
+        def check(name: str, leg: LegFacts, needed: Step) -> Check:
             if addition := bond.lap_addition(leg.lap_gap, leg.diameter):
-                gap = length("s_lap", addition, "clear distance to the nearest main bar, 8.7.2(3)")
+                gap = length("s_lap", addition, "clear distance from the tail to the nearest main bar, 8.7.2(3)")
                 needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
-            has = length("l_prov", leg.length, f"{leg.mark}, from the end of its bend")
-            return Check(f"{self.name} lap", "EN 1992-1-1 8.7.3", "standard", "detailing", needed, has, "")
+            has = length("l_prov", leg.length, f"{leg.mark} beside the main bars, past its bend")
+            return Check(f"{name} lap", "EN 1992-1-1 8.7.3", "standard", "detailing", needed, has, "Use thinner bars.")
 
-        return worst(map(check, legs))
+        return [
+            worst(
+                check(self.name, leg, self.materials.lap(_phi(leg), self._stress(leg), leg.good_bond)) for leg in legs
+            ),
+            worst(check("main bar", leg, of_main_bars) for leg in legs),
+        ]
 
 
 def _phi(leg: LegFacts) -> Step:

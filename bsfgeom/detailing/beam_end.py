@@ -168,9 +168,7 @@ class BeamEndDetailer:
         failed: Half | None = None
         for mains in main_bar_options(design, cage, self.site, kept, blockers):
             wires = mains.wires("Main bars", spec.end_cover)
-            anchorage = design.main_anchorage([s.diameter for s in mains.all], self._good(mains))
-            least_end = max(spec.end_cover, mains.start) + anchorage.value
-            legs = saddles.front(front, placed.front, kept.with_wires(wires), mains.all, least_end)
+            legs = saddles.front(front, placed.front, kept.with_wires(wires), mains, self._main_lap(mains).value)
             if not legs:
                 continue
             trial = replace(half, checks=list(half.checks), bars=[], chosen={}, warnings=[], values=[])
@@ -185,9 +183,10 @@ class BeamEndDetailer:
         in_the_way = effort.in_the_way("the links and the soffit, which leave too little room for the bends and tails")
         return half.no_room(f"the front saddles P3 ({BarSet(front.diameters)})", in_the_way), None
 
-    def _good(self, mains: OwnBars) -> bool:
-        height = self.design.spec.beam_height
-        return self.design.materials.good_bond(height, height + max(spot.z for spot in mains.all))
+    def _main_lap(self, mains: OwnBars) -> Step:
+        design, height = self.design, self.design.spec.beam_height
+        good = design.materials.good_bond(height, height + max(spot.z for spot in mains.all))
+        return design.main_lap([spot.diameter for spot in mains.all], good)
 
     def _rear_tries(self, rears: list[Group], front: Sequence[Leg]) -> Iterator[tuple[Group, float | None]]:
         """More steel with straight tails is simpler than tails that turn down."""
@@ -211,16 +210,15 @@ class BeamEndDetailer:
         half.parts, half.articles = placed.kit.parts, placed.kit.articles
         half.bars, facts = finished(legs, "P3", "Front saddle", cage)
         depth, diameters = tail_depth(legs), [spot.diameter for spot in mains.all]
-        lap_end, shortest = (f(leg.x + leg.run for leg in legs) for f in (max, min))
+        lap_end = max(leg.x + leg.run for leg in legs)
         half.checks += [
             front.steel_check(),
             front.splay_check(facts),
             front.block_check(placed.front.diameter),
             design.strut_check("front saddle", forces.front, 2 * min(leg.radius for leg in legs)),
             *front.bend_checks(facts),
-            front.lap_check(facts),
+            *front.lap_checks(facts, self._main_lap(mains)),
             design.main_bar_check(diameters),
-            design.main_anchorage_check(diameters, self._good(mains), shortest - max(spec.end_cover, mains.start)),
             design.crushing_check(depth),
         ]
         if len(legs) > 1:
@@ -256,7 +254,7 @@ class BeamEndDetailer:
         room = room.with_bars(bars)
         before = len(half.bars)
         lay_u_bars(half, design, cage, room, placed.box_bottom)
-        lay_links(half, design, cage, room.with_bars(half.bars[before:]), legs, depth)
+        lay_links(half, design, cage, room.with_bars(half.bars[before:]), legs, max(diameters), depth)
 
         stub = up_to(
             max(
@@ -289,6 +287,7 @@ class BeamEndDetailer:
             half, {"-y": spec.cover, "+y": spec.cover, "-z": spec.cover, "+z": spec.cover}, {"-x": spec.end_cover}
         )
         half.values += design.tension_at_lap_end(lap_end, depth, self.lever)
+        half.warnings += design.main_bar_warnings(diameters, half.values[-1])
         half.sheets = sheets.beam_end(half, placed, legs, rear_legs, spec.cover)
         half.chosen |= {
             "unit_depth": placed.depth,

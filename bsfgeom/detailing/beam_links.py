@@ -71,7 +71,9 @@ def lay_u_bars(half: Half, design: BeamEnd, cage: Cage, room: Room, under_unit: 
         half.checks.append(Check("U-bar pitch", "Memo 522d", "ours", "detailing", has, most, "Use more U-bars P5."))
 
 
-def lay_links(half: Half, design: BeamEnd, cage: Cage, room: Room, front: Sequence[Leg], depth: Step) -> None:
+def lay_links(
+    half: Half, design: BeamEnd, cage: Cage, room: Room, front: Sequence[Leg], main_bar: float, depth: Step
+) -> None:
     spec, forces, materials = design.spec, design.forces, design.materials
     d1, d2 = (bars.diameters[0] if bars else cage.link for bars in (spec.p1, spec.p2))
     n1, n2 = (len(bars.diameters) if bars else 0 for bars in (spec.p1, spec.p2))
@@ -79,7 +81,13 @@ def lay_links(half: Half, design: BeamEnd, cage: Cage, room: Room, front: Sequen
     box_end = design.unit.box_length
     zone_end = box_end + rules.BEYOND_BOX
     closest = closest_pitch(cage.link, materials)
-    pitch = max(down_to(design.pitch(forces.front, depth, min(d1, d2)), 5), closest)
+    lap_start, lap_end = min(leg.x + leg.run - leg.anchored for leg in front), max(leg.x + leg.run for leg in front)
+    thickest, layers = max(leg.diameter for leg in front), len({leg.z for leg in front})
+    third, transverse = min(leg.anchored for leg in front) / 3, max(thickest, main_bar) >= rules.TRANSVERSE_FROM
+    for_lap = third / math.ceil(layers * bar_area(thickest) / 2 / bar_area(cage.link)) if transverse else math.inf
+    lap_pitch = min(design.pitch(forces.load, depth, cage.link), for_lap)
+    lap_pitch = max(down_to(lap_pitch, 10 if lap_pitch > 80 else 5), closest)
+    pitch = max(down_to(min(design.pitch(forces.front, depth, min(d1, d2)), for_lap), 5), closest)
     if n1 and n2:
         pitch = math.ceil((zone_end - first) / (n1 + n2 - 1))
     elif n1:
@@ -90,14 +98,6 @@ def lay_links(half: Half, design: BeamEnd, cage: Cage, room: Room, front: Sequen
     def row(mark: str, d: float) -> Row:
         width, height = cage.width - 2 * cage.cover, cage.height - 2 * cage.cover
         return Row(mark, "Link", "beam", materials, width, height, d, lambda x: Frame((x, 0, -cage.height / 2)))
-
-    lap_start, lap_end = min(leg.x + leg.reach for leg in front), max(leg.x + leg.run for leg in front)
-    thickest, layers = max(leg.diameter for leg in front), len({leg.z for leg in front})
-    third = min(leg.anchored for leg in front) / 3
-    lap_pitch = design.pitch(forces.load, depth, cage.link)
-    if thickest >= 20:
-        lap_pitch = min(lap_pitch, third / math.ceil(layers * bar_area(thickest) / 2 / bar_area(cage.link)))
-    lap_pitch = max(down_to(lap_pitch, 10 if lap_pitch > 80 else 5), closest)
 
     if pitch < closest:
         half.checks.append(rules.spacing_check("link", materials, cage.link, pitch - cage.link))
@@ -126,7 +126,7 @@ def lay_links(half: Half, design: BeamEnd, cage: Cage, room: Room, front: Sequen
     if "P6" in rows:
         mean = (last - zone[-1]) / len(rows["P6"])
         half.checks.append(design.link_check("links P6", forces.load, depth, cage.link, mean))
-    if thickest >= 20:
+    if transverse:
         thirds = ((lap_start, lap_start + third), (lap_end - third, lap_end))
         fewest = min(sum(a - 1 <= x <= b + 1 for x in everywhere) for a, b in thirds)
         half.checks.append(rules.lap_steel_check(thickest, layers, min(d1, d2), fewest))

@@ -99,7 +99,7 @@ def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[str]:
         f"Concrete: beam {spec.concrete}, {held_by.name} {other}. Largest aggregate {spec.aggregate:g} mm. "
         f"Bars {spec.steel_grade}.",
         f"Cover {spec.cover:g} mm; {spec.end_cover:g} mm at the grouted joint face.",
-        f"Tolerances (Memo 504): gap 20 mm ±10 mm; unit to unit ±10 mm in level and ±{unit.tolerance_across:g} mm "
+        f"Tolerances (Memo 504): gap as built 10 mm to 30 mm; unit to unit ±10 mm in level and ±{unit.tolerance_across:g} mm "
         "across; centroid of the saddles ±5 mm.",
         "Saddles bear on their half-rounds, rib to rib, lettered from the end face. Their centroids are dimensioned.",
         "Slide the knife out until it meets the back of the box in the support, and grout the joint.",

@@ -13,6 +13,7 @@ from bsfgeom.design.saddles import Group, LegFacts
 from bsfgeom.design.working import length
 from bsfgeom.detailing.cage import Cage, Spot
 from bsfgeom.detailing.legs import Leg, Seat, anchored, radii_from, tail_places
+from bsfgeom.detailing.own_bars import OwnBars
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.search import Effort, Search
 from bsfgeom.detailing.shapes import rib, up_to
@@ -83,9 +84,9 @@ class Saddles:
         steps = [0, pitch, *([math.ceil(past)] if pitch < past < 4 * pitch else []), 2 * pitch]
         return [first + sign * step for step in sorted(set(steps))]
 
-    def front(self, group: Group, seat: Seat, room: Room, mains: Sequence[Spot], least_end: float) -> list[Leg] | None:
-        """`least_end` is how far the tails have to reach for the main bars' own anchorage."""
-        design, cage = self.design, self.cage
+    def front(self, group: Group, seat: Seat, room: Room, own: OwnBars, least_lap: float) -> list[Leg] | None:
+        """`least_lap` is the one that the main bars need."""
+        design, cage, mains = self.design, self.cage, own.all
         places = seat.places(group.diameters, design.unit.front_x)
         levels = self._levels(max(group.diameters), mains, top=False)
         at_one = design.crushing_check(length("d", 1, "")).utilisation
@@ -106,9 +107,9 @@ class Saddles:
             if gap < 0 or len({abs(main.u) + main.z * 1e4 for main in close}) > 1:
                 return None
             d = leg.diameter
-            least = max(leg.reach + group.lap(d, leg.splay, leg.good_bond, gap), least_end - leg.x)
-            run = up_to(least + d / 2, 50) - d / 2
-            return replace(leg, run=run, anchored=run - leg.reach, lap_gap=gap)
+            start = max(leg.reach, own.start - leg.x)
+            run = up_to(start + group.lap(d, leg.splay, leg.good_bond, gap, least_lap) + d / 2, 50) - d / 2
+            return replace(leg, run=run, anchored=run - start, lap_gap=gap)
 
         def promising(legs: list[Leg]) -> bool:
             crowd = Counter(main for leg in legs for main in neighbours(leg)[0])

@@ -153,9 +153,9 @@ class SupportDetailer:
     def detail(self, placed: BeamUnit) -> Half:
         design, spec, unit, half = self.design, self.design.spec, self.design.unit, self.first()
         seat, centroid = self._seat(placed.floor), -spec.gap - unit.load_point
-        under = placed.floor - spec.support_rise + spec.support_height
+        under = placed.floor - unit.bb_height - spec.support_rise + spec.support_height
         roof = placed.floor + unit.pocket_height + unit.box_wall
-        if roof > spec.support_rise - spec.cover or under < unit.bb_height + spec.cover + 100:
+        if roof > spec.support_rise - spec.cover or under < spec.cover + 100:
             return half.no_room(
                 "the box at the knife's level", "the top" if under > spec.support_height / 2 else "the soffit"
             )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.beam_beam import Support, transverse_check
+from bsfgeom.design.beam_end import TRANSVERSE_FROM
 from bsfgeom.design.working import length
 from bsfgeom.detailing.cage import Cage
 from bsfgeom.detailing.half import Half
@@ -22,7 +23,6 @@ from bsfgeom.model.space import Frame, X, Y
 
 U_DIAMETER = 10
 MOST_INWARD = 60  # how far H6 may move from the links to clear something
-TRANSVERSE_FROM = 20  # hangers this thick get U-bars across their anchorage (8.7.4)
 
 
 def link_count(design: Support, diameter: float) -> int:
@@ -49,7 +49,7 @@ class SupportBars:
 
     def links(self, room: Room) -> None:
         design, cage, d = self.design, self.cage, self.cage.link
-        count, under = link_count(design, d), self.seat.flat_z - self._top + cage.height
+        count, under = link_count(design, d), self.seat.flat_z - self.seat.height - self._top + cage.height
         box = design.unit.pocket_width / 2 + design.unit.box_wall
         start = up_to(max(leg.wrap + leg.diameter / 2 for leg in self.legs) + half_thickness(d) + 2, 5)
         closest = closest_pitch(d, design.materials)

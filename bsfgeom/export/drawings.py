@@ -58,8 +58,9 @@ def _panel(
         level = row(canvas, columns, left, level, 4.4, [mark, str(count), words, display.mass(mass)])
     level = row(canvas, columns, left, level, 4.4, ["", "", "All", display.mass(sum(line[3] for line in lines))])
 
+    warnings = dict.fromkeys(line for c in kind.connections for line in c.detail.calculation.warnings)
     own = [f"{bar.name}: {bar.count} Ø{bar.diameter:g}." for bar in detail.context if bar.member in members]
-    notes = [*detail.notes, *([" ".join(own)] if own else []), *detail.calculation.warnings]
+    notes = [*detail.notes, *([" ".join(own)] if own else []), *warnings]
     notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes)]
     notes.append("Do not cast before a qualified engineer has checked the calculation.")
     ids = [c.id for c in kind.connections]

@@ -22,7 +22,7 @@ _MOST_USES = 12
 
 
 def remarks(shape: Shape) -> str:
-    said = []
+    said = ["Flat."] if shape.code == "99" and shape.flat else []
     if shape.code == "99" and splay(shape) > 0.05:
         said.append(f"Legs splay {splay(shape):.1f}°.")
     if max(shape.mandrels, default=0) > LARGE_MANDREL:

@@ -1,0 +1,34 @@
+import os
+
+import pytest
+from filelock import FileLock
+from hypothesis import HealthCheck, settings
+from support import ON_BEAMS, ON_COLUMNS, SMALL, WALL, job_of
+
+import bsfgeom
+
+os.environ["SOURCE_DATE_EPOCH"] = "1750000000"
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+MIXED = job_of(
+    ON_COLUMNS["BSF225"] | {"quantity": 2},
+    ON_BEAMS["BSF1100"],
+    WALL,
+    SMALL | {"id": "Too-heavy", "load": 1200},
+    ON_COLUMNS["BSF700"],
+    name="Mixed",
+)
+
+
+@pytest.fixture(scope="session")
+def mixed(tmp_path_factory):
+    """Every output of all three kinds, the smallest and the largest unit, and a failure. Built once; do not change it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "mixed"
+    with FileLock(f"{folder}.lock"):
+        if not (folder / "result.json").exists():
+            bsfgeom.build(MIXED, folder)
+    return folder

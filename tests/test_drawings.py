@@ -1,0 +1,133 @@
+"""Drawings, read back from their DXF entities."""
+
+import itertools
+import re
+
+import ezdxf
+import numpy as np
+import pytest
+import sweep
+from ezdxf import bbox
+from pytest import approx
+from support import ON_BEAMS, ON_COLUMNS, WALL, job_of, pdf_text
+
+import bsfgeom
+from bsfgeom.export.drawings import drawing_pages
+from bsfgeom.export.paper.canvas import overlap
+from bsfgeom.export.paper.frame import FRAME
+from bsfgeom.export.paper.hidden import Screen
+from bsfgeom.inputs.read import read_input
+from bsfgeom.pipeline import jobs
+
+FILES = ["drawings/T1.dxf", "drawings/T2.dxf", "drawings/T3.dxf", "schedule.dxf"]
+
+
+def box(entity):
+    extents = bbox.extents([entity], fast=True)
+    return (*extents.extmin.vec2, *extents.extmax.vec2)
+
+
+def flattened(document):
+    for entity in document.modelspace():
+        yield from document.blocks[entity.dxf.geometry] if entity.dxftype() == "DIMENSION" else [entity]
+
+
+def layout_faults(path):
+    entities = list(flattened(ezdxf.readfile(path)))
+    frames = [box(e) for e in entities if e.dxf.layer == "FRAME" and e.dxftype() == "LWPOLYLINE"]
+    boxes = [(e, box(e)) for e in entities]
+    outside = [
+        e
+        for e, b in boxes
+        if not any(
+            f[0] - 0.01 <= b[0] and f[1] - 0.01 <= b[1] and b[2] <= f[2] + 0.01 and b[3] <= f[3] + 0.01 for f in frames
+        )
+    ]
+    texts = [(e.plain_text(), b) for e, b in boxes if e.dxftype() in ("TEXT", "MTEXT")]
+    assert len(texts) > 50
+    return outside + [(a, b) for (a, one), (b, other) in itertools.combinations(texts, 2) if overlap(one, other)]
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_no_text_lies_on_text_and_nothing_outside_the_frame(mixed, name):
+    assert layout_faults(mixed / name) == []
+
+
+def test_long_ids_and_imperial_figures_fit_too(tmp_path):
+    rows = [ON_COLUMNS["BSF1100"] | {"id": f"{i} " + "W" * 116} for i in range(12)]
+    bsfgeom.build(
+        job_of(*rows, name="Måløy " * 33, revision="W" * 12, units="imperial"), tmp_path, only=["drawings", "report"]
+    )
+    assert layout_faults(tmp_path / "drawings" / "T1.dxf") == []
+    drawn, report = pdf_text(tmp_path / "drawings" / "T1.pdf"), " ".join(pdf_text(tmp_path / "report.pdf").split())
+    assert all(words in drawn for words in ("Dimensions in in", "39.37", "23.62", "Eurocode 2"))
+    assert all(words in report for words in ("247.3 kip (1100 kN)", "The design is to Eurocode 2"))
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        *(sweep.random_connection(seed)[0] for seed in range(100, 108)),
+        WALL | {"joint_length": 29_000, "shear_parallel": 700},
+        ON_BEAMS["BSF450"],
+    ],
+)
+def test_any_connection_lays_itself_out(row):
+    job = jobs.check(read_input(job_of(row)), jobs.Options()).job
+    assert job.types or job.failed[0].detail.reason
+    for page in (page for kind in job.types for page in drawing_pages(job, kind)):
+        assert page.canvas.bounds() == approx(FRAME)
+        assert not [pair for pair in itertools.combinations(page.canvas.taken, 2) if overlap(*pair)]
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_files_are_sound_and_print_true_dimensions(mixed, name):
+    document = ezdxf.readfile(mixed / name)
+    auditor = document.audit()
+    assert (auditor.errors, auditor.fixes, document.units) == ([], [], 4)
+    dimensions = document.modelspace().query("DIMENSION")
+    assert len(dimensions) > 20
+    for dimension in dimensions:
+        (text,) = document.blocks[dimension.dxf.geometry].query("TEXT")
+        *prefix, figure = text.dxf.text.split("=")
+        assert float(figure) == approx(dimension.get_measurement() * dimension.override().get("dimlfac"), abs=0.51)
+        if prefix and "×" in prefix[0]:
+            assert np.prod([float(v) for v in prefix[0].split("×")]) == approx(float(figure))
+    assert len(document.layouts) - 1 == len(document.modelspace().query("LWPOLYLINE[layer=='FRAME']"))
+
+
+def test_the_sheets_hold_what_a_factory_needs(mixed):
+    space, words = ezdxf.readfile(mixed / "drawings" / "T1.dxf").modelspace(), pdf_text(mixed / "drawings" / "T1.pdf")
+    full_size = {round(d.get_measurement(), 1) for d in space.query("DIMENSION") if d.dxf.text == "<>"}
+    assert {300, 450, 135, 30, 100, 198, 40, 340, 20, 215, 80} <= full_size
+    assert {38 + 16, 150 + 16} <= {round(arc.dxf.radius) for arc in space.query("ARC[layer=='BARS']")}
+    assert space.query("HATCH[layer=='HATCH']")
+    for title in (
+        "Elevation",
+        "Plan",
+        "End view",
+        "Section A-A",
+        "Section B-B",
+        "Isometric",
+        "Assembled joint",
+        "Assumed",
+        "Checked",
+    ):
+        assert title in words
+    leaders = [tuple(line.dxf.start.vec2) for line in space.query("LINE[layer=='LEADERS']")]
+    labelled = {
+        t.dxf.text
+        for t in space.query("TEXT")
+        if re.fullmatch(r"[A-Z][0-9][a-z]?", t.dxf.text)
+        and any(x == t.dxf.align_point.x for x, _ in leaders if t.dxf.hasattr("align_point"))
+    }
+    (first, *_) = bsfgeom.check(job_of(ON_COLUMNS["BSF225"])).to_dict()["connections"]
+    assert labelled == {item["mark"] for item in first["bars"] + first["parts"]}
+
+
+@pytest.mark.parametrize(("depth", "expected"), [(5, [[-10, 0], [8, 20]]), (-5, [[-10, 20]])])
+def test_an_edge_is_hidden_only_behind_a_face(depth, expected):
+    screen = Screen(np.array([[[0, 0, 0], [10, 0, 0], [0, 10, 0]]], dtype=float))
+    assert screen.visible(np.array([[[-10, 2, depth], [20, 2, depth]]], dtype=float))[..., 0] == approx(
+        np.array(expected), abs=0.05
+    )

@@ -1,0 +1,186 @@
+"""Both pages in headless Chromium, and the guards of the configurator's server."""
+
+import http.client
+import io
+import json
+import tomllib
+import zipfile
+from urllib.parse import urlsplit
+
+import browser as tools
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+from support import ROOT, SMALL, job_of, missing
+
+import bsfgeom
+from bsfgeom.inputs.read import read_input
+from bsfgeom.inputs.specs import KINDS, Project, keys_of
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not tools.chromium_path():
+        missing("Chromium is not installed")
+    with tools.chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def address():
+    with tools.configurator() as found:
+        yield found
+
+
+@pytest.fixture
+def page(browser):
+    """It has to raise no error, and ask for nothing but its own address."""
+    page, faults = browser.new_page(viewport={"width": 1400, "height": 900}), []
+    page.set_default_timeout(120_000)
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on(
+        "request", lambda r: r.url.startswith(("file:", "data:", "blob:", "http://127.0.0.1:")) or faults.append(r.url)
+    )
+    yield page
+    page.close()
+    assert faults == []
+
+
+def pixels(page):
+    return np.array(Image.open(io.BytesIO(page.locator("canvas").screenshot())).convert("RGB")).astype(int)
+
+
+def saddles(page):
+    """Where the canvas shows the red of the front saddles."""
+    red, green, blue = pixels(page).transpose(2, 0, 1)
+    return np.argwhere((red > 120) & (red > 2.3 * green) & (abs(green - blue) < 25))
+
+
+def listed(page):
+    return page.locator("#list tbody button").all_inner_texts()
+
+
+def test_the_overview_from_a_file_address(page, mixed):
+    page.goto((mixed / "index.html").as_uri())
+    assert listed(page) == ["Too-heavy", "C1", "C2", "C3", "C5"]
+    expect(page.locator("#reason")).to_contain_text("needs 1200 kN, has 1100 kN")
+    page.get_by_role("button", name="Unit", exact=True).click()
+    assert listed(page) == ["C1", "C5", "C2", "Too-heavy", "C3"]
+    page.get_by_label("Search").fill("bsf225")
+    assert listed(page) == ["C1"]
+    page.get_by_role("button", name="C1", exact=True).press("Enter")
+    expect(page.locator("#unit")).to_have_text("BSF225")
+    links = [link.get_attribute("href") for link in page.locator("nav a").all()]
+    assert "drawings/T1.pdf" in links
+    assert all((mixed / link).is_file() for link in links)
+
+    red = saddles(page)
+    assert len(red) > 500
+    row, column = red[len(red) // 2].tolist()
+    page.locator("canvas").click(position={"x": column, "y": row})
+    expect(page.locator("#picked")).to_contain_text("Front saddle, 1 Ø16")
+    changes = [
+        lambda: page.get_by_role("button", name="Side", exact=True).click(),
+        lambda: page.get_by_label("Slide the knife out").fill("0"),
+        lambda: page.locator("canvas").press("ArrowLeft"),
+        lambda: page.get_by_label("See through").uncheck(),
+    ]
+    for change in changes:
+        before = pixels(page)
+        change()
+        assert (pixels(page) != before).any(axis=2).sum() > 500
+    assert len(saddles(page)) < 50
+
+
+def test_clashes_are_marked(page, mixed):
+    page.goto((mixed / "index.html").as_uri())
+    page.evaluate("showResult('x', stored('verdict-0'), {...stored('geometry-T1'), clashes: [[300, 0, -300]]})")
+    assert (pixels(page) == (255, 0, 200)).all(axis=2).sum() > 50
+
+
+def test_a_thousand_connections_share_their_geometry_and_text_stays_text(page, tmp_path):
+    rows = [SMALL | {"id": f"<img src=x onerror=alert({i})></script>"} for i in range(1000)]
+    bsfgeom.build(job_of(*rows, name="<b>x</b>"), tmp_path, only=["html"])
+    assert (tmp_path / "index.html").stat().st_size < 300_000
+    page.goto((tmp_path / "index.html").as_uri())
+    page.get_by_label("Search").fill("(999)")
+    assert (listed(page), page.locator("img, b").count()) == ([rows[999]["id"]], 0)
+
+
+def test_the_configurator_follows_the_form(page, address):
+    page.goto(address)
+    expect(page.locator("#unit")).to_have_text("BSF700")
+    before = len(saddles(page))
+    page.get_by_label("Vertical design load").fill("280")
+    expect(page.locator("#unit")).to_have_text("BSF300")
+    assert before > len(saddles(page)) > 200
+
+    page.get_by_label("Depth of the column").fill("150")
+    expect(page.locator("#badge")).to_have_text("Fails")
+    expect(page.locator("#reason")).to_contain_text("It passes with column_depth = 200")
+    page.get_by_label("Depth of the column").fill("0.4")
+    expect(page.locator("#error-column_depth")).to_contain_text('write "0.4 m"')
+    expect(page.get_by_role("button", name="Download all outputs")).to_be_disabled()
+    page.get_by_label("Depth of the column").fill("0.4 m")
+    expect(page.locator("#badge")).to_have_text("Passes")
+
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download all outputs").click()
+    archive = zipfile.ZipFile(download.value.path())
+    assert {"model.ifc", "solids/T1.step", "drawings/T1.pdf", "report.pdf", "index.html", "bars.abs"} <= set(
+        archive.namelist()
+    )
+    assert json.loads(archive.read("result.json"))["connections"][0]["unit"] == "BSF300"
+    assert tomllib.loads(archive.read("input.toml").decode())["connection"][0]["column_depth"] == 400
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_form_has_a_labelled_field_for_every_key(page, address, kind):
+    page.goto(address)
+    page.get_by_label("Kind of connection").select_option(kind)
+    expect(page.locator("#summary")).to_contain_text(KINDS[kind].title)
+    expect(page.locator("#badge")).to_have_text("Passes")
+    fields = page.eval_on_selector_all(
+        "#groups [name]", "all => all.filter(e => e.labels[0].textContent).map(e => e.name)"
+    )
+    assert sorted(fields) == sorted([*keys_of(KINDS[kind]), *keys_of(Project)])
+
+
+@pytest.mark.parametrize("name", ["building.csv", "memo_522d.toml"])
+def test_an_uploaded_file_is_saved_as_the_same_input(page, address, tmp_path, name):
+    page.goto(address)
+    (tmp_path / "bad.csv").write_text("id,load\na,lots\n")
+    page.locator("#upload").set_input_files(tmp_path / "bad.csv")
+    expect(page.locator("#message")).to_contain_text("bad.csv, row 2, column B")
+    given = read_input(ROOT / "examples" / name, settings={})
+    page.locator("#upload").set_input_files(ROOT / "examples" / name)
+    expect(page.locator("#name")).to_have_text(given.connections[0].id)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save input").click()
+    download.value.save_as(tmp_path / "saved.toml")
+    assert read_input(tmp_path / "saved.toml") == given
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "headers", "body", "status"),
+    [
+        ("GET", "/", {}, None, 200),
+        ("GET", "/", {"Host": "elsewhere.example"}, None, 403),
+        ("POST", "/api/design", {"Origin": "http://elsewhere.example"}, b"{}", 403),
+        ("POST", "/api/design", {"Origin": "null"}, b"{}", 403),
+        ("POST", "/api/upload?name=a.csv", {"Content-Length": "20000001"}, None, 413),
+        ("POST", "/api/upload?name=a.csv", {"Transfer-Encoding": "chunked"}, None, 411),
+        ("POST", f"/api/upload?name={ROOT.as_posix()}/examples/bsf700.toml", {}, b"", 422),
+        ("POST", "/api/design", {"Content-Type": "application/json"}, b"[", 400),
+        ("GET", "/../pyproject.toml", {}, None, 404),
+    ],
+    ids=range(9),
+)
+def test_the_server_refuses_what_its_page_would_not_send(address, method, path, headers, body, status):
+    connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
+    connection.request(method, path.replace(" ", "%20"), body, headers)
+    assert connection.getresponse().status == status
+    connection.close()

@@ -1,0 +1,98 @@
+"""The calculation report, and users' text in every output."""
+
+import csv
+import json
+import math
+
+import ezdxf
+import ifcopenshell
+import openpyxl
+import pytest
+from support import ON_BEAMS, ON_COLUMNS, SMALL, WALL, contents, detail_of, job_of, pdf_text
+
+import bsfgeom
+from bsfgeom.export.report import formulas
+from bsfgeom.model.calculation import Step, working
+from bsfgeom.pipeline.ledger import OUR_NAMES
+
+AWKWARD = [
+    "Bjelke Ø1 / å",
+    "=1+1",
+    "#x $y *z",
+    "a@b",
+    "../x",
+    "%%c",
+    "it's \\P ^J {a}",
+    "\\U+0041",
+    "</script><b>",
+    "Балка 7",
+]
+
+
+def test_the_report_holds_each_part_and_the_failure_first(mixed):
+    text = " ".join(pdf_text(mixed / "report.pdf").split())
+    for words in (
+        "A qualified engineer must review",
+        "Defaults and choices",
+        "Design forces",
+        "Assumptions",
+        "Our own rules",
+        "Not checked",
+    ):
+        assert words in text
+    assert text.index("Too-heavy") < text.index("C1")
+    for connection in json.loads((mixed / "result.json").read_text())["connections"]:
+        assert all(check["name"].lower() in text.lower() and check["source"] in text for check in connection["checks"])
+    assert "2537 mm² / 2945 mm² = 0.86" in text
+
+
+@pytest.mark.parametrize("row", [ON_COLUMNS["BSF1100"], ON_BEAMS["BSF700"], WALL])
+def test_each_printed_formula_gives_its_printed_result(row):
+    calculation = detail_of(row).calculation
+    steps = working(
+        *calculation.values, *(side for check in calculation.checks for side in (check.demand, check.capacity))
+    )
+    names = {"pi": math.pi, "sqrt": math.sqrt, "cos": math.cos, "frac": lambda a, b: a / b}
+    worked = [step for step in steps if step.formula]
+    assert len(worked) > 8
+    for step in worked:
+        typed = formulas.in_numbers(step).replace(" dot ", "*").replace("^", "**").replace(" degree", "*pi/180")
+        assert eval(typed, names) == pytest.approx(step.value, rel=0.004, abs=0.01), step.symbol
+
+
+def test_brackets_survive_typesetting():
+    terms = tuple(Step(name, 1, "mm") for name in ("a", "b_min", "gamma_c"))
+    step = Step("x", 0, "mm", "", "a - (b_min - a) * (a + 1) / gamma_c**2 - (a - 1)", terms)
+    assert formulas.in_symbols(step) == 'a - frac((b_"min" - a) dot (a + 1), gamma_"c"^2) - (a - 1)'
+
+
+def test_the_heaviest_load_of_a_type_is_the_one_that_is_shown(tmp_path):
+    bsfgeom.build(job_of(SMALL | {"id": "light", "load": 149.5}, SMALL | {"id": "heavy"}), tmp_path, only=["report"])
+    text = " ".join(pdf_text(tmp_path / "report.pdf").split())
+    assert text.count("Summary of checks") == 1
+    assert all(words in text for words in ("heavy and 1 more", "149.5 kN light", "load 150 kN"))
+
+
+@pytest.mark.parametrize("name", ["=1+1 Ø@å", "%%c"])
+def test_users_text_stays_text(tmp_path, name):
+    out = tmp_path / "out"
+    bsfgeom.build(
+        job_of(*(WALL | {"id": words} for words in AWKWARD), name=name),
+        out,
+        only=["ifc", "schedule", "bvbs", "drawings", "report", "html"],
+    )
+    assert all(OUR_NAMES.fullmatch(path.removeprefix("out/")) for path in contents(tmp_path))
+    drawn = " ".join(
+        e.plain_text() for e in ezdxf.readfile(out / "drawings" / "T1.dxf").modelspace().query("TEXT MTEXT")
+    )
+    for text in (drawn, *(" ".join(pdf_text(out / file).split()) for file in ("drawings/T1.pdf", "report.pdf"))):
+        assert [words for words in (name, *AWKWARD) if words not in text] == []
+    cells = [row[0] for row in openpyxl.load_workbook(out / "schedule.xlsx")["Connections"].iter_rows(min_row=2)]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(words, "s") for words in AWKWARD]
+    model = ifcopenshell.open(out / "model.ifc")
+    assert {a.Name for a in model.by_type("IfcElementAssembly")} == set(AWKWARD)
+    (row,) = csv.DictReader((out / "schedule.csv").read_text("utf-8-sig").splitlines())
+    assert (row["project"], (out / "bars.abs").read_text("ascii").split("@")[1]) == {"%%c": ("%%c", "Hj%%c")}.get(
+        name, (f"'{name}", "Hj=1+1 OE(at)aa")
+    )
+    assert "</script><b>" not in (out / "index.html").read_text("utf-8")

@@ -1,0 +1,63 @@
+"""Seeded random connections, judged by their meshes."""
+
+from dataclasses import replace
+
+import pytest
+import sweep
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import ON_COLUMNS, bars_of, detail_of
+
+from bsfgeom.detailing import verify
+from bsfgeom.model.site import Site
+from bsfgeom.model.space import Frame, add
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_part_of_the_sweep(seed):
+    result = sweep.judge(seed)
+    assert result["faults"] == []
+    assert result["ok"] or not result["roomy"], result["reason"]
+    assert result["ok"] or result["reason"]
+    assert not any(result["lighter"].values())
+
+
+@given(
+    st.sampled_from(list(ON_COLUMNS)),
+    st.floats(0.5, 1),
+    st.integers(25, 35),
+    st.integers(50, 150),
+    st.integers(50, 200),
+)
+@settings(max_examples=60)
+def test_half_to_full_load_passes_in_a_somewhat_larger_section(unit, share, cover, wider, higher):
+    row = ON_COLUMNS[unit] | {"bond": "auto", "cover": cover, "unit": unit}
+    sizes = {"beam_width": row["beam_width"] + wider, "beam_height": row["beam_height"] + higher}
+    detail = detail_of(row, load=round(share * row["load"], 1), **sizes)
+    assert detail.ok, detail.reason
+
+
+@pytest.mark.parametrize("unit", ON_COLUMNS)
+def test_saddles_bear_on_their_half_rounds_at_the_tabled_centroid(unit):
+    detail = detail_of(ON_COLUMNS[unit])
+    for mark, name, centroids in (("P3", "Front", (40, 50, 70, 70, 86)), ("P4", "Rear", (380, 380, 502.5, 490, 790))):
+        low, high = next(part for part in detail.parts if part.name == f"{name} half-round").body.bounds()
+        bars = bars_of(detail, mark)
+        for bar in bars:
+            start, end = bar.tubes[0].bounds()
+            assert (end[2] - high[2] if mark == "P3" else low[2] - start[2]) == pytest.approx(bar.diameter, abs=0.05)
+        assert sum(bar.frames[0].origin[0] for bar in bars) / len(bars) == pytest.approx(
+            centroids[list(ON_COLUMNS).index(unit)]
+        )
+
+
+def test_both_judges_see_a_bar_that_is_out_of_place():
+    detail = detail_of(ON_COLUMNS["BSF225"])
+    (bar, *_), links = bars_of(detail, "P3"), bars_of(detail, "P1")[0]
+    sunk = replace(bar, frames=(Frame(add(bar.frames[0].origin, (0, 0, -2))),))
+    proud = replace(links, frames=(Frame(add(links.frames[0].origin, (0, 3, 0))),))
+    found = "; ".join(sweep.faults(replace(detail, bars=(sunk, proud)), 30))
+    assert "P3a cuts Front half-round" in found
+    assert "P1 has covers" in found
+    (clash,) = verify.clashes(detail.parts, [sunk], [], Site())
+    assert (clash.b, clash.distance) == ("Front half-round", pytest.approx(-2, abs=0.1))
