@@ -30,7 +30,8 @@ from ifcclash.ifcclash import Clasher, ClashSettings
 settings = ClashSettings()
 settings.logger, settings.output = logging.getLogger("clash"), sys.argv[2]
 clasher = Clasher(settings)
-steel = [{"file": sys.argv[1], "mode": "i", "selector": "IfcReinforcingBar, IfcDiscreteAccessory, IfcMechanicalFastener"}]
+classes = "IfcReinforcingBar, IfcDiscreteAccessory, IfcMechanicalFastener"
+steel = [{"file": sys.argv[1], "mode": "i", "selector": classes}]
 clasher.clash_sets = [{"name": "steel", "a": steel, "mode": "intersection", "tolerance": 0.0001, "check_all": True}]
 clasher.clash()
 clasher.export()

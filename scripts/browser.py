@@ -31,4 +31,4 @@ def configurator():
         try:
             yield re.search(r"http://\S+", server.stdout.readline())[0]
         finally:
-            server.terminate()
+            server.kill()

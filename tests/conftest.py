@@ -25,7 +25,7 @@ MIXED = job_of(
 
 @pytest.fixture(scope="session")
 def mixed(tmp_path_factory):
-    """Every output of all three kinds, the smallest and the largest unit, and a failure. Built once; do not change it."""
+    """Every output of all three kinds, the smallest and the largest unit, and a failure. Shared: do not change it."""
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "mixed"
     with FileLock(f"{folder}.lock"):

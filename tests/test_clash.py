@@ -10,6 +10,7 @@ from bcf.bcfxml import load
 from hosts import Host
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from manifold3d import Manifold, Mesh64
 from pytest import approx
 from support import ON_BEAMS, SMALL, WALL, detail_of, external, job_of, run
 
@@ -35,6 +36,11 @@ def distance(*tubes):
     return gap
 
 
+def _closed(points, faces):
+    points, index = np.unique(points.round(4), axis=0, return_inverse=True)
+    return Manifold(Mesh64(points, index.ravel()[faces].astype(np.uint64)))
+
+
 def random_bar(rng):
     while True:
         corners = [tuple(point) for point in rng.uniform(-200, 200, (rng.integers(2, 5), 3)).tolist()]
@@ -50,7 +56,13 @@ def random_bar(rng):
 def test_distances_agree_with_opencascade(seed):
     rng = np.random.default_rng(seed)
     a, b = random_bar(rng), random_bar(rng)
-    assert max(distance(a, b), 0) == approx(solid_of(a).distance(solid_of(b)), abs=0.1)
+    ours, theirs = max(distance(a, b), 0), solid_of(a).distance(solid_of(b))
+    if theirs > ours + 0.1:
+        # OpenCascade now and then stops at a local minimum on a bend. Its own meshes of the two then decide.
+        meshes = (solid_of(tube).tessellate(0.01, 0.1) for tube in (a, b))
+        one, other = (_closed(np.array([p.toTuple() for p in points]), np.array(faces)) for points, faces in meshes)
+        theirs = one.min_gap(other, theirs + 1)
+    assert ours == approx(theirs, abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +122,8 @@ def test_overlap_clearance_and_contact(crowded, clearance, more):
 
 def test_json_and_bcf(crowded, tmp_path):
     done = run("clash", crowded, "--json", "--bcf", tmp_path / "found.bcf")
-    report, topics = json.loads(done.stdout), load(tmp_path / "found.bcf").topics.values()
+    report, read_back = json.loads(done.stdout), load(tmp_path / "found.bcf")
+    topics = read_back.topics.values()
     assert (done.returncode, report["bars"], report["unread"], len(topics)) == (1, 5, [], 4)
     assert next(c["point"] for c in report["clashes"] if c["distance"] == -5) == approx(
         [2e6 + 86.6, 3e6 + 50, 7.5], abs=0.1
@@ -179,7 +192,7 @@ ODD = ["0.", "-1.", "1.E300", "1.E-300", "9999999.", "$", "#1", "#99999", "0", "
 @settings(max_examples=250)
 def test_a_damaged_directrix_is_read_or_listed(bar_files, which, edits):
     folder, text = bar_files[0], bar_files[1][which]
-    lines = r"(#\d+)=IFC(?:\w*CURVE\w*|CIRCLE|POLYLINE|CARTESIAN\w+|DIRECTION|SWEPTDISK\w+|AXIS2\w+|MAPPEDITEM|LOCALPLACEMENT)(\(.*)"
+    lines = r"(#\d+)=IFC\w*(?:CURVE|CIRCLE|POLYLINE|CARTESIAN|DIRECTION|SWEPTDISK|MAPPEDITEM|PLACEMENT)\w*(\(.*)"
     for where, value in edits:
         spots = [
             (m.start(2) + v.start(), len(v[0]), m[1])

@@ -89,7 +89,7 @@ def test_files_are_sound_and_print_true_dimensions(mixed, name):
     assert len(dimensions) > 20
     for dimension in dimensions:
         (text,) = document.blocks[dimension.dxf.geometry].query("TEXT")
-        *prefix, figure = text.dxf.text.split("=")
+        *prefix, figure = text.dxf.text.split()[-1].split("=")
         assert float(figure) == approx(dimension.get_measurement() * dimension.override().get("dimlfac"), abs=0.51)
         if prefix and "×" in prefix[0]:
             assert np.prod([float(v) for v in prefix[0].split("×")]) == approx(float(figure))
@@ -98,7 +98,7 @@ def test_files_are_sound_and_print_true_dimensions(mixed, name):
 
 def test_the_sheets_hold_what_a_factory_needs(mixed):
     space, words = ezdxf.readfile(mixed / "drawings" / "T1.dxf").modelspace(), pdf_text(mixed / "drawings" / "T1.pdf")
-    full_size = {round(d.get_measurement(), 1) for d in space.query("DIMENSION") if d.dxf.text == "<>"}
+    full_size = {round(d.get_measurement(), 1) for d in space.query("DIMENSION") if "=" not in d.dxf.text}
     assert {300, 450, 135, 30, 100, 198, 40, 340, 20, 215, 80} <= full_size
     assert {38 + 16, 150 + 16} <= {round(arc.dxf.radius) for arc in space.query("ARC[layer=='BARS']")}
     assert space.query("HATCH[layer=='HATCH']")

@@ -129,7 +129,8 @@ def test_a_locked_file_at_any_move_leaves_the_earlier_outputs(tmp_path, monkeypa
 def test_a_full_disk_leaves_the_earlier_outputs(tmp_path):
     built(tmp_path, WALL)
     before = contents(tmp_path)
-    code = "import resource, sys; from bsfgeom.cli import main; resource.setrlimit(resource.RLIMIT_FSIZE, (30000, 30000)); sys.exit(main())"
+    code = "import resource, sys; from bsfgeom.cli import main\n"
+    code += "resource.setrlimit(resource.RLIMIT_FSIZE, (30000, 30000)); sys.exit(main())"
     for only in ("ifc,bvbs,schedule", "step"):
         command = [
             sys.executable,

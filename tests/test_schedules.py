@@ -17,6 +17,9 @@ from ifcopenshell.util.element import get_psets
 from pytest import approx
 from support import external, pdf_text
 
+from bsfgeom.export.display import Display
+from bsfgeom.export.paper.canvas import Stroke
+from bsfgeom.export.schedule.sketch import sketch
 from bsfgeom.inputs.read import read_input
 from bsfgeom.pipeline import jobs
 
@@ -29,7 +32,7 @@ def shapes():
 
 
 def bent(moves):
-    """Feed and bend, as a machine does. A move is a length, or a bend: (centre radius, degrees, degrees rolled first)."""
+    """Feed and bend. A move is a length, or a bend: (centre radius, degrees, degrees rolled first)."""
     points, ahead, side = [np.zeros(3)], np.array([1.0, 0, 0]), np.array([0, 1.0, 0])
     for move in moves:
         if not isinstance(move, tuple):
@@ -207,3 +210,12 @@ def test_the_files_say_what_is_left_out(mixed):
     assert "Left out, since they fail their checks: Too-heavy" in pdf_text(mixed / "schedule.pdf")
     model = ifcopenshell.open(mixed / "model.ifc")
     assert "Too-heavy" in model.by_type("IfcProject")[0].Description
+
+
+def test_a_sketch_shows_the_whole_leg_of_a_saddle_from_the_side(shapes):
+    for shape in (shape for shape in shapes.values() if shape.code == "99" and not shape.flat):
+        marks = [mark for mark in sketch(shape, Display()).marks if getattr(mark, "layer", "") == "SKETCH"]
+        points = np.vstack([m.points if isinstance(m, Stroke) else [m.at(k / 8) for k in range(9)] for m in marks])
+        width, height = np.ptp(points[points[:, 0] > 57], axis=0)
+        long, _, high = np.ptp(shape.line.polyline(0.1), axis=0)
+        assert height / width == approx(high / long, rel=0.02)

@@ -102,9 +102,12 @@ class BeamEnd:
         has, cure = steel_area("A_s_main", diameters, 1), "The main bars have to take R_VO: add to main_bars."
         return Check("main bar steel", "Memo 551", "ours", "strength", self.forces.front_steel, has, cure)
 
-    def main_lap(self, diameters: Sequence[float], good: bool) -> Step:
-        """The lap has to suit the main bars as well as the tails, which may be thinner."""
-        stress = work("sigma_sd", "MPa", "R_VO / A_s_main", self.forces.front, steel_area("A_s_main", diameters, 1))
+    def main_lap(self, diameters: Sequence[float], good: bool, *, assumed: bool) -> Step:
+        """The lap has to suit the main bars as well as the tails. Bars that we assumed are taken as fully used."""
+        stress = self.materials.f_yd
+        if not assumed:
+            area = steel_area("A_s_main", diameters, 1)
+            stress = work("sigma_sd", "MPa", "R_VO / A_s_main", self.forces.front, area)
         return self.materials.lap(length("phi", max(diameters), "thickest main bar"), stress, good)
 
     def main_bar_warnings(self, diameters: Sequence[float], tension: Step) -> list[str]:

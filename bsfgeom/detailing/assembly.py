@@ -42,6 +42,7 @@ def assemble(
     site: Site,
     materials: Sequence[Step] = (),
     forces: Sequence[Force] = (),
+    notes: Sequence[str] = (),
 ) -> Detail:
     parts, bars = _joined(h.parts for h in halves), _joined(h.bars for h in halves)
     context, checks = _joined(h.context for h in halves), _joined(h.checks for h in halves)
@@ -72,6 +73,6 @@ def assemble(
         context,
         tuple(clashes),
         _joined(h.sheets for h in halves),
-        _joined(h.notes for h in halves),
+        (*(("", words) for words in notes), *((h.name, words) for h in halves for words in h.notes)),
         tuple(half.name for half in halves if not half.ok),
     )

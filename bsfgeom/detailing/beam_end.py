@@ -186,7 +186,9 @@ class BeamEndDetailer:
     def _main_lap(self, mains: OwnBars) -> Step:
         design, height = self.design, self.design.spec.beam_height
         good = design.materials.good_bond(height, height + max(spot.z for spot in mains.all))
-        return design.main_lap([spot.diameter for spot in mains.all], good)
+        return design.main_lap(
+            [spot.diameter for spot in mains.all], good, assumed=not (design.spec.main_bars or mains.hosts)
+        )
 
     def _rear_tries(self, rears: list[Group], front: Sequence[Leg]) -> Iterator[tuple[Group, float | None]]:
         """More steel with straight tails is simpler than tails that turn down."""

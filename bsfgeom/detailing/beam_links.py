@@ -12,7 +12,7 @@ from bsfgeom.design.working import length
 from bsfgeom.detailing.cage import Cage
 from bsfgeom.detailing.half import Half
 from bsfgeom.detailing.legs import Leg
-from bsfgeom.detailing.links import Row, closest_pitch, half_thickness
+from bsfgeom.detailing.links import Row, closest_pitch, crowding, half_thickness
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.shapes import down_to, narrowest_u, u_bar, up_to
 from bsfgeom.model.bars import Bar, bar_area
@@ -131,6 +131,7 @@ def lay_links(
         fewest = min(sum(a - 1 <= x <= b + 1 for x in everywhere) for a, b in thirds)
         half.checks.append(rules.lap_steel_check(thickest, layers, min(d1, d2), fewest))
     half.checks.append(design.link_pitch_check(max(b - a for a, b in pairwise(everywhere)), depth))
+    half.warnings += crowding(half.bars, materials)
     half.chosen |= {"link_diameter": cage.link, "p1": f"{len(rows['P1'])}x{d1:g}", "p2": f"{len(rows['P2'])}x{d2:g}"}
     if 2 * cage.side + cage.link > min(0.75 * depth.value, 600):
         half.warnings.append(

@@ -76,7 +76,10 @@ def _with_unit(design: BeamEnd, carrier: Carrier, site: Site) -> Detail:
             "of the bend. That often gives larger radii than the maker's."
         )
     beam.not_checked += rules.NOT_CHECKED
-    beam.notes += _notes(spec, unit, held_by)
+    beam.notes += [
+        "Saddles bear on their half-rounds, rib to rib, lettered from the end face. Set their centroids within ±5 mm.",
+        "The main bars are the least that the connection needs. The beam's designer adds the bending steel.",
+    ]
     arrows: list[Force] = []
     if placed:
         down, back = (0.0, 0.0, -1.0), (-1.0, 0.0, 0.0)
@@ -90,7 +93,9 @@ def _with_unit(design: BeamEnd, carrier: Carrier, site: Site) -> Detail:
             Force(forces.front_friction, front, X),
             Force(forces.rear_friction, rear, X),
         ]
-    return assemble(spec, unit.name, [beam, held_by], site, design.materials.strengths, arrows)
+    return assemble(
+        spec, unit.name, [beam, held_by], site, design.materials.strengths, arrows, _notes(spec, unit, held_by)
+    )
 
 
 def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[str]:
@@ -99,11 +104,10 @@ def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[str]:
         f"Concrete: beam {spec.concrete}, {held_by.name} {other}. Largest aggregate {spec.aggregate:g} mm. "
         f"Bars {spec.steel_grade}.",
         f"Cover {spec.cover:g} mm; {spec.end_cover:g} mm at the grouted joint face.",
-        f"Tolerances (Memo 504): gap as built 10 mm to 30 mm; unit to unit ±10 mm in level and ±{unit.tolerance_across:g} mm "
-        "across; centroid of the saddles ±5 mm.",
-        "Saddles bear on their half-rounds, rib to rib, lettered from the end face. Their centroids are dimensioned.",
+        f"Tolerances (Memo 504): gap as built 10 mm to 30 mm; unit to unit ±10 mm in level and "
+        f"±{unit.tolerance_across:g} mm across.",
         "Slide the knife out until it meets the back of the box in the support, and grout the joint.",
         "Assumed, not printed by the maker: the inside of the beam box and of a column box, the places of rods, "
         "inserts and welded bars, and the knife's outline. Check them against the delivered unit.",
-        "The members' own bars (grey) are not scheduled. They have to lie as drawn.",
+        "Members are shown as stubs. Their own bars (grey) are not scheduled; the layout relies on their places.",
     ]

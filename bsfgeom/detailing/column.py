@@ -218,10 +218,10 @@ class ColumnDetailer:
             ),
             sheets.chain(
                 "z",
-                "-y",
-                (face, centre - y, 0),
-                (face, -plate, floor),
-                (face, -plate, under),
+                "+y",
+                (face, centre + y, 0),
+                (face, plate, floor),
+                (face, plate, under),
                 (face, 0, under - unit.welded_length),
             ),
         ]

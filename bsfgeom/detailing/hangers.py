@@ -90,9 +90,9 @@ class Hangers:
                     yield from filter(None, [done])
 
     def _round_a_bar(self, x: float, d: int) -> list[Leg]:
-        """Over the top bars, where one of them lies in the bend."""
-        z, radius = self.top + self.cage.top + self.cage.link - d / 2, cross_bar_radius(d)
-        legs = [Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z - down, radius) for down in range(20)]
+        """At each level at which a top bar lies in the bend."""
+        z, radius = math.floor(self.top - self.cage.cover - d / 2), cross_bar_radius(d)
+        legs = [Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z - down, radius) for down in range(80)]
         held = [leg for leg in legs if leg.straight >= 0 and any(bent_round(leg, bar) for bar in self.tops)]
         return list(filter(None, (self._tailed(self._graded(leg, waived=True)) for leg in held)))
 

@@ -124,6 +124,7 @@ class Rods:
         count = len(self.ys)
         kit.order(rod, f"Threaded rod {t.name}×{length:g}, 8.8", count)
         name = f"Anchor plate {width:g}×{side:g}×{t.plate_thickness:g} for {t.name}, S355"
+        name += f", holes {max(self.ys) - min(self.ys):g} apart" if self.shared_plate else ""
         kit.order(plate, name, 1 if self.shared_plate else count)
         kit.order(nut, f"Nut {t.name}, 8.8", 2 * count)
         return kit

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.materials import Materials
@@ -18,6 +19,22 @@ from bsfgeom.model.space import Frame
 def closest_pitch(diameter: float, materials: Materials) -> float:
     """8.2 between the legs, and room for the two ends that lie side by side."""
     return up_to(max(diameter + materials.clear_spacing(diameter), 2 * over_ribs(diameter) + 5), 5)
+
+
+def open_pitch(diameter: float, materials: Materials) -> float:
+    """8.2 holds between the closures too."""
+    return diameter + over_ribs(diameter) + materials.clear_spacing(diameter)
+
+
+def crowding(bars: Sequence[Bar], materials: Materials) -> list[str]:
+    tight = [
+        bar.mark
+        for bar in bars
+        if bar.sprung
+        and any(math.dist(a.origin, b.origin) < open_pitch(bar.diameter, materials) for a, b in pairwise(bar.frames))
+    ]
+    words = "at their closures the links are closer than EN 1992-1-1 8.2 asks. Spread the closures round the corners."
+    return [f"{', '.join(tight)}: {words}"] if tight else []
 
 
 def half_thickness(diameter: float) -> float:

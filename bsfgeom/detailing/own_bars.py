@@ -57,10 +57,10 @@ def top_bars(design: BeamEnd, cage: Cage, site: Site) -> OwnBars | None:
 
 
 def _likely_sets(area: float, width: float) -> list[tuple[int, ...]]:
-    """The least steel that lies comfortably in one layer first, and then the fewest bars."""
+    """The thinnest that lie comfortably in one layer first, since they lap shortest; and then the fewest."""
     sets = [(d,) * max(2, math.ceil(area / bar_area(d))) for d in (16, 20, 25, 32)]
     comfortable = max(2, width // 90)
-    return sorted(sets, key=lambda s: (max(len(s), comfortable), len(s) * bar_area(s[0])))[:3]
+    return sorted(sets, key=lambda s: (max(len(s), comfortable), s[0]))[:3]
 
 
 def main_bar_options(design: BeamEnd, cage: Cage, site: Site, room: Room, blockers: list[str]) -> Iterator[OwnBars]:
@@ -74,10 +74,13 @@ def main_bar_options(design: BeamEnd, cage: Cage, site: Site, room: Room, blocke
     middle = design.unit.front_diameter / 2 + 40
     seen: list[list[Spot]] = []
     for diameters in sets:
+        even = diameters + diameters[: len(diameters) % 2]
         for spots in (
             None if found.hosts else cage.spread(diameters, top=False),
             cage.pack(diameters, top=False, taken=found.hosts),
-            cage.pack(diameters, top=False, taken=found.hosts, free_middle=min(middle, cage.side - 20)),
+            cage.pack(
+                diameters if given else even, top=False, taken=found.hosts, free_middle=min(middle, cage.side - 20)
+            ),
         ):
             if not spots or sorted(spots, key=str) in seen:
                 continue

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
+
+import numpy as np
 
 from bsfgeom.detailing.beam_unit import BeamUnit
 from bsfgeom.detailing.half import Half
@@ -21,25 +23,27 @@ def towards(side: str) -> Vec:
     return scale(_AXES[side[1]], 1 if side[0] == "+" else -1)
 
 
-def chain(axis: str, side: str, *points: Vec) -> Dimension:
+def chain(axis: str, side: str, *points: Vec, names: Sequence[str] = ()) -> Dimension:
     along = _AXES[axis]
     by_station = {round(dot(point, along), 1): point for point in reversed(points)}
-    return Dimension(tuple(by_station[s] for s in sorted(by_station)), along, towards(side))
+    return Dimension(tuple(by_station[s] for s in sorted(by_station)), along, towards(side), names=tuple(names))
 
 
 def row_chain(axis: str, side: str, start: Vec, bars: Iterable[Bar]) -> Dimension:
-    """From `start` through rows of links. An even run is one figure."""
+    """From `start` through rows of links. An even run of one mark is one figure."""
     i = "xyz".index(axis)
-    stations = sorted({start[i], *(round(frame.origin[i], 1) for bar in bars for frame in bar.frames)})
-    gaps = [round(b - a, 1) for a, b in pairwise(stations)]
-    ends = [k for k, s in enumerate(stations) if k in (0, len(gaps)) or s == start[i] or gaps[k - 1] != gaps[k]]
+    marks = {round(frame.origin[i], 1): bar.mark for bar in bars for frame in bar.frames} | {start[i]: ""}
+    stations = sorted(marks)
+    spans = [(round(b - a, 1), marks[a] and marks[b], b) for a, b in pairwise(stations)]
+    runs = [(mark, list(run)) for (_, mark), run in groupby(spans, lambda span: (span[0], span[1] or span[2]))]
 
     def at(station: float) -> Vec:
         x, y, z = (station if j == i else start[j] for j in range(3))
         return x, y, z
 
-    points = tuple(at(stations[k]) for k in ends)
-    return Dimension(points, _AXES[axis], towards(side), tuple(b - a for a, b in pairwise(ends)))
+    points = (at(stations[0]), *(at(run[-1][2]) for _, run in runs))
+    names = tuple(run[0][1] if len(run) > 1 else "" for _, run in runs)
+    return Dimension(points, _AXES[axis], towards(side), tuple(len(run) for _, run in runs), names)
 
 
 def marked(half: Half, *marks: str) -> list[Bar]:
@@ -86,8 +90,19 @@ def beam_end(half: Half, placed: BeamUnit, front: Sequence[Leg], rear: Sequence[
     (_, _, bottom), (end, y, _) = extents(half)
     bsf, top, floor, box = placed.unit, -placed.depth, placed.box_bottom, placed.unit.box_width / 2
     u_bars = [frame.origin for bar in marked(half, "P5") for frame in bar.frames]
+    faces = (part.body.bounds() for part in half.parts if part.form == "plate")
+    plates = [(float(low[0]), 0.0, float(high[2])) for low, high in faces]
     elevation = [
-        chain("x", "+z", (0, 0, 0), (bsf.front_x, 0, top), (bsf.rear_x, 0, floor), (bsf.box_length, 0, top)),
+        chain(
+            "x",
+            "+z",
+            (0, 0, 0),
+            (bsf.front_x, 0, top),
+            (bsf.rear_x, 0, floor),
+            (bsf.box_length, 0, top),
+            names=("", "saddle centroids"),
+        ),
+        chain("x", "+z", (0, 0, 0), *plates),
         row_chain("x", "-z", (0, 0, bottom), marked(half, "P1", "P2", "P6")),
         chain("x", "-z", (0, 0, bottom), max((leg.x + leg.run, 0.0, leg.z) for leg in front)),
         chain("z", "-x", (0, 0, 0), (0, 0, top), (0, 0, floor), (0, 0, bottom)),
@@ -136,10 +151,13 @@ def support(
     if upright := half.member is not None and half.member.form == "column":
         across, levels = [(x, y0, z1), *across, (x, y1, z1)], [(x, 0.0, 0.0), *levels[1:3]]
         plan.append(chain("y", "+x", (x, y0, 0), (x, 0, 0), (x, y1, 0)))
+    rods = [np.mean(part.body.bounds(), axis=0) for part in half.parts if part.form == "rod"]
+    plan.append(chain("y", "-x", *((rod_end[0], float(middle[1]), 0) for middle in rods)))
+    datum = (("Top of the beam", (x, y1, 0.0)),) if upright else ()
     depths = chain("x", "+z", (back, 0, z1), rod_end, (x - bsf.pocket_depth, 0, roof), (x, 0, z1))
     views = (
-        View("Face", scale(X, -1), dimensions=(chain("y", "+z", *across), *face)),
-        View("Side", Y, dimensions=(depths, chain("z", "+x", *levels), *side)),
+        View("Face", scale(X, -1), dimensions=(chain("y", "+z", *across), *face), labels=datum),
+        View("Side", Y, dimensions=(depths, chain("z", "+x", *levels), *side), labels=datum),
     )
     more = (
         View(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import string
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -23,10 +23,10 @@ from bsfgeom.detailing.half import Half
 from bsfgeom.detailing.hangers import TOP_BARS, Hangers, cross_bar_radius
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, half_round, pocket
 from bsfgeom.detailing.legs import Leg, Seat
-from bsfgeom.detailing.links import closest_pitch
+from bsfgeom.detailing.links import closest_pitch, open_pitch
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.search import Effort
-from bsfgeom.detailing.shapes import straight_bars, up_to
+from bsfgeom.detailing.shapes import rib, straight_bars, up_to
 from bsfgeom.detailing.support_bars import SupportBars, link_count
 from bsfgeom.inputs.notation import BarSet
 from bsfgeom.inputs.specs import BeamBeam
@@ -105,11 +105,11 @@ class SupportDetailer:
         design = self.design
         room = design.link_reach(under).value + design.unit.pocket_width / 2 - design.unit.bb_diameter / 2 - 50
 
-        def too_long(d: int) -> bool:
-            return (link_count(design, d) - 1) * closest_pitch(d, design.materials) > room
+        def too_long(d: int, pitch: Callable[[float, Materials], float]) -> bool:
+            return (link_count(design, d) - 1) * pitch(d, design.materials) > room
 
-        fitting = [d for d in (10, 12, 16, 20) if not too_long(d)] or [20, 16]
-        return sorted(fitting, key=lambda d: (d == 20, link_count(design, d) > 6))[:3]
+        fitting = [d for d in (10, 12, 16, 20) if not too_long(d, closest_pitch)] or [20, 16]
+        return sorted(fitting, key=lambda d: (d == 20, too_long(d, open_pitch), link_count(design, d) > 6))[:3]
 
     def _own_bars(self, cage: Cage) -> tuple[list[Spot], list[Spot], list[Spot]] | None:
         """The top and the bottom bars that we place, and the host's top bars. A Spot's `u` is its x."""
@@ -130,11 +130,10 @@ class SupportDetailer:
         inner = sorted(tops, key=lambda s: -s.u)[1:-1]
         if self.design.spec.support_top_bars and inner and inner[0].diameter >= d:
             bar, radius = inner[0], cross_bar_radius(d)
-            # On the links' level, so the hanger passes over it, and rises no higher than the cover allows.
-            centre_z = min(bar.z + bar.diameter / 2, self.design.spec.support_rise - cage.cover - d) - radius
-            free = radius - bar.diameter / 2 - 0.5
-            up = min(bar.z - centre_z, free / math.sqrt(2) + 6)
-            moved = Spot(x - d / 2 - radius + math.sqrt(max(free**2 - up**2, 0)), centre_z + up, bar.diameter)
+            # The hanger's tail passes under the other top bars, and this one lies half way round its bend.
+            tail = math.floor(max(s.z - s.diameter / 2 - rib(s.diameter) for s in tops) - d / 2 - rib(d)) - 3
+            inside = d / 2 + radius - (radius - bar.diameter / 2 - 1) / math.sqrt(2)
+            moved = Spot(x - inside, tail - inside, bar.diameter)
             others = [s for s in tops if s is not bar]
             if all(cage.apart(moved, s) for s in others):
                 yield [*others, moved], True
@@ -200,7 +199,9 @@ class SupportDetailer:
                 if not leg.least_a_b[0]:
                     waiver = f"{mark}{letter} is bent round a top bar at least as thick, so Eq. 8.1 is waived (8.3(3))."
                     half.assumptions.append(waiver)
-                    half.notes.append(f"A top bar of Ø{leg.diameter} or more has to lie in the bend of {mark}{letter}.")
+                    half.notes.append(
+                        f"One top bar, of Ø{leg.diameter} or more, has to lie in the bend of {mark}{letter}."
+                    )
         half.checks += [
             group.steel_check(),
             group.splay_check(facts),
@@ -236,6 +237,11 @@ class SupportDetailer:
         )
         if any(leg.x + leg.diameter / 2 > face - spec.cover for leg in legs):
             half.notes.append(f"The hangers have {spec.end_cover:g} mm of cover only where the joint is grouted.")
+        if spec.torsion_lock:
+            half.notes.append(
+                f"The design assumes a torsion lock with a lever arm of {design.lock_height:g} mm. It is "
+                "not shown: the engineer has to detail it for S_lock in the calculation."
+            )
         half.notes.append("Hangers: rib to rib on the half-round, with their centroid within ±2 mm.")
 
         under = [frame.origin for bar in sheets.marked(half, "H5") for frame in bar.frames]
@@ -245,6 +251,10 @@ class SupportDetailer:
                 "-z",
                 *((x, 0, bottom) for x in (back, back + spec.cover, face)),
                 (face - unit.load_point, 0, placed.floor),
+                names=("", "", "hanger centroid"),
+            ),
+            sheets.chain(
+                "x", "-z", *under, *(bar.frames[0].origin for bar in sheets.marked(half, "H6")), (face, 0, bottom)
             ),
             sheets.chain("z", "+x", (face, 0, top), *((leg.x, 0, leg.z) for leg in legs), *under, (face, 0, bottom)),
             sheets.chain("z", "-x", (back, 0, top), (back, 0, bottom)),

@@ -13,7 +13,7 @@ from bsfgeom.design.working import length
 from bsfgeom.detailing.cage import Cage
 from bsfgeom.detailing.half import Half
 from bsfgeom.detailing.legs import Leg, Seat
-from bsfgeom.detailing.links import Row, closest_pitch, half_thickness
+from bsfgeom.detailing.links import Row, closest_pitch, crowding, half_thickness
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.shapes import down_to, narrowest_u, rib, straight_bars, u_bar, up_to
 from bsfgeom.model.bars import Bar, bar_area
@@ -22,6 +22,7 @@ from bsfgeom.model.centreline import FINE
 from bsfgeom.model.space import Frame, X, Y
 
 U_DIAMETER = 10
+OVER_BOTTOM_BARS = 45  # from the links up to H6
 MOST_INWARD = 60  # how far H6 may move from the links to clear something
 
 
@@ -73,6 +74,7 @@ class SupportBars:
                 break
         if checks:
             self.half.checks += checks
+            self.half.warnings += crowding(self.half.bars, design.materials)
         else:
             self.half.no_room("the extra links H3", blocker)
 
@@ -114,7 +116,7 @@ class SupportBars:
         design, cage, seat, d = self.design, self.cage, self.seat, U_DIAMETER
         grade, thickest = design.materials.grade, max(leg.diameter for leg in self.legs)
         ceiling = seat.flat_z - seat.height - over_ribs(thickest) - 5
-        soffit = self._top - cage.height + cage.cover + cage.link - d
+        soffit = self._top + cage.bottom + OVER_BOTTOM_BARS
         height = down_to(ceiling - soffit, 5)
         if height < narrowest_u(d) + 20:
             self.half.no_room("the steel under the box, H5 and H6", "the soffit")

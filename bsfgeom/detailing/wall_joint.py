@@ -23,7 +23,7 @@ from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame, X, Y, Z
 from bsfgeom.model.views import Dimension, Sheet, View
 
-STUB = 400.0
+STUB = 280.0
 _TURNED = Frame(x=(-1.0, 0.0, 0.0))  # wall A is wall B turned about the joint's axis
 
 
@@ -168,14 +168,11 @@ def _sheets(spec: WallJoint, box: VsBox, levels: Sequence[float]) -> list[Sheet]
         ),
         chain("y", "-x", (-far, -y, level), (-far, y, level)),
     )
+    walls = (("Wall A", (20 - far, y / 2, level)), ("Wall B", (far - 20, y / 2, level)))
     members = ("wall A", "wall B", "joint")
-    cut = View("Section A-A", (0, 0, -1), Y, (0, 0, level + box.length / 2 - 10), box.length, section, "A")
+    cut = View("Section A-A", (0, 0, -1), Y, (0, 0, level + box.length / 2 - 10), box.length, section, "A", walls)
+    views = (View("Elevation", Y, dimensions=elevation, labels=walls), View("Isometric", FROM_THE_SPAN))
     return [
-        Sheet(
-            "Wall joint: elevation",
-            members,
-            (View("Elevation", Y, dimensions=elevation), View("Isometric", FROM_THE_SPAN)),
-            lists=False,
-        ),
-        Sheet("Wall joint: section and parts", members, (cut,)),
+        Sheet("Wall joint: elevation and parts", members, views),
+        Sheet("Wall joint: section", members, (cut,), lists=False),
     ]

@@ -60,7 +60,11 @@ def _panel(
 
     warnings = dict.fromkeys(line for c in kind.connections for line in c.detail.calculation.warnings)
     own = [f"{bar.name}: {bar.count} Ø{bar.diameter:g}." for bar in detail.context if bar.member in members]
-    notes = [*detail.notes, *([" ".join(own)] if own else []), *warnings]
+    notes = [
+        *(words for member, words in detail.notes if member in ("", *members)),
+        *([" ".join(own)] if own else []),
+        *warnings,
+    ]
     notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes)]
     notes.append("Do not cast before a qualified engineer has checked the calculation.")
     ids = [c.id for c in kind.connections]

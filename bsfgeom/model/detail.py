@@ -85,7 +85,7 @@ class Detail:
     context: tuple[Bar, ...] = ()  # the members' own bars: avoided and drawn, never scheduled
     clashes: tuple[Clash, ...] = ()
     sheets: tuple[Sheet, ...] = ()
-    notes: tuple[str, ...] = ()  # for the drawings: materials, cover, tolerances, assumed dimensions
+    notes: tuple[tuple[str, str], ...] = ()  # for the drawings of a member, or of all ("")
     at_fault: tuple[str, ...] = ()  # the members in which a check fails
 
     @property
@@ -126,7 +126,7 @@ class Detail:
             low, high = body.bounds()
             return rounded(*low, *high)
 
-        facts = [self.kind, self.unit, *self.notes]
+        facts = [self.kind, self.unit, *(words for _, words in self.notes)]
         facts += [f"{m.name}|{m.concrete}|{box(m.body)}" for m in self.members]
         facts += [f"{p.name}|{box(p.body)}" for p in self.parts]
         for bar in self.bars + self.context:

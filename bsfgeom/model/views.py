@@ -18,6 +18,7 @@ class Dimension:
     along: Vec
     side: Vec
     runs: tuple[int, ...] = ()  # for each distance, the number of equal pitches in it: "11×55"
+    names: tuple[str, ...] = ()  # for each distance, words that stand before its figure
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class View:
     depth: float | None = None  # what lies further than this behind the cut is left out
     dimensions: tuple[Dimension, ...] = ()
     letter: str = ""  # names a section, for its cutting line in the other views
+    labels: tuple[tuple[str, Vec], ...] = ()  # words with a leader to a point
 
     @property
     def square_on(self) -> bool:

@@ -1,4 +1,4 @@
-"""Each check of a BSF connection, worked out again in plain arithmetic from the input and the printed bar dimensions."""
+"""Each check of a BSF connection, worked again in plain arithmetic from the input and the printed bar dimensions."""
 
 import math
 from itertools import pairwise
@@ -118,7 +118,7 @@ def test_lap_and_main_bars():
     ends = [bar.tubes[0].line.segments[-1].end for bar in bars]
     depth, steel = -np.mean([z for *_, z in ends]), len(mains) * area(main)
     agree(detail, {"front saddle lap": worst(map(lap, bars)), "main bar steel": (FRONT / FYD, steel)})
-    agree(detail, {"main bar lap": worst(lap(bar, main / 4 * FRONT / steel / FBD) for bar in bars)})
+    agree(detail, {"main bar lap": worst(lap(bar, main / 4 * FYD / FBD) for bar in bars)})
     agree(detail, {"strut crushing": (FRONT, 470 * 0.9 * depth * STRUT / 2)})
     assert values_of(detail)["S_lap"] == approx(610 * (27 + 75 + max(ends)[0]) / (0.9 * depth))
 
@@ -167,7 +167,7 @@ def test_supporting_beam():
     detail, f_cd, f_bd = detail_of(SUPPORT), 40 / 1.5, 0.7 * 2.25 * 2.5 / 1.5
     values, hangers, s1 = values_of(detail), bars_of(detail, "H1", "H2"), F * 114 / 208
     (links,), (u_bars,), (splitting,) = (bars_of(detail, mark) for mark in ("H3", "H4", "H5"))
-    e, under = 850 / 2 - 75, 1100 - 40 - 125 - 280 - 51
+    e, under = 850 / 2 - 75, 1100 - 40 - 130 - 280 - 51
     assert (values["S1"], values["M_lock"], values["S_lock"]) == approx((s1 / 1e3, 610 * e / 1e3, 610 * e / 640))
     assert values["M_lap"] == approx(
         610 * (27 + 425 + max(b.tubes[0].line.segments[-1].end[0] for b in bars_of(detail, "P3"))) / 1e3

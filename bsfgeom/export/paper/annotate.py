@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -12,8 +13,8 @@ from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import LARGE, NORMAL, Box, Canvas, Curve, Fill, Point, Text, around, overlap
 from bsfgeom.export.paper.linework import Linework, scaled
 from bsfgeom.export.paper.measures import measure, witness_lines
-from bsfgeom.model.space import Vec, dot
-from bsfgeom.model.views import View
+from bsfgeom.model.space import Vec, dot, sub
+from bsfgeom.model.views import Dimension, View
 
 BAND = 9.0  # above and below a view, for its labels
 BETWEEN = 5.5  # from one chain's figures to the next chain
@@ -33,7 +34,7 @@ def annotated(work: Linework, scale: float, display: Display, sections: Sequence
         order = round(dot(dimension.along, eye.up if upright else eye.right))
         points = [on_paper(point) for point in dimension.points][::order]
         if len(points) > 1:
-            chains.append((points, upright, outwards, dimension.runs[::order]))
+            chains.append((points, upright, outwards, _prefixes(dimension, display)[::order]))
     witnesses = [
         line
         for points, upright, outwards, _ in chains
@@ -44,11 +45,7 @@ def annotated(work: Linework, scale: float, display: Display, sections: Sequence
     _leaders(canvas, work, scale, witnesses)
 
     levels = {(False, 1): y1 + BAND + 3, (False, -1): y0 - BAND - 5, (True, 1): x1 + 8, (True, -1): x0 - 6}
-    for k, (points, upright, outwards, runs) in enumerate(chains):
-        prefixes = [
-            f"{n}×{display.length((points[i + 1][upright] - points[i][upright]) * scale / n, 1)}=" if n > 1 else ""
-            for i, n in enumerate(runs)
-        ]
+    for k, (points, upright, outwards, prefixes) in enumerate(chains):
         later = [
             line
             for p, u, o, _ in chains[k + 1 :]
@@ -60,6 +57,14 @@ def annotated(work: Linework, scale: float, display: Display, sections: Sequence
     top = max(y1, *(box[3] for box in canvas.taken), levels[False, 1] - BETWEEN + 1)
     canvas.write(Text((x0 + x1) / 2, top + 3.5, title, LARGE, "centre"))
     return canvas
+
+
+def _prefixes(dimension: Dimension, display: Display) -> list[str]:
+    spans = [dot(sub(b, a), dimension.along) for a, b in pairwise(dimension.points)]
+    return [
+        (f"{name} " if name else "") + (f"{run}×{display.length(span / run, 1)}=" if run and run > 1 else "")
+        for span, run, name in zip_longest(spans, dimension.runs, dimension.names)
+    ]
 
 
 def _cutting_lines(canvas: Canvas, work: Linework, scale: float, sections: Sequence[View], lines: list[Box]) -> None:

@@ -36,7 +36,7 @@ def scaled(marks: Sequence[Stroke | Curve | Fill], scale: float) -> Canvas:
     canvas = Canvas()
     for mark in marks:
         if isinstance(mark, Stroke):
-            if len(mark.points) > 3 or math.dist(mark.points[0], mark.points[-1]) > SPECK * scale:
+            if any(math.dist(mark.points[0], point) > SPECK * scale for point in mark.points):
                 canvas.marks.append(Stroke(small(mark.points), mark.layer, mark.colour))
         elif isinstance(mark, Curve):
             canvas.marks.append(replace(mark, centre=small([mark.centre])[0], radius=mark.radius / scale))
@@ -48,11 +48,11 @@ def scaled(marks: Sequence[Stroke | Curve | Fill], scale: float) -> Canvas:
 def _steel(
     detail: Detail, members: Collection[str], eye: Eye, wires: bool
 ) -> Iterator[tuple[Seen | None, str, str, str]]:
-    """Each piece with its mark, layer and colour. A member alone is shown with its knife slid in."""
+    """Each piece with mark, layer and colour. A member alone has its knife slid in; a joint has clear boxes."""
     for part in detail.parts:
         if part.member in members:
             body = part.body.placed(Frame(part.retracts)) if part.retracts and len(members) == 1 else part.body
-            yield eye.see(body), part.mark, "UNIT", ""
+            yield eye.see(body, hides=len(members) == 1 or not part.sheet), part.mark, "UNIT", ""
     for bar in detail.bars + detail.context:
         if bar.member not in members:
             continue
@@ -60,7 +60,10 @@ def _steel(
         if bar.sprung and wires:
             yield from ((eye.wire(bar.shape.line.placed(frame)), bar.mark, "LINKS", colour) for frame in bar.frames)
         else:
-            yield from ((eye.see(tube), bar.mark, "BARS" if bar.mark else "OWN-BARS", colour) for tube in bar.tubes)
+            yield from (
+                (eye.see(tube, hides=bool(bar.mark) or not wires), bar.mark, "BARS" if bar.mark else "OWN-BARS", colour)
+                for tube in bar.tubes
+            )
 
 
 def _rings(rings: Collection[Array]) -> list[list[Point]]:
@@ -68,7 +71,7 @@ def _rings(rings: Collection[Array]) -> list[list[Point]]:
 
 
 def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
-    """Outside sections, links are single lines, so that they do not hide what they enclose."""
+    """Outside sections, links are single lines, and neither they nor the members' own bars hide anything."""
     eye = Eye(view)
     concrete = [seen for m in detail.members if m.name in members and (seen := eye.see(m.body))]
     steel = [
@@ -93,4 +96,5 @@ def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
             shares = np.array([0.2, 0.5, 0.8])[:, None, None]
             found = (pieces[:, 0] * shares + pieces[:, 1] * (1 - shares)).reshape(-1, 2)
             work.anchors[mark] = np.concatenate([work.anchors.get(mark, np.empty((0, 2))), found])
+    work.anchors |= {words: np.array([point]) @ eye.axes[:2].T for words, point in view.labels}
     return work

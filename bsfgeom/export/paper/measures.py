@@ -43,7 +43,7 @@ def measure(
         words = prefix + display.length((b - a) * scale, places)
         half = fonts.width(words, SMALL) / 2
         # Over the line; past an end of the chain; and then in tiers further out, with a line to it.
-        spots = [((a + b) / 2, 0.0)] * (2 * half + 0.6 <= b - a)
+        spots = [(a + k * (b - a), 0.0) for k in (0.5, 0.3, 0.7) if half + 0.3 <= min(k, 1 - k) * (b - a)]
         spots += [(a - half - 1.2, 0.0)] * (i == 0) + [(b + half + 1.2, 0.0)] * (i == len(points) - 2)
         first = 3.4 if outwards == above else 5.4
         spots += [

@@ -45,8 +45,11 @@ class Eye:
         self.near = dot(view.cut, view.look) if view.cut else -math.inf
         self.far = self.near + view.depth if view.depth else math.inf
 
-    def see(self, body: Body) -> Seen | None:
-        return self._tube(body) if isinstance(body, Tube) else self._prism(body)
+    def see(self, body: Body, *, hides: bool = True) -> Seen | None:
+        seen = self._tube(body) if isinstance(body, Tube) else self._prism(body)
+        if seen and not hides:
+            seen.triangles = seen.triangles[:0]
+        return seen
 
     def wire(self, line: CentreLine) -> Seen:
         """A centre line alone, which hides nothing."""

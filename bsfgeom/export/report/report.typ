@@ -81,8 +81,8 @@
     table(columns: (auto, 1fr), ..case.covers.map(((load, ids)) => (load, users(ids))).flatten())
   }
   grid(
-    columns: (1fr, 2.2fr), column-gutter: 8mm,
-    section[Input] + table(columns: (1fr, 1fr), ..case.given.flatten()),
+    columns: (1fr, 1.9fr), column-gutter: 8mm,
+    section[Input] + table(columns: (auto, 1fr), ..case.given.flatten()),
     section[Defaults and choices that were taken] + table(columns: (auto, 1fr) * 2, ..case.taken.flatten()),
   )
   let pictures = case.pictures.zip(("The connection", "Design forces")).filter(((svg, _)) => svg != "")
