@@ -6,6 +6,7 @@ Private: only the names in `bsfgeom.__all__` are kept stable.
 from __future__ import annotations
 
 import argparse
+import gc
 import importlib
 import io
 import math
@@ -105,6 +106,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and the processes share the cores
+    gc.set_threshold(50_000)  # little of what is made is garbage, and searching for it takes a tenth of the time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
@@ -121,4 +123,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    gc.freeze()  # spares a last search at exit
     return status

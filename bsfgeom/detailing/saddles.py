@@ -7,6 +7,7 @@ import string
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.design.saddles import Group, LegFacts
@@ -151,9 +152,11 @@ class Saddles:
         for radius in self._radii(group, design.forces.rear):
             if self.effort.left <= 0:
                 break
-            choices = [
-                list(filter(None, map(tailed, self._legs(group, seat, x, d, radius, levels)))) for x, d in places
-            ]
+            # The bar that is nearest the end face has the least room, so it is the first to have no choice.
+            lists = (list(filter(None, map(tailed, self._legs(group, seat, *p, radius, levels)))) for p in places[::-1])
+            choices = list(takewhile(bool, lists))[::-1]
+            if len(choices) < len(places):
+                continue
             if legs := self._search(room).fit(choices, lambda _: True):
                 return legs
         return None

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import FINE, Arc, CentreLine
+from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, angle_between, cross, dot, sub, unit
 
 STEEL_DENSITY = 7.85e-6  # kg/mm³
@@ -95,7 +96,7 @@ class Shape:
 
 
 @dataclass(frozen=True)
-class Bar:
+class Bar(Lean):
     """All the bars of one mark in one connection."""
 
     mark: str  # the role: P1, P3a, H1...

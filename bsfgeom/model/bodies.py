@@ -9,11 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from bsfgeom.model.centreline import FINE, Arc, CentreLine, Line
+from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, X, Y, Z
 
 
 @dataclass(frozen=True)
-class Extrusion:
+class Extrusion(Lean):
     """A closed anticlockwise `profile` in the frame's x-y plane, pushed `depth` along its z."""
 
     frame: Frame

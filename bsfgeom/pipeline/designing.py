@@ -15,10 +15,16 @@ from bsfgeom.pipeline.workers import Workers
 MOST_CURES = 20  # the search for sizes that pass takes seconds, so only the first failures get it
 
 
+def _designed(spec: Spec) -> Detail:
+    detail = design(spec)
+    _ = detail.fingerprint  # while its geometry is at hand, and on this core
+    return detail
+
+
 def design_all(specs: Sequence[Spec], workers: Workers, *, cure: bool = True) -> list[Detail]:
     keys = [spec.design_key() for spec in specs]
     distinct = dict(zip(keys, specs, strict=True))
-    tasks = [partial(design, spec) for spec in distinct.values()]
+    tasks = [partial(_designed, spec) for spec in distinct.values()]
     details = dict(zip(distinct, workers.run("Designing", tasks, least=4), strict=True))
     if failed := [key for key, detail in details.items() if cure and not detail.ok][:MOST_CURES]:
         cures = [partial(with_cure, distinct[key], details[key]) for key in failed]

@@ -17,7 +17,7 @@ from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import Array, Frame
 from bsfgeom.model.views import View
 
-SPECK = 0.2  # mm of paper: a shorter line is left out
+SPECK = 0.3  # mm of paper: a shorter line is left out, and so is one that lies on another
 
 
 @dataclass
@@ -33,11 +33,14 @@ def scaled(marks: Sequence[Stroke | Curve | Fill], scale: float) -> Canvas:
     def small(points: Collection[Point]) -> list[Point]:
         return [(x / scale, y / scale) for x, y in points]
 
-    canvas = Canvas()
+    canvas, drawn = Canvas(), set[object]()
     for mark in marks:
         if isinstance(mark, Stroke):
-            if any(math.dist(mark.points[0], point) > SPECK * scale for point in mark.points):
-                canvas.marks.append(Stroke(small(mark.points), mark.layer, mark.colour))
+            points = small(mark.points)
+            where = (mark.layer, frozenset((round(10 * x), round(10 * y)) for x, y in points))
+            if where not in drawn and any(math.dist(points[0], point) > SPECK for point in points):
+                canvas.marks.append(Stroke(points, mark.layer, mark.colour))
+            drawn.add(where)
         elif isinstance(mark, Curve):
             canvas.marks.append(replace(mark, centre=small([mark.centre])[0], radius=mark.radius / scale))
         else:

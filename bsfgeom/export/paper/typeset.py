@@ -52,5 +52,9 @@ def as_pdf(pages: Sequence[Page], title: str, made: dt.datetime) -> bytes:
 
 
 def as_pngs(pages: Sequence[Page], made: dt.datetime) -> list[bytes]:
-    pictures = typeset(_PAGES, _data(pages, ""), made, "png") if pages else []
-    return pictures if isinstance(pictures, list) else [pictures]
+    """A few at a time, since Typst holds a whole document's pictures in memory."""
+    made_so_far: list[bytes] = []
+    for start in range(0, len(pages), 8):
+        pictures = typeset(_PAGES, _data(pages[start : start + 8], ""), made, "png")
+        made_so_far += pictures if isinstance(pictures, list) else [pictures]
+    return made_so_far
