@@ -22,9 +22,7 @@ def save(name, png):
     picture = Image.open(io.BytesIO(png)).convert("RGB")
     picture.thumbnail((1600, 1600), Image.LANCZOS)
     (ROOT / "docs" / "images").mkdir(parents=True, exist_ok=True)
-    picture.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-        ROOT / "docs" / "images" / name, optimize=True
-    )
+    picture.save(ROOT / "docs" / "images" / name, optimize=True)
 
 
 def main():

@@ -98,7 +98,11 @@ def test_files_are_sound_and_print_true_dimensions(mixed, name):
 
 def test_the_sheets_hold_what_a_factory_needs(mixed):
     space, words = ezdxf.readfile(mixed / "drawings" / "T1.dxf").modelspace(), pdf_text(mixed / "drawings" / "T1.pdf")
-    full_size = {round(d.get_measurement(), 1) for d in space.query("DIMENSION") if "=" not in d.dxf.text}
+    full_size = {
+        round(d.get_measurement(), 1)
+        for d in space.query("DIMENSION")
+        if d.dxf.text.endswith("<>") and "=" not in d.dxf.text
+    }
     assert {300, 450, 135, 30, 100, 198, 40, 340, 20, 215, 80} <= full_size
     assert {38 + 16, 150 + 16} <= {round(arc.dxf.radius) for arc in space.query("ARC[layer=='BARS']")}
     assert space.query("HATCH[layer=='HATCH']")

@@ -72,6 +72,7 @@ def test_bar_notation(typed):
         ({"wall_thickness": 150}, 'set kind to "wall-joint"'),
         ({"kind": "beam-beam"}, "support_width: is missing"),
         ({"p3": "3x16", "p3_radius": "100/200"}, "one for each bar"),
+        ({"p3_radius": "100/200"}, "needs the bars too"),
         ({"id": "a\nb"}, "line break"),
     ],
 )

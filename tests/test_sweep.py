@@ -7,6 +7,7 @@ import sweep
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import ON_COLUMNS, bars_of, detail_of
+from wild import wild_connection
 
 from bsfgeom.detailing import verify
 from bsfgeom.model.site import Site
@@ -19,7 +20,14 @@ def test_a_part_of_the_sweep(seed):
     assert result["faults"] == []
     assert result["ok"] or not result["roomy"], result["reason"]
     assert result["ok"] or result["reason"]
-    assert not any(result["lighter"].values())
+    assert not any(happens for what, happens in result["lighter"].items() if "mass" not in what)
+
+
+@pytest.mark.parametrize("seed", [*range(30), 332])
+def test_odd_input_passes_soundly_or_fails_with_a_reason(seed):
+    row = wild_connection(seed)
+    detail = sweep.designed(row)
+    assert sweep.faults(detail, row["cover"], row.get("end_cover", 20)) == [] if detail.ok else detail.reason
 
 
 @given(

@@ -12,11 +12,12 @@ from bsfgeom.bim import convex
 from bsfgeom.bim.index import Indices, batches, counting, meet, overlapping
 from bsfgeom.bim.shapes import Placed, Solid, Wire
 from bsfgeom.bim.source import moved
-from bsfgeom.model.distance import nearest_points
+from bsfgeom.model.distance import TOUCH, nearest_points
 from bsfgeom.model.space import Array
 
 Gap = tuple[float, Array]  # and where it is
 CHUNK = 160.0  # length of a run of pieces that the index holds as one box
+MOST_EXACT = 60  # tests with flat ends for one pair; beyond them the ends count as round, which errs to a clash
 SLIVER = 0.15  # facets alone leave thinner overlaps than this between solids that touch
 
 
@@ -41,11 +42,12 @@ def _least(
     gaps: Array, at_end: Callable[[int], bool], exact: Callable[[int], float], reach: float
 ) -> tuple[float, int] | None:
     """`gaps` take every piece to have round ends, so they are too small where a bar ends."""
-    best = (reach, -1)
+    best, tries = (reach, -1), 0
     for i in np.argsort(gaps, kind="stable").tolist():
-        if gaps[i] >= best[0]:
+        if gaps[i] >= best[0] or (tries >= 2 and best[0] < -TOUCH):
             break
-        best = min(best, (exact(i) if at_end(i) else float(gaps[i]), i))
+        tries += (flat := at_end(i) and tries < MOST_EXACT)
+        best = min(best, (exact(i) if flat else float(gaps[i]), i))
     return best if best[1] >= 0 else None
 
 

@@ -129,7 +129,7 @@ class Shapes:
             points = moved(source.matrix(item.Position), np.array([start, start + along * item.Depth * source.length]))
         else:
             return None
-        if not 0.05 <= radius * source.length <= 1000:
+        if not 0.05 <= radius * source.length <= 250:
             raise ValueError(f"a radius of {radius * source.length:g} mm is no bar's")
         return Wire(points, radius * source.length)
 

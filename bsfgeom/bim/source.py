@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import tempfile
 import zipfile
@@ -46,7 +47,7 @@ def _content(path: Path) -> bytes:
 
 def unit_vector(values: Any) -> Array:
     vector = np.array([*values, 0.0][:3], dtype=float)
-    size = float(vector @ vector) ** 0.5
+    size = math.hypot(*vector)
     if not 1e-12 < size < 1e300:
         raise ValueError("a direction has no length")
     return np.asarray(vector / size)

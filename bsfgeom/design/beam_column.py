@@ -31,11 +31,11 @@ class Column:
     @property
     def width(self) -> float:
         spec = self.spec
-        return spec.column_width or max(spec.beam_width, 300, self.plate_width + 200) + 2 * abs(spec.column_offset)
+        return spec.column_width or max(spec.beam_width, self.plate_width + 200) + 2 * abs(spec.column_offset)
 
     @property
     def depth(self) -> float:
-        return self.spec.column_depth or max(300, 50 * ((self.unit.plate_length + 300) // 50))
+        return self.spec.column_depth or 50 * ((self.unit.plate_length + 300) // 50)
 
     @property
     def plate_width(self) -> float:

@@ -261,7 +261,7 @@ class BeamEndDetailer:
         stub = up_to(
             max(
                 lap_end,
-                *(f.origin[0] for bar in half.bars for f in bar.frames),
+                *(float(points[:, 0].max()) for bar in half.bars for points in bar.polylines),
                 design.unit.front_length + design.unit.front_rod_length,
                 spec.beam_width,
             )

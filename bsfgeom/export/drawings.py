@@ -73,9 +73,9 @@ def _panel(
     canvas.write(Text(left + 2, level - 7, "Notes", LARGE))
     size, level = SMALL, level - 9.5
     while True:
-        blocks = [fonts.wrapped(note, size, right - left - 10) for note in notes]
+        blocks = [fonts.wrapped(note, size, right - left - 17) for note in notes]
         blocks.append(
-            ["Connections of this type:", *fonts.wrapped(", ".join(ids[:shown]) + more, size, right - left - 10)]
+            ["Connections of this type:", *fonts.wrapped(", ".join(ids[:shown]) + more, size, right - left - 17)]
         )
         if sum(1.6 * len(block) + 0.5 for block in blocks) * size < level - foot - 2:
             break

@@ -136,6 +136,8 @@ class BsfSpec(Spec):
     @classmethod
     def _a_radius_for_each_bar(cls, radii: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
         pinned = info.data.get("p3")
+        if len(radii) > 1 and not pinned:
+            raise ValueError(f'a radius for each bar needs the bars too. Give one radius, or p3 = "{len(radii)}x25"')
         if len(radii) > 1 and pinned and len(pinned.diameters) != len(radii):
             raise ValueError(f"p3 has {len(pinned.diameters)} bars. Give one radius, or one for each bar")
         return radii

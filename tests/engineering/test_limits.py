@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, bars_of, checks_of, detail_of, failed, result_of
 
+from bsfgeom.design.saddles import bar_sets
 from bsfgeom.export.bending import dimensions
 
 BSF700 = ON_COLUMNS["BSF700"] | {"unit": "BSF700"}
@@ -107,3 +108,32 @@ def test_the_cross_bar_waiver_needs_a_bar_that_is_really_in_the_bend(top_bars, w
         assert any(
             24 < ((f.origin[0] - x) ** 2 + (f.origin[2] - z) ** 2) ** 0.5 <= 32 and f.origin[0] > x for f in tops
         )
+
+
+@pytest.mark.parametrize(
+    ("required", "block", "sets"),
+    [
+        (100, 76, "2x10 2x12 2x16 3x16 4x16 5x16 3x10 3x12 4x12 1x12 1x16"),
+        (1200, 76, "3x16 4x16 5x16"),
+        (300, 175, "2x10 2x12 2x16 2x20 2x25 3x25 4x25 5x25 3x10 3x12 4x12 3x16 4x16 3x20 4x20 5x20 1x16"),
+        (2536, 175, "3x25 4x25 5x25 5x20"),
+    ],
+)
+def test_sets_of_saddles_are_tried_in_this_order(required, block, sets):
+    assert " ".join(f"{len(bars)}x{bars[0]}" for bars in bar_sets(required, block)) == sets
+
+
+@pytest.mark.parametrize(
+    ("unit", "sizes"), [("BSF225", (310, 400)), ("BSF450", (380, 400)), ("BSF700", (550, 450)), ("BSF1100", (600, 500))]
+)
+def test_the_column_that_is_assumed(unit, sizes):
+    taken = {setting.key: setting.value for setting in detail_of(ON_COLUMNS[unit]).calculation.settings}
+    assert (taken["column_width"], taken["column_depth"]) == sizes
+
+
+def test_a_steel_area_says_what_it_counts():
+    checks = checks_of(detail_of(ON_COLUMNS["BSF700"]))
+    assert [checks[name].capacity.note for name in ("front saddle steel", "main bar steel")] == [
+        "3 Ø25, two legs each",
+        "6 Ø25",
+    ]

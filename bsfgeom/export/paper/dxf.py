@@ -7,6 +7,7 @@ import io
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import ezdxf
@@ -20,6 +21,8 @@ from bsfgeom.export.paper.measures import TICK
 
 STYLE = "BSFGEOM"
 _ALIGN = {"left": TextEntityAlignment.LEFT, "centre": TextEntityAlignment.CENTER, "right": TextEntityAlignment.RIGHT}
+_DIMENSIONS = {"dimtxt": SMALL, "dimtsz": TICK, "dimexo": 0.8, "dimexe": 1.2, "dimgap": 0.8, "dimtad": 1, "dimtih": 0}
+_DIMENSIONS |= {"dimtoh": 0, "dimlfac": 1, "dimdec": 1, "dimzin": 8, "dimdsep": ord("."), "dimtmove": 2}
 _CODES = re.compile(r"%%|\\[UuMm]\+")  # what a CAD program would turn into something else in TEXT
 
 
@@ -84,33 +87,11 @@ class _Pen:
         """Its block holds our own layout. A program that draws it again uses the style, which is alike."""
         document, name = self.document, f"{STYLE}-{self.scale:g}"
         if name not in document.dimstyles:
-            sizes = {
-                "dimtxt": SMALL,
-                "dimtsz": TICK,
-                "dimexo": 0.8,
-                "dimexe": 1.2,
-                "dimgap": 0.8,
-                "dimscale": self.scale,
-            }
-            document.dimstyles.new(
-                name,
-                {
-                    **sizes,
-                    "dimtxsty": STYLE,
-                    "dimtad": 1,
-                    "dimtih": 0,
-                    "dimtoh": 0,
-                    "dimlfac": 1,
-                    "dimdec": 1,
-                    "dimzin": 8,
-                    "dimdsep": ord("."),
-                    "dimtmove": 2,
-                },
-            )
+            document.dimstyles.new(name, {**_DIMENSIONS, "dimscale": self.scale, "dimtxsty": STYLE})
         block = document.blocks.new_anonymous_block("D")
         for piece in mark.pieces:
             self.draw(block, piece)
-        x0, y0, x1, y1 = mark.text.box
+        (x0, y0, x1, y1), plain = mark.text.box, (mark.factor, mark.places) == (self.scale, 1)
         attributes = {
             "layer": "DIMENSIONS",
             "dimstyle": name,
@@ -121,10 +102,11 @@ class _Pen:
             "defpoint2": self.at(mark.start),
             "defpoint3": self.at(mark.end),
             "text_midpoint": self.at(((x0 + x1) / 2, (y0 + y1) / 2)),
-            "text": f"{mark.prefix}<>",
+            # LibreCAD measures again and ignores a dimension's own factor, so it is given the figure.
+            "text": f"{mark.prefix}<>" if plain else mark.text.words,
         }
         dimension = space.new_entity("DIMENSION", attributes)
-        if (mark.factor, mark.places) != (self.scale, 1):
+        if not plain:
             override = dimension.override()  # type: ignore[attr-defined]
             override.update({"dimlfac": mark.factor / self.scale, "dimdec": mark.places})
             override.commit()
@@ -133,6 +115,11 @@ class _Pen:
 def write_dxf(pages: Sequence[Page], path: Path, made: dt.datetime) -> None:
     document = ezdxf.new("R2010", units=4)  # type: ignore[attr-defined]
     document.header["$LWDISPLAY"] = 1
+    # LibreCAD knows one style of dimension, which it takes from the header. Sheets with no scale are sized to suit it.
+    usual = min(page.scale for page in pages[:2])
+    pages = [replace(page, scale=usual) if page.scale == 1 else page for page in pages]
+    for variable, value in (_DIMENSIONS | {"dimscale": usual}).items():
+        document.header[f"${variable.upper()}"] = value
     document.styles.add(STYLE, font="arial.ttf").dxf.width = fonts.NARROW
     for name, (weight, colour) in LAYERS.items():
         # Colour 7 is black on paper and white on a dark screen.
