@@ -82,7 +82,7 @@ def build(
 ) -> Result:
     """As `check`, and write the outputs into the folder `out`. The options are those of `bsfgeom build`.
 
-    With more than one of `workers`, Windows and macOS need the call under `if __name__ == "__main__"`.
+    With more than one of `workers`, put the call under `if __name__ == "__main__"`.
     """
     from bsfgeom.inputs.read import read_input
     from bsfgeom.pipeline import jobs

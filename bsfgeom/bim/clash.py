@@ -49,8 +49,8 @@ def read_steel(source: Source, tell: Tell) -> tuple[list[Placed], list[Placed], 
                 found[classes] += shapes.of(element)
         except FAULTS as error:
             missed.append(unread(element, error))
-    if lost := source.lost(*BARS):
-        missed.append(Unread("", f"{lost} reinforcing elements", "their lines in the file cannot be parsed"))
+    if lost := source.lost(*BARS, *PARTS):
+        missed.append(Unread("", f"{lost} bars or parts", "their lines in the file cannot be parsed"))
     return found[BARS], found[PARTS], missed
 
 

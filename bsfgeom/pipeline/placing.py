@@ -13,6 +13,7 @@ import numpy as np
 from bsfgeom.bim.base import host_base
 from bsfgeom.bim.joints import SAME, Frames, Joint, PassedOver
 from bsfgeom.bim.members import strength_class
+from bsfgeom.bim.shapes import BARS, PARTS
 from bsfgeom.bim.source import Source, named
 from bsfgeom.bim.surroundings import Surroundings, outside_concrete
 from bsfgeom.detailing.kinds import design
@@ -56,7 +57,7 @@ class Building:
         ]
         if len(missed) > 20:
             self.warnings.append(f"{path}: {len(missed) - 20} more elements were not read.")
-        self._unread = len(missed) + self.source.lost("IfcReinforcingBar")
+        self._unread = len(missed) + self.source.lost(*BARS, *PARTS)
 
     def base(self, *, merge: bool) -> IfcBase:
         if earlier := len(self.source.our_assemblies()):

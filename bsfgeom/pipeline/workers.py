@@ -61,7 +61,9 @@ class Workers:
         import multiprocessing
         from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
 
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        # Forking is quicker, but not safe once a library has started threads of its own.
+        threaded = {"manifold3d", "typst", "OCP"} & sys.modules.keys()
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" and not threaded else "spawn")
         pool = ProcessPoolExecutor(min(self.count, len(tasks)), context, _start)
         try:
             futures = [pool.submit(task) for task in tasks]
