@@ -9,7 +9,7 @@ import numpy as np
 
 from bsfgeom.bim import gaps
 from bsfgeom.bim.index import Indices
-from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Solid, Unread, Wire, unread
+from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Solid, Unread, Wire, has_body, unread
 from bsfgeom.bim.source import FAULTS, Source, moved, named
 from bsfgeom.model.distance import TOUCH
 
@@ -45,7 +45,7 @@ def read_steel(source: Source, tell: Tell) -> tuple[list[Placed], list[Placed], 
         if done % 200 == 0:
             tell(f"Reading {source.path.name}", done, len(elements))
         try:
-            if element.Representation or not element.IsDecomposedBy:
+            if has_body(element):
                 found[classes] += shapes.of(element)
         except FAULTS as error:
             missed.append(unread(element, error))

@@ -20,7 +20,7 @@ def directrix(source: Source, solid: Entity) -> Array:
     if curve.is_a("IfcLine") or (curve.is_a("IfcCircle") and solid.EndParam is not None):
         points = _between(source, curve, solid.StartParam or 0.0, solid.EndParam, True)
     else:
-        points = _curve(source, curve, [MOST_POINTS])
+        points = outline(source, curve)
     points = points[np.concatenate([[True], np.abs(np.diff(points, axis=0)).sum(axis=1) > 1e-4])]
     if len(points) < 2:
         raise ValueError("its directrix has no length")
@@ -28,6 +28,16 @@ def directrix(source: Source, solid: Entity) -> Array:
         corners = [(x, y, z) for x, y, z in points.tolist()]
         return CentreLine.through(corners, [fillet * source.length] * (len(corners) - 2)).polyline(FINE)
     return np.asarray(points)
+
+
+def outline(source: Source, curve: Entity) -> Array:
+    return _curve(source, curve, [MOST_POINTS])
+
+
+def circle(matrix: Array, radius: float, start: float = 0.0, sweep: float = 2 * math.pi) -> Array:
+    if not 0 < radius < 1e9:
+        raise ValueError("a circle has no radius")
+    return _arc(matrix[:3, 3], radius * matrix[:3, 0], radius * matrix[:3, 1], start, sweep)
 
 
 def _curve(source: Source, curve: Entity, budget: list[int]) -> Array:
@@ -53,13 +63,14 @@ def _curve(source: Source, curve: Entity, budget: list[int]) -> Array:
 
 def _chained(pieces: list[Array]) -> Array:
     """Some exporters get a piece's sense wrong, so the one that joins up is taken."""
-    if len(pieces) > 1 and min(math.dist(pieces[0][-1], end) for end in pieces[1][[0, -1]]) > GAP:
-        pieces[0] = pieces[0][::-1]
+    ends = [(piece[0].tolist(), piece[-1].tolist()) for piece in pieces]
+    turn = len(pieces) > 1 and min(math.dist(ends[0][1], end) for end in ends[1]) > GAP
+    pieces[0], here = pieces[0][:: -1 if turn else 1], ends[0][not turn]
     for i in range(1, len(pieces)):
-        start, end = (math.dist(pieces[i - 1][-1], point) for point in pieces[i][[0, -1]])
+        start, end = (math.dist(here, point) for point in ends[i])
         if min(start, end) > GAP:
             raise ValueError(f"its directrix has a gap of {min(start, end):.0f} mm")
-        pieces[i] = pieces[i][:: 1 if start <= end else -1]
+        pieces[i], here = pieces[i][:: 1 if start <= end else -1], ends[i][start <= end]
     return np.vstack([pieces[0], *(piece[1:] for piece in pieces[1:])])
 
 
@@ -89,9 +100,9 @@ def _indexed(source: Source, curve: Entity) -> Array:
     points = source.points(curve.Points.CoordList)
     pieces, total = [], 0
     for segment in curve.Segments or ():
-        if min(segment.wrappedValue) < 1:
+        if min(indices := segment[0]) < 1:
             raise ValueError("its directrix names a point that is not there")
-        named = points[[i - 1 for i in segment.wrappedValue]]
+        named = points[[i - 1 for i in indices]]
         pieces.append(_through(*named) if segment.is_a("IfcArcIndex") else named)
         if (total := total + len(pieces[-1])) > MOST_POINTS:
             raise ValueError("its directrix has too many points")
@@ -122,10 +133,8 @@ def _between(source: Source, basis: Entity, start: float, end: float, forwards: 
         )
     if not basis.is_a("IfcCircle"):
         raise ValueError(f"a trimmed {basis.is_a()} is not supported")
-    matrix, radius, sign = source.matrix(basis.Position), basis.Radius * source.length, 1 if forwards else -1
-    if not 0 < radius < 1e9:
-        raise ValueError("a circle has no radius")
+    sign = 1 if forwards else -1
     sweep = (sign * (end - start) * source.angle) % (2 * math.pi)
     if sweep < 1e-9 and end != start:
         sweep = 2 * math.pi
-    return _arc(matrix[:3, 3], radius * matrix[:3, 0], radius * matrix[:3, 1], start * source.angle, sign * sweep)
+    return circle(source.matrix(basis.Position), basis.Radius * source.length, start * source.angle, sign * sweep)

@@ -128,15 +128,16 @@ def _crossings(start: Array, along: Array, triangles: Array) -> Array:
     """For each row, how far along the line it meets its triangle; inf where it does not."""
     a = triangles[:, 0] - start
     b, c = triangles[:, 1] - start, triangles[:, 2] - start
-    sides = np.stack([(np.cross(u, v) * along).sum(axis=1) for u, v in ((a, b), (b, c), (c, a))])
+    spans = np.cross(np.stack([a, b, c]), np.stack([b, c, a]))
+    sides = (spans * along).sum(axis=2)
     total = sides.sum(axis=0)
     through = ((sides >= 0).all(axis=0) | (sides <= 0).all(axis=0)) & (np.abs(total) > 1e-9)
-    return np.asarray(np.where(through, (np.cross(b, c) * a).sum(axis=1) / np.where(through, total, 1), np.inf))
+    return np.asarray(np.where(through, (spans[1] * a).sum(axis=1) / np.where(through, total, 1), np.inf))
 
 
 def wire_to_solid(points: Array, radius: float, solid: Solid, reach: float) -> Gap | None:
     """In the solid's axes. A centre line that enters the solid gives minus the radius, however deep it goes."""
-    triangles, grown = solid.triangles, radius + reach
+    triangles, grown = solid.triangles, max(radius + reach, 1e-3)
     low, high = np.minimum(points[:-1], points[1:]) - grown, np.maximum(points[:-1], points[1:]) + grown
     close = np.flatnonzero(((low <= solid.corners[7]) & (high >= solid.corners[0])).all(axis=1))
     if not len(close):
@@ -146,15 +147,20 @@ def wire_to_solid(points: Array, radius: float, solid: Solid, reach: float) -> G
         ray = _crossings(middle, np.array([0.3141, 0.5926, 0.7418]), triangles)
         if ((ray > 0) & (ray < np.inf)).sum() % 2:
             return -radius, middle
-    meets = ((low[close, None] <= triangles.max(axis=1)) & (high[close, None] >= triangles.min(axis=1))).all(axis=2)
-    piece, face = np.nonzero(meets)
-    start, end, corners = points[close[piece]], points[close[piece] + 1], triangles[face]
+    least, most, normals = solid.faces
+    near = np.flatnonzero(((least <= high[close].max(axis=0)) & (most >= low[close].min(axis=0))).all(axis=1))
+    # A piece that stays on one side of a triangle's plane, and out of reach of it, is out of the triangle's reach.
+    levels = (normals[near] * triangles[near, 0]).sum(axis=1)
+    first, last = (points[close + k] @ normals[near].T - levels for k in (0, 1))
+    piece, face = np.nonzero((np.minimum(first, last) < grown) & (np.maximum(first, last) > -grown))
+    piece, face = close[piece], near[face]
+    meets = ((low[piece] <= most[face]) & (high[piece] >= least[face])).all(axis=1)
+    piece, face = piece[meets], face[meets]
     if not len(face):
         return None
+    start, end, corners, normal = points[piece], points[piece + 1], triangles[face], normals[face]
     # The nearest points lie on one of the triangle's edges, or under one of the piece's ends, or where it crosses.
     options = [nearest_points(start, end, corners[:, k - 1], corners[:, k]) for k in range(3)]
-    normal = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    normal /= np.maximum(np.linalg.norm(normal, axis=1, keepdims=True), 1e-12)
     options += [(p, p + normal * _crossings(p, normal, corners).clip(-1e9, 1e9)[:, None]) for p in (start, end)]
     share = _crossings(start, end - start, corners)
     inside = (share >= 0) & (share <= 1)

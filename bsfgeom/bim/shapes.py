@@ -9,9 +9,9 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from manifold3d import Manifold, ManifoldError, Mesh64
+from manifold3d import CrossSection, Manifold, ManifoldError, Mesh64
 
-from bsfgeom.bim.curves import directrix
+from bsfgeom.bim.curves import circle, directrix, outline
 from bsfgeom.bim.source import FAULTS, Entity, Source, moved, unit_vector
 from bsfgeom.model.space import Array
 
@@ -47,6 +47,13 @@ class Solid:
         return np.asarray(np.array(mesh.vert_properties)[:, :3][np.array(mesh.tri_verts, dtype=np.int64)])
 
     @cached_property
+    def faces(self) -> tuple[Array, Array, Array]:
+        """Each triangle's least and greatest corner, and its unit normal."""
+        t = self.triangles
+        normals = np.cross(t[:, 1] - t[:, 0], t[:, 2] - t[:, 0])
+        return t.min(axis=1), t.max(axis=1), normals / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-12)
+
+    @cached_property
     def corners(self) -> Array:
         low, high = np.reshape(self.manifold.bounding_box(), (2, 3))
         return np.array([[(low, high)[k >> axis & 1][axis] for axis in range(3)] for k in range(8)])
@@ -75,6 +82,11 @@ class Unread:
 def unread(element: Entity, error: Exception) -> Unread:
     reason = str(error) if type(error) is ValueError else "its geometry is malformed"
     return Unread(str(element.GlobalId), f"{element.is_a()} {str(element.Name or '')[:60]!r}", reason[:120])
+
+
+def has_body(element: Entity) -> bool:
+    """Whether it should have one: an element may leave that to its parts."""
+    return element[6] is not None or not element.IsDecomposedBy
 
 
 class Shapes:
@@ -133,6 +145,23 @@ class Shapes:
             raise ValueError(f"a radius of {radius * source.length:g} mm is no bar's")
         return Wire(points, radius * source.length)
 
+    def _prism(self, item: Entity) -> Solid | None:
+        """A square extrusion of a circle or of one plain outline, which needs no CAD kernel."""
+        source, profile = self.source, item.SweptArea
+        try:
+            if profile.is_a() == "IfcCircleProfileDef":
+                ring = circle(source.matrix(profile.Position), profile.Radius * source.length)
+            elif profile.is_a() == "IfcArbitraryClosedProfileDef":
+                ring = outline(source, profile.OuterCurve)
+            else:
+                return None
+        except ValueError:
+            return None
+        if unit_vector(item.ExtrudedDirection.DirectionRatios)[2] < 1 - 1e-12 or not 0 < item.Depth < 1e9:
+            return None
+        solid = CrossSection.non_zero([ring[:, :2]]).extrude(item.Depth * source.length)
+        return None if solid.is_empty() else Solid(solid.transform(source.matrix(item.Position)[:3]))
+
     def _solid(self, item: Entity) -> Solid:
         if (
             item.is_a() == "IfcBooleanResult"
@@ -147,6 +176,8 @@ class Shapes:
                 and not (rest := first.manifold - second.manifold).is_empty()
             ):
                 return Solid(rest)
+        if item.is_a() == "IfcExtrudedAreaSolid" and (simple := self._prism(item)):
+            return simple
         geom, settings = self._mesher
         try:
             made = geom.create_shape(settings, item)
@@ -167,13 +198,14 @@ class Shapes:
 
     def of(self, element: Entity, *, wires: bool = True) -> list[Placed]:
         """Raises one of `FAULTS` where any of it cannot be read."""
-        shapes = element.Representation.Representations if element.Representation else ()
-        bodies = [s for s in shapes if s.RepresentationIdentifier == "Body"]
-        bodies = bodies or [s for s in shapes if s.RepresentationIdentifier not in _NOT_BODIES]
-        items = [pair for body in bodies[:1] for item in body.Items for pair in self._items(item)]
+        # By position, which is several times quicker than by name: the product's representations, and their
+        # identifiers and items.
+        shapes = [(shape[1], shape) for shape in product[2]] if (product := element[6]) else []
+        bodies = [s for name, s in shapes if name == "Body"] or [s for name, s in shapes if name not in _NOT_BODIES]
+        items = [pair for body in bodies[:1] for item in body[3] for pair in self._items(item)]
         if not items:
             raise ValueError("it has no body")
-        world = self.source.matrix(element.ObjectPlacement)
+        world = self.source.matrix(element[5])
         return [self._placed(element, self._shape(item, wires), world, inner) for item, inner in items]
 
     def _placed(self, element: Entity, shape: Wire | Solid, world: Array, inner: Array | None) -> Placed:

@@ -16,7 +16,7 @@ from ifcopenshell.util.unit import get_prefix_multiplier
 
 from bsfgeom.errors import InputError
 from bsfgeom.model.host import CONNECTION_SET
-from bsfgeom.model.space import Array
+from bsfgeom.model.space import Array, Vec, Z, add, cross, dot, unit
 
 Entity = Any  # ifcopenshell's instances have their attributes only at run time
 MOST_BYTES = 500_000_000
@@ -45,25 +45,23 @@ def _content(path: Path) -> bytes:
         raise InputError(f"{path}: the archive is damaged or has a password. Export the model again.") from None
 
 
-def unit_vector(values: Any) -> Array:
-    vector = np.array([*values, 0.0][:3], dtype=float)
-    size = math.hypot(*vector)
-    if not 1e-12 < size < 1e300:
+def _direction(values: Any) -> Vec:
+    x, y, z = (*values, 0.0)[:3]
+    if not 1e-12 < math.hypot(x, y, z) < 1e300:
         raise ValueError("a direction has no length")
-    return np.asarray(vector / size)
+    return unit((x, y, z))
 
 
-def _cross(a: Array, b: Array) -> Array:
-    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+def unit_vector(values: Any) -> Array:
+    return np.array(_direction(values), dtype=float)
 
 
-def _axes(origin: Array, z: Any, x: Any) -> Array:
-    up = unit_vector(z.DirectionRatios if z else (0, 0, 1))
-    along = unit_vector(x.DirectionRatios if x else (1, 0, 0) if abs(up[0]) < 1 - 1e-9 else (0, 1, 0))
-    along = unit_vector(along - (along @ up) * up)
-    matrix = np.eye(4)
-    matrix[:3, 0], matrix[:3, 1], matrix[:3, 2], matrix[:3, 3] = along, _cross(up, along), up, origin
-    return matrix
+def _axes(origin: Array, z: Entity, x: Entity) -> Array:
+    """In plain numbers, since a model has thousands of these."""
+    up = _direction(z[0] if z else (0, 0, 1))
+    along = _direction(x[0] if x else (1, 0, 0) if abs(up[0]) < 1 - 1e-9 else (0, 1, 0))
+    along = _direction(add(along, up, -dot(along, up)))
+    return np.array([*zip(along, cross(up, along), up, origin.tolist(), strict=True), (0, 0, 0, 1)], dtype=float)
 
 
 def moved(matrix: Array, points: Array) -> Array:
@@ -169,7 +167,7 @@ class Source:
             if not axis.AxisCurve.is_a("IfcPolyline") or len(axis.AxisCurve.Points) != 2:
                 raise ValueError("a grid axis that is not one straight line is not supported")
             start, end = map(self.point, axis.AxisCurve.Points[:: 1 if axis.SameSense else -1])
-            left = _cross(np.array([0.0, 0.0, 1.0]), unit_vector(end - start))
+            left = np.cross(Z, unit_vector(end - start))
             lines.append((left[:2], left @ start + offset * self.length))
         x, y = np.linalg.solve([normal for normal, _ in lines], [distance for _, distance in lines])
         return np.array([x, y, offsets[2] * self.length])
@@ -187,13 +185,15 @@ class Source:
         return self.matrix(grid.ObjectPlacement) @ matrix
 
 
-def _in_si(unit: Entity) -> float:
+def _in_si(measure: Entity) -> float:
     """Metres, square metres, radians or kilograms in one of the unit."""
-    if unit.is_a("IfcConversionBasedUnit"):
-        size = float(unit.ConversionFactor.ValueComponent.wrappedValue) * _in_si(unit.ConversionFactor.UnitComponent)
+    if measure.is_a("IfcConversionBasedUnit"):
+        size = float(measure.ConversionFactor.ValueComponent.wrappedValue) * _in_si(
+            measure.ConversionFactor.UnitComponent
+        )
     else:
-        size = float(get_prefix_multiplier(unit.Prefix)) ** (2 if unit.Name == "SQUARE_METRE" else 1)
-        size /= 1000 if unit.Name == "GRAM" else 1
+        size = float(get_prefix_multiplier(measure.Prefix)) ** (2 if measure.Name == "SQUARE_METRE" else 1)
+        size /= 1000 if measure.Name == "GRAM" else 1
     if not 1e-12 <= size <= 1e12:
         raise ValueError("a unit has no size")
     return size

@@ -10,7 +10,7 @@ from manifold3d import Manifold, Mesh64
 from bsfgeom.bim.clash import Tell
 from bsfgeom.bim.joints import Frames, Joint
 from bsfgeom.bim.members import as_matrix
-from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Wire, unread
+from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Wire, has_body, unread
 from bsfgeom.bim.source import FAULTS, moved, named
 from bsfgeom.model.bodies import Body, Tube, cuboid
 from bsfgeom.model.centreline import CentreLine
@@ -42,7 +42,7 @@ class Surroundings:
         for i, element in enumerate(elements.values()):
             tell("Reading bars and parts", i, len(elements))
             try:
-                if element.Representation or not element.IsDecomposedBy:
+                if has_body(element):
                     self.items += shapes.of(element)
             except FAULTS as error:
                 self.unread.append(unread(element, error))

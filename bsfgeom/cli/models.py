@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import json
 from argparse import Namespace
 from collections import Counter
@@ -88,6 +89,7 @@ def clash(options: Namespace) -> int:
 
     if options.bcf and options.bcf.suffix.lower() not in (".bcf", ".bcfzip", ".zip"):
         raise InputError(f"{options.bcf}: a BCF file's name has to end in .bcf or .bcfzip.")
+    gc.disable()  # all that is read is kept to the end
     with progress() as tell:
         report = find_clashes([Source(path) for path in (options.a, options.b) if path], options.clearance, tell)
     if options.bcf:

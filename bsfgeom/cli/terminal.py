@@ -6,23 +6,28 @@ import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
+from typing import TYPE_CHECKING
 
 from bsfgeom.pipeline.workers import Progress
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 QUIET_FOR = 2.0  # seconds: quicker work shows no progress
 
 
-def _console() -> Console:
-    return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
+def _console(*, stderr: bool = False) -> Console:
+    from rich.console import Console
+
+    width = None if stderr or sys.stdout.isatty() else 160
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
 
 
 def say(words: str = "", style: str = "") -> None:
-    _console().print(Text(words, style), soft_wrap=True)
+    if style and sys.stdout.isatty():
+        _console().print(words, style=style, soft_wrap=True)
+    else:
+        print(words)
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -32,6 +37,9 @@ def warn(warnings: Iterable[str]) -> None:
 
 def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """A heading that starts with > is of figures."""
+    from rich import box
+    from rich.table import Table
+
     drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for heading in headings:
         drawn.add_column(heading.lstrip(">"), justify="right" if heading.startswith(">") else "left", overflow="fold")
@@ -58,7 +66,7 @@ def progress() -> Iterator[Progress]:
             from rich.progress import Progress as Bar
 
             # No refreshing thread: workers are forked while the bar shows.
-            bar = Bar(console=Console(stderr=True), transient=True, auto_refresh=False)
+            bar = Bar(console=_console(stderr=True), transient=True, auto_refresh=False)
             bar.start()
             bar.add_task(stage)
         bar.update(bar.task_ids[0], description=stage, completed=done, total=size, refresh=True)

@@ -137,3 +137,8 @@ def test_every_figure_has_a_source_and_a_status():
     figures = [figure for item in items.values() for figure in item.figures]
     assert len(figures) > 400
     assert all(figure.source and figure.status in ("published", "derived", "assumed") for figure in figures)
+
+
+def test_bars_take_about_a_quarter_more_over_their_ribs():
+    assert all(1.2 <= catalog.over_ribs(d) / d <= 1.34 for d in (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40))
+    assert [catalog.over_ribs(d) for d in (8, 20, 28, 32, 40, 15.2)] == [10, 25, 35, 40, 50, 19]
