@@ -149,7 +149,7 @@ def buildings(folder, unit):
 def clash(folder, _):
     bsfgeom.build(building(folder / "clash.csv", 100), folder / "clash", only=["ifc"], workers=os.cpu_count())
     model = folder / "clash" / "model.ifc"
-    ours = median_time(*BSFGEOM, "clash", model, runs=3)
+    ours = median_time(*BSFGEOM, "clash", model)
     theirs = median_time(sys.executable, "-c", IFCCLASH, model, folder / "clashes.json", runs=1)
     said = f"{ours:.1f} s; IfcClash {theirs:.0f} s, {theirs / ours:.0f} times"
     tell("`clash`, 100 connections of 50 types", said, "20 times", theirs >= 20 * ours)

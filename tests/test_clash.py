@@ -208,3 +208,13 @@ def test_a_damaged_directrix_is_read_or_listed(bar_files, which, edits):
         return
     assert report.bars + len(report.unread) == text.count("=IFCREINFORCINGBAR(")
     assert all(np.isfinite(clash.distance) for clash in report.clashes)
+
+
+def test_a_filleted_bar_with_a_point_on_a_straight(tmp_path):
+    host = Host()
+    bar = host.bar("bent", [(0, 0, 0), (500, 0, 0), (1000, 0, 0), (1000, 500, 0)], 20)
+    shape = bar.Representation.Representations[0]
+    shape.Items = [host.file.createIfcSweptDiskSolidPolygonal(shape.Items[0].Directrix, 10, FilletRadius=100)]
+    host.bar("in the bend", [(900, 100, -50), (900, 100, 50)], 20)
+    (clash,) = clashes(host.save(tmp_path / "bent.ifc"), clearance=200).clashes
+    assert clash.distance == approx(100 - 20, abs=0.05)

@@ -89,6 +89,7 @@ def test_the_size_that_a_failure_names_does_pass(row):
         (["init", "-o", "bad.toml"], "exists already"),
         (["catalog", "BSF750"], "Did you mean"),
         (["clash", "bad.toml"], "not an IFC file"),
+        (["clash", "a.zip", "--bcf", "a.zip"], "has to end in .bcf"),
         (["clash", "a.ifc", "--clearance", "nan"], "cannot be used"),
     ],
 )

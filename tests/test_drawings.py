@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import sweep
 from ezdxf import bbox
+from ezdxf.render.hatching import hatch_entity
 from pytest import approx
 from support import ON_BEAMS, ON_COLUMNS, WALL, job_of, pdf_text
 
@@ -105,7 +106,9 @@ def test_the_sheets_hold_what_a_factory_needs(mixed):
     }
     assert {300, 450, 135, 30, 100, 198, 40, 340, 20, 215, 80} <= full_size
     assert {38 + 16, 150 + 16} <= {round(arc.dxf.radius) for arc in space.query("ARC[layer=='BARS']")}
-    assert space.query("HATCH[layer=='HATCH']")
+    hatches = space.query("HATCH[layer=='HATCH']")
+    assert len(hatches) == 3
+    assert all(len(list(hatch_entity(hatch))) > 50 for hatch in hatches)
     for title in (
         "Elevation",
         "Plan",

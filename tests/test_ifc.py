@@ -72,7 +72,7 @@ def test_structure_and_data(tmp_path, schema):
         assert (saddle.PredefinedType, get_type(saddle).BendingShapeCode, len(get_type(saddle).BendingParameters)) == (
             None,
             "99",
-            5,
+            7,
         )
         assert sets["Qto_ReinforcingElementBaseQuantities"]["Length"] == saddle.BarLength
     parts = {part.Name: part for part in model.by_type("IfcDiscreteAccessory")}

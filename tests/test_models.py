@@ -259,3 +259,18 @@ def test_columns_on_a_grid_are_read_where_they_stand():
     places = np.array([source.matrix(column.ObjectPlacement)[:2, 3] for column in source.elements("IfcColumn")])
     assert scanned(path).unread == []
     assert [len(np.unique(places[:, axis].round())) for axis in (0, 1)] == [5, 5]
+
+
+def test_a_recess_for_the_box_does_not_hide_the_joint(tmp_path):
+    host, _ = simple()
+    host.opening(host.file.by_type("IfcColumn")[0], (60, -35, 2680), (150, 70, 280))
+    (row,) = scanned(host.save(tmp_path / "host.ifc")).rows
+    assert (row["gap"], row["column_depth"]) == (20, 400)
+
+
+def test_an_earlier_ifc4x3_with_raw_latin_1_letters(tmp_path):
+    path = simple(schema="IFC4X3")[0].save(tmp_path / "host.ifc")
+    path.write_bytes(path.read_bytes().replace(b"IFC4X3_ADD2", b"IFC4X3").replace(b"'Host'", b"'H\xf8st'"))
+    assert bsfgeom.build(loaded(path), tmp_path / "out", model=path, only=["ifc"]).ok
+    overlay = Source(tmp_path / "out" / "model.ifc")
+    assert overlay.project.Name == "Høst"

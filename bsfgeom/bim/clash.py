@@ -54,10 +54,15 @@ def read_steel(source: Source, tell: Tell) -> tuple[list[Placed], list[Placed], 
     return found[BARS], found[PARTS], missed
 
 
-def _unit_of(part: Placed) -> int:
+def _units(source: Source, parts: Sequence[Placed]) -> list[int]:
     """The parts of one assembly are made to fit together, and are not compared."""
-    whole = part.element.Decomposes
-    return int(whole[0].RelatingObject.id() if whole and whole[0].RelatingObject else part.element.id())
+    relations = (
+        r for r in source.elements("IfcRelAggregates") if r.RelatingObject and r.RelatingObject.is_a("IfcElement")
+    )
+    wholes = {
+        part.id(): whole for r in relations for whole in [r.RelatingObject.id()] for part in r.RelatedObjects or ()
+    }
+    return [wholes.get(number := part.element.id(), number) for part in parts]
 
 
 def find_clashes(sources: Sequence[Source], clearance: float, tell: Tell) -> Report:
@@ -67,7 +72,7 @@ def find_clashes(sources: Sequence[Source], clearance: float, tell: Tell) -> Rep
     for side, source in enumerate(sources):
         bars, parts, not_read = read_steel(source, tell)
         items += bars + parts
-        own = [*range(-len(bars), 0), *map(_unit_of, parts)]
+        own = [*range(-len(bars), 0), *_units(source, parts)]
         groups += own if len(sources) == 1 else [side] * len(own)
         bar_count, part_count, missed = (
             bar_count + len(bars),

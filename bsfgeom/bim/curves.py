@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from bsfgeom.bim.source import Entity, Source, moved, unit_vector
 from bsfgeom.model.centreline import FINE, CentreLine
-from bsfgeom.model.space import Array
+from bsfgeom.model.space import Array, Vec, add, dot, scale, sub, unit
 
 MOST_POINTS = 200_000
 GAP = 1.0  # between the pieces of a composite curve
@@ -25,9 +26,19 @@ def directrix(source: Source, solid: Entity) -> Array:
     if len(points) < 2:
         raise ValueError("its directrix has no length")
     if fillet := getattr(solid, "FilletRadius", None):
-        corners = [(x, y, z) for x, y, z in points.tolist()]
+        corners = corners_of(points)
         return CentreLine.through(corners, [fillet * source.length] * (len(corners) - 2)).polyline(FINE)
     return np.asarray(points)
+
+
+def corners_of(points: Array) -> list[tuple[float, float, float]]:
+    """Without the points that lie within a straight run."""
+    steps = np.diff(points, axis=0)
+    points = points[np.concatenate([[True], np.abs(steps).sum(axis=1) > 0.01])]
+    ways = np.diff(points, axis=0)
+    ways /= np.linalg.norm(ways, axis=1, keepdims=True)
+    turns = np.abs(np.diff(ways, axis=0)).sum(axis=1) > 1e-5
+    return [(x, y, z) for x, y, z in points[np.concatenate([[True], turns, [True]])].tolist()]
 
 
 def outline(source: Source, curve: Entity) -> Array:
@@ -37,7 +48,8 @@ def outline(source: Source, curve: Entity) -> Array:
 def circle(matrix: Array, radius: float, start: float = 0.0, sweep: float = 2 * math.pi) -> Array:
     if not 0 < radius < 1e9:
         raise ValueError("a circle has no radius")
-    return _arc(matrix[:3, 3], radius * matrix[:3, 0], radius * matrix[:3, 1], start, sweep)
+    x, y, _, centre = matrix[:3].T.tolist()
+    return _arc(centre, scale(x, radius), scale(y, radius), start, sweep)
 
 
 def _curve(source: Source, curve: Entity, budget: list[int]) -> Array:
@@ -74,36 +86,40 @@ def _chained(pieces: list[Array]) -> Array:
     return np.vstack([pieces[0], *(piece[1:] for piece in pieces[1:])])
 
 
-def _arc(centre: Array, u: Array, v: Array, start: float, sweep: float) -> Array:
-    radius = math.hypot(*u)
-    count = math.ceil(abs(sweep) / min(math.sqrt(8 * FINE / radius), 0.5))
+def _arc(centre: Vec, u: Vec, v: Vec, start: float, sweep: float) -> Array:
+    count = max(1, math.ceil(abs(sweep) / min(math.sqrt(8 * FINE / math.hypot(*u)), 0.5)))
     if count > MOST_POINTS // 10:
         raise ValueError("its directrix has too many points")
-    angles = start + sweep / max(count, 1) * np.arange(max(count, 1) + 1)
-    return np.asarray(centre + np.cos(angles)[:, None] * u + np.sin(angles)[:, None] * v)
+    return np.asarray(_turns(start, round(sweep, 9), count) @ (centre, u, v))
 
 
-def _through(a: Array, b: Array, c: Array) -> Array:
-    u, v = b - a, c - a
-    uu, uv, vv = float(u @ u), float(u @ v), float(v @ v)
+@lru_cache(maxsize=512)
+def _turns(start: float, sweep: float, count: int) -> Array:
+    angles = start + sweep / count * np.arange(count + 1)
+    return np.column_stack([np.ones(count + 1), np.cos(angles), np.sin(angles)])
+
+
+def _through(a: Vec, b: Vec, c: Vec) -> Array:
+    u, v = sub(b, a), sub(c, a)
+    uu, uv, vv = dot(u, u), dot(u, v), dot(v, v)
     if (area := uu * vv - uv * uv) <= 1e-14 * uu * vv:
         return np.array([a, b, c])
-    offset = (vv * (uu - uv) * u + uu * (vv - uv) * v) / (2 * area)
+    offset = add(scale(u, vv * (uu - uv) / (2 * area)), v, uu * (vv - uv) / (2 * area))
     # From a, the arc sets out on the side of the chord a-c where b lies.
-    bulge, chord = unit_vector(u - v * uv / vv), v / math.sqrt(vv)
-    sideways = (offset @ chord) * bulge - (offset @ bulge) * chord
-    sweep = 2 * math.atan2(math.sqrt(vv) / 2, -float(offset @ bulge))
-    return _arc(a + offset, -offset, sideways, 0.0, sweep)
+    bulge, chord = unit(add(u, v, -uv / vv)), unit(v)
+    sideways = add(scale(bulge, dot(offset, chord)), chord, -dot(offset, bulge))
+    sweep = 2 * math.atan2(math.sqrt(vv) / 2, -dot(offset, bulge))
+    return _arc(add(a, offset), scale(offset, -1), sideways, 0.0, sweep)
 
 
 def _indexed(source: Source, curve: Entity) -> Array:
     points = source.points(curve.Points.CoordList)
-    pieces, total = [], 0
+    pieces, total, rows = [], 0, points.tolist()
     for segment in curve.Segments or ():
         if min(indices := segment[0]) < 1:
             raise ValueError("its directrix names a point that is not there")
-        named = points[[i - 1 for i in indices]]
-        pieces.append(_through(*named) if segment.is_a("IfcArcIndex") else named)
+        named = [rows[i - 1] for i in indices]
+        pieces.append(_through(*named) if segment.is_a("IfcArcIndex") else np.array(named))
         if (total := total + len(pieces[-1])) > MOST_POINTS:
             raise ValueError("its directrix has too many points")
     return _chained(pieces) if pieces else points

@@ -185,11 +185,13 @@ def wire_to_solid(points: Array, radius: float, solid: Solid, reach: float) -> G
 def solid_to_solid(moving: Solid, matrix: Array, fixed: Solid, reach: float) -> Gap | None:
     """In the fixed one's axes. An overlap's depth is the least extent of what the two share."""
     placed = moving.manifold.transform(matrix[:3])
+    boxes = np.reshape([placed.bounding_box(), fixed.manifold.bounding_box()], (2, 2, 3))
+    if (boxes[:, 0].max(axis=0) - boxes[:, 1].min(axis=0)).max() >= reach:
+        return None
     shared = [p for p in (placed ^ fixed.manifold).decompose() if 2 * p.volume() > SLIVER * p.surface_area()]
     if shared:
         low, high = np.reshape(max(shared, key=lambda piece: piece.volume()).bounding_box(), (2, 3))
         return -float((high - low).min()), (low + high) / 2
     if reach <= 0 or (distance := placed.min_gap(fixed.manifold, reach)) >= reach:
         return None
-    boxes = np.reshape([placed.bounding_box(), fixed.manifold.bounding_box()], (2, 2, 3))
     return float(distance), (boxes[:, 0].max(axis=0) + boxes[:, 1].min(axis=0)) / 2

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from manifold3d import Manifold
+from manifold3d import CrossSection, Manifold
 
 from bsfgeom.bim.clash import Tell
 from bsfgeom.bim.members import LEAST_HEIGHT, Member, other_material
@@ -20,6 +20,7 @@ WIDEST_GAP = 100.0
 SQUARE = math.radians(0.1)  # beyond this a beam slopes, or is skew to its support
 SAME = 1.0  # mm
 END_ZONE = 800.0  # over which the section has to stay the same
+POCKET_REACH = 90.0  # a recess for a box reaches less than this to each side
 ENDS = ("start", "end")
 SMALL = "too small for a frame beam"
 _TO_SECTION = {0: [[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]], 1: [[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0]]}
@@ -68,6 +69,15 @@ def _rectangle(rings: list[Array]) -> Array | None:
         return None
     low, high = rings[0].min(axis=0), rings[0].max(axis=0)
     return np.array([low, high]) if _area(rings[0]) >= 0.965 * (high - low).prod() else None
+
+
+def _without_pocket(ring: Array) -> Array:
+    """The model may have a recess for the box already, on the beam's centre line."""
+    hull = np.array(CrossSection.hull_points(ring).to_polygons()[0])
+    filled = (CrossSection([hull]) - CrossSection([ring])).decompose()
+    pockets = [piece.bounds() for piece in filled if piece.area() > 100]
+    small = all(max(-y0, y1) < POCKET_REACH and x1 - x0 < 2 * POCKET_REACH for x0, y0, x1, y1 in pockets)
+    return hull if pockets and small else ring
 
 
 def _face(ring: Array, across: float) -> tuple[float, Array] | None:
@@ -137,7 +147,7 @@ class Frames:
         faces = [
             (-face[0], face[1], ring, member, solid)
             for member, solid in others
-            for ring in _outlines(solid, 2, level)
+            for ring in map(_without_pocket, _outlines(solid, 2, level))
             if (face := _face(ring, 0.0)) and face[0] >= -WIDEST_GAP and ring[:, 0].min() < 0
         ]
         under = Manifold.cube((300, width, 60)).translate((0, -width / 2, -height - 60))
@@ -158,7 +168,7 @@ class Frames:
             raise no_support("it faces another beam's end")
         if math.atan2(abs(edge[0]), abs(edge[1])) > SQUARE:
             raise PassedOver("skew to its support" if math.hypot(*edge) > 100 else "its support is not rectangular")
-        section = _rectangle([ring] if upright else _outlines(solid, 1, 0.0))
+        section = _rectangle([ring] if upright else _outlines(solid, 1, POCKET_REACH))
         if section is None or abs(section[1, 0] + gap) > SAME:
             raise PassedOver("its support is not rectangular")
         if not upright and abs(support.axis[2]) > SQUARE:

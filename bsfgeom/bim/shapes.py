@@ -105,9 +105,9 @@ class Shapes:
 
     def _items(self, item: Entity) -> list[tuple[Entity, Array | None]]:
         """The items that it stands for, with their matrices; None where they stay as they are."""
-        if not item.is_a("IfcMappedItem"):
-            return [(item, None)]
-        if item.id() not in self._mapped:
+        if (number := item.id()) not in self._mapped:
+            if not item.is_a("IfcMappedItem"):
+                return [(item, None)]
             source = item.MappingSource
             matrix = self.source.matrix(item.MappingTarget) @ self.source.matrix(source.MappingOrigin)
             inner = (pair for mapped in source.MappedRepresentation.Items for pair in self._items(mapped))
@@ -115,8 +115,8 @@ class Shapes:
             found = [(i, m if same else matrix if m is None else matrix @ m) for i, m in islice(inner, MOST_ITEMS + 1)]
             if len(found) > MOST_ITEMS:
                 raise ValueError("it holds too many items")
-            self._mapped[item.id()] = found
-        return self._mapped[item.id()]
+            self._mapped[number] = found
+        return self._mapped[number]
 
     def _shape(self, item: Entity, wires: bool) -> Wire | Solid:
         key = item.id(), wires

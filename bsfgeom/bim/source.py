@@ -45,6 +45,13 @@ def _content(path: Path) -> bytes:
         raise InputError(f"{path}: the archive is damaged or has a password. Export the model again.") from None
 
 
+def _for_the_parser(data: bytes) -> bytes:
+    """It knows one edition of IFC4X3, and drops raw letters that are not UTF-8. A merge keeps the host's own bytes."""
+    if not data.isascii() and "\ufffd" in data.decode("utf-8", "replace"):
+        data = data.decode("latin-1").encode("utf-8")
+    return re.sub(rb"'IFC4X3(_ADD1|_TC1)?'", b"'IFC4X3_ADD2'", data[:100_000], count=1) + data[100_000:]
+
+
 def _direction(values: Any) -> Vec:
     x, y, z = (*values, 0.0)[:3]
     if not 1e-12 < math.hypot(x, y, z) < 1e300:
@@ -87,7 +94,7 @@ class Source:
             raise InputError(f"{path}: the file is truncated: its end is missing. Export or copy it again.")
         try:
             with tempfile.TemporaryDirectory() as folder:
-                (plain := Path(folder) / "model.ifc").write_bytes(self.data)
+                (plain := Path(folder) / "model.ifc").write_bytes(_for_the_parser(self.data))
                 self.file: Any = ifcopenshell.open(plain)
             projects = self.file.by_type("IfcProject")
             if len(projects) != 1:
@@ -188,9 +195,7 @@ class Source:
 def _in_si(measure: Entity) -> float:
     """Metres, square metres, radians or kilograms in one of the unit."""
     if measure.is_a("IfcConversionBasedUnit"):
-        size = float(measure.ConversionFactor.ValueComponent.wrappedValue) * _in_si(
-            measure.ConversionFactor.UnitComponent
-        )
+        size = float(measure.ConversionFactor.ValueComponent[0]) * _in_si(measure.ConversionFactor.UnitComponent)
     else:
         size = float(get_prefix_multiplier(measure.Prefix)) ** (2 if measure.Name == "SQUARE_METRE" else 1)
         size /= 1000 if measure.Name == "GRAM" else 1

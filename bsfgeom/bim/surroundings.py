@@ -8,6 +8,7 @@ import numpy as np
 from manifold3d import Manifold, Mesh64
 
 from bsfgeom.bim.clash import Tell
+from bsfgeom.bim.curves import corners_of
 from bsfgeom.bim.joints import Frames, Joint
 from bsfgeom.bim.members import as_matrix
 from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Wire, has_body, unread
@@ -65,7 +66,7 @@ class Surroundings:
                     ((low < zone[1] + shape.radius) & (high > zone[0] - shape.radius)).all(axis=1).any()
                     for zone in zones
                 ):
-                    tube = Tube(CentreLine.straights(_simplified(points)), round(2 * shape.radius, 2))
+                    tube = Tube(CentreLine.straights(corners_of(points)), round(2 * shape.radius, 2))
                     found.append(Obstacle(name, tube, item.element.is_a("IfcReinforcingBar")))
                 continue
             solid = shape.manifold.transform(matrix[:3])
@@ -73,16 +74,6 @@ class Surroundings:
                 inside = solid ^ Manifold.cube(zone[1] - zone[0]).translate(zone[0])
                 found += [Obstacle(name, cuboid(tuple(box[:3]), tuple(box[3:]))) for box in _boxes(inside, 6)]  # type: ignore[arg-type]
         return tuple(found)
-
-
-def _simplified(points: Array) -> list[tuple[float, float, float]]:
-    """A straight run becomes one line, by which a long bar is known."""
-    steps = np.diff(points, axis=0)
-    points = points[np.concatenate([[True], np.abs(steps).sum(axis=1) > 0.01])]
-    ways = np.diff(points, axis=0)
-    ways /= np.linalg.norm(ways, axis=1, keepdims=True)
-    turns = np.abs(np.diff(ways, axis=0)).sum(axis=1) > 1e-5
-    return [(x, y, z) for x, y, z in points[np.concatenate([[True], turns, [True]])].tolist()]
 
 
 def _zones(joint: Joint) -> list[Array]:

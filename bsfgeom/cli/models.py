@@ -87,7 +87,7 @@ def clash(options: Namespace) -> int:
     from bsfgeom.bim.clash import find_clashes
     from bsfgeom.bim.source import Source
 
-    if options.bcf and options.bcf.suffix.lower() not in (".bcf", ".bcfzip", ".zip"):
+    if options.bcf and options.bcf.suffix.lower() not in (".bcf", ".bcfzip"):
         raise InputError(f"{options.bcf}: a BCF file's name has to end in .bcf or .bcfzip.")
     gc.disable()  # all that is read is kept to the end
     with progress() as tell:

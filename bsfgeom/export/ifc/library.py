@@ -176,13 +176,14 @@ class Library:
         if old:
             values = {"BS8666ShapeCode": Typed("IfcLabel", shape.code)}
             values |= {
-                f"BS8666ShapeParameter_{k.upper()}": Typed("IfcPositiveLengthMeasure", v)
+                f"BS8666ShapeParameter_{k}": Typed("IfcPositiveLengthMeasure", v)
                 for k, v in letters.items()
                 if len(k) == 1
             }
             groups.append(self.properties("Pset_ReinforcingBarBendingsBS8666Common", mark, values))
             sizes |= {"SteelGrade": bar.grade, "BarRole": role}
         else:
+            slots = ("A", "B", "C", "D", "r1", "r2", "r3") if shape.code == "99" else named  # the list has no names
             identity = self._type_roles.setdefault((source, mark), ("type", "bar", mark, bar.mark))
             groups.append(
                 self._related(
@@ -193,7 +194,7 @@ class Library:
                     RepresentationMaps=[source],
                     PredefinedType=role,
                     BendingShapeCode=shape.code,
-                    BendingParameters=list(named.values()),
+                    BendingParameters=[named.get(k, Typed("IfcLengthMeasure", 0.0)) for k in slots],
                     **sizes,
                 )
             )

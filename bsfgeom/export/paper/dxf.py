@@ -64,7 +64,7 @@ class _Pen:
     def _fill(self, space: BaseLayout, mark: Fill) -> None:
         hatch = space.add_hatch(color=256, dxfattribs={"layer": mark.layer, **_colour(mark.colour)})
         if mark.layer == "HATCH":
-            hatch.set_pattern_fill("ANSI31", color=256, scale=self.scale / 2)
+            hatch.set_pattern_fill("ANSI31", color=256, scale=self.scale / 2, style=0)
         for ring in mark.rings:
             hatch.paths.add_polyline_path([self.at(point) for point in ring], flags=0)
 
