@@ -18,12 +18,14 @@ import bsfgeom
 from bsfgeom import InputError
 from bsfgeom.bim import gaps
 from bsfgeom.bim.clash import find_clashes, read_steel
+from bsfgeom.bim.curves import CHORD
 from bsfgeom.bim.index import overlapping
-from bsfgeom.bim.shapes import Placed, Wire
+from bsfgeom.bim.shapes import Placed, Solid, Wire
 from bsfgeom.bim.source import Source
 from bsfgeom.model.bodies import Tube
-from bsfgeom.model.centreline import FINE, CentreLine
+from bsfgeom.model.centreline import CentreLine
 from bsfgeom.solids.brep import solid_of
+from bsfgeom.solids.mesh import mesh_of
 
 
 def clashes(*paths, clearance=0.0):
@@ -31,7 +33,7 @@ def clashes(*paths, clearance=0.0):
 
 
 def distance(*tubes):
-    scene = gaps.Scene([Placed(None, Wire(t.line.polyline(FINE), t.diameter / 2), np.eye(4)) for t in tubes], 2000)
+    scene = gaps.Scene([Placed(None, Wire(t.line.polyline(CHORD), t.diameter / 2), np.eye(4)) for t in tubes], 2000)
     ((*_, (gap, _)),) = scene.wire_gaps(*scene.near(lambda a, b: a != b)[0])
     return gap
 
@@ -218,3 +220,12 @@ def test_a_filleted_bar_with_a_point_on_a_straight(tmp_path):
     host.bar("in the bend", [(900, 100, -50), (900, 100, 50)], 20)
     (clash,) = clashes(host.save(tmp_path / "bent.ifc"), clearance=200).clashes
     assert clash.distance == approx(100 - 20, abs=0.05)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_bar_against_a_part_agrees_with_their_meshes(seed):
+    rng = np.random.default_rng(seed)
+    bar, part = random_bar(rng), Manifold.cylinder(90, 60, 30, 7).rotate(rng.uniform(0, 90, 3))
+    mesh = mesh_of(bar, 0.01)
+    gap, _ = gaps.wire_to_solid(bar.line.polyline(CHORD), bar.diameter / 2, Solid(part), 1000)
+    assert max(gap, 0) == approx(_closed(mesh.points, mesh.triangles).min_gap(part, 1000), abs=0.1)

@@ -8,10 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from bsfgeom.bim.source import Entity, Source, moved, unit_vector
-from bsfgeom.model.centreline import FINE, CentreLine
+from bsfgeom.model.centreline import CentreLine
 from bsfgeom.model.space import Array, Vec, add, dot, scale, sub, unit
 
 MOST_POINTS = 200_000
+CHORD = 0.035  # chords stray this far from their arcs, which keeps a distance between two bars within 0.07 mm
 GAP = 1.0  # between the pieces of a composite curve
 
 
@@ -27,7 +28,7 @@ def directrix(source: Source, solid: Entity) -> Array:
         raise ValueError("its directrix has no length")
     if fillet := getattr(solid, "FilletRadius", None):
         corners = corners_of(points)
-        return CentreLine.through(corners, [fillet * source.length] * (len(corners) - 2)).polyline(FINE)
+        return CentreLine.through(corners, [fillet * source.length] * (len(corners) - 2)).polyline(CHORD)
     return np.asarray(points)
 
 
@@ -87,7 +88,7 @@ def _chained(pieces: list[Array]) -> Array:
 
 
 def _arc(centre: Vec, u: Vec, v: Vec, start: float, sweep: float) -> Array:
-    count = max(1, math.ceil(abs(sweep) / min(math.sqrt(8 * FINE / math.hypot(*u)), 0.5)))
+    count = max(1, math.ceil(abs(sweep) / min(math.sqrt(8 * CHORD / math.hypot(*u)), 0.5)))
     if count > MOST_POINTS // 10:
         raise ValueError("its directrix has too many points")
     return np.asarray(_turns(start, round(sweep, 9), count) @ (centre, u, v))

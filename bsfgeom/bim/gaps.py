@@ -63,7 +63,7 @@ class Scene:
         self.end = np.concatenate([np.empty((0, 3)), *(path[1:] for path in paths)])
         self.owner = np.repeat(np.array([i for i, *_ in wires], dtype=np.int64), counts)
         self.radius = np.repeat([wire.radius for *_, wire in wires], counts)
-        self.ends = {i: path[[0, -1]] for (i, *_), path in zip(wires, paths, strict=True)}
+        self.ends = {i: path[:: len(path) - 1] for (i, *_), path in zip(wires, paths, strict=True)}
         grown = (self.radius + reach / 2)[:, None]
         self.low, self.high = np.minimum(self.start, self.end) - grown, np.maximum(self.start, self.end) + grown
         offsets = np.cumsum(counts) - counts
@@ -77,9 +77,13 @@ class Scene:
     ) -> tuple[tuple[Indices, Indices], list[tuple[int, int]]]:
         """Among the `wanted` pairs of items: the near pairs of chunks, and the near pairs with a solid."""
         solids = [i for i, item in enumerate(self.items) if isinstance(item.shape, Solid)]
-        boxes = np.array([self.items[i].bounds for i in solids]).reshape(-1, 2, 3)
-        low = np.vstack([np.minimum.reduceat(self.low, self.first), boxes[:, 0] - self.reach / 2])
-        high = np.vstack([np.maximum.reduceat(self.high, self.first), boxes[:, 1] + self.reach / 2])
+        matrices = np.array([self.items[i].matrix for i in solids]).reshape(-1, 4, 4)
+        corners = np.array([item.shape.corners for item in self.items if isinstance(item.shape, Solid)]).reshape(
+            -1, 8, 3
+        )
+        corners = corners @ matrices[:, :3, :3].swapaxes(1, 2) + matrices[:, None, :3, 3]
+        low = np.vstack([np.minimum.reduceat(self.low, self.first), corners.min(axis=1) - self.reach / 2])
+        high = np.vstack([np.maximum.reduceat(self.high, self.first), corners.max(axis=1) + self.reach / 2])
         owner = np.concatenate([self.owner[self.first], np.array(solids, dtype=np.int64)])
         a, b = overlapping(low, high, owner, CHUNK + self.reach)
         keep = wanted(owner[a], owner[b])
@@ -160,15 +164,19 @@ def wire_to_solid(points: Array, radius: float, solid: Solid, reach: float) -> G
         return None
     start, end, corners, normal = points[piece], points[piece + 1], triangles[face], normals[face]
     # The nearest points lie on one of the triangle's edges, or under one of the piece's ends, or where it crosses.
-    options = [nearest_points(start, end, corners[:, k - 1], corners[:, k]) for k in range(3)]
-    options += [(p, p + normal * _crossings(p, normal, corners).clip(-1e9, 1e9)[:, None]) for p in (start, end)]
-    share = _crossings(start, end - start, corners)
-    inside = (share >= 0) & (share <= 1)
-    crossing = start + (end - start) * np.where(inside, share, 0)[:, None]
-    options.append((crossing, crossing + np.where(inside, 0, 1e9)[:, None]))
-    pairs = np.array(options)
+    starts, stops, tripled = np.tile(start, (3, 1)), np.tile(end, (3, 1)), np.tile(corners, (3, 1, 1))
+    edges = corners.transpose(1, 0, 2)
+    on_edges = np.reshape(
+        nearest_points(starts, stops, edges[[2, 0, 1]].reshape(-1, 3), edges.reshape(-1, 3)), (2, 3, -1, 3)
+    )
+    origins, ways = np.vstack([start, end, start]), np.vstack([normal, normal, end - start])
+    shares = _crossings(origins, ways, tripled).reshape(3, -1)
+    shares[2, (shares[2] < 0) | (shares[2] > 1)] = np.inf
+    origins, met = origins.reshape(3, -1, 3), (origins + ways * shares.clip(-1e9, 1e9).reshape(-1, 1)).reshape(3, -1, 3)
+    origins[2] = np.where(np.isfinite(shares[2])[:, None], met[2], origins[2])
+    pairs = np.concatenate([on_edges.swapaxes(0, 1), np.stack([origins, met], axis=1)])
     distances = np.linalg.norm(pairs[:, 0] - pairs[:, 1], axis=2)
-    distances[3:5, np.abs(normal).sum(axis=1) < 0.5] = np.inf
+    distances[3:][np.isinf(shares)] = np.inf
     p, q = pairs[distances.argmin(axis=0), :, np.arange(len(face))].transpose(1, 0, 2)
     ends = points[[0, -1]]
     found = _least(

@@ -45,11 +45,21 @@ def _content(path: Path) -> bytes:
         raise InputError(f"{path}: the archive is damaged or has a password. Export the model again.") from None
 
 
-def _for_the_parser(data: bytes) -> bytes:
-    """It knows one edition of IFC4X3, and drops raw letters that are not UTF-8. A merge keeps the host's own bytes."""
-    if not data.isascii() and "\ufffd" in data.decode("utf-8", "replace"):
-        data = data.decode("latin-1").encode("utf-8")
-    return re.sub(rb"'IFC4X3(_ADD1|_TC1)?'", b"'IFC4X3_ADD2'", data[:100_000], count=1) + data[100_000:]
+def _escaped(letters: re.Match[bytes]) -> bytes:
+    text = letters[0].decode("utf-8", "replace")
+    text = letters[0].decode("latin-1") if "\ufffd" in text else text
+    return b"\\X2\\" + text.encode("utf-16-be").hex().upper().encode() + b"\\X0\\"
+
+
+def _parsed(path: Path, data: bytes) -> Any:
+    """ifcopenshell knows one edition of IFC4X3, and drops raw letters, so it may need an edited copy."""
+    older = re.search(rb"'IFC4X3(_ADD1|_TC1)?'", data[:100_000])
+    if not older and data.isascii() and path.suffix.lower() == ".ifc" and path.stat().st_size == len(data):
+        return ifcopenshell.open(path)
+    data = data.replace(older[0], b"'IFC4X3_ADD2'", 1) if older else data
+    with tempfile.TemporaryDirectory() as folder:
+        (copy := Path(folder) / "model.ifc").write_bytes(re.sub(rb"[\x80-\xff]+", _escaped, data))
+        return ifcopenshell.open(copy)
 
 
 def _direction(values: Any) -> Vec:
@@ -93,9 +103,7 @@ class Source:
         if b"END-ISO-10303-21" not in self.data[-2000:]:
             raise InputError(f"{path}: the file is truncated: its end is missing. Export or copy it again.")
         try:
-            with tempfile.TemporaryDirectory() as folder:
-                (plain := Path(folder) / "model.ifc").write_bytes(_for_the_parser(self.data))
-                self.file: Any = ifcopenshell.open(plain)
+            self.file = _parsed(path, self.data)
             projects = self.file.by_type("IfcProject")
             if len(projects) != 1:
                 raise ValueError(f"it has {len(projects)} projects")
