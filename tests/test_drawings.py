@@ -61,7 +61,7 @@ def test_long_ids_and_imperial_figures_fit_too(tmp_path):
     )
     assert layout_faults(tmp_path / "drawings" / "T1.dxf") == []
     drawn, report = pdf_text(tmp_path / "drawings" / "T1.pdf"), " ".join(pdf_text(tmp_path / "report.pdf").split())
-    assert all(words in drawn for words in ("Dimensions in in", "39.37", "23.62", "Eurocode 2"))
+    assert all(words in drawn for words in ("Dimensions in inches", "39.37", "23.62", "Eurocode 2"))
     assert all(words in report for words in ("247.3 kip (1100 kN)", "The design is to Eurocode 2"))
 
 

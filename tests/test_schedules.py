@@ -207,6 +207,7 @@ def test_counts_diameters_lengths_and_masses_agree_in_every_file(mixed):
 
 
 def test_the_files_say_what_is_left_out(mixed):
+    assert "(1 failing left out)" in (mixed / "bars.abs").read_text()
     assert "Left out, since they fail their checks: Too-heavy" in pdf_text(mixed / "schedule.pdf")
     model = ifcopenshell.open(mixed / "model.ifc")
     assert "Too-heavy" in model.by_type("IfcProject")[0].Description

@@ -121,6 +121,6 @@ def show(outcome: Outcome, out: Path | None) -> None:
         count = (
             "The connection passes"
             if len(job.connections) == 1
-            else f"All {len(job.connections)} connections pass, in {len(job.types)} types"
+            else f"All {len(job.connections)} connections pass (types: {len(job.types)})"
         )
         say(f"{count}. A qualified engineer must review the calculation.", "bold green")

@@ -66,7 +66,7 @@ def _line(job: Job, row: ScheduleRow) -> str:
     legs = _legs(shape) if describable(shape) else []
     header = {
         "j": _ascii(job.name),
-        "r": "schedule",
+        "r": "schedule" + (f" ({len(job.failed)} failing left out)" if job.failed else ""),
         "i": _ascii(job.revision),
         "p": row.mark,
         "l": sum(leg for leg, _ in legs) or round(shape.cut_length),

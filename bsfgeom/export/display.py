@@ -31,6 +31,10 @@ class Display:
         name = _IMPERIAL[metric][0] if self.imperial and metric in _IMPERIAL else metric
         return name.replace("mm2", "mm²").replace("deg", "°")
 
+    @property
+    def lengths_in(self) -> str:
+        return f"Dimensions in {'inches' if self.imperial else 'mm'}"
+
     def value(self, value: float, metric: str) -> float:
         return value * _IMPERIAL[metric][1] if self.imperial and metric in _IMPERIAL else value
 

@@ -30,7 +30,7 @@ def drawing_pages(job: Job, kind: ConnectionType) -> list[Page]:
         pages.append(Page(sheet.title, canvas, lay_out(canvas, (left, foot, right, top), works, display, sections)))
     bars = [ScheduleRow(job.mark_of(bar), bar.shape, bar.grade, bar.count, (("", bar.mark),)) for bar in detail.bars]
     pages += schedule_pages(bars, display, "Bars of one connection")
-    subject = f"{detail.title}, {detail.unit}. Dimensions in {display.unit('mm')}"
+    subject = f"{detail.title}, {detail.unit}. {display.lengths_in}"
     title_blocks(pages, job, subject, kind.name, str(kind.quantity))
     return pages
 

@@ -142,3 +142,16 @@ def test_every_figure_has_a_source_and_a_status():
 def test_bars_take_about_a_quarter_more_over_their_ribs():
     assert all(1.2 <= catalog.over_ribs(d) / d <= 1.34 for d in (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40))
     assert [catalog.over_ribs(d) for d in (8, 20, 28, 32, 40, 15.2)] == [10, 25, 35, 40, 50, 19]
+
+
+def test_assumed_figures_are_those_of_the_manual():
+    """Changing one moves steel in every user's model, so it has to be meant."""
+    rows = """15 15  0 1000  650
+              15 15  0 1000  650
+              15 19  0 1000  750
+              22 22 40 1000  750
+              14 14 55 1000 1000"""
+    table(UNITS, "front_rod_z bb_rod_z welded_y column_rod_length bb_rod_length", rows)
+    keys = "sheet gap recess_depth recess_floor recess_mouth loop_offset"
+    table(catalog.boxes().values(), keys, "1 20 40 64 74 8\n" * 4)
+    table(catalog.threads().values(), "overhang", "5\n" * 4)

@@ -6,8 +6,11 @@ import pytest
 from pytest import approx
 from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, bars_of, checks_of, detail_of, failed, result_of
 
-from bsfgeom.design.saddles import bar_sets
+from bsfgeom.design.materials import Materials
+from bsfgeom.design.saddles import Group, bar_sets
 from bsfgeom.export.bending import dimensions
+from bsfgeom.inputs.specs import BeamColumn
+from bsfgeom.model.calculation import Step
 
 BSF700 = ON_COLUMNS["BSF700"] | {"unit": "BSF700"}
 ON_A_BEAM = ON_BEAMS["BSF225"] | {"unit": "BSF225"}
@@ -137,3 +140,14 @@ def test_a_steel_area_says_what_it_counts():
         "3 Ø25, two legs each",
         "6 Ø25",
     ]
+
+
+@pytest.mark.parametrize(("main_bars", "checked"), [("4x16", False), ("3x20", True)])
+def test_a_lap_with_bars_of_20_needs_transverse_steel(main_bars, checked):
+    assert ("lap transverse steel" in checks_of(detail_of(SMALL, main_bars=main_bars))) == checked
+
+
+@pytest.mark.parametrize(("required", "most"), [(100, 30), (804.25 * 0.98, 11.48)])
+def test_a_leg_splays_as_far_as_its_steel_allows_but_not_past_30_degrees(required, most):
+    materials = Materials.of(BeamColumn(id="a", **SMALL))
+    assert Group("", "", Step("As", required, "mm2"), (16, 16), materials).most_splay == approx(most, abs=0.01)

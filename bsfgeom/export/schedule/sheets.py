@@ -110,7 +110,5 @@ def schedule_pages(entries: Sequence[ScheduleRow], display: Display, title: str,
 def project_pages(job: Job) -> list[Page]:
     display = Display(job.units == "imperial")
     pages = schedule_pages(job.schedule, display, "Bar schedule", job.left_out)
-    title_blocks(
-        pages, job, f"All types. Dimensions in {display.unit('mm')}", "All", str(sum(t.quantity for t in job.types))
-    )
+    title_blocks(pages, job, f"All types. {display.lengths_in}", "All", str(sum(t.quantity for t in job.types)))
     return pages
