@@ -310,4 +310,4 @@ _OWN = ("Rear half-round", "Beam box", "Rear rod 1", "Knife")
 
 
 def _as_set(bars: OwnBars) -> str:
-    return str(BarSet(tuple(sorted((round(spot.diameter) for spot in bars.all), reverse=True))))
+    return str(BarSet.of(spot.diameter for spot in bars.all))

@@ -196,7 +196,7 @@ class ColumnDetailer:
         half.values.append(required)
         half.not_checked.append(cone_not_checked("column", design.forces.friction, face - rods.plate_face(rod)))
         if spots:
-            half.chosen["column_bars"] = str(BarSet(tuple(sorted((int(s.diameter) for s in spots), reverse=True))))
+            half.chosen["column_bars"] = str(BarSet.of(s.diameter for s in spots))
         half.notes.append("Column levels are measured from the top of the beam that it carries.")
         plate = design.plate_width / 2
         side = [

@@ -232,9 +232,7 @@ class SupportDetailer:
         half.context = self._context(tops, bottoms, y)
         half.checks += verify.cover_checks(half, dict.fromkeys(("-x", "-z", "+z"), spec.cover), {"+x": spec.end_cover})
         half.not_checked.append(cone_not_checked("support", design.forces.friction, face - rods.plate_face(rod)))
-        half.chosen["support_top_bars"] = str(
-            BarSet(tuple(sorted((round(s.diameter) for s in hangers.tops), reverse=True)))
-        )
+        half.chosen["support_top_bars"] = str(BarSet.of(s.diameter for s in hangers.tops))
         if any(leg.x + leg.diameter / 2 > face - spec.cover for leg in legs):
             half.notes.append(f"The hangers have {spec.end_cover:g} mm of cover only where the joint is grouted.")
         if spec.torsion_lock:

@@ -5,18 +5,17 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from bsfgeom.model.calculation import Step, figure
+from bsfgeom.model.calculation import KIP, Step, figure
 
-_KIP = 4.4482216152605
 _IMPERIAL = {
     "mm": ("in", 1 / 25.4),
     "mm2": ("in²", 1 / 645.16),
     "mm²": ("in²", 1 / 645.16),
     "mm2/mm": ("in²/ft", 304.8 / 645.16),
-    "kN": ("kip", 1 / _KIP),
-    "kNm": ("kip-ft", 1 / _KIP / 0.3048),
-    "kN/m": ("kip/ft", 0.3048 / _KIP),
-    "MPa": ("ksi", 0.64516 / _KIP),
+    "kN": ("kip", 1 / KIP),
+    "kNm": ("kip-ft", 1 / KIP / 0.3048),
+    "kN/m": ("kip/ft", 0.3048 / KIP),
+    "MPa": ("ksi", 0.64516 / KIP),
     "kg": ("lb", 1 / 0.45359237),
     "m": ("ft", 1 / 0.3048),
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from bsfgeom.inputs.quantities import read_quantity, shown
@@ -17,6 +18,10 @@ _CUBE |= {80: 95, 90: 105}
 @dataclass(frozen=True)
 class BarSet:
     diameters: tuple[int, ...]  # one for each bar, thickest first
+
+    @staticmethod
+    def of(diameters: Iterable[float]) -> BarSet:
+        return BarSet(tuple(sorted(map(round, diameters), reverse=True)))
 
     def __str__(self) -> str:
         return "+".join(f"{self.diameters.count(d)}x{d}" for d in dict.fromkeys(self.diameters))
@@ -38,7 +43,7 @@ def read_bars(value: object) -> BarSet:
         diameters += [read_diameter(match[2])] * int(match[1])
         if len(diameters) > MOST_BARS:
             raise ValueError(f"a set may hold at most {MOST_BARS} bars. Write the number first, as in 4x25")
-    return BarSet(tuple(sorted(diameters, reverse=True)))
+    return BarSet.of(diameters)
 
 
 def read_radii(value: object) -> tuple[float, ...]:

@@ -8,12 +8,13 @@ import re
 import unicodedata
 from typing import Literal
 
+from bsfgeom.model.calculation import KIP
+
 Measure = Literal["mm", "kN", ""]
 
-_KIP = 4.4482216152605
 UNITS: dict[Measure, dict[str, float]] = {
     "mm": {"mm": 1, "cm": 10, "m": 1000, "in": 25.4, "inch": 25.4, "inches": 25.4, '"': 25.4, "ft": 304.8, "'": 304.8},
-    "kN": {"kn": 1, "n": 1e-3, "mn": 1e3, "kip": _KIP, "kips": _KIP, "lbf": _KIP / 1000},
+    "kN": {"kn": 1, "n": 1e-3, "mn": 1e3, "kip": KIP, "kips": KIP, "lbf": KIP / 1000},
     "": {},
 }
 _EXAMPLES = {"mm": '550 or "21.65 in"', "kN": '700 or "157 kip"', "": "2 or 1.5"}

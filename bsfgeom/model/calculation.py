@@ -11,6 +11,7 @@ Unit = Literal["N", "mm", "mm2", "MPa", "Nmm", "N/mm", "mm2/mm", "deg", ""]
 Basis = Literal["standard", "maker", "ours"]
 Topic = Literal["strength", "detailing", "limit"]
 
+KIP = 4.4482216152605  # kN
 WORST = 9.99  # the utilisation shown where there is no capacity at all, or a yes-or-no rule is broken
 
 # What people and result.json see in place of a unit used inside, and the factor to it.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -104,6 +104,21 @@ class CentreLine:
 
     def placed(self, frame: Frame) -> CentreLine:
         return CentreLine(tuple(segment.placed(frame) for segment in self.segments))
+
+    def stations(self, pieces: Callable[[Arc], int]) -> tuple[list[Vec], list[Vec]]:
+        """Points on the line, with each arc cut into `pieces`, and the tangent at each point."""
+        centres: list[Vec] = []
+        tangents: list[Vec] = []
+        for segment in self.segments:
+            first = [] if centres else [segment.start]
+            if isinstance(segment, Arc):
+                points, normal = first + segment.divided(pieces(segment)), segment.normal
+                tangents += [unit(cross(normal, sub(point, segment.centre))) for point in points]
+            else:
+                points = [*first, segment.end]
+                tangents += [unit(sub(segment.end, segment.start))] * len(points)
+            centres += points
+        return centres, tangents
 
     def polyline(self, tolerance: float) -> Array:
         """Points on the line, whose chords stray from it by at most `tolerance`."""

@@ -10,8 +10,7 @@ from manifold3d import CrossSection, Manifold
 from numpy.typing import NDArray
 
 from bsfgeom.model.bodies import Body, Extrusion, Tube
-from bsfgeom.model.centreline import Arc
-from bsfgeom.model.space import Array, Vec, X, Y, cross, sub, unit
+from bsfgeom.model.space import Array, X, Y, cross, unit
 
 
 @dataclass(frozen=True)
@@ -38,18 +37,9 @@ def manifold_of(body: Extrusion, tolerance: float = 0.3) -> Manifold:
 
 
 def _tube(tube: Tube, tolerance: float) -> Mesh:
-    centres: list[Vec] = []
-    tangents: list[Vec] = []
-    for segment in tube.line.segments:
-        first = [] if centres else [segment.start]
-        if isinstance(segment, Arc):
-            pieces = math.ceil(segment.angle / math.sqrt(8 * tolerance / segment.radius))
-            points, normal = first + segment.divided(max(2, pieces)), segment.normal
-            tangents += [unit(cross(normal, sub(point, segment.centre))) for point in points]
-        else:
-            points = [*first, segment.end]
-            tangents += [unit(sub(segment.end, segment.start))] * len(points)
-        centres += points
+    centres, tangents = tube.line.stations(
+        lambda arc: max(2, math.ceil(arc.angle / math.sqrt(8 * tolerance / arc.radius)))
+    )
 
     # Carry one side vector along the bar, so that the rings do not twist.
     across = cross(tangents[0], X if abs(tangents[0][0]) < 0.9 else Y)

@@ -14,7 +14,7 @@ from manifold3d import Manifold
 
 from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.centreline import Arc, CentreLine
-from bsfgeom.model.space import Array, Vec, cross, dot, scale, sub, unit
+from bsfgeom.model.space import Array, cross, dot, scale, unit
 from bsfgeom.model.views import View
 from bsfgeom.solids.mesh import manifold_of
 
@@ -95,18 +95,9 @@ class Eye:
 
     def _tube(self, tube: Tube) -> Seen | None:
         """A ribbon through the axis that faces the eye, and a disk where the bar ends or points at the eye."""
-        centres: list[Vec] = []
-        tangents: list[Vec] = []
-        for segment in tube.line.segments:
-            nodes = [segment.start, segment.end]
-            if isinstance(segment, Arc):
-                pieces = math.ceil(segment.angle / min(math.sqrt(8 * TOLERANCE / segment.radius), 0.4))
-                nodes[1:], normal = segment.divided(pieces), segment.normal
-                along = [unit(cross(normal, sub(node, segment.centre))) for node in nodes]
-            else:
-                along = [unit(sub(segment.end, segment.start))] * 2
-            centres += nodes[bool(centres) :]
-            tangents += along[bool(tangents) :]
+        centres, tangents = tube.line.stations(
+            lambda arc: math.ceil(arc.angle / min(math.sqrt(8 * TOLERANCE / arc.radius), 0.4))
+        )
         p, t, r = np.array(centres) @ self.axes.T, np.array(tangents) @ self.axes.T, tube.diameter / 2
         across = np.hypot(t[:, 0], t[:, 1])
         padded = np.concatenate([[9], across, [9]])
