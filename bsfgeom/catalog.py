@@ -128,7 +128,9 @@ class VsBox(Item):
     clip: str
     thixotropic_factor: float | None
     joint_bar: int
+    joint_bar_yield: int
     spacing: float
+    most_spacing: float
     edge: float
     sheet: float
     gap: float
@@ -224,6 +226,12 @@ def legacy_hints() -> dict[str, str]:
         cure = f'Its successor is {new}: write "{new}"' if new else 'It has no successor: write "auto"'
         hints[old] = hints[old.removeprefix("BSF")] = f"{old} is a unit from before 2014. {cure}"
     return hints
+
+
+def grout_strengths(grout: str) -> tuple[float, float]:
+    """The mean cube and prism strengths that the VS manual's tables ask of one of their grout classes."""
+    row = _file("vs_tables")["grout"][grout]
+    return row["cube"], row["prism"]
 
 
 @cache

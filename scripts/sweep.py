@@ -1,8 +1,9 @@
-"""Design seeded random connections of every kind, and judge each one by its meshes alone.
+"""Design seeded random connections of every kind, and judge each one by its geometry alone.
 
     python scripts/sweep.py [--count 2000] [--seed 1]
 
-The judge shares no code with the detailer: it cuts triangle meshes against each other.
+The judge shares no code with the detailer: it cuts triangle meshes against each other, and recompute.py works the
+forces out again.
 """
 
 import argparse
@@ -13,6 +14,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
+import recompute
 from manifold3d import Manifold, Mesh64
 
 from bsfgeom.detailing.kinds import design
@@ -51,6 +53,28 @@ def random_connection(seed):
     row["concrete"] = rng.choice(["C35/45", "C35/45", "C40/50", "C45/55", "C60/75"])
     if capacity == 1100 and kind == "beam-column":
         row["column_concrete"] = "C45/55"
+    return varied(row, roomy, random.Random(-seed - 1))
+
+
+def varied(row, roomy, rng):
+    """A span, more cover, a wide beam, given bars or a tight support. The last two are not counted as roomy."""
+    if rng.random() < 0.6:
+        row["span"] = 100 * rng.randint(40, 120)
+    if rng.random() < 0.2:
+        row["cover"] = rng.choice([40, 45, 50])
+        row |= {key: size + 2 * (row["cover"] - 35) for key, size in row.items() if key.endswith(("_width", "_height"))}
+    if rng.random() < 0.15:
+        row["beam_width"] += 50 * rng.randint(5, 18)
+    if rng.random() < 0.2:
+        diameter, force = rng.choice([16, 20, 25, 32]), row["load"] * rng.uniform(1.5, 5)
+        row["main_bars"], roomy = f"{min(max(2, round(force / (0.34 * diameter**2))), 30)}x{diameter}", False
+    if rng.random() < 0.2:
+        if row["kind"] == "beam-column":
+            row |= {"column_width": 10 * rng.randint(26, 70), "column_depth": 10 * rng.randint(22, 40)}
+        else:
+            row |= {"support_width": row["support_width"] - 10 * rng.randint(10, 25)}
+            row["support_height"] = row["beam_height"] + 10 * rng.randint(0, 15)
+        roomy = False
     return row, roomy
 
 
@@ -103,7 +127,8 @@ def judge(seed):
     result = {"row": row, "roomy": roomy, "ok": detail.ok, "reason": detail.reason, "faults": [], "lighter": {}}
     result["seconds"] = time.perf_counter() - start
     if detail.ok:
-        result["faults"] = faults(detail, row["cover"])
+        result["faults"] = faults(detail, row["cover"]) + recompute.faults(row, detail)
+        result["marks"] = {bar.mark[:2] for bar in detail.bars} | {condition.name for condition in detail.conditions}
     if detail.ok and "load" in row:
         less = designed(
             row | {"load": round(row["load"] * random.Random(seed).uniform(0.7, 0.98), 1), "unit": detail.unit}
@@ -137,6 +162,9 @@ def main():
     refused, faulty = sum(not r["ok"] for r in roomy), sum(bool(r["faults"]) for r in results)
     print(f"{len(results)} designed: {dict(Counter(r['row']['kind'] for r in results))}")
     print(f"{sum(r['ok'] for r in results)} pass; the judge faults {faulty} of them")
+    seen = Counter(mark for r in results for mark in r.get("marks", ()))
+    print("passes with:", {key: seen[key] for key in ("C2", "H7", "P7", "lap spacing", "more bottom steel")})
+    print("roomy and refused, by cover:", dict(Counter(r["row"]["cover"] for r in roomy if not r["ok"])))
     print(f"{refused} of {len(roomy)} roomy sections refused ({100 * refused / len(roomy):.2f} %)")
     print(f"of {len(pairs)} lighter loads in the same unit: {dict(Counter(k for p in pairs for k in p if p[k]))}")
     print(

@@ -88,6 +88,10 @@ def checks_of(detail):
     return {check.name: check for check in detail.calculation.checks}
 
 
+def conditions_of(detail):
+    return {condition.name: condition.value.shown[0] for condition in detail.conditions}
+
+
 def failed(detail):
     return [check.name for check in detail.failures]
 

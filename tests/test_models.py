@@ -85,7 +85,7 @@ def test_placed_right_and_clear_of_a_cage(tmp_path, options):
     }
     assert {key: row[key] for key in measured} == measured
     for name, merge in (("overlay", False), ("merged", True)):
-        result = bsfgeom.build(loaded(path), tmp_path / name, model=path, merge=merge, only=["ifc"])
+        result = bsfgeom.build(loaded(path, span=3800), tmp_path / name, model=path, merge=merge, only=["ifc"])
         assert reasons(result) == [""]
         assert knife(tmp_path / name / "model.ifc", host) == approx([120, -10, 2705, 630, 10, 2900], abs=0.5)
     assert result.to_dict()["connections"][0]["inputs"]["main_bars"] == "2x25"
@@ -97,6 +97,13 @@ def test_placed_right_and_clear_of_a_cage(tmp_path, options):
     assert path.read_bytes() == before
     # The judge works in world coordinates, where a site 6,600 km out is beyond its meshes' precision.
     assert options["unit"] == "m" or audit(tmp_path / "merged" / "model.ifc") == ""
+
+
+def test_a_models_bars_that_fall_short_fail(tmp_path):
+    host, _ = simple()
+    add_cage(host)
+    path = host.save(tmp_path / "host.ifc")
+    assert "has 426.8 kN. With no span" in reasons(bsfgeom.check(loaded(path), model=path))[0]  # 2 × 491 × 435
 
 
 def test_the_cage_is_really_in_the_way(tmp_path):

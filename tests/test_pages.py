@@ -113,6 +113,7 @@ def test_a_thousand_connections_share_their_geometry_and_text_stays_text(page, t
 def test_the_configurator_follows_the_form(page, address):
     page.goto(address)
     expect(page.locator("#unit")).to_have_text("BSF700")
+    expect(page.locator("#conditions summary")).to_contain_text("column horizontal force 210 kN")
     before = len(saddles(page))
     page.get_by_label("Vertical design load").fill("280")
     expect(page.locator("#unit")).to_have_text("BSF300")
@@ -120,12 +121,12 @@ def test_the_configurator_follows_the_form(page, address):
 
     page.get_by_label("Depth of the column").fill("150")
     expect(page.locator("#badge")).to_have_text("Fails")
-    expect(page.locator("#reason")).to_contain_text("It passes with column_depth = 200")
+    expect(page.locator("#reason")).to_contain_text("It passes with column_depth = 250")
     page.get_by_label("Depth of the column").fill("0.4")
     expect(page.locator("#error-column_depth")).to_contain_text('write "0.4 m"')
     expect(page.get_by_role("button", name="Download all outputs")).to_be_disabled()
     page.get_by_label("Depth of the column").fill("0.4 m")
-    expect(page.locator("#badge")).to_have_text("Passes")
+    expect(page.locator("#badge")).to_have_text("Passes on conditions")
 
     with page.expect_download() as download:
         page.get_by_role("button", name="Download all outputs").click()
@@ -142,7 +143,7 @@ def test_the_form_has_a_labelled_field_for_every_key(page, address, kind):
     page.goto(address)
     page.get_by_label("Kind of connection").select_option(kind)
     expect(page.locator("#summary")).to_contain_text(KINDS[kind].title)
-    expect(page.locator("#badge")).to_have_text("Passes")
+    expect(page.locator("#badge")).to_have_text("Passes on conditions")
     fields = page.eval_on_selector_all(
         "#groups [name]", "all => all.filter(e => e.labels[0].textContent).map(e => e.name)"
     )

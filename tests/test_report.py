@@ -7,8 +7,9 @@ import math
 import ezdxf
 import ifcopenshell
 import openpyxl
+import pypdf
 import pytest
-from support import ON_BEAMS, ON_COLUMNS, SMALL, WALL, contents, detail_of, job_of, pdf_text
+from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, WALL, contents, detail_of, job_of, pdf_text, run
 
 import bsfgeom
 from bsfgeom.export.report import formulas
@@ -67,10 +68,12 @@ def test_brackets_survive_typesetting():
 
 
 def test_the_heaviest_load_of_a_type_is_the_one_that_is_shown(tmp_path):
-    bsfgeom.build(job_of(SMALL | {"id": "light", "load": 149.5}, SMALL | {"id": "heavy"}), tmp_path, only=["report"])
+    bsfgeom.build(
+        job_of(SMALL | {"id": "light", "load": 139.5}, SMALL | {"id": "heavy", "load": 140}), tmp_path, only=["report"]
+    )
     text = " ".join(pdf_text(tmp_path / "report.pdf").split())
     assert text.count("Summary of checks") == 1
-    assert all(words in text for words in ("heavy and 1 more", "149.5 kN light", "load 150 kN"))
+    assert all(words in text for words in ("heavy and 1 more", "139.5 kN light", "load 140 kN"))
 
 
 @pytest.mark.parametrize("name", ["=1+1 Ø@å", "%%c"])
@@ -96,3 +99,20 @@ def test_users_text_stays_text(tmp_path, name):
         name, (f"'{name}", "Hj=1+1 OE(at)aa")
     )
     assert "</script><b>" not in (out / "index.html").read_text("utf-8")
+
+
+def test_conditions_stand_beside_the_verdict_everywhere(mixed):
+    result = json.loads((mixed / "result.json").read_text())
+    first, *pages = (" ".join(page.extract_text().split()) for page in pypdf.PdfReader(mixed / "report.pdf").pages)
+    for connection in result["connections"]:
+        assert bool(connection["conditions"]) == connection["ok"]
+        drawn = " ".join(pdf_text(mixed / "drawings" / f"{connection['type']}.pdf").split()) if connection["ok"] else ""
+        for condition in connection["conditions"]:
+            assert condition.keys() == {"name", "text", "value", "unit"}
+            assert condition["name"] in first
+            start = " ".join(condition["text"].split()[:6])
+            assert any(start in page and "It passes on these conditions" in page for page in pages), start
+            assert start in drawn
+    printed = run("check", ROOT / "examples" / "bsf700.toml").stdout
+    assert "- column horizontal force: The column has to be designed for 210 kN" in printed
+    assert "conditions above" in printed.splitlines()[-1]

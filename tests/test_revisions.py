@@ -34,7 +34,7 @@ def guids(folder, name):
 
 def test_connections_that_come_out_alike_share_a_type(tmp_path):
     result = bsfgeom.build(
-        job_of(A | {"quantity": 2}, A | {"id": "A2", "load": 149.9}, B), tmp_path, only=QUICK
+        job_of(A | {"quantity": 2}, A | {"id": "A2", "load": 150.1}, B), tmp_path, only=QUICK
     ).to_dict()
     assert [(t["type"], t["quantity"]) for t in result["types"]] == [("T1", 3), ("T2", 1)]
     assert {"name": "BSF225 knife", "count": 4, "mass": 14.4} in result["order"]

@@ -59,11 +59,19 @@ def _many(job: Job) -> None:
             c.detail.governing.name,
             _used(c.detail.governing),
             "ok" if c.type else "FAILS",
+            str(len(c.detail.conditions) or ""),
         )
         for c in ranked[:MOST_ROWS]
     ]
     title = "Connections" if len(ranked) <= MOST_ROWS else f"Highest utilisations, of {len(ranked)} connections"
-    table(title, ("Id", "Type", "Unit", ">Quantity", "Governing check", ">Utilisation", "Result"), rows)
+    table(title, ("Id", "Type", "Unit", ">Quantity", "Governing check", ">Utilisation", "Result", ">Conditions"), rows)
+
+
+def _conditions(job: Job) -> None:
+    if job.conditions:
+        say("Conditions, which others have to meet or accept:", "bold yellow")
+    for condition, where in job.conditions:
+        say(f"- {condition.name}{f' ({where})' * (len(job.connections) > 1)}: {condition.text}", "yellow")
 
 
 def _totals(job: Job) -> None:
@@ -105,6 +113,8 @@ def show(outcome: Outcome, out: Path | None) -> None:
         say(f"Note on {_some(ids, 3)}: {warning}", "yellow")
     if len(warned) > MOST_ROWS:
         say(f"{len(warned) - MOST_ROWS} more notes are in result.json and the report.", "yellow")
+    _conditions(job)
+    kinds = len(job.conditions)
     for connection in job.failed[:100]:
         say(f"FAILS {connection.id}: {connection.detail.reason}", "red")
     if outcome.changes:
@@ -116,11 +126,13 @@ def show(outcome: Outcome, out: Path | None) -> None:
         say(f"Written to {out}: {', '.join(names)}")
     if job.failed:
         left_out = " They are left out of the model, the schedules and the machine file." if out else ""
-        say(f"{len(job.failed)} of {len(job.connections)} connections fail.{left_out}", "bold red")
+        rest = " The others pass on the conditions above." * bool(kinds)
+        say(f"{len(job.failed)} of {len(job.connections)} connections fail.{left_out}{rest}", "bold red")
     else:
         count = (
             "The connection passes"
             if len(job.connections) == 1
             else f"All {len(job.connections)} connections pass (types: {len(job.types)})"
         )
-        say(f"{count}. A qualified engineer must review the calculation.", "bold green")
+        terms = f", on the {kinds} conditions above" * bool(kinds)
+        say(f"{count}{terms}. A qualified engineer must review the calculation.", "bold green")

@@ -7,25 +7,27 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
+from bsfgeom.design import anchorage
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
-from bsfgeom.design.rods import rod_checks
+from bsfgeom.design.rods import larger_unit, rod_checks
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.inputs.specs import BeamBeam
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Condition, Step
 
 SOURCE = "Memo 526 2.1"
 OWN_RULES = (
     "For hangers, a_b in Eq. 8.1 is measured on the model at the middle of each bend. That often gives larger "
     "mandrels than Memo 526. H2 is anchored from the end of its bend, as H1 is.",
-    "Memo 526 asks for steel under the half-round and gives no amount. Bars H5 (6.5.3) and the U-bar H6 are ours.",
+    "Memo 526 asks for steel under the half-round and gives no amount. Bars H5 (6.5.3) and the U-bar H6 are ours. "
+    "H5 counts within 45° of the half-round, and for the stress that its length on each side can anchor.",
     "The bottom tie As1 is As, as in Memo 526, and grows where the strut to the beam's centre is flatter than 45°.",
+    anchorage.OWN_RULE,
 )
 ASSUMPTIONS = (
     "Memo 526 calls its force model an example. The engineer in charge has to confirm it for this beam.",
     "The bars have fyk of at most 500 MPa. No dynamic horizontal load may be carried by friction.",
-    "The supporting beam runs on past the box on both sides, at least as far as the bars that are shown.",
 )
 
 
@@ -57,11 +59,15 @@ class Support:
         return length("H_s", self.spec.support_height, "support height")
 
     @property
-    def lock_height(self) -> float:
-        """By default, three quarters of the height over which the two beams face each other."""
+    def facing(self) -> float:
+        """The height over which the two beams face each other."""
         spec = self.spec
-        facing = min(0, spec.support_rise) - max(-spec.beam_height, spec.support_rise - spec.support_height)
-        return spec.lock_height or max(50, 10 * round(0.075 * facing))
+        return min(0, spec.support_rise) - max(-spec.beam_height, spec.support_rise - spec.support_height)
+
+    @cached_property
+    def lock_height(self) -> Step:
+        usual = max(50, min(10 * round(0.075 * self.facing), self.facing - 2 * self.spec.cover))
+        return length("h", self.spec.lock_height or usual, "lever arm of the torsion lock")
 
     @cached_property
     def bottom_tie(self) -> Step:
@@ -74,43 +80,68 @@ class Support:
         force = strength.splitting_force.step("T_split", F=self.forces.load, a=block, b=self.height)
         return work("As_splitting_required", "mm2", "T_split / f_yd", force, self.materials.f_yd)
 
-    def values(self) -> list[Step]:
+    @cached_property
+    def _twist(self) -> tuple[Step, ...]:
+        """The torsion, or the moment and the force that lock it."""
         load, e = self.forces.load, self.eccentricity
-        values = [self.leg_force, self.hanger_steel, self.bottom_tie, self.splitting_steel, e]
         if not self.spec.torsion_lock:
-            return [*values, work("T_Ed", "Nmm", "F_V * e", load, e, note="torsion on the supporting beam")]
+            return (work("T_Ed", "Nmm", "F_V * e", load, e, note="torsion on the supporting beam"),)
         moment = work("M_lock", "Nmm", "F_V * e", load, e, note="on the end of the supported beam")
-        h = length("h", self.lock_height, "lever arm of the torsion lock")
-        return [
-            *values,
-            moment,
-            work("S_lock", "N", "M_lock / h", moment, h, note="in the lock, Memo 526 2.4"),
-        ]
+        return moment, work("S_lock", "N", "M_lock / h", moment, self.lock_height, note="in the lock, Memo 526 2.4")
+
+    def values(self) -> list[Step]:
+        steel = (self.hanger_steel, self.bottom_tie, self.splitting_steel)
+        return [self.leg_force, *steel, self.eccentricity, *self._twist]
 
     def spreading_steel(self, hangers: int, along: int) -> Step:
         n, n_2 = Step("n", hangers, "", "hangers"), Step("n_2", along, "", "of them H2")
         note = "the support's own links have to hold this on each side, along the tails of H2"
         return work("As2", "mm2", "n_2 * S1 / (n * f_yd)", n_2, self.leg_force, n, self.materials.f_yd, note=note)
 
-    def not_checked(self) -> list[str]:
-        torsion = (
-            "The torsion lock, which is not detailed here and has to carry S_lock."
-            if self.spec.torsion_lock
-            else "The supporting beam and its bearings for the torsion T_Ed."
+    def conditions(self, spreading: Step, runs_on: float, floor: float) -> list[Condition]:
+        """`floor` is the level of the knife's underside."""
+        off = length("e_z", abs(floor - self.spec.support_rise + self.spec.support_height / 2), "")
+        load, friction, twist = self.forces.load, self.forces.friction, self._twist[-1]
+        if self.spec.torsion_lock:
+            text = (
+                f"A torsion lock, which is not detailed here, has to carry {twist} of tension and of compression "
+                f"{self.lock_height} apart, and be anchored in both beams."
+            )
+            found = [Condition("torsion lock", text, twist)]
+        else:
+            twist = work("T", "Nmm", "T_Ed + R_H * e_z", twist, friction, off)
+            text = f"The supporting beam and its bearings have to take a torsion of {twist}, from load and friction."
+            found = [Condition("support torsion", text, twist, "support")]
+        text = (
+            f"The supporting beam has to be designed for {load} at the box, and for {friction} across it, either way, "
+            f"at {off} from its mid-height."
         )
-        return ["The supporting beam's own bending and shear, and that its own links hold As2.", torsion]
+        found.append(Condition("support load", text, load, "support"))
+        if spreading.value:
+            text = f"The support's own links have to hold {spreading} more on each side, along the tails of H2."
+            found.append(Condition("support links", text, spreading, "support"))
+        reach = length("l", runs_on, "")
+        text = (
+            f"The supporting beam has to run on for {reach} on each side of the box, with no other box in that length."
+        )
+        return [*found, Condition("support length", text, reach, "support")]
 
     def checks(self) -> list[Check]:
         """Those that do not depend on where the bars lie."""
         unit, friction = self.unit, self.forces.friction
         checks = [self.materials.at_least(unit.beam_concrete, "support", "Memo 526 1.5")]
         checks += rod_checks(
-            "support", friction, unit.bb_rods, thread(unit.bb_thread), self.materials, unit.bb_plate_width
+            "support", unit, friction, unit.bb_rods, thread(unit.bb_thread), self.materials, unit.bb_plate_width
         )
         if unit.bb_plate_limit:
             limit = Step("F_p_Rd", unit.bb_plate_limit * 1e3, "N", "the maker's rating of the plate")
-            source, cure = "Memo 526 Table 2", "Use a larger unit."
+            source, cure = "Memo 526 Table 2", larger_unit(unit)
             checks.append(Check("support plate limit", source, "maker", "strength", friction, limit, cure))
+        if self.spec.torsion_lock:
+            facing, cover = length("H_f", self.facing, "over which the beams face each other"), self.spec.cover
+            most = work("h_max", "mm", "H_f - 2 * c_nom", facing, length("c_nom", cover, "cover"))
+            cure = "The lock has to lie where both beams have concrete. Give a smaller lock_height."
+            checks.append(Check("lock lever arm", "Memo 526 2.4", "ours", "limit", self.lock_height, most, cure))
         return checks
 
     def link_reach(self, under_unit: float) -> Step:
@@ -121,17 +152,36 @@ class Support:
         reach = length("l", furthest, "side of the box to the furthest link H3")
         return [
             Check("extra links", SOURCE, "maker", "strength", self.hanger_steel, has, cure),
-            Check("bottom tie", SOURCE, "maker", "strength", self.bottom_tie, has, cure),
+            Check("bottom tie", SOURCE, "ours", "strength", self.bottom_tie, has, cure),
             Check("extra links' reach", SOURCE, "maker", "detailing", reach, self.link_reach(under_unit), cure),
         ]
 
-    def splitting_check(self, diameter: float, count: int) -> Check:
-        has, source = steel_area("A_s", [diameter] * count, 1), strength.splitting_force.source
+    def splits_at(self, behind: float, below: float) -> bool:
+        """Whether a bar that lies so far behind the face and below the half-round is in the spread of the load."""
+        return below > 0 and behind <= self.unit.bb_length + below
+
+    def splitting_check(self, diameter: float, bars: Sequence[tuple[float, float, float]]) -> Check:
+        """Each bar is given as for `splits_at`, and with the share of its strength that its ends anchor."""
+        counted = sum(min(share, 1) for behind, below, share in bars if self.splits_at(behind, below))
+        n = Step("n", counted, "", "bars H5 that are anchored, in the spread of the load")
+        has, source = (
+            work("A_s", "mm2", "n * A_s_1", n, steel_area("A_s_1", [diameter], 1)),
+            strength.splitting_force.source,
+        )
         cure = "Use a higher supporting beam."
         return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, cure)
 
 
 def transverse_check(hangers: Sequence[float], diameter: float, count: int) -> Check:
+    """`count` is of the U-bars that lie astride the anchored lengths."""
     needed, has = steel_area("A_s_H1", hangers, 1), steel_area("A_st", [diameter] * count, 2)
     cure = "Use a larger supporting beam."
     return Check("hanger transverse steel", "Memo 526 6.1", "maker", "detailing", needed, has, cure)
+
+
+def cross_bar_condition(mark: str, diameter: float) -> Condition:
+    text = (
+        f"A top bar of {diameter:g} mm or more has to lie in the bend of {mark}, against it, as drawn. "
+        "Eq. 8.1 is waived for that bend (8.3(3))."
+    )
+    return Condition("bar in the hanger's bend", text, length("phi", diameter, ""), "support")

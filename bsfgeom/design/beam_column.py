@@ -2,23 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bsfgeom.catalog import BsfUnit, thread
+from bsfgeom.design import anchorage
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import rod_checks
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.inputs.specs import BeamColumn
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Condition, Step
 
 OWN_RULES = (
     "The column bears on the base plate at fcd, and each welded bar adds the lesser of its yield force and "
     "its bond. The maker's own model is in Memo 521, which we do not have.",
-    "The splitting links C1 are ours (6.5.3).",
+    "The splitting links C1 are ours (6.5.3). A link counts where it encloses the welded bars, no further under the "
+    "base plate than the column's smaller side, and a leg counts no further from the plate than the load can spread.",
+    anchorage.OWN_RULE,
 )
-NOT_CHECKED = ("The column's own design, including the moment from Fv and the friction force R_H.",)
+
+
+@dataclass(frozen=True)
+class SplittingLink:
+    """The centre lines of its legs, as measured on the model."""
+
+    below: float  # the base plate
+    front: float  # behind the face
+    back: float
+    sides: tuple[float, float]  # from the load, each way
 
 
 @dataclass(frozen=True)
@@ -84,7 +97,7 @@ class Column:
                 capacity,
                 "Use stronger concrete in the column.",
             ),
-            *rod_checks("column", self.forces.friction, 2, thread(unit.column_thread), m),
+            *rod_checks("column", unit, self.forces.friction, 2, thread(unit.column_thread), m),
         ]
 
     def splitting_steel(self) -> Step:
@@ -94,7 +107,54 @@ class Column:
         along = rule.step("T_x", F=load, a=length("l_p", self.unit.plate_length, "base plate"), b=depth)
         return work("As_splitting_required", "mm2", "max(T_y, T_x) / f_yd", across, along, self.materials.f_yd)
 
+    @property
+    def splitting_zone(self) -> float:
+        """Under the base plate."""
+        return min(self.width, self.depth)
 
-def splitting_check(required: Step, diameter: float, count: int) -> Check:
-    has, source = steel_area("A_s", [diameter] * count, 2), strength.splitting_force.source
-    return Check("column splitting links", source, "ours", "strength", required, has, "Use a larger column.")
+    @property
+    def side_reach(self) -> float:
+        """From the load to the furthest side leg that counts."""
+        return (self.plate_width + self.depth) / 2
+
+    def legs_that_work(self, link: SplittingLink) -> int:
+        """In the direction that has fewer."""
+        unit = self.unit
+        encloses = link.front < unit.load_point < link.back and min(link.sides) > unit.welded_y
+        if not encloses or not 0 < link.below <= self.splitting_zone:
+            return 0
+        across = 1 + (link.back <= unit.plate_length + self.width)
+        return min(across, sum(side <= self.side_reach for side in link.sides))
+
+    def splitting_check(self, diameter: float, links: Sequence[SplittingLink]) -> Check:
+        legs = sum(map(self.legs_that_work, links))
+        n = Step("n", legs, "", f"legs that work, of {len(links)} links")
+        has = work("A_s", "mm2", "n * A_s_1", n, steel_area("A_s_1", [diameter], 1))
+        source, cure = strength.splitting_force.source, "Use a larger column."
+        return Check("column splitting links", source, "ours", "strength", self.splitting_steel(), has, cure)
+
+    def front_leg_check(self, diameter: float) -> Check:
+        """C1 has to pass between the cover and the welded bar."""
+        unit = self.unit
+        cover, link = length("c_nom", self.spec.cover, "cover"), length("phi", diameter, "thinnest link C1")
+        bar = length("phi_w", unit.welded_diameter, "welded bar")
+        has = work("x_w", "mm", "x_F - phi_w / 2", length("x_F", unit.load_point, "face to the load"), bar)
+        cure = f"The links C1 cannot pass in front of {unit.name}'s welded bar. Use less cover."
+        needed = work("x_req", "mm", "c_nom + phi", cover, link)
+        return Check("room for C1 round the load", "the 3D model", "ours", "limit", needed, has, cure)
+
+    def conditions(self) -> list[Condition]:
+        load, friction = self.forces.load, self.forces.friction
+        e = length("e", abs(self.depth / 2 - self.unit.load_point), "load point to the column's centre")
+        moment = work("M_c", "Nmm", "F_V * e", load, e)
+        text = f"The column has to be designed for {load} at {e} from its centre, a moment of {moment}."
+        pull = f"The column has to be designed for {friction} along the beam, either way, at the knife's underside."
+        found = [("column moment", text, moment), ("column horizontal force", pull, friction)]
+        if self.spec.column_offset:
+            e = length("e", abs(self.spec.column_offset), "offset")
+            moment, twist = work("M_y", "Nmm", "F_V * e", load, e), work("T_c", "Nmm", "R_H * e", friction, e)
+            found += [
+                ("column moment across", f"The offset of {e} bends the column by {moment} across the beam.", moment),
+                ("column torsion", f"At the offset of {e}, the friction twists the column by {twist}.", twist),
+            ]
+        return [Condition(*condition, "column") for condition in found]

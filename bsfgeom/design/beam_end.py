@@ -1,42 +1,67 @@
-"""The end zone of the supported beam: struts, links and main bars."""
+"""The end zone of the supported beam: struts and links."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
-from bsfgeom.catalog import BsfUnit
+from bsfgeom.catalog import BsfUnit, units
 from bsfgeom.design.knife import Reactions, reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.bars import bar_area
-from bsfgeom.model.calculation import Check, Step, passes
+from bsfgeom.model.calculation import Check, Condition, Step
 
 BEYOND_BOX = 200.0  # the end zone's links run this far past the box
 LAP_PITCH = 150.0  # Figure 8.9
 TRANSVERSE_FROM = 20  # bars this thick need transverse steel where they are lapped or anchored (8.7.4)
 P5_ABOVE, P5_PITCH, P5_DIAMETER = 750.0, 200.0, 12
+BESIDE_TAILS = 100.0  # the concrete that a bend loads is this much wider than its tails
 
 OWN_RULES = (
-    "The large bends are sized so that a 45° strut does not crush the concrete (6.5.2), on the beam's width "
-    "less the box. We derived this from the radii in Memo 551 Tables 6 and 7.",
+    "The large bends are sized so that a 45° strut does not crush the concrete (6.5.2). We derived this from the radii "
+    "in Memo 551 Tables 6 and 7.",
+    "A bend loads the beam's width less the box, but no more than the maker's full-load beam has, or the width over "
+    "the tails + 100 mm. The strut spreads z/4 further on each side, and only link legs within that width count.",
     "Links P1 and P2 carry R_VO with 45° struts, to 200 mm beyond the box, with d to the centroid of the P3 "
-    "tails. This is our reading of Memo 522d.",
-    "Links P6 are ours: they carry Fv with 45° struts along the lap, and are its transverse steel.",
+    "tails. This is our reading of Memo 522d. Each row is checked over its weakest length of 0.9 d.",
+    "Links P6 are ours: they carry Fv with 45° struts along the lap, and are its transverse steel. So are the inner "
+    "links P7 of a wide beam.",
     "P4 is anchored from the start of its bend. Its shape is ours, not that of Memo 522d.",
-    "All P3 tails are lapped at one place, as in Memo 522d, with α6 = 1.5. Where they lie in two layers that departs "
-    "from 8.7.2(4), which allows 50 %. The lap's transverse steel (8.7.4) is sized on one tail for each layer.",
+    "All P3 tails are lapped at one place, as in Memo 522d, with α6 = 1.5. The lap's transverse steel (8.7.4) is sized "
+    "on one tail for each layer.",
     "The number of U-bars P5 is ours: at most 200 mm apart below the unit.",
 )
 NOT_CHECKED = (
-    "The beam outside its end zone: bending, shear, torsion, and any prestress.",
-    "The main bars for the beam's bending, within the lap too. They are checked for R_VO alone, and S_lap is given.",
-    "The steel of the unit itself, which the maker rates.",
+    "The steel of the unit itself, beyond the maker's rating.",
+    "The cover that exposure or fire asks for. The given cover is checked against the model and for bond.",
     "Fire, fatigue, earthquake, crack widths, and the stages of lifting and erection.",
 )
+
+
+@dataclass(frozen=True)
+class LinkRow:
+    """Links along the beam, as measured on the model."""
+
+    stations: Sequence[tuple[float, int]]  # each x, rising, and the number of legs there that count
+    diameter: float
+
+    def weakest(self, window: float) -> tuple[float, float]:
+        """The legs and the length of the stretch, at least `window` long, that has the least steel for its length."""
+        found = []
+        for i, (start, first) in enumerate(self.stations[:-1]):
+            legs = first / 2
+            for x, here in self.stations[i + 1 :]:
+                legs += here
+                if x - start >= min(window, self.stations[-1][0] - self.stations[0][0]):
+                    found.append((legs - here / 2, x - start))
+                    break
+        return min(found, key=lambda stretch: stretch[0] / stretch[1])
 
 
 @dataclass(frozen=True)
@@ -53,28 +78,43 @@ class BeamEnd:
     def width(self) -> Step:
         return length("W", self.spec.beam_width, "beam width")
 
-    @cached_property
-    def effective_width(self) -> Step:
-        box = length("w_box", self.unit.box_width, "inside width of the box (assumed)")
-        return work("b_eff", "mm", "W - w_box", self.width, box)
+    def bend_width(self, over_tails: float) -> Step:
+        """`over_tails` is infinite for the most that any layout could load."""
+        unit, box = self.unit, length("w_box", self.unit.box_width, "inside width of the box (assumed)")
+        widest = max(other.full_load_width or 0 for other in units().values())
+        note = (
+            "the maker's beam for full load" if unit.full_load_width else "the widest that the maker gives for any unit"
+        )
+        full = length("W_full", unit.full_load_width or widest, note)
+        tails = length("w_t", min(over_tails, self.width.value), "over the outer tails")
+        formula = f"min(W - w_box, max(W_full - w_box, w_t + {BESIDE_TAILS:g}))"
+        return work("b_eff", "mm", formula, self.width, box, full, tails)
+
+    def strut_width(self, over_tails: float, depth: Step) -> Step:
+        bend = self.bend_width(over_tails)
+        return work("b_w", "mm", "min(W - w_box, b_eff + 0.9 * d / 2)", *bend.terms[:2], bend, depth)
+
+    def reaches(self, y: float, over_tails: float, depth: Step) -> bool:
+        """Whether the strut comes as far from the beam's centre as a link's leg at `y`."""
+        return 2 * abs(y) <= self.strut_width(over_tails, depth).value + self.unit.box_width
 
     @cached_property
     def strut_strength(self) -> Step:
         return strength.cracked_strut.step("sigma_Rd", f_ck=self.materials.f_ck, f_cd=self.materials.f_cd)
 
-    def strut_mandrel(self, force: Step) -> Step:
+    def strut_mandrel(self, force: Step, over_tails: float) -> Step:
         formula = f"2 * {force.symbol} / (b_eff * sigma_Rd)"
-        return work("phi_m_min", "mm", formula, force, self.effective_width, self.strut_strength)
+        return work("phi_m_min", "mm", formula, force, self.bend_width(over_tails), self.strut_strength)
 
-    def strut_check(self, name: str, force: Step, mandrel: float) -> Check:
+    def strut_check(self, name: str, force: Step, mandrel: float, over_tails: float) -> Check:
+        needed = self.strut_mandrel(force, over_tails)
         has = length("phi_m", mandrel, "smallest mandrel of these large bends")
-        cure = "The bend needs a larger radius and the height for it, or a wider beam."
-        source = "EN 1992-1-1 6.5.2"
-        return Check(f"{name} strut", source, "ours", "detailing", self.strut_mandrel(force), has, cure)
+        cure = "The bend needs a larger radius, and the height for it."
+        return Check(f"{name} strut", "EN 1992-1-1 6.5.2", "ours", "detailing", needed, has, cure)
 
-    def crushing_check(self, depth: Step) -> Check:
+    def crushing_check(self, depth: Step, over_tails: float) -> Check:
         m, rule = self.materials, strength.web_crushing
-        capacity = rule.step("V_Rd_max", b_w=self.effective_width, d=depth, f_ck=m.f_ck, f_cd=m.f_cd)
+        capacity = rule.step("V_Rd_max", b_w=self.strut_width(over_tails, depth), d=depth, f_ck=m.f_ck, f_cd=m.f_cd)
         cure = "Use a wider or higher beam, or stronger concrete."
         return Check("strut crushing", rule.source, "ours", "strength", self.forces.front, capacity, cure)
 
@@ -84,15 +124,23 @@ class BeamEnd:
         least = strength.least_links.step("a_sw_min", f_ck=m.f_ck, f_yk=m.f_yk, b_w=self.width)
         return work("a_sw_req", "mm2/mm", "max(a_sw_V, a_sw_min)", needed, least)
 
-    def pitch(self, force: Step, depth: Step, diameter: float) -> float:
-        """The widest pitch of two-legged links."""
-        return min(2 * bar_area(diameter) / self.links_required(force, depth).value, LAP_PITCH)
+    def pitch(self, force: Step, depth: Step, diameter: float, legs: int = 2) -> float:
+        """The widest, with so many `legs` in each."""
+        return min(legs * bar_area(diameter) / self.links_required(force, depth).value, LAP_PITCH)
 
-    def link_check(self, name: str, force: Step, depth: Step, diameter: float, pitch: float) -> Check:
-        area, s = steel_area("A_sw", [diameter], 2), length("s", pitch, "mean pitch")
-        has = work("a_sw", "mm2/mm", "A_sw / s", area, s)
+    def link_check(self, name: str, force: Step, depth: Step, row: LinkRow) -> Check:
+        legs, stretch = row.weakest(0.9 * depth.value)
+        n = Step("n", legs, "", "legs that the strut reaches, with half of those at each end")
+        area, along = steel_area("A_s_1", [row.diameter], 1), length("l", stretch, "the row's weakest stretch")
+        has = work("a_sw", "mm2/mm", "n * A_s_1 / l", n, area, along)
         source, cure = strength.links_required.source, "Use more or thicker links."
         return Check(name, source, "ours", "strength", self.links_required(force, depth), has, cure)
+
+    def leg_spacing_check(self, legs: Sequence[float], depth: Step) -> Check:
+        rule, widest = strength.widest_leg_spacing, max(b - a for a, b in pairwise(sorted(legs)))
+        has = length("s_t", widest, f"widest gap across the beam between its {len(legs)} legs")
+        cure = "The beam needs inner links, and has no room for them."
+        return Check("link legs across", rule.source, "standard", "detailing", has, rule.step("s_t_max", d=depth), cure)
 
     def link_pitch_check(self, widest: float, depth: Step) -> Check:
         has, most = length("s", widest, "widest gap between links"), work("s_max", "mm", "0.75 * d", depth)
@@ -102,28 +150,60 @@ class BeamEnd:
         has, cure = steel_area("A_s_main", diameters, 1), "The main bars have to take R_VO: add to main_bars."
         return Check("main bar steel", "Memo 551", "ours", "strength", self.forces.front_steel, has, cure)
 
-    def main_lap(self, diameters: Sequence[float], good: bool, *, assumed: bool) -> Step:
-        """The lap has to suit the main bars as well as the tails. Bars that we assumed are taken as fully used."""
-        stress = self.materials.f_yd
-        if not assumed:
-            area = steel_area("A_s_main", diameters, 1)
-            stress = work("sigma_sd", "MPa", "R_VO / A_s_main", self.forces.front, area)
-        return self.materials.lap(length("phi", max(diameters), "thickest main bar"), stress, good)
-
-    def main_bar_warnings(self, diameters: Sequence[float], tension: Step) -> list[str]:
-        if passes(tension.value / self.materials.f_yd.value / sum(map(bar_area, diameters))):
+    def span_check(self, lever: Step, steel_ends: float, bends_end: float) -> list[Check]:
+        """The other end is taken to be like this one, whose front saddles' bends reach to `bends_end`."""
+        if not self.spec.span:
             return []
-        return [
-            "The main bars shown carry R_VO, but not the beam's M/z at the far end of the lap (S_lap in the "
-            "calculation). The beam's designer has to add to them."
-        ]
+        x, bends = (
+            length("x_end", steel_ends, "end face to the end of our bars"),
+            length("x_b", bends_end, "P3's bends"),
+        )
+        needed = work("L_req", "mm", f"x_end + x_b + 2 * {lever.symbol}", x, bends, lever)
+        cure = "The bars would run into the saddles at the beam's other end. Check span, or use thinner main bars."
+        has = length("L", self.spec.span, "span")
+        return [Check("span for the bars", "the 3D model", "ours", "detailing", needed, has, cure)]
 
-    def tension_at_lap_end(self, lap_end: float, depth: Step, lever: Step) -> tuple[Step, ...]:
-        """For the beam's designer. `lever` runs from the beam's point of support to its end face."""
-        x = length("x_lap", lap_end, "end face to the far end of the lap")
-        moment = work("M_lap", "Nmm", f"F_V * ({lever.symbol} + x_lap)", self.forces.load, lever, x)
-        note = "M/z in the main bars there, for the beam's designer, before any shift rule"
-        return depth, moment, work("S_lap", "N", "M_lap / (0.9 * d)", moment, depth, note=note)
+    def span_conditions(self, lever: Step, steel_ends: float) -> list[Condition]:
+        past = length("x", math.ceil(steel_ends + lever.value - self.spec.span / 2) if self.spec.span else 0, "")
+        text = f"The bars run {past} past the middle of the span. The other end's have to be fitted between them."
+        return [Condition("other end", text, past, "beam")] * (past.value > 0)
+
+    def conditions(self, last_link: float) -> list[Condition]:
+        load, friction = self.forces.load, self.forces.friction
+        beyond = (
+            f"From {last_link:.0f} mm behind the end face, the beam needs links of its own for a shear of up to "
+            f"{load}, and its main bars have to run on. Its bending, torsion and prestress are its designer's."
+        )
+        pull = f"The beam has to carry {friction} of tension along it, from friction, on top of its bending."
+        return [Condition("beam shear", beyond, load, "beam"), Condition("beam tension", pull, friction, "beam")]
+
+
+def lap_conditions(clear: float, diameter: float, layers: int) -> list[Condition]:
+    """`clear` lies between the two neighbouring laps that fall shortest, and `diameter` is their thicker bar's."""
+    found = []
+    if clear < (wanted := bond.lap_spacing(diameter)) - 1e-6:
+        has = length("s_clear", math.floor(clear + 1e-6), "")
+        text = (
+            f"Neighbouring laps lie {has} apart, clear, where EN 1992-1-1 8.7.2(3) asks {wanted:g} mm. They keep 8.2. "
+            "The checker has to accept that."
+        )
+        found.append(Condition("lap spacing", text, has, "beam", least=True))
+    if layers > 1:
+        text = (
+            f"100 % of the bars are lapped at one place, in {layers} layers, where EN 1992-1-1 8.7.2(4) allows 50 %. "
+            "Memo 522d does the same. The checker has to accept that."
+        )
+        found.append(Condition("laps in layers", text, Step("rho_1", 100, "%"), "beam"))
+    return found
+
+
+def waived_bend(check: Check) -> Condition:
+    """For Eq. 8.1 where it is not met, and the user has chosen the strut rule alone."""
+    text = (
+        f"The {check.name} has a mandrel of {check.capacity}, where EN 1992-1-1 Eq. 8.1 as we read it asks "
+        f'{check.demand}. The checker has to accept bend_check = "strut".'
+    )
+    return Condition(check.name, text, check.demand, "beam")
 
 
 def lap_steel_check(diameter: float, layers: int, link: float, links_in_third: int) -> Check:
@@ -131,7 +211,7 @@ def lap_steel_check(diameter: float, layers: int, link: float, links_in_third: i
     n = Step("n_l", layers, "", "layers of P3 tails")
     needed = work("A_st_req", "mm2", "n_l * A_s_1 / 2", n, steel_area("A_s_1", [diameter], 1))
     has = Step("A_st", links_in_third * bar_area(link), "mm2", f"{links_in_third} Ø{link:g} in an outer third")
-    return Check("lap transverse steel", "EN 1992-1-1 8.7.4", "standard", "detailing", needed, has, "Use more links.")
+    return Check("lap transverse steel", "EN 1992-1-1 8.7.4", "ours", "detailing", needed, has, "Use more links.")
 
 
 def spacing_check(name: str, materials: Materials, diameter: float, clear: float) -> Check:

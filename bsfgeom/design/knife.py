@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.design.materials import Materials
+from bsfgeom.design.rods import IN_THE_BEAM, larger_unit
 from bsfgeom.design.working import length, work
 from bsfgeom.inputs.specs import BsfSpec
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Condition, Step
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> li
             "strength",
             load,
             capacity,
-            f"{unit.name} cannot carry this load, whatever the concrete.",
+            f"{unit.name} cannot carry this load, whatever the concrete. {larger_unit(unit)}",
         ),
         materials.at_least(unit.beam_concrete, "beam", "Memo 502 note 1"),
         Check(
@@ -109,21 +110,29 @@ def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> li
     return checks
 
 
-def assumptions(spec: BsfSpec, unit: BsfUnit) -> list[str]:
+def assumptions(unit: BsfUnit) -> list[str]:
     lines = [
         "The load is vertical and static. Friction of 0.3 Fv acts along the beam; no force acts across it.",
         "The members are rectangular, and are cast upright. The joint is grouted.",
         "The maker's documents do not give the inside size of the beam box, the place of the rods in the "
         "half-rounds or the outline of the knife. They are assumed, and serve coordination only.",
+        IN_THE_BEAM,
     ]
     if unit.printed_front_worst:
         lines.append(
             f"For {unit.name} the maker prints larger reactions than Memo 551's formula gives, so the printed "
             "ones are scaled by the load. The saddles' position is in doubt: confirm it with the maker."
         )
-    if spec.gap > 20:
-        lines.append(
-            f"The gap is {spec.gap:g} mm. The reactions allow for 10 mm more, but the maker's unit is rated for "
-            "a built gap of at most 30 mm."
-        )
     return lines
+
+
+def gap_conditions(spec: BsfSpec) -> list[Condition]:
+    """The maker's 20 ± 10 leaves the full tolerance at a gap of 20 alone."""
+    less, more = spec.gap - 10, 30 - spec.gap
+    if less == more or min(less, more) < 0:
+        return []
+    text = (
+        f"The joint has to be built from 10 mm to 30 mm wide. From a gap of {spec.gap:g} mm that leaves "
+        f"{less:g} mm one way and {more:g} mm the other, where the maker allows for 10 mm each way."
+    )
+    return [Condition("gap tolerance", text, length("t_gap", min(less, more), ""), least=True)]

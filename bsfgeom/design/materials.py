@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from bsfgeom.design.working import work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.specs import Spec
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Condition, Step
 
 ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
+USUAL_ALLOWANCE = 10  # 4.4.1.3(1)
 ANNEXES = {
     "NO": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 0.85, "alpha_ct": 0.85},
     "CEN": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0, "alpha_ct": 1.0},
@@ -21,12 +23,46 @@ def factors(spec: Spec) -> dict[str, float]:
     return {name: getattr(spec, name) or value for name, value in ANNEXES[spec.annex].items()}
 
 
+def conditions(spec: Spec) -> list[Condition]:
+    """Input that is more favourable than the standard allows without proof."""
+    found = []
+    for name, value in factors(spec).items():
+        usual, least = ANNEXES[spec.annex][name], name.startswith("gamma")
+        if value < usual if least else value > usual:
+            text = (
+                f"{name} = {value:g} is more favourable than the {usual:g} of annex {spec.annex}. The checker has to "
+                f"accept it{', by EN 1992-1-1 Annex A or for an accidental load' * least}."
+            )
+            found.append(Condition(name, text, Step(name, value, ""), least=least))
+    return found + cover_conditions(spec)
+
+
+def cover_conditions(spec: Spec) -> list[Condition]:
+    if spec.cover_allowance >= USUAL_ALLOWANCE:
+        return []
+    allowance = Step("Delta_c_dev", spec.cover_allowance, "mm")
+    text = (
+        f"The factory has to hold the cover to within {allowance}, not the usual {USUAL_ALLOWANCE} mm, under the "
+        "control that EN 1992-1-1 4.4.1.3(3) asks for."
+    )
+    return [Condition("cover allowance", text, allowance, least=True)]
+
+
+def joint_cover_check(member: str, piece: str, diameter: float, cover: float) -> Check:
+    """The grout adds to the cover, so we ask only the least for bond, with no allowance."""
+    needed = work("c_req", "mm", "max(phi, 10)", Step("phi", diameter, "mm", piece))
+    name, has = f"{member} cover for bond at the joint", Step("c", cover, "mm", f"to {piece}")
+    return Check(name, "EN 1992-1-1 4.4.1.2(9)", "ours", "detailing", needed, has, "Give more end_cover.")
+
+
 @dataclass(frozen=True, eq=False)
 class Materials:
     concrete: str
     grade: str
     bond: str
     aggregate: Step
+    allowance: Step  # for deviation in the cover
+    gamma_c: Step
     gamma_s: Step
     f_ck: Step
     f_cd: Step
@@ -53,6 +89,8 @@ class Materials:
             spec.steel_grade,
             spec.bond,
             Step("d_g", spec.aggregate, "mm", "largest aggregate"),
+            Step("Delta_c_dev", spec.cover_allowance, "mm", "cover_allowance"),
+            gamma_c,
             gamma_s,
             f_ck,
             f_cd,
@@ -87,6 +125,26 @@ class Materials:
 
     def clear_spacing(self, diameter: float) -> float:
         return bond.clear_spacing(diameter, self.aggregate.value)
+
+    def least_cover(self, diameter: float) -> float:
+        return bond.cover_for_bond(diameter, self.allowance.value)
+
+    def bond_cover_check(self, member: str, piece: str, diameter: float, cover: float) -> Check:
+        rule = bond.cover_for_bond
+        needed = rule.step("c_req", phi=Step("phi", diameter, "mm", piece), Delta_c_dev=self.allowance)
+        cure = "Give more cover, or a smaller cover_allowance where the factory measures its cover."
+        has = Step("c", cover, "mm", f"to {piece}")
+        return Check(f"{member} cover for bond", rule.source, "standard", "detailing", needed, has, cure)
+
+    def bond_conditions(self, member: str, height: float, levels: Iterable[float]) -> list[Condition]:
+        """`levels` are those of the anchored bars, above the soffit."""
+        if self.bond != "good" or all(bond.good_bond(height, level) for level in levels):
+            return []
+        text = (
+            f"The {member}'s upper bars are anchored with good bond (η1 = 1), as given, where EN 1992-1-1 Figure 8.2 "
+            "gives 0.7. The way of casting has to justify that."
+        )
+        return [Condition(f"{member} bond", text, Step("eta_1", 1.0, ""), member)]
 
     def at_least(self, f_ck: float, member: str, source: str) -> Check:
         needed = Step("f_ck_min", f_ck, "MPa", "the maker's basis")

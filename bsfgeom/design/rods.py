@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from bsfgeom.catalog import Thread
+from bsfgeom.catalog import BsfUnit, Thread, units
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, work
 from bsfgeom.model.calculation import Check, Step
 
 SOURCE = "Memo 502 Table 3"
+IN_THE_BEAM = (
+    "The rods in the supported beam get no cone check. The maker fixes their lengths and has designed their anchorage "
+    "for C35/45, and leaves the cone to the user only where rods are cut to suit a support (Memo 502 note 1 and 1.3). "
+    "Their plates lie behind both groups of saddles, whose tails and the beam's long bars cross any cone."
+)
+
+
+def larger_unit(unit: BsfUnit) -> str:
+    """The cure for steel that is overloaded."""
+    largest = unit.capacity == max(other.capacity for other in units().values())
+    return f"No unit is larger than {unit.name}: lessen the load." if largest else "Use a larger unit."
 
 
 def rod_checks(
     name: str,
+    unit: BsfUnit,
     force: Step,
     count: int,
     thread: Thread,
@@ -29,7 +41,7 @@ def rod_checks(
     else:
         net = work("A_net", "mm2", "n * (b_p**2 - pi * D**2 / 4)", n, side, hole)
     stress = work("sigma_c", "MPa", f"{force.symbol} / A_net", force, net)
-    larger = "Use a larger unit."
+    larger = larger_unit(unit)
     checks = [
         Check(f"{name} rod tension", SOURCE, "maker", "strength", force, capacity, larger),
         Check(
@@ -52,10 +64,3 @@ def rod_checks(
         has = length("t", thread.plate_thickness, "thickness of the plate")
         checks.append(Check(f"{name} plate thickness", SOURCE, "maker", "strength", needed, has, larger))
     return checks
-
-
-def cone_not_checked(member: str, force: Step, embedment: float) -> str:
-    return (
-        f"Concrete cone failure of the {member}'s rods, which carry {force} with their plates "
-        f"{embedment:.0f} mm behind the face."
-    )

@@ -136,7 +136,7 @@ class Group:
         needed = rule.step("phi_m_min", F_bt=force, a_b=a_b, phi=phi, f_cd=self.materials.f_cd_bend)
         has = length("phi_m", bend.mandrel, f"mandrel of {leg.mark}")
         cure = "The bend needs a larger radius, and the height for it."
-        return Check(f"{self.name} bend", rule.source, "standard", "detailing", needed, has, cure)
+        return Check(f"{self.name} bend", rule.source, "ours", "detailing", needed, has, cure)
 
     def anchorage_check(self, legs: Sequence[LegFacts], counted_from: str) -> Check:
         return worst(
@@ -152,20 +152,17 @@ class Group:
             for leg in legs
         )
 
-    def lap_checks(self, legs: Sequence[LegFacts], of_main_bars: Step) -> list[Check]:
-        def check(name: str, leg: LegFacts, needed: Step) -> Check:
+    def lap_check(self, legs: Sequence[LegFacts]) -> Check:
+        def check(leg: LegFacts) -> Check:
+            needed = self.materials.lap(_phi(leg), self._stress(leg), leg.good_bond)
             if addition := bond.lap_addition(leg.lap_gap, leg.diameter):
                 gap = length("s_lap", addition, "clear distance from the tail to the nearest main bar, 8.7.2(3)")
                 needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
             has = length("l_prov", leg.length, f"{leg.mark} beside the main bars, past its bend")
-            return Check(f"{name} lap", "EN 1992-1-1 8.7.3", "standard", "detailing", needed, has, "Use thinner bars.")
+            name, source = f"{self.name} lap", bond.lap_length.source
+            return Check(name, source, "standard", "detailing", needed, has, "Use thinner bars.")
 
-        return [
-            worst(
-                check(self.name, leg, self.materials.lap(_phi(leg), self._stress(leg), leg.good_bond)) for leg in legs
-            ),
-            worst(check("main bar", leg, of_main_bars) for leg in legs),
-        ]
+        return worst(map(check, legs))
 
 
 def _phi(leg: LegFacts) -> Step:

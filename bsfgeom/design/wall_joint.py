@@ -8,20 +8,27 @@ from functools import cached_property
 
 from bsfgeom import catalog
 from bsfgeom.catalog import Cell, VsBox
+from bsfgeom.design.materials import ANNEXES, factors
 from bsfgeom.design.working import length, work
-from bsfgeom.inputs.notation import cylinder_strength
+from bsfgeom.inputs.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.specs import WallJoint
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Condition, Step
 
 SOURCE = "VS manual 6.5"
 NOTES = (
     "Grout: grain at most 8 mm; expansion at least +0.1 vol-% after 24 hours; shrinkage after 91 days at most "
-    "1.5 ‰ (mean) and 2.0 ‰ (single); cube strength at least 40 MPa and that of its class. Flowable: F5, or a "
+    "1.5 ‰ (mean) and 2.0 ‰ (single). Flowable: F5, or a "
     "slump flow of 550 mm. Thixotropic: a slump diameter of 130 mm, placed by instructed workers.",
     "The loops carry nothing until the grout has its strength. Prop the walls until then.",
-    "Restraint cracks have to be limited to 0.3 mm by the design of the walls.",
     "Fire: the rope's critical temperature is 350 °C. Load-bearing walls follow EN 1992-1-2 5.4. The boxes may "
     "not be used in fire walls that have to resist impact (criterion M).",
+)
+# Stored folders know a joint's type by its notes as they stood in format 1.
+FORMER_NOTES = (
+    NOTES[0].replace("(single).", "(single); cube strength at least 40 MPa and that of its class."),
+    NOTES[1],
+    "Restraint cracks have to be limited to 0.3 mm by the design of the walls.",
+    NOTES[2],
 )
 ASSUMPTIONS = (
     "The loads are static, and spread evenly along the joint. The two walls are alike and in one plane.",
@@ -32,8 +39,7 @@ ASSUMPTIONS = (
 )
 NOT_CHECKED = (
     "T-joints, corners and bent anchor loops: their limits are in ETA-22/0224, which we do not have.",
-    "The walls' own reinforcement, their edge bars at the joint, and the cover that their exposure needs.",
-    "Fire resistance and crack widths.",
+    "The cover that exposure asks for, and fire resistance.",
 )
 
 
@@ -49,6 +55,10 @@ class Joint:
             0,
             math.floor((self.spec.joint_length - 2 * box.edge + box.spacing) / (box.length + box.spacing) + 1e-9),
         )
+
+    @property
+    def spacing_assumed(self) -> bool:
+        return any(figure.key == "spacing" and figure.status == "assumed" for figure in self.box.figures)
 
     def limits(self, count: int) -> list[Check]:
         spec, box = self.spec, self.box
@@ -102,10 +112,42 @@ class Joint:
                 n,
                 "Use two boxes or more.",
             ),
+            Check.rule(
+                "joint bar grade",
+                "VS manual 3.1",
+                "maker",
+                "limit",
+                holds=yield_strength(spec.steel_grade) == box.joint_bar_yield,
+                cure=f"The manual's figures hold for a joint bar of B{box.joint_bar_yield}, not {spec.steel_grade}.",
+            ),
+            Check(
+                "loop cover",
+                "VS manual 3.2",
+                "maker",
+                "limit",
+                length("c_nom", spec.cover, "cover"),
+                work(
+                    "c",
+                    "mm",
+                    "(h - w) / 2",
+                    length("h", spec.wall_thickness, "wall thickness"),
+                    length("w", max(box.loop_width, box.mouth), "the wider of loop and box"),
+                ),
+                "Use thicker walls, or less cover where the exposure allows it.",
+            ),
+            Check(
+                "greatest spacing of boxes",
+                "the rating for each metre in VS manual Table 10",
+                "ours",
+                "detailing",
+                work("s", "mm", "l / n", self.length, n),
+                length("s_max", box.most_spacing, "the manual gives none"),
+                "Use more boxes.",
+            ),
             Check(
                 "room for the boxes",
                 "VS manual chapter 7",
-                "maker",
+                "ours" if self.spacing_assumed else "maker",
                 "detailing",
                 room,
                 self.length,
@@ -201,18 +243,38 @@ class Joint:
         return [tension, along, across, n, n_rd, v_rd, v_across, *used], list(checks.values())
 
     def assumptions(self) -> list[str]:
-        lines = [
-            f"The result rests on a rebuilt cell of Table {cell.table} ({cell.symbol} = {cell.value:g} for wall "
-            f"{cell.wall}, grout {cell.grout}, concrete {cell.concrete}). Confirm it in the printed manual."
-            for cell in self.cells.values()
-            if cell.rebuilt
+        words = (
+            f"The least spacing and edge distance of {self.box.name} are assumed: the manual prints them for "
+            "VS-Box EASYFILL only."
+        )
+        return [words] * self.spacing_assumed
+
+    def conditions(self, pull: Step) -> list[Condition]:
+        """`pull` is the tension in one pair of boxes."""
+        grout = max(cell.grout for cell in self.cells.values())
+        cube, prism = catalog.grout_strengths(grout)
+        strong = f"The grout needs a mean cube strength of {cube} MPa or a prism strength of {prism} MPa, as {grout}."
+        tied = f"Each wall's own bars have to take up {pull} of tension at each box, and the joint's shear."
+        cracks = "The walls' design has to keep restraint cracks in the joint within 0.3 mm."
+        found = [
+            Condition("grout strength", strong, Step("f_cm_cube", cube, "MPa")),
+            Condition("wall reinforcement", tied, pull),
+            Condition("crack width", cracks, length("w_k", 0.3, ""), least=True),
         ]
-        if any(figure.key == "spacing" and figure.status == "assumed" for figure in self.box.figures):
-            lines.append(
-                f"The least spacing and edge distance of {self.box.name} are assumed: the manual prints them for "
-                "VS-Box EASYFILL only."
-            )
-        return lines
+        for name, value in factors(self.spec).items():
+            usual = ANNEXES[self.spec.annex][name]
+            if value > usual if name.startswith("gamma") else value < usual:
+                text = f"The maker's tables hold its own factors, so {name} = {value:g} is not applied. Allow for it."
+                found.append(Condition(f"{name} not applied", text, Step(name, value, ""), least=value < usual))
+        for key, cell in self.cells.items():
+            if cell.rebuilt:
+                tabled = self._tabled(key, key)
+                text = (
+                    f"The result rests on a rebuilt cell of Table {cell.table}: {key} = {tabled} for wall {cell.wall}, "
+                    f"grout {cell.grout}, concrete {cell.concrete}. Confirm it in the printed manual."
+                )
+                found.append(Condition(f"rebuilt table value {key}", text, tabled))
+        return found
 
     def fewest(self) -> int | None:
         """The fewest boxes that pass, where any number does."""

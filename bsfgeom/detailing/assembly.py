@@ -55,6 +55,7 @@ def assemble(
         materials=tuple(materials),
         values=_joined(h.values for h in halves),
         checks=checks,
+        conditions=_joined(h.conditions for h in halves),
         forces=tuple(forces),
         assumptions=_joined(h.assumptions for h in halves),
         own_rules=_joined(h.own_rules for h in halves),
@@ -74,5 +75,5 @@ def assemble(
         tuple(clashes),
         _joined(h.sheets for h in halves),
         (*(("", words) for words in notes), *((h.name, words) for h in halves for words in h.notes)),
-        tuple(half.name for half in halves if not half.ok),
+        at_fault=tuple(half.name for half in halves if not half.ok),
     )

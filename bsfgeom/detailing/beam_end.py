@@ -2,36 +2,46 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations, islice
 
 from bsfgeom.catalog import thread
-from bsfgeom.design.beam_end import BeamEnd, spacing_check
+from bsfgeom.design.beam_end import P5_ABOVE, BeamEnd, spacing_check, waived_bend
 from bsfgeom.design.knife import limits
+from bsfgeom.design.materials import joint_cover_check
 from bsfgeom.design.rods import rod_checks
-from bsfgeom.design.saddles import Group, bar_sets
+from bsfgeom.design.saddles import Group, LegFacts, bar_sets
 from bsfgeom.design.working import length, work
 from bsfgeom.detailing import sheets, verify
 from bsfgeom.detailing.beam_links import lay_links, lay_u_bars, link_options
 from bsfgeom.detailing.beam_unit import BeamUnit
-from bsfgeom.detailing.cage import Cage
+from bsfgeom.detailing.cage import Cage, Spot
 from bsfgeom.detailing.half import Half
+from bsfgeom.detailing.inner_links import InnerLinks, inner_links
+from bsfgeom.detailing.laps import Lapper, Laps, over_tails, tail_depth, tails_of
 from bsfgeom.detailing.legs import Leg, Seat
+from bsfgeom.detailing.main_bars import Filler, preference
 from bsfgeom.detailing.own_bars import OwnBars, main_bar_options, top_bars
 from bsfgeom.detailing.room import Room
-from bsfgeom.detailing.saddles import Saddles, finished, tail_depth
+from bsfgeom.detailing.saddles import Saddles, finished
 from bsfgeom.detailing.search import Effort
 from bsfgeom.detailing.shapes import down_to, rib, straight_bars, up_to
 from bsfgeom.inputs.notation import BarSet
 from bsfgeom.model.bodies import cuboid
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Step, passes
 from bsfgeom.model.detail import Member, Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import X
 
-EFFORT = 7000
+EFFORT = 10_000
 FURTHEST_DOWN = 200  # how far the unit is lowered to clear something
+_OWN_BARS_FALL_SHORT = (
+    "bottom steel",
+    "span for the bars",
+    "lap of large bars",
+)  # other saddles and links would not help
 
 
 @dataclass
@@ -47,9 +57,14 @@ class BeamEndDetailer:
         """With the checks that need no layout."""
         design, unit, forces = self.design, self.design.unit, self.design.forces
         checks = limits(design.spec, unit, design.materials, forces.load)
-        checks += rod_checks("front", forces.front_friction, 2, thread(unit.front_thread), design.materials)
-        checks += rod_checks("rear", forces.rear_friction, 1, thread(unit.rear_thread), design.materials)
-        return Half("beam", checks)
+        checks += rod_checks("front", unit, forces.front_friction, 2, thread(unit.front_thread), design.materials)
+        checks += rod_checks("rear", unit, forces.rear_friction, 1, thread(unit.rear_thread), design.materials)
+        spec, link = design.spec, min(link_options(design))
+        covers = (
+            design.materials.bond_cover_check("beam", "the links", link, spec.cover),
+            joint_cover_check("beam", "the links", link, spec.end_cover),
+        )
+        return Half("beam", checks + [check for check in covers if not check.ok])
 
     def run(self) -> tuple[Half, BeamUnit | None]:
         design, unit, forces, half = self.design, self.design.unit, self.design.forces, self.first()
@@ -67,7 +82,7 @@ class BeamEndDetailer:
         for link in links:
             for front in fronts:
                 done = self._attempt(Half("beam", list(half.checks)), link, front, rears, effort, strict=True)
-                if done[0].ok:
+                if all(check.ok or check.name in _OWN_BARS_FALL_SHORT for check in done[0].checks):
                     return done
         return self._attempt(half, links[0], fronts[0], rears, Effort(EFFORT // 3), strict=False)
 
@@ -151,9 +166,12 @@ class BeamEndDetailer:
     ) -> tuple[Half, BeamUnit | None]:
         design, spec = self.design, self.design.spec
         cage = Cage(spec.beam_width, spec.beam_height, spec.cover, link, design.materials)
-        crushing = design.crushing_check(length("d", -cage.bottom - max(front.diameters) / 2, "to the bottom layer"))
-        if not crushing.ok:
-            half.checks.append(crushing)
+        crushing = design.crushing_check(
+            length("d", -cage.bottom - max(front.diameters) / 2, "to the bottom layer"), math.inf
+        )
+        covered = design.materials.bond_cover_check("beam", "the tails", max(front.diameters), spec.cover + link)
+        if not (crushing.ok and covered.ok):
+            half.checks += [check for check in (crushing, covered) if not check.ok]
             return half, None
         if effort.left <= 0 or not (tops := top_bars(design, cage, self.site)):
             return half.no_room("the top bars", "the links"), None
@@ -166,16 +184,13 @@ class BeamEndDetailer:
 
         saddles, blockers = Saddles(design, cage, effort, strict), list[str]()
         failed: Half | None = None
-        for mains in main_bar_options(design, cage, self.site, kept, blockers):
-            wires = mains.wires("Main bars", spec.end_cover)
-            legs = saddles.front(front, placed.front, kept.with_wires(wires), mains, self._main_lap(mains).value)
-            if not legs:
-                continue
-            trial = replace(half, checks=list(half.checks), bars=[], chosen={}, warnings=[], values=[])
-            self._finish(trial, saddles, placed, room.with_wires(wires), front, legs, rears, mains, tops)
-            if trial.ok:
-                return trial, placed
-            failed = failed or trial
+        for seed in main_bar_options(design, cage, self.site, kept, blockers):
+            for laps, inner in self._bottoms(saddles, placed, front, kept, seed, tops):
+                trial = Half("beam", list(half.checks))
+                self._finish(trial, saddles, placed, room, front, laps, inner, rears, tops)
+                if trial.ok:
+                    return trial, placed
+                failed = min(failed or trial, trial, key=_shortfall)
         if failed:
             return failed, placed
         if not effort.blockers and blockers:
@@ -183,12 +198,42 @@ class BeamEndDetailer:
         in_the_way = effort.in_the_way("the links and the soffit, which leave too little room for the bends and tails")
         return half.no_room(f"the front saddles P3 ({BarSet(front.diameters)})", in_the_way), None
 
-    def _main_lap(self, mains: OwnBars) -> Step:
-        design, height = self.design, self.design.spec.beam_height
-        good = design.materials.good_bond(height, height + max(spot.z for spot in mains.all))
-        return design.main_lap(
-            [spot.diameter for spot in mains.all], good, assumed=not (design.spec.main_bars or mains.hosts)
-        )
+    def _bottoms(
+        self, saddles: Saddles, placed: BeamUnit, front: Group, room: Room, seed: OwnBars, tops: OwnBars
+    ) -> Iterator[tuple[Laps, InnerLinks]]:
+        """The front saddles with their main bars and any inner links. Enough steel comes before roomy laps."""
+        design, cage, lapper = self.design, saddles.cage, Lapper(self.design, self.lever, front)
+        unit = max(float(part.body.bounds()[1][1]) for part in placed.kit.parts if part.form != "unit" or part.sheet)
+        short: list[tuple[Laps, InnerLinks]] = []
+        tried: list[list[Spot]] = []
+        for roomy in (True, False):
+            beside = room.with_wires(seed.wires("Main bars", design.spec.end_cover))
+            legs = saddles.front(front, placed.front, beside, seed, roomy=roomy)
+            if not legs or tails_of(legs) in tried:
+                continue
+            tried.append(tails := tails_of(legs))
+            around = room.with_bars(finished(legs, "P3", "Front saddle", cage)[0])
+            inner = inner_links(cage, tail_depth(legs).value, tails, [*seed.all, *tops.all], around, unit)
+            if not inner:
+                saddles.effort.blockers["the inner links P7"] += 1
+                continue
+            filler = Filler(lapper, cage, legs, inner, around, 2 if cage.height > P5_ABOVE or design.spec.p5 else 3)
+            if seed.assumed:
+                laps = filler.given(given.diameters) if (given := design.spec.main_bars) else filler.best(seed.ours)
+            else:
+                laps = lapper.lap(legs, seed)
+            if laps and passes(laps.steel.used):
+                yield laps, inner
+            elif laps:
+                short.append((laps, inner))
+        yield from sorted(short, key=lambda option: preference(option[0]))
+
+    def _bends(self, half: Half, group: Group, facts: Sequence[LegFacts]) -> None:
+        for check in group.bend_checks(facts):
+            if check.ok or self.design.spec.bend_check == "both":
+                half.checks.append(check)
+            else:
+                half.conditions.append(waived_bend(check))
 
     def _rear_tries(self, rears: list[Group], front: Sequence[Leg]) -> Iterator[tuple[Group, float | None]]:
         """More steel with straight tails is simpler than tails that turn down."""
@@ -203,26 +248,27 @@ class BeamEndDetailer:
         placed: BeamUnit,
         room: Room,
         front: Group,
-        legs: list[Leg],
+        laps: Laps,
+        inner: InnerLinks,
         rears: list[Group],
-        mains: OwnBars,
         tops: OwnBars,
     ) -> None:
         design, spec, cage, forces = self.design, self.design.spec, saddles.cage, self.design.forces
+        legs, mains, depth, lap_end = laps.legs, laps.mains, laps.steel.tail_depth, laps.steel.lap_end
+        corners = OwnBars(inner.corner_bars([*tails_of(legs), *mains.all, *tops.all]) or ())
+        room = room.with_wires([*mains.wires("Main bars", spec.end_cover), *corners.wires(_CORNERS, spec.end_cover)])
         half.parts, half.articles = placed.kit.parts, placed.kit.articles
         half.bars, facts = finished(legs, "P3", "Front saddle", cage)
-        depth, diameters = tail_depth(legs), [spot.diameter for spot in mains.all]
-        lap_end = max(leg.x + leg.run for leg in legs)
         half.checks += [
             front.steel_check(),
             front.splay_check(facts),
             front.block_check(placed.front.diameter),
-            design.strut_check("front saddle", forces.front, 2 * min(leg.radius for leg in legs)),
-            *front.bend_checks(facts),
-            *front.lap_checks(facts, self._main_lap(mains)),
-            design.main_bar_check(diameters),
-            design.crushing_check(depth),
+            design.strut_check("front saddle", forces.front, 2 * min(leg.radius for leg in legs), over_tails(legs)),
         ]
+        half.conditions += [*laps.steel.conditions(), *laps.conditions]
+        self._bends(half, front, facts)
+        half.checks += [front.lap_check(facts), *laps.steel.checks(), design.crushing_check(depth, over_tails(legs))]
+        half.values += laps.steel.values()
         if len(legs) > 1:
             clear = min(a.spot.gap(b.spot) for a, b in combinations(legs, 2))
             half.checks.append(spacing_check("front tail", design.materials, min(front.diameters), clear))
@@ -231,11 +277,15 @@ class BeamEndDetailer:
         room = room.with_bars(half.bars)
 
         saddles.effort.blockers.clear()
+        in_lanes, at_top = (
+            room.with_bodies(inner.lanes()),
+            [*tops.all, *(s for s in corners.ours if s.z > -cage.height / 2)],
+        )
         for rear, stop in self._rear_tries(rears, legs):
             crown = placed.rear.crown(rear.diameters, design.unit.rear_x)
             fits = rear is rears[0] or placed.depth <= self._depths(cage, front, rear)[1]
             blocked = rear is not rears[0] and any(hit[0] not in _OWN for hit in room.body_hits(crown))
-            if fits and not blocked and (rear_legs := saddles.rear(rear, placed.rear, room, tops.all, stop)):
+            if fits and not blocked and (rear_legs := saddles.rear(rear, placed.rear, in_lanes, at_top, stop)):
                 break
         else:
             in_the_way = saddles.effort.in_the_way(
@@ -249,19 +299,24 @@ class BeamEndDetailer:
             rear.steel_check(),
             rear.splay_check(facts),
             rear.block_check(placed.rear.diameter),
-            design.strut_check("rear saddle", forces.rear, 2 * rear_legs[0].radius),
-            *rear.bend_checks(facts),
-            rear.anchorage_check(facts, "the start of its large bend"),
+            design.strut_check("rear saddle", forces.rear, 2 * rear_legs[0].radius, over_tails(rear_legs)),
         ]
+        self._bends(half, rear, facts)
+        half.checks.append(rear.anchorage_check(facts, "the start of its large bend"))
         room = room.with_bars(bars)
         before = len(half.bars)
         lay_u_bars(half, design, cage, room, placed.box_bottom)
-        lay_links(half, design, cage, room.with_bars(half.bars[before:]), legs, max(diameters), depth)
+        lay_links(half, design, inner, room.with_bars(half.bars[before:]), laps)
+        half.conditions += design.materials.bond_conditions(
+            "beam", cage.height, (cage.height + leg.z for leg in rear_legs)
+        )
+        bars_end = max(float(points[:, 0].max()) for bar in half.bars for points in bar.polylines)
+        half.checks += design.span_check(self.lever, bars_end, max(leg.x + leg.reach for leg in legs))
+        half.conditions += design.span_conditions(self.lever, bars_end)
 
         stub = up_to(
             max(
-                lap_end,
-                *(float(points[:, 0].max()) for bar in half.bars for points in bar.polylines),
+                bars_end,
                 design.unit.front_length + design.unit.front_rod_length,
                 spec.beam_width,
             )
@@ -273,7 +328,7 @@ class BeamEndDetailer:
         half.member = Member("beam", "beam", body, spec.concrete)
         half.context = [
             bar
-            for name, own in (("Main bars", mains), ("Top bars", tops))
+            for name, own in (("Main bars", mains), ("Top bars", tops), (_CORNERS, corners))
             for bar in straight_bars(
                 "",
                 name,
@@ -286,10 +341,8 @@ class BeamEndDetailer:
         ]
         half.bars.sort(key=lambda bar: bar.mark)
         half.checks += verify.cover_checks(
-            half, {"-y": spec.cover, "+y": spec.cover, "-z": spec.cover, "+z": spec.cover}, {"-x": spec.end_cover}
+            half, design.materials, dict.fromkeys(("-y", "+y", "-z", "+z"), spec.cover), {"-x": spec.end_cover}
         )
-        half.values += design.tension_at_lap_end(lap_end, depth, self.lever)
-        half.warnings += design.main_bar_warnings(diameters, half.values[-1])
         half.sheets = sheets.beam_end(half, placed, legs, rear_legs, spec.cover)
         half.chosen |= {
             "unit_depth": placed.depth,
@@ -299,14 +352,15 @@ class BeamEndDetailer:
             "main_bars": _as_set(mains),
             "top_bars": _as_set(tops),
         }
-        if mains.hosts and mains.ours:
-            half.warnings.append(
-                f"The model's bottom bars cannot take R_VO alone. "
-                f"Add {_as_set(OwnBars(mains.ours))} to the beam, as drawn."
-            )
 
 
+_CORNERS = "Corner bars of P7"
 _OWN = ("Rear half-round", "Beam box", "Rear rod 1", "Knife")
+
+
+def _shortfall(half: Half) -> tuple[int, float]:
+    over = [check.utilisation for check in half.checks if not check.ok]
+    return len(over), max(over)
 
 
 def _as_set(bars: OwnBars) -> str:

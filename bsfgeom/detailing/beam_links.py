@@ -1,22 +1,22 @@
-"""The beam end's links P1, P2 and P6, and its U-bars P5."""
+"""The beam end's links P1, P2, P6 and P7, and its U-bars P5."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from itertools import pairwise
 
 from bsfgeom.design import beam_end as rules
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import BeamEnd, LinkRow
 from bsfgeom.design.working import length
 from bsfgeom.detailing.cage import Cage
 from bsfgeom.detailing.half import Half
-from bsfgeom.detailing.legs import Leg
+from bsfgeom.detailing.inner_links import InnerLinks
+from bsfgeom.detailing.laps import Laps, layers, over_tails, tails_of
 from bsfgeom.detailing.links import Row, closest_pitch, crowding, half_thickness
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.shapes import down_to, narrowest_u, u_bar, up_to
 from bsfgeom.model.bars import Bar, bar_area
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check
 from bsfgeom.model.space import Frame, X
 
 _EASY_PITCH = {8: 70, 10: 70, 12: 50, 16: 0}  # below this, the next diameter is easier to fix and to cast round
@@ -30,8 +30,11 @@ def link_options(design: BeamEnd) -> list[int]:
     if spec.link_diameter:
         return [spec.link_diameter]
     depth = length("d", spec.beam_height - spec.cover - 40, "")
-    pitches = {d: design.pitch(design.forces.front, depth, d) for d in _EASY_PITCH}
-    best = next(d for d, easy in _EASY_PITCH.items() if pitches[d] >= easy)
+    covered = [d for d in _EASY_PITCH if design.materials.least_cover(d) <= spec.cover] or [8]
+    # Where the strut does not reach the outer links, the inner ones between them carry it all.
+    share = 1 if design.reaches(spec.beam_width / 2 - spec.cover, 0, depth) else 0.5
+    pitches = {d: share * design.pitch(design.forces.front, depth, d) for d in covered}
+    best = next((d for d in covered if pitches[d] >= _EASY_PITCH[d]), covered[-1])
     others = [d for d in pitches if d != best and pitches[d] >= closest_pitch(d, design.materials)]
     return [best, *sorted(others, key=lambda d: (d > best, abs(d - best)))]
 
@@ -71,23 +74,27 @@ def lay_u_bars(half: Half, design: BeamEnd, cage: Cage, room: Room, under_unit: 
         half.checks.append(Check("U-bar pitch", "Memo 522d", "ours", "detailing", has, most, "Use more U-bars P5."))
 
 
-def lay_links(
-    half: Half, design: BeamEnd, cage: Cage, room: Room, front: Sequence[Leg], main_bar: float, depth: Step
-) -> None:
-    spec, forces, materials = design.spec, design.forces, design.materials
+def lay_links(half: Half, design: BeamEnd, inner: InnerLinks, room: Room, laps: Laps) -> None:
+    spec, forces, materials, cage = design.spec, design.forces, design.materials, inner.outer
+    front, depth, lap_end = laps.legs, laps.steel.tail_depth, laps.steel.lap_end
     d1, d2 = (bars.diameters[0] if bars else cage.link for bars in (spec.p1, spec.p2))
     n1, n2 = (len(bars.diameters) if bars else 0 for bars in (spec.p1, spec.p2))
     first = up_to(spec.end_cover + half_thickness(cage.link), 5)
     box_end = design.unit.box_length
     zone_end = box_end + rules.BEYOND_BOX
-    closest = closest_pitch(cage.link, materials)
-    lap_start, lap_end = min(leg.x + leg.run - leg.anchored for leg in front), max(leg.x + leg.run for leg in front)
-    thickest, layers = max(leg.diameter for leg in front), len({leg.z for leg in front})
-    third, transverse = min(leg.anchored for leg in front) / 3, max(thickest, main_bar) >= rules.TRANSVERSE_FROM
-    for_lap = third / math.ceil(layers * bar_area(thickest) / 2 / bar_area(cage.link)) if transverse else math.inf
-    lap_pitch = min(design.pitch(forces.load, depth, cage.link), for_lap)
+    closest = closest_pitch(cage.link, materials) * (2 if inner.centres else 1)
+    outer = [sign * (cage.side + cage.link / 2) for sign in (-1, 1)]
+    outer_legs, inner_legs = (
+        sum(design.reaches(y, over_tails(front), depth) for y in ys) for ys in (outer, inner.legs)
+    )
+    legs = max(outer_legs + inner_legs, 1)
+    thickest, tail_layers = max(leg.diameter for leg in front), layers(tails_of(front))
+    transverse = max(thickest, *(spot.diameter for spot in laps.lapped)) >= rules.TRANSVERSE_FROM
+    in_third = math.ceil(tail_layers * bar_area(thickest) / 2 / bar_area(cage.link))
+    for_lap = min(leg.anchored for leg in front) / 3 / in_third if transverse else math.inf
+    lap_pitch = min(design.pitch(forces.load, depth, cage.link, legs), for_lap)
     lap_pitch = max(down_to(lap_pitch, 10 if lap_pitch > 80 else 5), closest)
-    pitch = max(down_to(min(design.pitch(forces.front, depth, min(d1, d2)), for_lap), 5), closest)
+    pitch = max(down_to(min(design.pitch(forces.front, depth, min(d1, d2), legs), for_lap), 5), closest)
     if n1 and n2:
         pitch = math.ceil((zone_end - first) / (n1 + n2 - 1))
     elif n1:
@@ -95,12 +102,14 @@ def lay_links(
     elif n2:
         pitch = math.ceil((rules.BEYOND_BOX + pitch) / n2)
 
-    def row(mark: str, d: float) -> Row:
-        width, height = cage.width - 2 * cage.cover, cage.height - 2 * cage.cover
-        return Row(mark, "Link", "beam", materials, width, height, d, lambda x: Frame((x, 0, -cage.height / 2)))
+    def row(mark: str, d: float, name: str = "Link", width: float = cage.width - 2 * cage.cover) -> Row:
+        height = cage.height - 2 * cage.cover
+        return Row(mark, name, "beam", materials, width, height, d, lambda x: Frame((x, 0, -cage.height / 2)))
 
     if pitch < closest:
-        half.checks.append(rules.spacing_check("link", materials, cage.link, pitch - cage.link))
+        half.checks.append(
+            rules.spacing_check("link", materials, cage.link, pitch / (2 if inner.centres else 1) - cage.link)
+        )
         half.no_room(f"links at a pitch of {pitch:g}", "each other")
         return
     rows: dict[str, list[float]] = {}
@@ -121,20 +130,36 @@ def lay_links(
         rows[mark], last = laid[1], laid[1][-1]
 
     zone, everywhere = rows["P1"] + rows["P2"], [x for places in rows.values() for x in places]
-    mean = (max(zone[-1], zone_end) - zone[0]) / (len(zone) - 1)
-    half.checks.append(design.link_check("links P1 and P2", forces.front, depth, min(d1, d2), mean))
+    between: list[float] = []
+    if inner.centres:
+        inside = row("P7", min(d1, d2), "Inner link", inner.width).between(
+            room.with_bars(half.bars[-len(rows) :]), everywhere, inner.centres
+        )
+        if not inside:
+            half.no_room("the inner links P7", "the saddles and the unit")
+            return
+        half.bars.append(inside[0])
+        between = inside[1]
+
+    def measured(start: float, end: float) -> LinkRow:
+        """The stretch that has to be covered counts from `start` to `end`, wherever its links have moved to."""
+        stations = dict.fromkeys((start, end), 0) | {x: outer_legs for x in everywhere if start <= x <= end}
+        stations |= {x: inner_legs for x in between if start < x < end}
+        return LinkRow(sorted(stations.items()), min(d1, d2))
+
+    half.checks.append(
+        design.link_check("links P1 and P2", forces.front, depth, measured(first, max(zone[-1], zone_end)))
+    )
     if "P6" in rows:
-        mean = (last - zone[-1]) / len(rows["P6"])
-        half.checks.append(design.link_check("links P6", forces.load, depth, cage.link, mean))
+        half.checks.append(design.link_check("links P6", forces.load, depth, measured(zone[-1], last)))
     if transverse:
-        thirds = ((lap_start, lap_start + third), (lap_end - third, lap_end))
+        ends = [(leg.x + leg.run - leg.anchored, leg.x + leg.run, leg.anchored / 3) for leg in front]
+        thirds = [third for a, b, long in ends for third in ((a, a + long), (b - long, b))]
         fewest = min(sum(a - 1 <= x <= b + 1 for x in everywhere) for a, b in thirds)
-        half.checks.append(rules.lap_steel_check(thickest, layers, min(d1, d2), fewest))
-    half.checks.append(design.link_pitch_check(max(b - a for a, b in pairwise(everywhere)), depth))
+        half.checks.append(rules.lap_steel_check(thickest, tail_layers, min(d1, d2), fewest))
+    lines = [everywhere, *[[first, *between, last]] * bool(between)]
+    half.checks.append(design.link_pitch_check(max(b - a for line in lines for a, b in pairwise(line)), depth))
+    half.checks.append(design.leg_spacing_check([*outer, *inner.legs], depth))
+    half.conditions += design.conditions(last)
     half.warnings += crowding(half.bars, materials)
     half.chosen |= {"link_diameter": cage.link, "p1": f"{len(rows['P1'])}x{d1:g}", "p2": f"{len(rows['P2'])}x{d2:g}"}
-    if 2 * cage.side + cage.link > min(0.75 * depth.value, 600):
-        half.warnings.append(
-            "The links' two legs lie further apart than EN 1992-1-1 9.2.2(8) recommends. "
-            "Add inner legs with the beam's own links."
-        )

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Protocol, TypeVar
 
 from bsfgeom import catalog
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.design import beam_end as rules
-from bsfgeom.design import knife
+from bsfgeom.design import bottom_steel, knife, materials
 from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
@@ -52,8 +53,15 @@ def connect(spec: S, site: Site, carrier: Callable[[S, BsfUnit, Reactions, Site]
         design = BeamEnd(spec, unit, Materials.of(spec))
         tried.append(_with_unit(design, carrier(spec, unit, design.forces, site), site))
         if tried[-1].ok:
-            return tried[-1]
+            return _told_why(tried[-1], tried[0])
     return tried[0]
+
+
+def _told_why(taken: Detail, smallest: Detail) -> Detail:
+    if taken is smallest:
+        return taken
+    why = f"{smallest.unit} has the capacity, but does not pass, so {taken.unit} is used. {smallest.failures[0].reason}"
+    return replace(taken, calculation=replace(taken.calculation, assumptions=(why, *taken.calculation.assumptions)))
 
 
 def _with_unit(design: BeamEnd, carrier: Carrier, site: Site) -> Detail:
@@ -66,19 +74,20 @@ def _with_unit(design: BeamEnd, carrier: Carrier, site: Site) -> Detail:
         held_by.sheets.append(sheets.joint(beam, held_by, placed))
     beam.values[:0] = forces.values
     beam.chosen["unit"] = unit.name
-    beam.assumptions += knife.assumptions(spec, unit)
-    beam.own_rules += rules.OWN_RULES
+    beam.assumptions += knife.assumptions(unit)
+    beam.conditions += [*knife.gap_conditions(spec), *materials.conditions(spec)]
+    beam.own_rules += [*rules.OWN_RULES, bottom_steel.OWN_RULE]
     if spec.bend_check == "strut":
-        beam.not_checked.append('EN 1992-1-1 Eq. 8.1 for the bends of P3 and P4: bend_check = "strut" drops it.')
+        beam.own_rules.append('With bend_check = "strut", a bend of P3 or P4 that misses Eq. 8.1 is a condition.')
     else:
         beam.own_rules.append(
-            "The large bends also meet Eq. 8.1, with a_b half the distance to the nearest other leg at the middle "
-            "of the bend. That often gives larger radii than the maker's."
+            "The large bends also meet Eq. 8.1. We read a_b as half the distance in space to the nearest other leg, "
+            "at the middle of the bend. That often gives larger radii than the maker's."
         )
     beam.not_checked += rules.NOT_CHECKED
     beam.notes += [
+        "Saddles and main bars are symmetric about the beam's centre, and are dimensioned on one side.",
         "Saddles bear on their half-rounds, rib to rib, lettered from the end face. Set their centroids within ±5 mm.",
-        "The main bars are the least that the connection needs. The beam's designer adds the bending steel.",
     ]
     arrows: list[Force] = []
     if placed:

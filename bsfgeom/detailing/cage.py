@@ -78,10 +78,8 @@ class Cage:
         fits = all(self.apart(a, b) for a, b in pairwise(spots)) and all(map(self.holds, spots))
         return spots if fits else None
 
-    def pack(
-        self, diameters: Sequence[int], *, top: bool, taken: Sequence[Spot] = (), free_middle: float = 0
-    ) -> list[Spot] | None:
-        """From the two corners inwards and then a layer further in, round the bars that are `taken`."""
+    def pack(self, diameters: Sequence[int], *, top: bool, free_middle: float = 0) -> list[Spot] | None:
+        """From the two corners inwards, and then a layer further in."""
         spots: list[Spot] = []
         pitch = up_to(diameters[0] + self.materials.clear_spacing(diameters[0]), 5)
         for i, d in enumerate(diameters):
@@ -94,7 +92,7 @@ class Cage:
             ]
             if i == len(diameters) - 1 and i % 2 == 0 and not free_middle:
                 places.insert(0, self._spot(0, d / 2, d, top))
-            spot = next((p for p in places if self.holds(p) and all(self.apart(p, s) for s in (*taken, *spots))), None)
+            spot = next((p for p in places if self.holds(p) and all(self.apart(p, s) for s in spots)), None)
             if spot is None:
                 return None
             spots.append(spot)

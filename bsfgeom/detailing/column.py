@@ -1,23 +1,25 @@
-"""Detail the column: its box on a base plate, the rods, and the splitting links C1."""
+"""Detail the column: its box on a base plate, the rods, and the bars round them."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design import beam_column as rules
+from bsfgeom.design.anchorage import Anchors
 from bsfgeom.design.beam_column import Column
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
-from bsfgeom.design.rods import cone_not_checked
 from bsfgeom.design.working import length, work
 from bsfgeom.detailing import sheets, verify
 from bsfgeom.detailing.beam_unit import BeamUnit
-from bsfgeom.detailing.cage import Cage, Spot, host_bars
+from bsfgeom.detailing.cage import Cage, Spot
+from bsfgeom.detailing.column_bars import ColumnBars
 from bsfgeom.detailing.half import Half
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, pocket
-from bsfgeom.detailing.links import Row, closest_pitch, half_thickness
+from bsfgeom.detailing.rod_ties import Ties, corner_condition, tie_diameters
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.shapes import down_to, straight_bars, up_to
 from bsfgeom.inputs.notation import BarSet
@@ -27,9 +29,10 @@ from bsfgeom.model.bodies import Extrusion, circle, cuboid
 from bsfgeom.model.calculation import Check, Step
 from bsfgeom.model.detail import SHEET_STEEL, Member, Part
 from bsfgeom.model.site import Site
-from bsfgeom.model.space import Frame, Z
+from bsfgeom.model.space import Frame, Vec, Z
 
 ABOVE = 200.0  # the stub runs this far above the beam
+THINNEST_LINK = 8
 
 
 @dataclass(frozen=True)
@@ -101,7 +104,9 @@ class ColumnDetailer:
             shared = length("D_2", 2 * self.site.reach, "column depth between the two faces")
             cure = "The column takes a beam on the opposite face too, and is too shallow for two column boxes."
             sizes.insert(0, ("depth for two boxes", both, shared, cure))
-        half = Half("column", design.checks(), own_rules=list(rules.OWN_RULES), not_checked=list(rules.NOT_CHECKED))
+        half = Half("column", design.checks(), own_rules=list(rules.OWN_RULES))
+        if not (thinnest := design.front_leg_check(THINNEST_LINK)).ok:
+            half.checks.append(thinnest)
         half.checks += [
             Check(f"column {what}", "the 3D model", "ours", "detailing", needs, has, cure)
             for what, needs, has, cure in sizes
@@ -113,117 +118,136 @@ class ColumnDetailer:
         }
         return half
 
-    def _own_bars(self, cage: Cage, floor: float) -> list[Spot] | None:
-        """In the corners, and the rest along the two side faces. A Spot's z runs into the column."""
-        design = self.design
-        if host_bars(self.site, 2, floor - 200, floor) and not design.spec.column_bars:
-            return []
-        given = design.spec.column_bars
-        diameters = given.diameters if given else (16 if design.width < 450 else 20,) * 4
-        inset = cage.inset(diameters[0])
-        near, far, spots = cage.top - inset, cage.bottom + inset, []
-        for sign, side in ((1, diameters[::2]), (-1, diameters[1::2])):
-            order = [side[0], *side[2:], side[1]]
-            spots += [
-                Spot(sign * (cage.side - inset), near + (far - near) * i / (len(order) - 1), d)
-                for i, d in enumerate(order)
-            ]
-        return spots if all(cage.apart(a, b) for i, a in enumerate(spots) for b in spots[:i]) else None
-
-    def _links(self, room: Room, diameter: int, under: float, set_back: float) -> Bar | str:
-        design, spec = self.design, self.design.spec
-        count = max(3, math.ceil(design.splitting_steel().value / (2 * bar_area(diameter))))
-        spread = min(design.width, design.depth)
-        pitch = max(min(down_to(spread / count, 10), 100), closest_pitch(diameter, design.materials))
-        x = -spec.gap - (design.depth + set_back) / 2
-        row = Row(
-            "C1",
-            "Splitting link",
+    def _ties(self, rods: Rods, rod: float, floor: float) -> Ties:
+        design, spec, unit, face = self.design, self.design.spec, self.design.unit, -self.design.spec.gap
+        depth, free = face - rods.plate_face(rod), design.width / 2 - rods.ys[-1]
+        anchors = Anchors(
             "column",
+            design.forces.friction,
+            rods.thread,
+            len(rods.ys),
+            rods.ys[-1] - rods.ys[0],
+            None,
+            depth,
+            design.depth - depth,
+            (free - spec.column_offset, free + spec.column_offset),
+            (math.inf, math.inf),
             design.materials,
-            design.width - 2 * spec.cover,
-            design.depth - 2 * spec.cover - set_back,
-            diameter,
-            lambda down: Frame((x, spec.column_offset, under - down), Z, (-1, 0, 0)),
+            floor + unit.pocket_height + unit.box_wall + spec.cover - rods.z,
         )
-        laid = row.lay(room, up_to(half_thickness(diameter) + 25, 10), pitch, count=count)
-        return laid if isinstance(laid, str) else laid[0]
+        return Ties(anchors, rods, face, design.materials.bond != "poor")
+
+    def _upright(self, name: str, spots: Sequence[Spot], foot: float, top: float) -> list[Bar]:
+        spec = self.design.spec
+        starts = [((s.z - spec.gap, spec.column_offset + s.u, foot), s.diameter) for s in spots]
+        return straight_bars("", name, "column", spec.steel_grade, starts, Z, top - foot)
 
     def detail(self, placed: BeamUnit) -> Half:
+        design, spec, m = self.design, self.design.spec, self.design.materials
+        rods, required = self._rods(placed.floor), design.splitting_steel().value
+        reach = min(design.depth - spec.cover, self.site.reach or math.inf)
+        longest = down_to(min(rods.length_to(-spec.gap - reach), design.unit.column_rod_length), 10)
+        preferred = next((d for d in (8, 10) if 8 * bar_area(d) >= required), 12)
+        links = [d for d in (12, 10) if d <= preferred and m.least_cover(d) <= spec.cover]
+        links = [*(d for d in links if design.front_leg_check(d).utilisation <= 1), THINNEST_LINK]
+        ties = [d for d in tie_diameters(design.forces.friction.value, m.f_yd.value) if m.least_cover(d) <= spec.cover]
+        plain = self._ties(rods, longest, placed.floor).anchors.cone_check("").ok
+        failed = None
+        for link, tie in ((link, tie) for link in dict.fromkeys((links[0], links[-1])) for tie in [0] * plain + ties):
+            half = self._attempt(placed, longest, link, tie)
+            if half.ok:
+                return half
+            failed = failed or half
+        return failed or self._attempt(placed, longest, links[0], 0)
+
+    def _attempt(self, placed: BeamUnit, longest: float, link: int, tie: int) -> Half:
+        """With no ties where `tie` is 0."""
         design, spec, unit, half = self.design, self.design.spec, self.design.unit, self.first()
         floor, face, centre = placed.floor, -spec.gap, spec.column_offset
-        under, required = floor - design.plate_thickness, design.splitting_steel()
-        box, rods = self._box(floor), self._rods(floor)
-        foot = under - unit.welded_length - 100
-        top = max(ABOVE, floor + unit.pocket_height + ABOVE)
-        preferred = next((d for d in (8, 10) if 8 * bar_area(d) >= required.value), 12)
-        behind = up_to(unit.load_point + unit.welded_diameter / 2 + 2 - spec.cover, 5)
-        blocker = ""
-        for set_back, diameter in dict.fromkeys((s, d) for s in (0, behind) for d in (preferred, 8)):
-            cage = Cage(design.width, design.depth, spec.cover, diameter, design.materials)
-            spots = self._own_bars(cage, floor)
-            if spots is None:
-                return half.no_room("the column's own bars", "each other")
-            starts = [((face + s.z, centre + s.u, foot), s.diameter) for s in spots]
-            half.context = straight_bars("", "Column bars", "column", spec.steel_grade, starts, Z, top - foot)
-            room = Room(self.site.obstacles).with_bars(half.context)
-            if cut := room.part_blocker(box.parts):
-                return half.no_room("the column box", cut)
-            links = self._links(room.with_parts(box.parts), diameter, under, set_back)
-            if isinstance(links, Bar):
-                break
-            blocker = blocker or links
-        else:
-            return half.no_room("the splitting links C1", blocker)
-        if set_back:
-            half.warnings.append(
-                "The cover leaves no room for the links C1 in front of the welded bar, so they lie behind it. "
-                "The column's own links have to enclose that bar."
-            )
-        reach = min(design.depth - spec.cover, self.site.reach or math.inf)
-        longest = min(rods.length_to(face - reach), unit.column_rod_length)
-        rod = rods.longest_clear(longest, room.with_bars([links]), lambda what: half.no_room("the rods", what))
+        box, rods, bars = self._box(floor), self._rods(floor), ColumnBars(design, self.site, floor)
+        foot, top = bars.under - unit.welded_length - 100, max(ABOVE, floor + unit.pocket_height + ABOVE)
+        cage = Cage(design.width, design.depth, spec.cover, max(link, tie), design.materials)
+        spots = bars.own(cage)
+        if spots is None:
+            return half.no_room("the column's own bars", "each other")
+        half.context = self._upright("Column bars", spots, foot, top)
+        room = Room(self.site.obstacles).with_bars(half.context)
+        if cut := room.part_blocker(box.parts):
+            return half.no_room("the column box", cut)
+        links = bars.links(room.with_parts(box.parts), link)
+        if isinstance(links, str):
+            return half.no_room("the splitting links C1", links)
+        room = room.with_bars([links])
+        rod = rods.longest_clear(longest, room, lambda what: half.no_room("the rods", what))
         if rod is None:
             return half
         box.extend(rods.kit(rod))
         half.parts, half.articles, half.bars = box.parts, box.articles, [links]
-        foot = min(foot, links.frames[-1].origin[2] - 100)
+        half.checks.append(design.splitting_check(link, bars.measured(links)))
+        half.values.append(design.splitting_steel())
+        half.conditions += design.conditions()
+
+        ties, room, laid = self._ties(rods, rod, floor), room.with_parts(box.parts), None
+        for option, corners in bars.ties(ties, cage, tie, links, room) if tie else ():
+            held = self._upright("Corner bars of C2", corners, foot, top)
+            if option.frames and not any(room.with_bars([option]).bar_blocker(bar, ribs=False) for bar in held):
+                laid = laid or option
+                if all(check.ok for check in ties.checks(option)):
+                    laid = option
+                    half.context += held
+                    half.conditions += [corner_condition(option)] * bool(held)
+                    break
+        ties.record(
+            half, laid, "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
+        )
+
+        foot = min(foot, *(frame.origin[2] - 100 for bar in half.bars for frame in bar.frames))
         y = design.width / 2
         body = cuboid((face, centre - y, foot), (face - design.depth, centre + y, top))
         half.member = Member("column", "column", body.less(pocket(unit, face, floor)[1]), design.materials.concrete)
-        half.checks.append(rules.splitting_check(required, diameter, links.count))
-        half.checks += verify.cover_checks(half, dict.fromkeys(("-x", "+x", "-y", "+y"), spec.cover), {})
-        half.values.append(required)
-        half.not_checked.append(cone_not_checked("column", design.forces.friction, face - rods.plate_face(rod)))
+        faces = dict.fromkeys(("-x", "+x", "-y", "+y"), spec.cover)
+        half.checks += verify.cover_checks(half, design.materials, faces, {})
         if spots:
             half.chosen["column_bars"] = str(BarSet.of(s.diameter for s in spots))
+        self._describe(half, placed, (rods.end(rod), 0, rods.z))
+        return half
+
+    def _describe(self, half: Half, placed: BeamUnit, rod_end: Vec) -> None:
+        design, spec, unit, floor = self.design, self.design.spec, self.design.unit, placed.floor
+        (_, right, foot), (face, left, _) = sheets.extents(half)
+        under = floor - design.plate_thickness
         half.notes.append("Column levels are measured from the top of the beam that it carries.")
         plate = design.plate_width / 2
         side = [
-            sheets.row_chain("z", "-x", (face - design.depth, 0, floor), [links]),
+            *(sheets.row_chain("z", "-x", (face - design.depth, 0, floor), [bar]) for bar in half.bars),
             sheets.chain(
                 "x",
                 "-z",
-                *((face - u, 0, foot) for u in (0, spec.cover + set_back, design.depth - spec.cover, design.depth)),
+                *((face - u, 0, foot) for u in (0, spec.cover, design.depth - spec.cover, design.depth)),
             ),
         ]
         front = [
             sheets.chain(
                 "y",
                 "-z",
-                (face, centre - y, foot),
+                (face, right, foot),
                 (face, -plate, under),
                 (face, plate, under),
-                (face, centre + y, foot),
+                (face, left, foot),
             ),
             sheets.chain(
                 "z",
                 "+y",
-                (face, centre + y, 0),
+                (face, left, 0),
                 (face, plate, floor),
                 (face, plate, under),
                 (face, 0, under - unit.welded_length),
             ),
         ]
-        half.sheets = sheets.support(half, "Column", placed, (rods.end(rod), 0, rods.z), side, front)
-        return half
+        for bar in half.bars:
+            edges = [(face, round(float(corner[1])), foot) for corner in bar.tubes[0].bounds()]
+            if edges[1][1] - edges[0][1] < design.width - 2 * spec.cover - 1:
+                front.append(
+                    sheets.chain("y", "-z", (face, right, foot), *edges, (face, left, foot), names=("", bar.mark))
+                )
+        half.sheets = sheets.support(half, "Column", placed, rod_end, side, front)

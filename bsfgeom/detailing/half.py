@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.model.detail import Article, Member, Part
 from bsfgeom.model.views import Sheet
 
@@ -14,6 +14,7 @@ from bsfgeom.model.views import Sheet
 class Half:
     name: str
     checks: list[Check] = field(default_factory=list)
+    conditions: list[Condition] = field(default_factory=list)
     values: list[Step] = field(default_factory=list)
     member: Member | None = None
     parts: list[Part] = field(default_factory=list)

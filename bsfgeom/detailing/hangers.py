@@ -91,7 +91,10 @@ class Hangers:
 
     def _round_a_bar(self, x: float, d: int) -> list[Leg]:
         """At each level at which a top bar lies in the bend."""
-        z, radius = math.floor(self.top - self.cage.cover - d / 2), cross_bar_radius(d)
+        z, radius = (
+            math.floor(self.top - max(self.cage.cover, self.cage.materials.least_cover(d)) - d / 2),
+            cross_bar_radius(d),
+        )
         legs = [Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z - down, radius) for down in range(80)]
         held = [leg for leg in legs if leg.straight >= 0 and any(bent_round(leg, bar) for bar in self.tops)]
         return list(filter(None, (self._tailed(self._graded(leg, waived=True)) for leg in held)))

@@ -57,7 +57,8 @@ class Seat:
     def bears(self, places: Sequence[tuple[float, int]], face: float, cover: float) -> bool:
         """Each bar has to bear well inside the block's ends, and keep its cover to the face at x = `face`."""
         return all(
-            self.start + d / 4 <= x <= self.end - d / 4 and abs(x - face) - d / 2 >= cover - 1e-6 for x, d in places
+            self.start + d / 4 <= x <= self.end - d / 4 and abs(x - face) - d / 2 >= max(cover, d) - 1e-6
+            for x, d in places
         )
 
     def crown(self, diameters: Sequence[int], centroid: float) -> Extrusion:
@@ -171,10 +172,11 @@ class Leg:
         across = float(middle[0 if self.sideways else 1])
         return min(float(middle[1]), across - faces[0], faces[1] - across)
 
-    def facts(self, mark: str, others: Sequence[Leg], faces: tuple[float, float]) -> LegFacts:
+    def facts(self, mark: str, others: Sequence[Leg], faces: tuple[float, float], *, waive: bool = True) -> LegFacts:
+        """With `waive`, bends to which Eq. 8.1 was not applied are left out."""
         bends = []
         for i, middle in enumerate(self.bend_middles):
-            if self.least_a_b[i]:
+            if self.least_a_b[i] or not waive:
                 halves = [to_polyline(middle, other.points) / 2 for other in others if other is not self]
                 a_b = min([self.own_a_b(middle, faces), *halves])
                 bends.append(BendFacts(2 * self._radii[i + 1], a_b, self.before_back if i else 0.0))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from bsfgeom.catalog import over_ribs
@@ -93,3 +93,31 @@ class Row:
                         self.mark, self.name, self.member, self.materials.grade, made[0], frames, made[1]
                     ), places
         return blocker
+
+    def between(
+        self, room: Room, stations: Sequence[float], sideways: Sequence[float]
+    ) -> tuple[Bar, list[float]] | None:
+        """A set of links, one at each of the offsets `sideways`, in each gap of the `stations` that has room."""
+        best: tuple[Bar, list[float]] | None = None
+        for made in filter(None, (link(self.width, self.height, self.diameter, hooked) for hooked in (False, True))):
+            points, places, frames = made[1].polyline(FINE), list[float](), list[Frame]()
+            for before, after in pairwise(stations):
+                middle, play = (
+                    round((before + after) / 2),
+                    int((after - before) / 2 - 2 * half_thickness(self.diameter)),
+                )
+                for shift in sorted(range(-play // 5 * 5 + 5, play + 1, 5), key=abs) or [0]:
+                    at = self.frame(middle + shift)
+                    across = [replace(at, origin=at.point((0, y, 0))) for y in sideways]
+                    if not any(room.blocker(frame.points(points), self.diameter, ribs=False) for frame in across):
+                        places.append(middle + shift)
+                        frames += across
+                        break
+            if places and (not best or len(places) > len(best[1])):
+                best = (
+                    Bar(self.mark, self.name, self.member, self.materials.grade, made[0], tuple(frames), made[1]),
+                    places,
+                )
+            if len(places) == len(stations) - 1:
+                break
+        return best

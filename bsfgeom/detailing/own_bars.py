@@ -12,7 +12,6 @@ from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.detailing.cage import Cage, Spot, host_bars
 from bsfgeom.detailing.room import Room
 from bsfgeom.model.bars import bar_area
-from bsfgeom.model.calculation import passes
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Array
 
@@ -26,6 +25,7 @@ class OwnBars:
     hosts: Sequence[Spot] = ()
     start: float = 0.0  # of the host's: the latest start, and the earliest end
     end: float = FAR
+    assumed: bool = False
 
     @property
     def all(self) -> list[Spot]:
@@ -33,6 +33,15 @@ class OwnBars:
 
     def wires(self, name: str, start: float) -> list[tuple[str, Array, float]]:
         return [(name, np.array([(start, s.u, s.z), (FAR, s.u, s.z)]), s.diameter) for s in self.ours]
+
+
+def passes_through(room: Room, spot: Spot) -> bool:
+    """Whether a long bar has room there, from just behind the end face."""
+    return not room.blocker(np.array([(0.0, spot.u, spot.z), (FAR, spot.u, spot.z)]), spot.diameter)
+
+
+def assumed_diameters(cage: Cage) -> list[int]:
+    return [d for d in (16, 20, 25, 32) if cage.materials.least_cover(d) <= cage.cover + cage.link] or [12]
 
 
 def _in_host(site: Site, cage: Cage, *, top: bool) -> OwnBars:
@@ -56,36 +65,39 @@ def top_bars(design: BeamEnd, cage: Cage, site: Site) -> OwnBars | None:
     return OwnBars(spots) if spots else None
 
 
-def _likely_sets(area: float, width: float) -> list[tuple[int, ...]]:
+def _likely_sets(area: float, cage: Cage) -> list[tuple[int, ...]]:
     """The thinnest that lie comfortably in one layer first, since they lap shortest; and then the fewest."""
-    sets = [(d,) * max(2, math.ceil(area / bar_area(d))) for d in (16, 20, 25, 32)]
-    comfortable = max(2, width // 90)
+    sets = [(d,) * max(2, math.ceil(area / bar_area(d))) for d in assumed_diameters(cage)]
+    comfortable = max(2, cage.width // 90)
     return sorted(sets, key=lambda s: (max(len(s), comfortable), s[0]))[:3]
 
 
 def main_bar_options(design: BeamEnd, cage: Cage, site: Site, room: Room, blockers: list[str]) -> Iterator[OwnBars]:
-    """Evenly spread first, and then out of the saddles' way. Bars that a host lacks are added to its own."""
+    """Bars to lay the saddles round: evenly spread first, and then out of their way.
+
+    Assumed bars are added to afterwards, so the two in the corners are tried first, and then sets that take R_VO.
+    Given bars are last tried in that way too, as two assumed bars that stand in for them.
+    """
     found, given = _in_host(site, cage, top=False), design.spec.main_bars
-    required, present = design.forces.front_steel.value, sum(bar_area(s.diameter) for s in found.hosts)
-    if found.hosts and (given or passes(required / present)):
+    if found.hosts:
         yield found
         return
-    sets = [given.diameters] if given else _likely_sets(required - present, cage.width)
+    corners = (assumed_diameters(cage)[:3][-1],) * 2
+    sets = [given.diameters, corners] if given else [corners, *_likely_sets(design.forces.front_steel.value, cage)]
     middle = design.unit.front_diameter / 2 + 40
     seen: list[list[Spot]] = []
-    for diameters in sets:
+    for i, diameters in enumerate(sets):
+        assumed = not given or i > 0
         even = diameters + diameters[: len(diameters) % 2]
         for spots in (
-            None if found.hosts else cage.spread(diameters, top=False),
-            cage.pack(diameters, top=False, taken=found.hosts),
-            cage.pack(
-                diameters if given else even, top=False, taken=found.hosts, free_middle=min(middle, cage.side - 20)
-            ),
+            cage.spread(diameters, top=False),
+            cage.pack(diameters, top=False),
+            cage.pack(even if assumed else diameters, top=False, free_middle=min(middle, cage.side - 20)),
         ):
             if not spots or sorted(spots, key=str) in seen:
                 continue
             seen.append(sorted(spots, key=str))
-            bars = OwnBars(spots, found.hosts, found.start, found.end)
+            bars = OwnBars(spots, assumed=assumed)
             cut = [room.blocker(points, d, ribs=False) for _, points, d in bars.wires("", design.spec.end_cover + 20)]
             blockers += filter(None, cut)
             if not any(cut):

@@ -11,20 +11,18 @@ from itertools import takewhile
 
 from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.design.saddles import Group, LegFacts
-from bsfgeom.design.working import length
 from bsfgeom.detailing.cage import Cage, Spot
+from bsfgeom.detailing.laps import over_tails, tail_depth, with_lap
 from bsfgeom.detailing.legs import Leg, Seat, anchored, radii_from, tail_places
 from bsfgeom.detailing.own_bars import OwnBars
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.search import Effort, Search
-from bsfgeom.detailing.shapes import rib, up_to
-from bsfgeom.model.bars import Bar, bar_area
-from bsfgeom.model.calculation import Step
+from bsfgeom.detailing.shapes import rib
+from bsfgeom.ec2.bond import lap_spacing
+from bsfgeom.model.bars import Bar
+from bsfgeom.model.calculation import Step, passes
 
-
-def tail_depth(legs: Sequence[Leg]) -> Step:
-    depth = -sum(leg.z * bar_area(leg.diameter) for leg in legs) / sum(bar_area(leg.diameter) for leg in legs)
-    return length("d", depth, "beam top to the centroid of the P3 tails")
+ROOMY_RADII = 3  # tried with 2Ø between the laps, before the tails are let closer
 
 
 def finished(legs: Sequence[Leg], mark: str, name: str, cage: Cage) -> tuple[list[Bar], list[LegFacts]]:
@@ -36,7 +34,7 @@ def finished(legs: Sequence[Leg], mark: str, name: str, cage: Cage) -> tuple[lis
     faces = (-cage.width / 2, cage.width / 2)
     return (
         [leg.bar(m, name, "beam", cage.materials.grade) for m, leg in marked],
-        [leg.facts(m, legs, faces) for m, leg in marked],
+        [leg.facts(m, legs, faces, waive=False) for m, leg in marked],
     )
 
 
@@ -56,11 +54,15 @@ class Saddles:
     def _radii(self, group: Group, force: Step) -> list[float]:
         """The likeliest first: the smallest that holds with the legs a little apart."""
         d = max(group.diameters)
-        strut = self.design.strut_mandrel(force).value
+        strut, least = (self.design.strut_mandrel(force, over).value for over in (0, math.inf))
         likely = group.mandrel(group.force(d, 0), d, 2 * d) if self.design.spec.bend_check == "both" else 0
         larger = radii_from(max(strut, likely), d)
-        smaller = [r for r in reversed(radii_from(strut if self.strict else 0, d)) if r not in larger]
+        smaller = [r for r in reversed(radii_from(least if self.strict else 0, d)) if r not in larger]
         return larger[:4] + smaller
+
+    def _strut_holds(self, force: Step, legs: Sequence[Leg]) -> bool:
+        needed = self.design.strut_mandrel(force, over_tails(legs)).value
+        return not self.strict or passes(needed / 2 / min(leg.radius for leg in legs))
 
     def _legs(
         self, group: Group, seat: Seat, x: float, d: int, radius: float, levels: Sequence[float]
@@ -76,29 +78,32 @@ class Saddles:
                     leg, least_a_b=(least,), good_bond=cage.materials.good_bond(cage.height, cage.height + leg.z)
                 )
 
-    def _levels(self, d: float, own: Sequence[Spot], *, top: bool) -> list[float]:
+    def _levels(self, d: float, own: Sequence[Spot], *, top: bool, clear: float = 0) -> list[float]:
         """On the links, a layer or two further in, and just past the beam's own bars."""
         cage, sign = self.cage, -1 if top else 1
         first = (cage.top if top else cage.bottom) + sign * d / 2
-        pitch = math.ceil(d + cage.materials.clear_spacing(d))
+        pitch = math.ceil(d + max(clear, cage.materials.clear_spacing(d)))
         past = max((sign * (s.z - first) + s.diameter / 2 + rib(s.diameter) + d / 2 + rib(d) for s in own), default=0)
         steps = [0, pitch, *([math.ceil(past)] if pitch < past < 4 * pitch else []), 2 * pitch]
         return [first + sign * step for step in sorted(set(steps))]
 
-    def front(self, group: Group, seat: Seat, room: Room, own: OwnBars, least_lap: float) -> list[Leg] | None:
-        """`least_lap` is the one that the main bars need."""
-        design, cage, mains = self.design, self.cage, own.all
+    def front(self, group: Group, seat: Seat, room: Room, own: OwnBars, *, roomy: bool) -> list[Leg] | None:
+        """With `roomy`, the laps keep 2Ø clear. The tails get their own lap, and may be made longer afterwards."""
+        design, cage, mains, thickest = self.design, self.cage, own.all, max(group.diameters)
         places = seat.places(group.diameters, design.unit.front_x)
-        levels = self._levels(max(group.diameters), mains, top=False)
-        at_one = design.crushing_check(length("d", 1, "")).utilisation
+        levels = self._levels(thickest, mains, top=False, clear=lap_spacing(thickest) * roomy)
         beside: dict[tuple[float, float, int], tuple[list[Spot], float]] = {}
+        crushes: dict[tuple[float, float], bool] = {}
+
+        def apart(a: Spot, b: Spot) -> bool:
+            return cage.apart(a, b) and (not roomy or a.gap(b) >= lap_spacing(max(a.diameter, b.diameter)))
 
         def neighbours(leg: Leg) -> tuple[list[Spot], float]:
-            """The main bars that the two tails lie closer to than 8.2 allows, and the wider lap gap."""
+            """The main bars that the two tails lie close to, and the wider lap gap."""
             key = (leg.y, leg.z, leg.diameter)
             if key not in beside:
                 tails = (leg.spot, Spot(-leg.y, leg.z, leg.diameter))
-                close = [main for tail in tails for main in mains if not cage.apart(tail, main)]
+                close = [main for tail in tails for main in mains if not apart(tail, main)]
                 beside[key] = close, max(min(tail.gap(main) for main in mains) for tail in tails)
             return beside[key]
 
@@ -107,21 +112,22 @@ class Saddles:
             # A tail may lie against the one bar that it laps with. Between two it would dam the concrete.
             if gap < 0 or len({abs(main.u) + main.z * 1e4 for main in close}) > 1:
                 return None
-            d = leg.diameter
-            start = max(leg.reach, own.start - leg.x)
-            run = up_to(start + group.lap(d, leg.splay, leg.good_bond, gap, least_lap) + d / 2, 50) - d / 2
-            return replace(leg, run=run, anchored=run - start, lap_gap=gap)
+            return with_lap(leg, group.lap(leg.diameter, leg.splay, leg.good_bond, gap, 0), gap, own.start)
 
         def promising(legs: list[Leg]) -> bool:
-            crowd = Counter(main for leg in legs for main in neighbours(leg)[0])
-            best = tail_depth(legs + legs[-1:] * (len(places) - len(legs))).value
-            return max(crowd.values(), default=0) <= 2 and (not self.strict or at_one / best < 1.005)
+            crowd, done = Counter(main for leg in legs for main in neighbours(leg)[0]), len(legs) == len(places)
+            if max(crowd.values(), default=0) > 2 or not all(apart(legs[-1].spot, leg.spot) for leg in legs[:-1]):
+                return False
+            depth = tail_depth(legs + legs[-1:] * (len(places) - len(legs)))
+            if (key := (depth.value, over_tails(legs) if done else math.inf)) not in crushes:
+                crushes[key] = self.strict and not design.crushing_check(depth, key[1]).ok
+            return not crushes[key] and (not done or self._strut_holds(design.forces.front, legs))
 
         pinned = design.spec.p3_radius
         tries = (
             [pinned * (len(places) // len(pinned))]
             if pinned
-            else [(r,) * len(places) for r in self._radii(group, design.forces.front)]
+            else [(r,) * len(places) for r in self._radii(group, design.forces.front)[: ROOMY_RADII if roomy else None]]
         )
         for radii in tries:
             if self.effort.left <= 0:
@@ -149,6 +155,9 @@ class Saddles:
                 return done
             return replace(leg, run=longest, anchored=leg.arc + longest - leg.reach)
 
+        def promising(legs: list[Leg]) -> bool:
+            return len(legs) < len(places) or self._strut_holds(design.forces.rear, legs)
+
         for radius in self._radii(group, design.forces.rear):
             if self.effort.left <= 0:
                 break
@@ -157,6 +166,6 @@ class Saddles:
             choices = list(takewhile(bool, lists))[::-1]
             if len(choices) < len(places):
                 continue
-            if legs := self._search(room).fit(choices, lambda _: True):
+            if legs := self._search(room).fit(choices, promising):
                 return legs
         return None

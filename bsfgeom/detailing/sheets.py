@@ -104,11 +104,15 @@ def beam_end(half: Half, placed: BeamUnit, front: Sequence[Leg], rear: Sequence[
         ),
         chain("x", "+z", (0, 0, 0), *plates),
         row_chain("x", "-z", (0, 0, bottom), marked(half, "P1", "P2", "P6")),
+        *(row_chain("x", "-z", (0, 0, bottom), [bar]) for bar in marked(half, "P7")),
         chain("x", "-z", (0, 0, bottom), max((leg.x + leg.run, 0.0, leg.z) for leg in front)),
         chain("z", "-x", (0, 0, 0), (0, 0, top), (0, 0, floor), (0, 0, bottom)),
         chain("z", "-x", (0, 0, 0), *u_bars, (0, 0, bottom)),
     ]
     plan = [chain("y", "-x", (0, -y, 0), (0, 0, 0), (0, y, 0)), chain("y", "+x", (end, -y, 0), (end, y, 0))]
+    for bar in marked(half, "P7"):
+        edges = [(end, round(float(corner[1])), 0.0) for tube in bar.tubes for corner in tube.bounds()]
+        plan.insert(1, chain("y", "+x", (end, -y, 0), *edges, (end, y, 0)))
     if u_bars:
         plan.append(chain("x", "-y", (0, -y, 0), *((x, -y, 0) for x, _, _ in u_bars)))
     face = (
@@ -117,8 +121,9 @@ def beam_end(half: Half, placed: BeamUnit, front: Sequence[Leg], rear: Sequence[
         chain("y", "-z", (0, -y, bottom), (0, y, bottom)),
         chain("z", "-y", (0, -y, 0), (0, -y, bottom)),
     )
-    own = (frame.origin for bar in half.context for frame in bar.frames)
-    mains = [(0.0, round(u), round(z - bottom) + bottom) for _, u, z in own if z < bottom / 2]
+    own = (frame.origin for bar in half.context if bar.name == "Main bars" for frame in bar.frames)
+    mains: list[Vec] = [(0.0, round(u), round(z - bottom) + bottom) for _, u, z in own if u >= 0]
+    mains.append((0.0, 0.0, mains[0][2]) if mains else (0.0, 0.0, bottom))
     long_views = (
         View("Elevation", Y, dimensions=tuple(elevation)),
         View("Plan", scale(Z, -1), Y, dimensions=tuple(plan)),

@@ -10,10 +10,10 @@ from itertools import islice
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design import beam_beam as rules
+from bsfgeom.design.anchorage import Anchors
 from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
-from bsfgeom.design.rods import cone_not_checked
 from bsfgeom.design.saddles import Group, bar_sets
 from bsfgeom.design.working import length, work
 from bsfgeom.detailing import sheets, verify
@@ -24,10 +24,12 @@ from bsfgeom.detailing.hangers import TOP_BARS, Hangers, cross_bar_radius
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, half_round, pocket
 from bsfgeom.detailing.legs import Leg, Seat
 from bsfgeom.detailing.links import closest_pitch, open_pitch
+from bsfgeom.detailing.rod_ties import Ties
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.search import Effort
 from bsfgeom.detailing.shapes import rib, straight_bars, up_to
-from bsfgeom.detailing.support_bars import SupportBars, link_count
+from bsfgeom.detailing.support_bars import FAR, SupportBars, link_count
+from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.inputs.notation import BarSet
 from bsfgeom.inputs.specs import BeamBeam
 from bsfgeom.model.bars import Bar
@@ -38,7 +40,6 @@ from bsfgeom.model.site import Site
 from bsfgeom.model.space import Y
 
 EFFORT = 2500  # for each set of hangers
-FAR = 4000.0  # beyond any hanger's tail
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,8 @@ class SupportDetailer:
 
     def first(self) -> Half:
         design, spec = self.design, self.design.spec
-        half = Half("support", design.checks(), design.values(), own_rules=list(rules.OWN_RULES))
-        half.assumptions, half.not_checked = list(rules.ASSUMPTIONS), design.not_checked()
+        half = Half("support", design.checks(), values=design.values(), own_rules=list(rules.OWN_RULES))
+        half.assumptions = list(rules.ASSUMPTIONS)
         rods = self._rods(self._seat(0))
         block, cover = length("l_u", design.unit.bb_length, "half-round"), length("c_nom", spec.cover, "cover")
         rod = length("l_rod", up_to(rods.shortest, 10) - rods.thread.thread_depth, "shortest rod with plate and nuts")
@@ -97,7 +98,7 @@ class SupportDetailer:
         )
         half.chosen["support_concrete"] = design.materials.concrete
         if spec.torsion_lock:
-            half.chosen["lock_height"] = design.lock_height
+            half.chosen["lock_height"] = design.lock_height.value
         return half
 
     def _link_options(self, under: float) -> list[int]:
@@ -108,7 +109,8 @@ class SupportDetailer:
         def too_long(d: int, pitch: Callable[[float, Materials], float]) -> bool:
             return (link_count(design, d) - 1) * pitch(d, design.materials) > room
 
-        fitting = [d for d in (10, 12, 16, 20) if not too_long(d, closest_pitch)] or [20, 16]
+        covered = [d for d in (10, 12, 16, 20) if design.materials.least_cover(d) <= design.spec.cover] or [10]
+        fitting = [d for d in covered if not too_long(d, closest_pitch)] or covered[:-3:-1]
         return sorted(fitting, key=lambda d: (d == 20, too_long(d, open_pitch), link_count(design, d) > 6))[:3]
 
     def _own_bars(self, cage: Cage) -> tuple[list[Spot], list[Spot], list[Spot]] | None:
@@ -139,11 +141,31 @@ class SupportDetailer:
                 yield [*others, moved], True
         yield tops, False
 
-    def _context(self, tops: Sequence[Spot], bottoms: Sequence[Spot], reach: float) -> list[Bar]:
+    def _ties(self, rods: Rods, rod: float) -> Ties:
+        design, spec, face = self.design, self.design.spec, -self.design.spec.gap
+        depth, above = face - rods.plate_face(rod), spec.support_rise - rods.z
+        anchors = Anchors(
+            "support",
+            design.forces.friction,
+            rods.thread,
+            len(rods.ys),
+            rods.ys[-1] - rods.ys[0],
+            rods.shared_plate,
+            depth,
+            spec.support_width - depth,
+            (math.inf, math.inf),
+            (above, spec.support_height - above),
+            design.materials,
+        )
+        return Ties(anchors, rods, face, design.materials.bond != "poor")
+
+    def _context(
+        self, tops: Sequence[Spot], bottoms: Sequence[Spot], reach: float, corners: Sequence[Spot] = ()
+    ) -> list[Bar]:
         grade = self.design.spec.steel_grade
         return [
             bar
-            for name, spots in ((TOP_BARS, tops), ("Support's bottom bars", bottoms))
+            for name, spots in ((TOP_BARS, tops), ("Support's bottom bars", bottoms), ("Corner bars of H7", corners))
             for bar in straight_bars(
                 "", name, "support", grade, [((s.u, -reach, s.z), s.diameter) for s in spots], Y, 2 * reach
             )
@@ -197,11 +219,7 @@ class SupportDetailer:
                 half.bars.append(leg.bar(mark + letter, "Hanger", "support", spec.steel_grade))
                 facts.append(leg.facts(mark + letter, legs, hangers.faces(leg)))
                 if not leg.least_a_b[0]:
-                    waiver = f"{mark}{letter} is bent round a top bar at least as thick, so Eq. 8.1 is waived (8.3(3))."
-                    half.assumptions.append(waiver)
-                    half.notes.append(
-                        f"One top bar, of Ø{leg.diameter} or more, has to lie in the bend of {mark}{letter}."
-                    )
+                    half.conditions.append(rules.cross_bar_condition(mark + letter, leg.diameter))
         half.checks += [
             group.steel_check(),
             group.splay_check(facts),
@@ -209,7 +227,7 @@ class SupportDetailer:
             *group.bend_checks(facts),
             group.anchorage_check(facts, "the end of its top bend"),
         ]
-        half.values.append(design.spreading_steel(len(legs), sum(leg.sideways for leg in legs)))
+        half.values.append(spreading := design.spreading_steel(len(legs), sum(leg.sideways for leg in legs)))
         rods, bars = self._rods(seat), SupportBars(half, design, hangers.cage, seat, legs)
         for lay in (bars.links, bars.u_bars, bars.under_the_box):
             lay(room.with_parts(self._least_steel(placed.floor)).with_bars(half.bars))
@@ -224,22 +242,22 @@ class SupportDetailer:
         kit.order("U3", f"{unit.name} BB box")
         kit.extend(rods.kit(rod))
         half.parts, half.articles = kit.parts, kit.articles
+        ties = self._ties(rods, rod)
+        corners = bars.rod_ties(ties, room.with_parts(half.parts).with_bars(half.bars), [*hangers.tops, *bottoms])
         y = up_to(max(float(abs(points[:, 1]).max()) for bar in half.bars for points in bar.polylines) + 100, 100)
         face, back, top = seat.end, seat.end - spec.support_width, spec.support_rise
         bottom = top - spec.support_height
         body = cuboid((face, -y, top), (back, y, bottom)).less(pocket(unit, face, placed.floor)[1])
         half.member = Member("support", "beam", body, design.materials.concrete)
-        half.context = self._context(tops, bottoms, y)
-        half.checks += verify.cover_checks(half, dict.fromkeys(("-x", "-z", "+z"), spec.cover), {"+x": spec.end_cover})
-        half.not_checked.append(cone_not_checked("support", design.forces.friction, face - rods.plate_face(rod)))
+        half.context = self._context(tops, bottoms, y, corners)
+        faces = dict.fromkeys(("-x", "-z", "+z"), spec.cover)
+        half.checks += verify.cover_checks(half, design.materials, faces, {"+x": spec.end_cover})
+        cone = up_to(rods.ys[-1] + CONE_SPREAD * ties.anchors.depth, 100)
+        half.conditions += design.conditions(spreading, y if sheets.marked(half, "H7") else max(y, cone), placed.floor)
+        half.conditions += design.materials.bond_conditions("support", top - bottom, (leg.z - bottom for leg in legs))
         half.chosen["support_top_bars"] = str(BarSet.of(s.diameter for s in hangers.tops))
         if any(leg.x + leg.diameter / 2 > face - spec.cover for leg in legs):
             half.notes.append(f"The hangers have {spec.end_cover:g} mm of cover only where the joint is grouted.")
-        if spec.torsion_lock:
-            half.notes.append(
-                f"The design assumes a torsion lock with a lever arm of {design.lock_height:g} mm. It is "
-                "not shown: the engineer has to detail it for S_lock in the calculation."
-            )
         half.notes.append("Hangers: rib to rib on the half-round, with their centroid within ±2 mm.")
 
         under = [frame.origin for bar in sheets.marked(half, "H5") for frame in bar.frames]
@@ -266,5 +284,9 @@ class SupportDetailer:
             sheets.row_chain("y", "-z", (face, 0, bottom), sheets.marked(half, "H3")),
             sheets.chain("z", "-y", *((face, -y, z) for z in (top, top - spec.cover, bottom + spec.cover, bottom))),
         ]
+        for bar in sheets.marked(half, "H7"):
+            front.insert(1, sheets.row_chain("y", "-z", (face, 0, bottom), [bar]))
+            edges = [(back, 0.0, round(float(corner[2]))) for corner in bar.tubes[0].bounds()]
+            side.insert(3, sheets.chain("z", "-x", (back, 0, top), *edges, (back, 0, bottom), names=("", "H7")))
         half.sheets = sheets.support(half, "Supporting beam", placed, (rods.end(rod), 0, rods.z), side, front)
         return half

@@ -1,27 +1,30 @@
-"""The supporting beam's extra links H3, U-bars H4, and the steel under the box, H5 and H6."""
+"""The supporting beam's extra links H3, U-bars H4, the steel under the box, H5 and H6, and the rod ties H7."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.beam_beam import Support, transverse_check
 from bsfgeom.design.beam_end import TRANSVERSE_FROM
 from bsfgeom.design.working import length
-from bsfgeom.detailing.cage import Cage
+from bsfgeom.detailing.cage import Cage, Spot
 from bsfgeom.detailing.half import Half
 from bsfgeom.detailing.legs import Leg, Seat
 from bsfgeom.detailing.links import Row, closest_pitch, crowding, half_thickness
+from bsfgeom.detailing.rod_ties import Ties, corner_condition, tie_diameters
 from bsfgeom.detailing.room import Room
-from bsfgeom.detailing.shapes import down_to, narrowest_u, rib, straight_bars, u_bar, up_to
+from bsfgeom.detailing.shapes import down_to, link, narrowest_u, rib, straight_bars, u_bar, up_to
+from bsfgeom.ec2.fastenings import TIES_WITHIN
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.calculation import passes
 from bsfgeom.model.centreline import FINE
 from bsfgeom.model.space import Frame, X, Y
 
 U_DIAMETER = 10
+FAR = 4000.0  # beyond any hanger's tail
 OVER_BOTTOM_BARS = 45  # from the links up to H6
 MOST_INWARD = 60  # how far H6 may move from the links to clear something
 
@@ -89,7 +92,7 @@ class SupportBars:
         width = up_to(2 * (max(leg.y for leg in inward) + clear) + 3 * d, 10)
         level, far = max(leg.z for leg in inward), min(leg.x - leg.run for leg in inward)
         shape = u_bar(width, 30 * d, d)
-        first = max(leg.x - leg.reach for leg in inward)
+        first = max(leg.x - leg.reach for leg in inward)  # the anchorage starts here
         lowest = min(leg.z - leg.back * math.cos(leg.angle) for leg in inward)
         places = [Frame((x, 0, level + math.ceil(clear)), X, (0, 0, -1)) for x in range(int(first), int(far), -5)]
         places += [Frame((far - clear, 0, z), (0, 0, -1), X) for z in range(int(level), int(lowest), -5)]
@@ -140,6 +143,7 @@ class SupportBars:
         count, long = max(2, math.ceil(required / bar_area(d))), 2 * self._anchorage(d, ceiling)
         pitch = up_to(d + design.materials.clear_spacing(d), 10)
         outer, first = math.floor(frame.origin[0] - (U_DIAMETER + d) / 2 - rib(d)), soffit + height - 30
+        under = seat.flat_z - seat.height
         starts = [
             (outer - column * pitch, -long / 2, first - layer * pitch)
             for column in range(4)
@@ -148,7 +152,8 @@ class SupportBars:
         free = [
             s
             for s in starts
-            if not room.bar_blocker(straight_bars("", "", "", grade, [(s, d)], Y, long)[0], ribs=False)
+            if design.splits_at(seat.end - s[0], under - s[2])
+            and not room.bar_blocker(straight_bars("", "", "", grade, [(s, d)], Y, long)[0], ribs=False)
         ]
         if len(free) < count:
             self.half.no_room("the splitting bars H5", "the soffit and the other bars")
@@ -157,4 +162,37 @@ class SupportBars:
             *straight_bars("H5", "Splitting bar", "support", grade, [(s, d) for s in free[:count]], Y, long),
             bar,
         ]
-        self.half.checks.append(design.splitting_check(d, count))
+        facts = [(seat.end - x, under - z, long / 2 / self._anchorage(d, z)) for x, _, z in free[:count]]
+        self.half.checks.append(design.splitting_check(d, facts))
+
+    def _tie_options(self, ties: Ties, room: Room, own: Sequence[Spot]) -> Iterator[tuple[Bar, list[Spot], Ties]]:
+        """Closed links inside H3 and astride the rods' level, each set with the long bars for its far corners."""
+        cage, m, z = self.cage, self.design.materials, ties.rods.z
+        reach, x = int(TIES_WITHIN * ties.anchors.depth), self.seat.end - cage.width / 2
+        rows = [[Frame((x, sign * y, z), Y) for y in range(30, reach, 5)] for sign in (-1, 1)]
+        for d in tie_diameters(ties.anchors.force.value, m.f_yd.value):
+            heights = [h for h in range(100, 2 * reach, 20) if link(2 * cage.side, h, d, True)]
+            for height in (
+                h for h in heights[:8] if cage.bottom <= z - self._top - h / 2 and z - self._top + h / 2 <= cage.top
+            ):
+                made, size = link(2 * cage.side, height, d, True), max(d, 12)
+                assert made
+                inset = d + replace(cage, link=d).inset(size)
+                corners = [Spot(x - cage.side + inset, z + sign * (height / 2 - inset), size) for sign in (-1, 1)]
+                long = straight_bars("", "", "", m.grade, [((s.u, -FAR, s.z), size) for s in corners], Y, 2 * FAR)[0]
+                if room.bar_blocker(long, ribs=False) or not all(cage.apart(a, b) for a in corners for b in own):
+                    continue
+                bonded = replace(ties, good_bond=m.good_bond(cage.height, cage.height + z - self._top + height / 2))
+                one = Bar("H7", "Rod tie", "support", m.grade, made[0], (), made[1])
+                yield bonded.lay(one, rows, closest_pitch(d, m), room.with_bars([long])), corners, bonded
+
+    def rod_ties(self, ties: Ties, room: Room, own: Sequence[Spot]) -> list[Spot]:
+        """Check the rods' anchorage, with ties where the cone needs them, and give the bars for their corners."""
+        cure = "No ties H7 that suffice fit near the rods: use a wider supporting beam, so that the rods run further."
+        for bar, corners, bonded in () if ties.anchors.cone_check(cure).ok else self._tie_options(ties, room, own):
+            if all(check.ok for check in bonded.checks(bar)):
+                bonded.record(self.half, bar, cure)
+                self.half.conditions.append(corner_condition(bar))
+                return corners
+        ties.record(self.half, None, cure)
+        return []

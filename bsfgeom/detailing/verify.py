@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-import numpy as np
-
+from bsfgeom.design.materials import Materials, joint_cover_check
 from bsfgeom.design.working import length
 from bsfgeom.detailing.half import Half
 from bsfgeom.detailing.room import Hit, Room, label
@@ -16,6 +15,7 @@ from bsfgeom.model.calculation import Check
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.detail import Clash, Part
 from bsfgeom.model.site import Site
+from bsfgeom.model.space import Array
 
 STOCK_LENGTH = 12_000
 
@@ -48,35 +48,37 @@ def clash_check(found: Sequence[Clash]) -> Check:
     return Check.rule("no clash", "the 3D model", "ours", "detailing", holds=not found, cure=f"{told}{more}.")
 
 
-def cover_checks(half: Half, faces: Mapping[str, float], grouted: Mapping[str, float]) -> list[Check]:
+def cover_checks(
+    half: Half, materials: Materials, faces: Mapping[str, float], grouted: Mapping[str, float]
+) -> list[Check]:
     """Cover of the bars, rods and plates. A face is named by its outward direction: "-z" is the soffit."""
     assert half.member
     concrete = half.member.body.bounds()
-    pieces = [(label(bar), wire_bounds(points, bar.diameter)) for bar in half.bars for points in bar.polylines]
-    pieces += [(part.name, part.body.bounds()) for part in half.parts if part.form in ("rod", "plate")]
-    bounds = np.array([box for _, box in pieces])
+
+    def cover(box: tuple[Array, Array], face: str) -> float:
+        axis, end = "xyz".index(face[1]), int(face[0] == "+")
+        return round(float(concrete[end][axis] - box[end][axis]) * (1 if end else -1), 1)
+
+    def pieces(bars: Sequence[Bar]) -> list[tuple[str, tuple[Array, Array], float]]:
+        return [(label(b), wire_bounds(points, b.diameter), b.diameter) for b in bars for points in b.polylines]
+
+    bars = pieces(half.bars)
+    parts = [
+        (p.name, p.body.bounds(), 0.0) for p in half.parts if p.form in ("rod", "plate") or p.name.startswith("Welded")
+    ]
     checks = []
     for name, needs in (("cover", faces), ("cover at the joint", grouted)):
-        measured = []
-        for face, needed in needs.items():
-            axis, end = "xyz".index(face[1]), int(face[0] == "+")
-            covers = (concrete[end][axis] - bounds[:, end, axis]) * (1 if end else -1)
-            measured.append((round(float(covers.min()), 1), needed, pieces[int(covers.argmin())][0]))
+        measured = [(cover(box, face), needs[face], piece) for face in needs for piece, box, _ in bars + parts]
         if measured:
             least, needed, piece = min(measured, key=lambda m: m[0] - m[1])
             has = length("c", least, f"least in the model, at {piece}")
             cure = f"{piece} lies too near the face: use a larger {half.name}."
-            checks.append(
-                Check(
-                    f"{half.name} {name}",
-                    "EN 1992-1-1 4.4.1",
-                    "standard",
-                    "detailing",
-                    length("c_nom", needed, "given"),
-                    has,
-                    cure,
-                )
-            )
+            given = length("c_nom", needed, "given")
+            checks.append(Check(f"{half.name} {name}", "the 3D model", "ours", "detailing", given, has, cure))
+    bonded = [(piece, d, min(cover(box, face) for face in faces)) for piece, box, d in bars + pieces(half.context)]
+    checks.append(materials.bond_cover_check(half.name, *min(bonded, key=lambda b: b[2] - materials.least_cover(b[1]))))
+    if at_joint := [(piece, d, cover(box, face)) for piece, box, d in bars for face in grouted]:
+        checks.append(joint_cover_check(half.name, *min(at_joint, key=lambda b: b[2] - max(b[1], 10))))
     return checks
 
 

@@ -58,8 +58,7 @@ def connect(spec: WallJoint, site: Site) -> Detail:
     half.bars = straight_bars(
         "J1", "Joint bar", "joint", spec.steel_grade, [((0, 0, 0), box.joint_bar)], Z, spec.joint_length
     )
-    if (cover := (spec.wall_thickness - box.loop_width) / 2) < spec.cover:
-        half.warnings.append(f"The loops have {cover:g} mm of cover to the walls' faces, less than {spec.cover:g} mm.")
+    half.conditions = joint.conditions(next(check.demand for check in half.checks if check.name == "tension"))
     half.notes = [
         f"Walls {spec.concrete}. Grout {spec.grout}, {spec.mortar}. Joint bar {spec.steel_grade}.",
         "Levels are to the boxes' centres, and are the same in wall A (U1) and wall B (U2).",
@@ -72,7 +71,8 @@ def connect(spec: WallJoint, site: Site) -> Detail:
     tension, along = half.values[:2]
     middle, edge = spec.joint_length / 2, box.gap / 2 + STUB
     arrows = [Force(tension, (edge, 0, middle), X), Force(along, (edge / 2, 0, spec.joint_length), (0, 0, -1))]
-    return assemble(spec, box.name, [*walls, half], site, forces=arrows)
+    former = (*half.notes[: -len(rules.NOTES)], *rules.FORMER_NOTES)
+    return replace(assemble(spec, box.name, [*walls, half], site, forces=arrows), former_notes=former)
 
 
 def _levels(spec: WallJoint, box: VsBox, count: int) -> list[float]:

@@ -10,6 +10,11 @@ def clear_spacing(phi: Mm, d_g: Mm) -> Mm:
     return max(phi, d_g + 5, 20)
 
 
+@clause("4.4.1.1, 4.4.1.2(3)", "mm", "max(phi, 10) + Delta_c_dev")
+def cover_for_bond(phi: Mm, Delta_c_dev: Mm) -> Mm:
+    return max(phi, 10) + Delta_c_dev
+
+
 def least_mandrel(phi: Mm) -> Mm:
     """Table 8.1N: the smallest mandrel that does not harm the bar."""
     return (4 if phi <= 16 else 7) * phi
@@ -59,3 +64,8 @@ def lap_length(alpha_6: float, l_b_rqd: Mm, phi: Mm) -> Mm:
 def lap_addition(clear: Mm, phi: Mm) -> Mm:
     """8.7.2(3): a lap grows by the clear space between its bars, where that is over 4Ø or 50 mm."""
     return clear if clear > min(4 * phi, 50) else 0.0
+
+
+def lap_spacing(phi: Mm) -> Mm:
+    """8.7.2(3): the clear distance between neighbouring laps."""
+    return max(2 * phi, 20)

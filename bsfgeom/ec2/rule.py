@@ -21,13 +21,14 @@ class Rule(Generic[P]):
     unit: Unit
     formula: str  # over the function's arguments; a test holds the two together
     function: Callable[P, float]
+    part: str
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float:
         return self.function(*args, **kwargs)
 
     @property
     def source(self) -> str:
-        return f"EN 1992-1-1 {self.clause}"
+        return f"{self.part} {self.clause}"
 
     def step(self, symbol: str, **terms: Step) -> Step:
         """The result as a line of working, written in the terms' own symbols."""
@@ -37,5 +38,5 @@ class Rule(Generic[P]):
         return Step(symbol, value, self.unit, self.source, formula, tuple(terms.values()))
 
 
-def clause(number: str, unit: Unit, formula: str) -> Callable[[Callable[P, float]], Rule[P]]:
-    return lambda function: Rule(number, unit, formula, function)
+def clause(number: str, unit: Unit, formula: str, part: str = "EN 1992-1-1") -> Callable[[Callable[P, float]], Rule[P]]:
+    return lambda function: Rule(number, unit, formula, function, part)

@@ -51,3 +51,9 @@ def splitting_force(F: N, a: Mm, b: Mm) -> N:
 @clause("9.2.2(5)", "mm2/mm", "0.08 * sqrt(f_ck) / f_yk * b_w")
 def least_links(f_ck: MPa, f_yk: MPa, b_w: Mm) -> float:
     return float(0.08 * f_ck**0.5 / f_yk * b_w)
+
+
+@clause("9.2.2(8)", "mm", "min(0.75 * d, 600)")
+def widest_leg_spacing(d: Mm) -> Mm:
+    """Of links, across the beam."""
+    return min(0.75 * d, 600)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from bsfgeom.model.calculation import KIP, Step, figure
+from bsfgeom.model.calculation import KIP, Condition, Step, figure
 
 _IMPERIAL = {
     "mm": ("in", 1 / 25.4),
@@ -42,6 +42,9 @@ class Display:
 
     def step(self, step: Step) -> str:
         return self.quantity(*step.shown)
+
+    def condition(self, condition: Condition) -> dict[str, str]:
+        return {"name": condition.name, "value": self.step(condition.value), "text": self.sentence(condition.text)}
 
     def places(self, metric_places: int) -> int:
         return 2 if self.imperial else metric_places

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+import itertools
+from collections.abc import Collection, Sequence
 
 from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.export.paper import fonts
@@ -70,19 +71,32 @@ def _panel(
     ids = [c.id for c in kind.connections]
     shown = max(1, sum(sum(map(len, ids[:n])) < 300 for n in range(1, min(len(ids), _MOST_IDS) + 1)))
     more = f" and {len(ids) - shown} more, listed in schedule.xlsx" if len(ids) > shown else ""
-    canvas.write(Text(left + 2, level - 7, "Notes", LARGE))
-    size, level = SMALL, level - 9.5
-    while True:
-        blocks = [fonts.wrapped(note, size, right - left - 17) for note in notes]
-        blocks.append(
-            ["Connections of this type:", *fonts.wrapped(", ".join(ids[:shown]) + more, size, right - left - 17)]
-        )
-        if sum(1.6 * len(block) + 0.5 for block in blocks) * size < level - foot - 2:
-            break
+    terms = [display.sentence(c.text) for c in kind.conditions if c.member in ("", *members)]
+    lists = [
+        ("Conditions on which the design holds", terms),
+        ("Notes", [*notes, f"Connections of this type:\n{', '.join(ids[:shown])}{more}"]),
+    ]
+    _numbered(canvas, (left, foot, right, level), [entry for entry in lists if entry[1]])
+
+
+def _numbered(canvas: Canvas, box: Box, lists: Sequence[tuple[str, Sequence[str]]]) -> None:
+    """Titled lists, numbered through, in the largest lettering that fits."""
+    left, foot, right, level = box
+    size = SMALL
+
+    def lines(entry: str) -> list[str]:
+        return [line for part in entry.split("\n") for line in fonts.wrapped(part, size, right - left - 12)]
+
+    entries = [entry for _, listed in lists for entry in listed]
+    while sum(1.6 * len(lines(entry)) + 0.5 for entry in entries) * size > level - foot - 2 - 8.5 * len(lists):
         size *= 0.95
-    for number, block in enumerate(blocks, 1):
-        canvas.write(Text(left + 6.5, level - 1.6 * size, f"{number}.", size, "right"))
-        for line in block:
-            level -= 1.6 * size
-            canvas.write(Text(left + 7.8, level, line, size))
-        level -= 0.5 * size
+    numbers = itertools.count(1)
+    for title, listed in lists:
+        canvas.write(Text(left + 2, level - 6.5, title, LARGE))
+        level -= 8.5
+        for entry, number in zip(listed, numbers, strict=False):
+            canvas.write(Text(left + 6.5, level - 1.6 * size, f"{number}.", size, "right"))
+            for line in lines(entry):
+                level -= 1.6 * size
+                canvas.write(Text(left + 7.8, level, line, size))
+            level -= 0.5 * size

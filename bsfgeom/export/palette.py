@@ -17,4 +17,4 @@ def bar_colour(bar: Bar) -> str:
     if not bar.mark:
         return CONTEXT_BAR
     colours, number = _BY_CODE[bar.shape.code], int("".join(filter(str.isdigit, bar.mark)))
-    return colours[number % len(colours) if number < 6 else 0]
+    return colours[(number if number < 6 else 2 * (number - 6)) % len(colours)]

@@ -37,6 +37,10 @@ def _detail(job: Job, detail: Detail) -> dict[str, object]:
         "reason": detail.reason,
         "governing": governing.name,
         "utilisation": round(governing.utilisation, 2),
+        "conditions": [
+            {"name": c.name, "text": c.text, "value": _tidy(c.value.shown[0]), "unit": c.value.shown[1]}
+            for c in detail.conditions
+        ],
         "inputs": {s.key: s.value for s in calculation.settings},
         "defaults_taken": [s.key for s in calculation.settings if not s.given],
         "values": {step.symbol: _tidy(step.shown[0]) for step in calculation.values},

@@ -70,10 +70,11 @@ class Spec(Record):
     quantity: Annotated[int, whole("How many are made", GENERAL, 1, MOST_QUANTITY)] = 1
     concrete: Annotated[str, _concrete("Strength class")] = "C35/45"
     cover: Annotated[float, number("Nominal cover", MATERIAL, "mm", 10, 100)] = 30
+    cover_allowance: Annotated[float, number("Part of the cover that is for deviation", MATERIAL, "mm", 0, 25)] = 10
     aggregate: Annotated[float, number("Largest aggregate", MATERIAL, "mm", 4, 63)] = 16
     steel_grade: Annotated[str, Key("Grade of the bars", MATERIAL, read_steel_grade)] = "B500C"
     bond: Annotated[str, choice("Bond; auto follows Figure 8.2", MATERIAL, "auto", "good", "poor")] = "auto"
-    annex: Annotated[str, choice("National choices", FACTORS, "NO", "CEN")] = "NO"
+    annex: Annotated[str, choice("Sets the four factors below, and nothing else", FACTORS, "NO", "CEN")] = "NO"
     gamma_c: Annotated[float | None, number("Factor on concrete", FACTORS, "", 1, 2, "1.5")] = None
     gamma_s: Annotated[float | None, number("Factor on bars", FACTORS, "", 1, 1.5, "1.15")] = None
     alpha_cc: Annotated[float | None, number("Long-term factor, compression", FACTORS, "", 0.8, 1, "0.85")] = None
@@ -92,6 +93,9 @@ class BsfSpec(Spec):
     load: Annotated[float, number("Vertical design load (ULS)", LOAD, "kN", 1, 100_000, "700")]
     beam_width: Annotated[float, _size("Width of the beam", "550")]
     beam_height: Annotated[float, _size("Height of the beam", "800")]
+    span: Annotated[
+        float | None, number("Uniformly loaded span, between the points of support", LOAD, "mm", 1000, 60_000, "6000")
+    ] = None
     unit: Annotated[
         str,
         choice(

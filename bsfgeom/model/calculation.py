@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 from bsfgeom.model.space import Vec
 
-Unit = Literal["N", "mm", "mm2", "MPa", "Nmm", "N/mm", "mm2/mm", "deg", ""]
+Unit = Literal["N", "mm", "mm2", "MPa", "Nmm", "N/mm", "mm2/mm", "deg", "%", ""]
 Basis = Literal["standard", "maker", "ours"]
 Topic = Literal["strength", "detailing", "limit"]
 
@@ -94,6 +95,30 @@ def passes(utilisation: float) -> bool:
 
 
 @dataclass(frozen=True)
+class Condition:
+    """What someone else has to provide or accept, for the pass to hold."""
+
+    name: str  # unique in a connection
+    text: str  # with the figure in it
+    value: Step
+    member: str = ""  # whose drawings carry it; "" for all
+    least: bool = False  # a smaller value asks more
+
+    @property
+    def weight(self) -> float:
+        return -self.value.value if self.least else self.value.value
+
+
+def hardest(conditions: Iterable[Condition]) -> list[Condition]:
+    """Of each name, the one that asks most."""
+    found: dict[str, Condition] = {}
+    for condition in conditions:
+        if condition.weight > found.setdefault(condition.name, condition).weight:
+            found[condition.name] = condition
+    return list(found.values())
+
+
+@dataclass(frozen=True)
 class Force:
     """An arrow of the force diagram, with its head at `point`."""
 
@@ -118,9 +143,10 @@ class Calculation:
     materials: tuple[Step, ...] = ()
     values: tuple[Step, ...] = ()  # forces and other results; `values` in result.json, by symbol
     checks: tuple[Check, ...] = ()
+    conditions: tuple[Condition, ...] = ()
     forces: tuple[Force, ...] = ()
     assumptions: tuple[str, ...] = ()
     own_rules: tuple[str, ...] = ()  # where we follow a rule of ours, not the maker's
     not_checked: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()  # nothing can be overloaded by these, or by what is not checked
     cure: str = ""  # a change of input that was tried and passes

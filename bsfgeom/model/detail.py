@@ -8,13 +8,14 @@ the walls, y through them and z up.
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body, Extrusion
-from bsfgeom.model.calculation import Calculation, Check
+from bsfgeom.model.calculation import Calculation, Check, Condition
 from bsfgeom.model.space import Vec
 from bsfgeom.model.views import Sheet
 
@@ -86,6 +87,7 @@ class Detail:
     clashes: tuple[Clash, ...] = ()
     sheets: tuple[Sheet, ...] = ()
     notes: tuple[tuple[str, str], ...] = ()  # for the drawings of a member, or of all ("")
+    former_notes: tuple[str, ...] = ()  # as release 1.0.0 worded them, where the steel is as it was then
     at_fault: tuple[str, ...] = ()  # the members in which a check fails
 
     @property
@@ -95,6 +97,11 @@ class Detail:
     @cached_property
     def ok(self) -> bool:
         return not self.failures and not self.clashes
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        """On which it passes. A failure has none."""
+        return self.calculation.conditions if self.ok else ()
 
     @cached_property
     def governing(self) -> Check:
@@ -118,7 +125,9 @@ class Detail:
 
         Output folders store it to keep type names, so it rests on rounded figures alone.
         """
+        return self.digest(words for _, words in self.notes)
 
+    def digest(self, notes: Iterable[str]) -> str:
         def rounded(*values: float) -> str:
             return ",".join(str(round(v * 10 + 1e-3)) for v in values)
 
@@ -126,7 +135,7 @@ class Detail:
             low, high = body.bounds()
             return rounded(*low, *high)
 
-        facts = [self.kind, self.unit, *(words for _, words in self.notes)]
+        facts = [self.kind, self.unit, *notes]
         facts += [f"{m.name}|{m.concrete}|{box(m.body)}" for m in self.members]
         facts += [f"{p.name}|{box(p.body)}" for p in self.parts]
         for bar in self.bars + self.context:

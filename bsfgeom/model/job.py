@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Literal
 
 from bsfgeom.model.bars import Bar, Shape
+from bsfgeom.model.calculation import Condition, hardest
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import Frame
 
@@ -45,6 +46,11 @@ class ConnectionType:
     @property
     def quantity(self) -> int:
         return sum(connection.quantity for connection in self.connections)
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """These cover every connection of the type."""
+        return hardest(condition for c in self.connections for condition in c.detail.conditions)
 
 
 @dataclass(frozen=True)
@@ -89,6 +95,16 @@ class Job:
         ids = [c.id for c in self.failed]
         more = f" and {len(ids) - 5} more" if len(ids) > 5 else ""
         return f"Left out, since they fail their checks: {', '.join(ids[:5])}{more}." if ids else ""
+
+    @cached_property
+    def conditions(self) -> list[tuple[Condition, str]]:
+        """Of each kind the one that asks most, with words that say where it and its like stand."""
+        having: dict[str, list[tuple[Condition, str]]] = {}
+        for connection in self.built:
+            for condition in connection.detail.conditions:
+                having.setdefault(condition.name, []).append((condition, connection.id))
+        worst = [(*max(alike, key=lambda pair: pair[0].weight), len(alike)) for alike in having.values()]
+        return [(condition, f"{n} connections, most at {name}" if n > 1 else name) for condition, name, n in worst]
 
     @cached_property
     def types(self) -> tuple[ConnectionType, ...]:

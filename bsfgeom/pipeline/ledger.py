@@ -66,6 +66,8 @@ class Ledger:
             return None
         for bar in detail.bars:
             self.marks.setdefault(bar.key, len(self.marks) + 1)
+        if detail.former_notes and (number := self.types.pop(detail.digest(detail.former_notes), None)):
+            self.types[detail.fingerprint] = number
         return f"T{self.types.setdefault(detail.fingerprint, len(self.types) + 1)}"
 
     def record(self, job: Job) -> Changes:

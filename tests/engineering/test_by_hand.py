@@ -101,7 +101,7 @@ def test_saddles(which, mark, force, block):
 
 
 def test_lap_and_main_bars():
-    detail = detail_of(COLUMN)
+    detail = detail_of(COLUMN, main_bars="6x28", span=5000)
     bars, mains = (
         bars_of(detail, "P3"),
         [(f.origin, b.diameter) for b in detail.context if b.name == "Main bars" for f in b.frames],
@@ -118,9 +118,13 @@ def test_lap_and_main_bars():
     ends = [bar.tubes[0].line.segments[-1].end for bar in bars]
     depth, steel = -np.mean([z for *_, z in ends]), len(mains) * area(main)
     agree(detail, {"front saddle lap": worst(map(lap, bars)), "main bar steel": (FRONT / FYD, steel)})
-    agree(detail, {"main bar lap": worst(lap(bar, main / 4 * FYD / FBD) for bar in bars)})
     agree(detail, {"strut crushing": (FRONT, 470 * 0.9 * depth * STRUT / 2)})
-    assert values_of(detail)["S_lap"] == approx(610 * (27 + 75 + max(ends)[0]) / (0.9 * depth))
+    s, z = 27 + 75 + max(ends)[0], 0.9 * min(depth, -np.mean([v for (_, _, v), _ in mains]))
+    moment, shear = F * s - F * s * s / 5000, F - 2 * F * s / 5000
+    tension = min(moment / z + shear / 2, F * 5000 / 4 / z)
+    assert values_of(detail)["S_lap"] == approx(moment / (0.9 * depth) / 1e3)
+    agree(detail, {"bottom steel": (tension, steel * FYD)})
+    assert checks_of(detail)["main bar lap"].demand.value >= 1.5 * main / 4 * tension / steel / FBD - 0.01
 
     zone, beyond = (
         [f.origin[0] for bar in bars_of(detail, *marks) for f in bar.frames] for marks in (("P1", "P2"), ("P6",))
@@ -129,7 +133,7 @@ def test_lap_and_main_bars():
     assert zone[-1] >= 650 + 200 > zone[-2]
     expected = {
         "links P1 and P2": (FRONT / (0.9 * depth * FYD), 2 * area(link) * (len(zone) - 1) / (zone[-1] - zone[0])),
-        "links P6": (F / (0.9 * depth * FYD), 2 * area(link) * len(beyond) / (beyond[-1] - zone[-1])),
+        "links P6": (F / (0.9 * depth * FYD), 2 * area(link) / (beyond[-1] - beyond[-2])),
         "link pitch": (max(b - a for a, b in pairwise(zone + beyond)), 0.75 * depth),
     }
     agree(detail, expected)

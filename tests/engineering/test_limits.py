@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 from pytest import approx
-from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, bars_of, checks_of, detail_of, failed, result_of
+from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, bars_of, checks_of, conditions_of, detail_of, failed, result_of
 
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import Group, bar_sets
@@ -50,11 +50,11 @@ def test_fails_by_name(row, check):
     assert not detail.ok
 
 
-@pytest.mark.parametrize("gap", [10, 20, 30])
-def test_a_gap_within_the_limits_passes_and_only_a_wide_one_is_remarked_on(gap):
+@pytest.mark.parametrize(("gap", "tolerance"), [(10, 0), (15, 5), (20, None), (27, 3), (30, 0)])
+def test_a_gap_within_the_limits_passes_on_the_tolerance_that_it_leaves(gap, tolerance):
     detail = detail_of(SMALL, gap=gap)
     assert detail.ok
-    assert any("The gap is" in line for line in detail.calculation.assumptions) == (gap > 20)
+    assert conditions_of(detail).get("gap tolerance") == tolerance
 
 
 @pytest.mark.parametrize(("load", "unit"), [(225, "BSF225"), (225.1, "BSF300"), (301, "BSF450"), (451, "BSF700")])
@@ -96,7 +96,7 @@ def test_memo_522d_is_built_as_pinned():
     assert [dimensions(bar.shape)["r2"] for bar in bars_of(detail, "P3")] == [225, 330, 225]
     assert [bar.diameter for bar in bars_of(detail, "P4")] == [16, 12, 16]
     assert "front saddle bend" not in checks_of(detail)
-    assert any("Eq. 8.1" in line for line in detail.calculation.not_checked)
+    assert conditions_of(detail)["front saddle bend"] > 450
     assert [dimensions(bars_of(detail, "P1")[0].shape)[letter] for letter in "AB"] == [490, 740]
 
 
@@ -105,7 +105,7 @@ def test_the_cross_bar_waiver_needs_a_bar_that_is_really_in_the_bend(top_bars, w
     detail = detail_of(ON_A_BEAM, cover=25, **({"support_top_bars": top_bars} if top_bars else {}))
     tight = [bar for bar in bars_of(detail, "H1") if dimensions(bar.shape)["r2"] == 40]
     assert detail.ok
-    assert bool(tight) == waived == any("waived" in line for line in detail.calculation.assumptions)
+    assert bool(tight) == waived == ("bar in the hanger's bend" in conditions_of(detail))
     for bar in tight:
         (x, _, z), tops = bar.tubes[0].line.segments[-4].centre, detail.context[-2].frames
         assert any(
@@ -135,7 +135,7 @@ def test_the_column_that_is_assumed(unit, sizes):
 
 
 def test_a_steel_area_says_what_it_counts():
-    checks = checks_of(detail_of(ON_COLUMNS["BSF700"]))
+    checks = checks_of(detail_of(ON_COLUMNS["BSF700"], main_bars="6x25", span=4500))
     assert [checks[name].capacity.note for name in ("front saddle steel", "main bar steel")] == [
         "3 Ø25, two legs each",
         "6 Ø25",

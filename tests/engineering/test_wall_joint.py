@@ -45,7 +45,7 @@ def test_each_limit_fails_by_name(changes, check):
 
 @pytest.mark.parametrize(("thickness", "length", "across"), [(140, 999, 1), (139, 1000, 1), (100, 800, 0)])
 def test_the_edges_of_the_limits_pass_with_two_boxes(thickness, length, across):
-    light = {"tension": 1, "shear_parallel": 1, "shear_perpendicular": across, "concrete": "C25/30"}
+    light = {"tension": 1, "shear_parallel": 1, "shear_perpendicular": across, "concrete": "C25/30", "cover": 20}
     detail = detail_of(WALL, wall_thickness=thickness, joint_length=length, **light)
     assert (detail.ok, values_of(detail)["boxes"]) == (True, 2)
 
@@ -77,7 +77,8 @@ def test_auto_takes_the_fewest_boxes_and_then_the_lightest():
 
 def test_a_rebuilt_cell_and_an_assumed_spacing_are_told():
     def told(words, **changes):
-        return any(words in line for line in detail_of(WALL, **changes).calculation.assumptions)
+        calculation = detail_of(WALL, cover=20, **changes).calculation
+        return any(words in line for line in (*calculation.assumptions, *(c.text for c in calculation.conditions)))
 
     assert told("rebuilt cell", wall_thickness=100, grout="C40/50")
     assert not told("rebuilt cell")

@@ -80,6 +80,7 @@ def _occurrence(
         "Type": Typed("IfcLabel", connection.type),
         "Unit": Typed("IfcLabel", detail.unit),
         "Utilisation": Typed("IfcReal", round(detail.governing.utilisation, 2)),
+        "Conditions": Typed("IfcText", "; ".join(f"{c.name} {c.value}" for c in detail.conditions) or "none"),
     }
     described = library.properties(CONNECTION_SET, connection.id, facts)
     for member in (m.name for m in detail.members):

@@ -115,6 +115,7 @@ def verdict(detail: Detail, display: Display) -> dict[str, object]:
         "reason": display.sentence(detail.reason),
         "governing": governing.name,
         "utilisation": None if governing.yes_or_no else round(governing.utilisation, 2),
+        "conditions": [display.condition(condition) for condition in detail.conditions],
         "checks": checks,
         "warnings": [display.sentence(warning) for warning in calculation.warnings],
         "notChecked": [display.sentence(line) for line in calculation.not_checked],

@@ -1,8 +1,8 @@
 // The list of connections.
 
 const job = stored("job");
-const rows = job.rows.map(([id, type, unit, quantity, utilisation, ok, number], order) =>
-  ({id, type, unit, quantity, utilisation, ok, number, order}));
+const rows = job.rows.map(([id, type, unit, quantity, utilisation, ok, conditions, number], order) =>
+  ({id, type, unit, quantity, utilisation, ok, conditions, number, order}));
 const COLUMNS = {id: "Id", type: "Type", unit: "Unit", quantity: "Qty", utilisation: "Used", ok: "Result"};
 const PAGE = 300;
 const collator = new Intl.Collator("en", {numeric: true});
@@ -22,7 +22,8 @@ function choose(row) {
 }
 
 function rowElement(row) {
-  const badge = make("span", {class: row.ok ? "badge" : "badge fails"}, row.ok ? "OK" : "Fails");
+  const badge = make("span", {class: row.ok ? "badge" : "badge fails"}, !row.ok ? "Fails" : row.conditions ? `OK if ${row.conditions}` : "OK");
+  if (row.conditions) badge.title = `It passes on ${row.conditions} conditions`;
   return row.element ??= make("tr", {click: () => choose(row)}, cell(make("button", {type: "button"}, row.id)), cell(row.type),
     cell(row.unit), cell(String(row.quantity), true), cell(used(row.utilisation), true), cell(badge));
 }
@@ -49,7 +50,8 @@ byId("files").append(...links({
 }));
 const failing = rows.filter(row => !row.ok).length, counted = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
 byId("totals").textContent = `${counted(rows.length, "connection")} in ${counted(job.types, "type")}. `
-  + (failing ? `Failing, and left out of the model and the schedules: ${failing}.` : "None fails.");
+  + (failing ? `Failing, and left out of the model and the schedules: ${failing}.` : "None fails.")
+  + (rows.some(row => row.conditions) ? " “OK if” counts the conditions on which one passes." : "");
 byId("list").tHead.rows[0].append(...Object.entries(COLUMNS).map(([key, words]) => {
   const click = () => {
     sorting = {key, sign: sorting.key === key ? -sorting.sign : key === "utilisation" ? -1 : 1};

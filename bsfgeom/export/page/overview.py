@@ -22,7 +22,7 @@ def overview(job: Job, files: Collection[str]) -> str:
         if f"verdict-{number}" not in data:
             data[f"verdict-{number}"] = verdict(detail, display)
         used = None if detail.governing.yes_or_no else round(detail.governing.utilisation, 2)
-        rows.append([c.id, c.type or "", detail.unit, c.quantity, used, detail.ok, number])
+        rows.append([c.id, c.type or "", detail.unit, c.quantity, used, detail.ok, len(detail.conditions), number])
     about = f"Revision {job.revision}, {job.made:%Y-%m-%d}"
     data["job"] = {"name": job.name, "about": about, "types": len(job.types), "files": sorted(files), "rows": rows}
     return document(f"{job.name}: connections", HERE / "overview", data)

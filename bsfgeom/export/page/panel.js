@@ -54,10 +54,20 @@ function showReason(reason) {
   byId("reason").textContent = reason;
 }
 
+// Closed, the list still shows each one's name and figure.
+function showConditions(conditions) {
+  byId("conditions").hidden = !conditions.length;
+  byId("conditions").querySelector("summary").replaceChildren(`${conditions.length} conditions: `,
+    ...conditions.map(({name, value}) => make("span", {class: "term"}, `${name} `, make("strong", {}, value))));
+  byId("conditions").querySelector("tbody").replaceChildren(
+    ...conditions.map(({name, text}) => make("tr", {}, make("th", {}, sentence(name)), cell(text))));
+}
+
 function showResult(name, verdict, geometry) {
   byId("verdict").classList.toggle("fails", !verdict.ok);
   byId("badge").classList.toggle("fails", !verdict.ok);
-  byId("badge").textContent = verdict.ok ? "Passes" : "Fails";
+  byId("badge").textContent = !verdict.ok ? "Fails" : verdict.conditions.length ? "Passes on conditions" : "Passes";
+  showConditions(verdict.conditions);
   byId("name").textContent = name;
   byId("unit").textContent = verdict.unit;
   byId("summary").textContent = `${verdict.title}. Governing check: ${verdict.governing}${verdict.utilisation === null ? "" : ", at "}${used(verdict.utilisation)}`;

@@ -8,7 +8,7 @@ from pathlib import Path
 from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.export.paper.typeset import typeset
 from bsfgeom.export.report import formulas, pictures
-from bsfgeom.model.calculation import Check, Setting, Step, working
+from bsfgeom.model.calculation import Check, Setting, Step, hardest, working
 from bsfgeom.model.job import Connection, Job
 
 _BASIS = {"standard": "Eurocode", "maker": "maker", "ours": "our rule"}
@@ -22,6 +22,7 @@ def _covers(heavier: Connection, other: Connection) -> bool:
     alike = heavier.type and heavier.type == other.type and len(a.checks) == len(b.checks)
     return bool(
         alike
+        and hardest((*a.conditions, *b.conditions)) == list(a.conditions)
         and [s for s in a.settings if s.unit != "kN"] == [s for s in b.settings if s.unit != "kN"]
         and all(x.name == y.name and x.utilisation >= y.utilisation for x, y in zip(a.checks, b.checks, strict=True))
     )
@@ -123,6 +124,7 @@ class _Case:
             "quantity": sum(connection.quantity for connection in group),
             "ok": detail.ok,
             "reason": display.sentence(detail.reason),
+            "conditions": [display.condition(condition) for condition in detail.conditions],
             "governing": detail.governing.name,
             "utilisation": "" if detail.governing.yes_or_no else f"{detail.governing.utilisation:.2f}",
             "given": [self.setting(s) for s in calculation.settings if s.given],
@@ -144,7 +146,9 @@ def report(job: Job) -> bytes:
         "version": job.version,
         "units": STAYS_EUROCODE if display.imperial else "",
         "failed": len(job.failed),
+        "failing": ", ".join(c.id for c in job.failed[:8]) + " and more" * (len(job.failed) > 8),
         "count": len(job.connections),
+        "conditions": [display.condition(condition) | {"where": where} for condition, where in job.conditions],
         "cases": [_Case(display).content(group) for group in cases(job)],
     }
     return bytes(typeset((Path(__file__).parent / "report.typ").read_bytes(), data, job.made))

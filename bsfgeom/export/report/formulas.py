@@ -8,7 +8,7 @@ from functools import cache
 
 from bsfgeom.model.calculation import Step, figure
 
-_GREEK = ("alpha", "gamma", "eta", "phi", "pi", "sigma", "theta", "Delta")
+_GREEK = ("alpha", "gamma", "eta", "phi", "pi", "psi", "sigma", "theta", "Delta")
 _SPLIT = {"As": "A_s", "As1": "A_s1", "As2": "A_s2", "S1": "S_1"}
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "dot"}
 _WORDS = {"parallel": "∥", "perpendicular": "⊥", "required": "req", "nominal": "nom"}
@@ -48,7 +48,8 @@ def _written(node: ast.expr, name: Callable[[str], str]) -> str:
     if isinstance(node.op, ast.Div):
         return f"frac({_written(node.left, name)}, {_written(node.right, name)})"
     if isinstance(node.op, ast.Pow):
-        return f"{bracketed(node.left)}^{_written(node.right, name)}"
+        base = _written(node.left, name)
+        return f"{f'({base})' if isinstance(node.left, ast.BinOp) else base}^{_written(node.right, name)}"
     left = bracketed(node.left) if isinstance(node.op, ast.Mult) else _written(node.left, name)
     return f"{left} {_SIGNS[type(node.op)]} {bracketed(node.right)}"
 

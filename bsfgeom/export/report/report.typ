@@ -1,5 +1,6 @@
 // The calculation report. All content arrives as data; only formulas, which are ours, are evaluated.
 #let data = json(bytes(sys.inputs.data))
+#let amber = rgb("#b26a00")
 #let (ink, faint, rule, good, bad) = (rgb("#17324d"), rgb("#55616d"), rgb("#c9d1d9"), rgb("#1b6e3c"), rgb("#b3261e"))
 
 #set document(title: data.project + ": calculation")
@@ -49,20 +50,35 @@
 
 #notice(ink)[
   *A qualified engineer must review this calculation before anything is made from it.* It follows EN 1992-1-1:2004
-  and the makers' documents that each check names. Where they give no rule it uses one of ours, and says so. The
-  makers have not approved it. Figures in formulas are in N, mm and MPa. A check passes when its utilisation, to two
-  decimals, is at most 1.00. #data.units
+  and the makers' documents that each check names. Where they give no rule, or we have had to interpret one, it is
+  marked as ours. The makers have not approved it. The annex sets #maths("gamma_c"), #maths("gamma_s"),
+  #maths("alpha_\"cc\"") and #maths("alpha_\"ct\"") and nothing else: every other national choice has its recommended
+  value. Figures in formulas are in N, mm and MPa. A check passes when its utilisation, to two decimals, is at most
+  1.00. #data.units
 ]
-#if data.failed > 0 {
-  notice(bad)[*#data.failed of #data.count connections fail.* They come first, and are left out of the model, the drawings, the schedules and the machine file.]
+#let terms = if data.conditions.len() > 0 {
+  notice(amber)[
+    *A pass holds only on its conditions:* what other designers have to provide, and what the checker has to accept.
+    #if data.cases.len() > 1 [These are the kinds in this job, each with the figure that asks most. Each connection's own stand under its banner.]
+    #set text(7.2pt)
+    #table(
+      columns: (auto, auto, 1fr), align: (left, right, left),
+      ..data.conditions.map(c => (strong(c.name), c.value, if data.cases.len() > 1 { users(c.where) } else { c.text })).flatten()
+    )
+  ]
 }
+#if data.failed > 0 {
+  notice(bad)[*#data.failed of #data.count connections fail.* They come first, and are left out of the model, the drawings, the schedules and the machine file: #users(data.failing).]
+}
+#terms
 
 #table(
-  columns: (1fr, auto, auto, auto, auto, auto, auto, auto),
-  align: (left, left, left, right, left, right, left, right),
-  heads[Connection][Type][Unit][Qty][Governing check][Used][Result][Page],
+  columns: (1fr,) + (auto,) * 8,
+  align: (left, left, left, right, left, right, left, right, right),
+  heads[Connection][Type][Unit][Qty][Governing check][Used][Result][Conditions][Page],
   ..data.cases.enumerate().map(((i, case)) => (
     name(case), case.type, case.unit, str(case.quantity), case.governing, case.utilisation, verdict(case.ok),
+    if case.ok { str(case.conditions.len()) } else { "" },
     context link(label("case" + str(i)), str(locate(label("case" + str(i))).page())),
   )).flatten()
 )
@@ -75,6 +91,11 @@
   [#heading(name(case))#label("case" + str(i))]
   notice(if case.ok { good } else { bad })[
     #verdict(case.ok) #h(2mm) #case.title, #case.unit#if case.ok [, type #case.type. The most used check of strength is #case.governing, at #case.utilisation.] else [. #case.reason]
+    #if case.conditions.len() > 0 [
+      *It passes on these conditions:*
+      #set text(7.2pt)
+      #table(columns: (auto, auto, 1fr), align: (left, right, left), ..case.conditions.map(c => (strong(c.name), c.value, c.text)).flatten())
+    ]
   ]
   if case.covers.len() > 0 {
     [This calculation is for the highest load. It covers these connections, whose input is the same in all else:]

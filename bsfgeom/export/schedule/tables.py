@@ -13,7 +13,7 @@ from bsfgeom.export.paper.canvas import Page
 from bsfgeom.export.paper.typeset import as_pngs
 from bsfgeom.export.schedule.sheets import LEGEND, remarks, uses
 from bsfgeom.export.schedule.sketch import WIDTH, height_of, sketch
-from bsfgeom.model.job import Job, ScheduleRow, steel_by_diameter
+from bsfgeom.model.job import Connection, Job, ScheduleRow, steel_by_diameter
 from bsfgeom.model.text import inert
 
 _LETTERS = ("A", "B", "C", "D", "r", "r1", "r2", "r3")
@@ -63,6 +63,13 @@ def _cells(entry: ScheduleRow) -> list[object]:
         " ".join(f"{m:g}" for m in shape.mandrels),
         remarks(shape),
     ]
+
+
+def _result(connection: Connection) -> str:
+    if not connection.type:
+        return f"Fails, and is left out. {connection.detail.reason}"
+    terms = "; ".join(f"{condition.name} {condition.value}" for condition in connection.detail.conditions)
+    return f"passes, on these conditions: {terms}" if terms else "passes"
 
 
 def as_csv(job: Job) -> bytes:
@@ -124,7 +131,7 @@ def as_workbook(job: Job) -> bytes:
                 c.type or "",
                 c.detail.unit,
                 c.quantity,
-                "passes" if c.type else f"Fails, and is left out. {c.detail.reason}",
+                _result(c),
             )
             for c in job.connections
         ]

@@ -1,0 +1,179 @@
+"""The tension in the beam's bottom steel where the saddles' tails end, and the main bars that take it over."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.working import length, steel_area, work, worst
+from bsfgeom.ec2 import bond
+from bsfgeom.inputs.notation import BarSet
+from bsfgeom.model.bars import bar_area
+from bsfgeom.model.calculation import Check, Condition, Step, passes
+
+SOURCE = "EN 1992-1-1 6.2.3(7), Memo 526 2.4"
+LONGEST_SPAN = 60_000
+LARGE_BAR = 32  # 8.8(1): thicker bars have rules of their own
+OWN_RULE = (
+    "The bottom steel is checked for T = M/z + V/2, and at least R_VO, where the longest P3 tail ends, with z = 0.9 d "
+    "to the tails or to the main bars, whichever lie higher. A main bar counts only where the lap is long enough for "
+    "its own clear distance to a tail. The friction R_H is not part of T."
+)
+
+
+@dataclass(frozen=True)
+class MainBar:
+    """One bottom bar beside the tail that is nearest to it, as measured on the model."""
+
+    diameter: float
+    depth: float
+    addition: float  # to the lap, for the clear distance between the two
+    lap: float
+
+
+@dataclass(frozen=True)
+class BottomSteel:
+    """Main bars, all of which are taken as lapped."""
+
+    design: BeamEnd
+    lever: Step  # from the beam's point of support to its end face
+    bars: Sequence[MainBar]
+    lap_end: float
+    tail_depth: Step
+    good_bond: bool
+    assumed: bool
+
+    @cached_property
+    def area(self) -> Step:
+        return steel_area("A_s_main", sorted((bar.diameter for bar in self.bars), reverse=True), 1)
+
+    @cached_property
+    def capacity(self) -> Step:
+        return work("T_Rd", "N", "A_s_main * f_yd", self.area, self.design.materials.f_yd, note="the lapped main bars")
+
+    @cached_property
+    def _arm(self) -> Step:
+        centroid = sum(bar.depth * bar_area(bar.diameter) for bar in self.bars) / self.area.value
+        mains = length("d_main", centroid, "beam top to the centroid of the lapped main bars")
+        return work("z", "mm", "0.9 * min(d, d_main)", self.tail_depth, mains)
+
+    def _forces(self, span: float | None) -> tuple[Step, Step]:
+        """The moment and the tension at the lap's far end."""
+        forces, x = self.design.forces, length("x_lap", self.lap_end, "end face to the far end of the lap")
+        load, front, z, lever = forces.load, forces.front, self._arm, self.lever.symbol
+        if not span:
+            moment = work("M_lap", "Nmm", f"F_V * ({lever} + x_lap)", load, self.lever, x)
+            note = "no span is given, so the shear stays F_V"
+            return moment, work("T_lap", "N", "max(M_lap / z + F_V / 2, R_VO)", moment, z, load, front, note=note)
+        whole = length("L", span, "span, uniformly loaded")
+        s = work("s", "mm", f"min({lever} + x_lap, L / 2)", self.lever, x, whole, note="from the point of support")
+        moment = work("M_lap", "Nmm", "F_V * s * (1 - s / L)", load, s, whole)
+        shear = work("V_lap", "N", "F_V * (1 - 2 * s / L)", load, s, whole)
+        greatest = work("M_max", "Nmm", "F_V * L / 4", load, whole)
+        formula = "max(min(M_lap / z + V_lap / 2, M_max / z), R_VO)"
+        return moment, work("T_lap", "N", formula, moment, z, shear, greatest, front)
+
+    @cached_property
+    def _at_lap_end(self) -> tuple[Step, Step]:
+        return self._forces(self.design.spec.span)
+
+    @property
+    def tension(self) -> Step:
+        return self._at_lap_end[1]
+
+    @property
+    def used(self) -> float:
+        return self.tension.value / self.capacity.value
+
+    @cached_property
+    def lap(self) -> Step:
+        """Before any addition. Bars that we assumed are taken as fully used."""
+        m = self.design.materials
+        stress = m.f_yd
+        if not self.assumed:
+            stress = work("sigma_sd", "MPa", "min(T_lap / A_s_main, f_yd)", self.tension, self.area, m.f_yd)
+        thickest = length("phi", self._thickest, "thickest main bar")
+        return m.lap(thickest, stress, self.good_bond)
+
+    def lap_check(self) -> Check:
+        def check(addition: float, lap: float) -> Check:
+            needed = self.lap
+            if addition:
+                gap = length("s_lap", addition, "clear distance from a main bar to the nearest tail, 8.7.2(3)")
+                needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
+            has = length("l_prov", lap, "that tail beside the main bars, past its bend")
+            return Check(
+                "main bar lap", bond.lap_length.source, "standard", "detailing", needed, has, "Use thinner bars."
+            )
+
+        return worst(check(*pair) for pair in dict.fromkeys((bar.addition, bar.lap) for bar in self.bars))
+
+    @cached_property
+    def longest_span(self) -> int:
+        """Uniformly loaded, and in whole 100 mm. The tension grows with the span."""
+        low, high = 0, LONGEST_SPAN // 100
+        while low < high:
+            middle = (low + high + 1) // 2
+            holds = self._forces(100 * middle)[1].value <= self.capacity.value
+            low, high = (middle, high) if holds else (low, middle - 1)
+        return 100 * low
+
+    def values(self) -> list[Step]:
+        moment, tension = self._at_lap_end
+        plain = work("S_lap", "N", "M_lap / (0.9 * d)", moment, self.tail_depth, note="M/z alone, without the shift")
+        return [self.tail_depth, moment, plain, tension]
+
+    @property
+    def _left_to_designer(self) -> bool:
+        """Without a span the tension is only a bound, so assumed bars that miss it need not be too few."""
+        return self.assumed and not self.design.spec.span and not passes(self.used)
+
+    def checks(self) -> list[Check]:
+        spec, m = self.design.spec, self.design.materials
+        checks = [self.lap_check(), self.design.main_bar_check([bar.diameter for bar in self.bars])]
+        if not self._left_to_designer:
+            cure = "No more main bars fit beside the saddles." if self.assumed else "Add to the main bars."
+            if not spec.span:
+                cure = "With no span, the shear is taken as Fv all along the lap. Give span, or add to the main bars."
+            if not passes(self.used) and self.longest_span:
+                cure += f" These suit a uniform span of up to {self.longest_span} mm."
+            checks.append(Check("bottom steel", SOURCE, "ours", "strength", self.tension, self.capacity, cure))
+        if self._thickest > LARGE_BAR and min(spec.beam_width, spec.beam_height) < 1000:
+            stress = work("sigma_sd", "MPa", "T_lap / A_s_main", self.tension, self.area)
+            most, cure = work("sigma_max", "MPa", "0.8 * f_yd", m.f_yd), f"Use main bars of at most Ø{LARGE_BAR}."
+            checks.append(Check("lap of large bars", "EN 1992-1-1 8.8(4)", "standard", "detailing", stress, most, cure))
+        return checks
+
+    @property
+    def _thickest(self) -> float:
+        return max(bar.diameter for bar in self.bars)
+
+    def _compression(self) -> list[Condition]:
+        """z = 0.9 d leaves the concrete a block 0.2 d deep. Top steel has to take what that cannot."""
+        m, moment, z = self.design.materials, self._at_lap_end[0], self._arm
+        formula = "M_lap / z - min(1, 1 - (f_ck - 50) / 200) * f_cd * W * 0.2 * z / 0.9"
+        rest = work("F_sc", "N", formula, moment, z, m.f_ck, m.f_cd, self.design.width)
+        text = (
+            f"The lever arm of {z} needs top steel for {rest} of compression where the lap ends, under {moment}. "
+            "With less, the beam's designer has to add bottom steel for a shorter arm."
+        )
+        return [Condition("top steel", text, rest, "beam")] * (rest.value > 0)
+
+    def conditions(self) -> list[Condition]:
+        found, drawn = self._compression(), BarSet.of(bar.diameter for bar in self.bars)
+        text = f"The beam's bottom steel has to take {self.tension} at {self.lap_end:.0f} mm from the end face. "
+        if self._left_to_designer:
+            text += (
+                f"The assumed main bars ({drawn}) fall short, and no more fit beside the saddles: they take "
+                f"{self.capacity}, which suits a uniform span of up to {self.longest_span} mm. Give span to settle it."
+            )
+            found.insert(0, Condition("more bottom steel", text, self.tension, "beam"))
+        elif self.assumed:
+            text += f"The main bars are assumed, and not scheduled: {drawn} take it, in the places that are drawn."
+            found.insert(0, Condition("bottom steel", text, self.tension, "beam"))
+        if self._thickest > LARGE_BAR:
+            text = f"Bars of {self._thickest:g} mm need the confining and surface steel of EN 1992-1-1 8.8."
+            found.append(Condition("large bars", text, length("phi", self._thickest, ""), "beam"))
+        return found

@@ -1,0 +1,170 @@
+"""Work the tie, the laps, the links and the rods' cone out again, from a connection's input and its geometry.
+
+Nothing here comes from bsfgeom's rules or catalogue: it reads only centre lines, extents and the conditions' figures.
+"""
+
+import math
+from itertools import combinations, pairwise
+
+import numpy as np
+
+SLACK = 1.006  # a utilisation is rounded to two decimals
+F_CTK = {35: 2.2, 40: 2.5, 45: 2.7, 50: 2.9, 55: 3.0, 60: 3.1}
+# Worst-case R_VO over Fv (Memo 551 Table 3), b - 10, and the load point inside the support.
+KNIVES = {
+    "BSF225": (340.2 / 225, 330, 55),
+    "BSF300": (475.3 / 300, 320, 55),
+    "BSF450": (681.7 / 450, 422.5, 62.5),
+    "BSF700": (1103 / 700, 410, 75),
+    "BSF1100": (1587 / 1100, 694, 100),
+}
+
+
+def area(diameter):
+    return math.pi * diameter**2 / 4
+
+
+class Case:
+    def __init__(self, row, detail):
+        self.row, self.detail, self.load, self.gap = row, detail, row["load"] * 1e3, row.get("gap", 20)
+        ratio, between, self.inside = KNIVES[detail.unit]
+        self.front = self.load * (ratio + max(self.gap - 20, 0) / between)
+        self.gamma_c = row.get("gamma_c", 1.5)
+        self.f_yd = int(row.get("steel_grade", "B500C")[1:4]) / row.get("gamma_s", 1.15)
+        self.conditions = {condition.name: condition.value.value for condition in detail.conditions}
+        self.tails = [self._tail(bar, end) for bar in self.bars("P3") for end in (0, -1)]
+        mains = (bar for bar in detail.context if bar.name == "Main bars")
+        self.mains = [(*frame.origin[1:], bar.diameter) for bar in mains for frame in bar.frames]
+        self.depth = -np.average([t["spot"][1] for t in self.tails], weights=[t["spot"][2] ** 2 for t in self.tails])
+
+    def bars(self, *marks):
+        return [bar for bar in self.detail.bars if bar.mark[:2] in marks]
+
+    def f_ck(self, member):
+        return int(self.row.get(f"{member}_concrete", self.row.get("concrete", "C35"))[1:3])
+
+    def f_bd(self, member, good):
+        good = {"good": True, "poor": False}.get(self.row.get("bond"), good)
+        alpha = self.row.get("alpha_ct", 1 if self.row.get("annex") == "CEN" else 0.85)
+        return 2.25 * (1 if good else 0.7) * alpha * F_CTK[min(self.f_ck(member), 60)] / self.gamma_c
+
+    @staticmethod
+    def _tail(bar, end):
+        segments = bar.tubes[0].line.segments
+        straight, bend = segments[end], segments[1 if end == 0 else -2]
+        top = bend.end if end == 0 else bend.start
+        lean = math.atan2(abs(top[1] - straight.start[1]), abs(top[2] - straight.start[2]))
+        far = max(straight.start[0], straight.end[0])
+        return {"spot": (*straight.start[1:], bar.diameter), "length": straight.length, "far": far, "lean": lean}
+
+    def lap(self, diameter, stress, z):
+        height = self.row["beam_height"]
+        f_bd = self.f_bd("beam", height + z <= (250 if height <= 600 else height - 300))
+        return max(1.5 * diameter / 4 * stress / f_bd / min(1, (132 - diameter) / 100), 15 * diameter, 200)
+
+    def tension(self, bars):
+        row, load = self.row, self.load
+        s = self.gap + self.inside + max(tail["far"] for tail in self.tails)
+        if row.get("kind") == "beam-beam" and row.get("torsion_lock", True):
+            s += max(row["support_width"] / 2 - self.inside, 0)
+        z = 0.9 * min(self.depth, -np.average([b[1] for b in bars], weights=[b[2] ** 2 for b in bars]))
+        if "span" not in row:
+            return max(load * s / z + load / 2, self.front)
+        span, q = row["span"], 2 * load / row["span"]
+        along = [(load * x - q * x * x / 2) / z + (load - q * x) / 2 for x in np.linspace(0, min(s, span / 2), 50)]
+        return max(min(max(along), q * span**2 / 8 / z), self.front)
+
+
+def clear(a, b):
+    return math.hypot(a[0] - b[0], a[1] - b[1]) - (a[2] + b[2]) / 2
+
+
+def added(a, b):
+    return clear(a, b) if clear(a, b) > min(4 * min(a[2], b[2]), 50) + 0.01 else 0
+
+
+def laps(case):
+    steel = sum(area(tail["spot"][2]) for tail in case.tails)
+    for tail in case.tails:
+        spot = tail["spot"]
+        stress = case.front / steel / math.cos(tail["lean"])
+        needed = case.lap(spot[2], stress, spot[1]) + min(added(spot, main) for main in case.mains)
+        if needed > SLACK * tail["length"] or stress > SLACK * case.f_yd:
+            yield f"a tail at {stress:.0f} MPa laps {tail['length']:.0f} of {needed:.0f}"
+    tight = [(a, b) for a, b in combinations((t["spot"] for t in case.tails), 2) if clear(a, b) < 2 * a[2] - 0.01]
+    if tight and "lap spacing" not in case.conditions:
+        yield "laps lie closer than 2Ø, and no condition says so"
+
+
+def tie(case):
+    """Some set of the main bars has to be lapped for its own stress, and to take the tension."""
+    ordered = sorted(case.mains, key=lambda main: min(clear(main, tail["spot"]) for tail in case.tails))
+    asked = max(case.conditions.get(name, 0) for name in ("bottom steel", "more bottom steel"))
+    for bars in (ordered[:n] for n in range(1, len(ordered) + 1)):
+        steel, tension = sum(area(bar[2]) for bar in bars), case.tension(bars)
+        stress = min(tension / steel, case.f_yd)
+        lapped = all(
+            any(case.lap(bar[2], stress, bar[1]) + added(bar, t["spot"]) <= SLACK * t["length"] for t in case.tails)
+            for bar in bars
+        )
+        told = (
+            not {"main_bars", "span"} & case.row.keys()
+            and "more bottom steel" in case.conditions
+            and SLACK * asked >= tension
+        )
+        if lapped and SLACK * steel * case.f_yd >= (case.front if told else tension):
+            return
+    yield f"the main bars do not take {case.tension(case.mains) / 1e3:.0f} kN"
+
+
+def links(case):
+    legs = set()
+    for bar in case.bars("P1", "P7"):
+        for low, high in (tube.bounds() for tube in bar.tubes):
+            legs |= {round(low[1] + bar.diameter / 2), round(high[1] - bar.diameter / 2)}
+    if (widest := max(b - a for a, b in pairwise(sorted(legs)))) > SLACK * min(0.75 * case.depth, 600) + 1:
+        yield f"link legs stand {widest} apart"
+    for low, high in (tube.bounds() for bar in case.bars("C1") for tube in bar.tubes):
+        if not (low[0] < -case.gap - case.inside < high[0] and low[1] < 0 < high[1]):
+            yield "C1 does not enclose the load"
+
+
+def cone(case):
+    member, force, face = case.detail.members[1], 0.3 * case.load, -case.gap
+    low, high = member.body.bounds()
+    rods = [np.mean(p.body.bounds(), axis=0) for p in case.detail.parts if p.mark == "R3"]
+    h = face - next(p for p in case.detail.parts if p.mark == "A3").body.bounds()[1][0]
+    ys, z = [rod[1] for rod in rods], rods[0][2]
+    if member.name == "column":
+        edges = [min(ys) - low[1], high[1] - max(ys), math.inf, math.inf]
+    else:
+        edges = [math.inf, math.inf, high[2] - z, z - low[2]]
+    c = [min(edge, 1.5 * h) for edge in edges]
+    plain = 8.9 * case.f_ck(member.name) ** 0.5 * h**1.5 * (c[0] + np.ptp(ys) + c[1]) * (c[2] + c[3]) / (9 * h * h)
+    plain *= (0.7 + 0.3 * min(c) / (1.5 * h)) * min(0.5 + h / 200, 1) / case.gamma_c
+    tied = 0
+    for bar in case.bars("C2", "H7"):
+        for piece in (s for tube in bar.tubes for s in tube.line.segments if not hasattr(s, "centre")):
+            (x0, y0, z0), (x1, y1, _) = piece.start, piece.end
+            away = min(math.hypot((y0 + y1) / 2 - y, z0 - z) for y in ys) - bar.diameter * bool(bar.sprung)
+            inside = max(x0, x1) - (face - h + away / 1.5) + 7 * bar.diameter * bool(bar.sprung)
+            if abs(x1 - x0) > 0.9 * piece.length and away <= 0.75 * h + 0.1 and bar.diameter <= 16:
+                bond = (
+                    math.pi
+                    * bar.diameter
+                    * (inside + bar.diameter * bool(bar.sprung) * 2)
+                    * case.f_bd(member.name, True)
+                )
+                tied += min(area(bar.diameter) * case.f_yd, bond) * (
+                    inside >= (4 if bar.sprung else 10) * bar.diameter - 0.1
+                )
+    if SLACK * max(plain, tied) < force:
+        yield f"the cone takes {plain / 1e3:.0f} kN and its ties {tied / 1e3:.0f}, of {force / 1e3:.0f}"
+
+
+def faults(row, detail):
+    if row.get("kind") == "wall-joint":
+        boxes = sum(part.sheet for part in detail.parts) / 2
+        return ["the boxes are over 1 m apart"] * (row["joint_length"] > SLACK * 1000 * boxes)
+    case = Case(row, detail)
+    return [fault for judge in (laps, tie, links, cone) for fault in judge(case)]
