@@ -22,7 +22,7 @@ function choose(row) {
 }
 
 function rowElement(row) {
-  const badge = make("span", {class: row.ok ? "badge" : "badge fails"}, !row.ok ? "Fails" : row.conditions ? `OK if ${row.conditions}` : "OK");
+  const badge = make("span", {class: row.ok ? "badge" : "badge fails"}, !row.ok ? "Fails" : row.conditions ? `OK, ${row.conditions} cond.` : "OK");
   if (row.conditions) badge.title = `It passes on ${row.conditions} conditions`;
   return row.element ??= make("tr", {click: () => choose(row)}, cell(make("button", {type: "button"}, row.id)), cell(row.type),
     cell(row.unit), cell(String(row.quantity), true), cell(used(row.utilisation), true), cell(badge));
@@ -51,7 +51,7 @@ byId("files").append(...links({
 const failing = rows.filter(row => !row.ok).length, counted = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
 byId("totals").textContent = `${counted(rows.length, "connection")} in ${counted(job.types, "type")}. `
   + (failing ? `Failing, and left out of the model and the schedules: ${failing}.` : "None fails.")
-  + (rows.some(row => row.conditions) ? " “OK if” counts the conditions on which one passes." : "");
+  + (rows.some(row => row.conditions) ? " Each pass holds on its conditions." : "");
 byId("list").tHead.rows[0].append(...Object.entries(COLUMNS).map(([key, words]) => {
   const click = () => {
     sorting = {key, sign: sorting.key === key ? -sorting.sign : key === "utilisation" ? -1 : 1};

@@ -63,7 +63,7 @@
     #set text(7.2pt)
     #table(
       columns: (auto, auto, 1fr), align: (left, right, left),
-      ..data.conditions.map(c => (strong(c.name), c.value, if data.cases.len() > 1 { users(c.where) } else { c.text })).flatten()
+      ..data.conditions.map(c => (strong(c.name), c.value, c.text + if data.count > 1 { text(faint)[ (#users(c.where))] })).flatten()
     )
   ]
 }
