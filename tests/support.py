@@ -14,6 +14,7 @@ import sweep
 import bsfgeom
 
 ROOT = Path(__file__).resolve().parents[1]
+CASES = ROOT / "tests" / "cases"
 # Reference files that may not be redistributed: vendors' IFC exports and an independent IFC audit.
 EXTERNAL = Path(os.environ.get("BSFGEOM_EXTERNAL", ROOT.parent / "shared"))
 

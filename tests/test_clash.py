@@ -1,7 +1,9 @@
 """The clash test, against OpenCascade, real exports and bcf-client."""
 
+import io
 import json
 import re
+import zipfile
 
 import cadquery as cq
 import numpy as np
@@ -11,6 +13,7 @@ from hosts import Host
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from manifold3d import Manifold, Mesh64
+from PIL import Image
 from pytest import approx
 from support import ON_BEAMS, SMALL, WALL, detail_of, external, job_of, run
 
@@ -140,6 +143,10 @@ def test_json_and_bcf(crowded, tmp_path):
             for v in (view.perspective_camera.camera_view_point, view.perspective_camera.camera_direction)
         )
         assert 1000 * (eye + 1.2 * way) == approx(clash["point"], abs=0.2)
+        (handler,) = topic.viewpoints.values()
+        red, _, blue = np.array(Image.open(io.BytesIO(handler.snapshot)).convert("RGB")).astype(int).transpose(2, 0, 1)
+        assert min((red > blue + 60).sum(), (blue > red + 60).sum()) > 50  # one element is red, the other blue
+    assert sum(name.endswith("/") for name in zipfile.ZipFile(tmp_path / "found.bcf").namelist()) == 4
 
 
 def test_what_is_not_read_is_listed_and_exits_1(tmp_path):
@@ -162,7 +169,7 @@ def test_our_own_file_is_read_whole_and_has_no_clash(tmp_path, schema):
     report, source = clashes(path), Source(path)
     assert (report.clashes, report.unread) == ([], [])
     assert report.bars == sum(bar.count for row in (ON_BEAMS["BSF700"], SMALL, WALL) for bar in detail_of(row).bars)
-    for bar in read_steel(source, lambda *_: None)[0]:
+    for bar in read_steel(source, lambda *_: None).bars:
         assert np.linalg.norm(np.diff(bar.shape.points, axis=0), axis=1).sum() == approx(bar.element.BarLength, abs=0.6)
     assert len({c.a for c in clashes(path, path).clashes if c.a == c.b}) >= report.bars
 

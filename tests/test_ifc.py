@@ -86,3 +86,18 @@ def test_a_global_id_is_encoded_as_ifcopenshell_does():
     assert ifcopenshell.guid.compress(ifcopenshell.guid.expand(guid)) == guid
     assert ifcopenshell.guid.expand(guid)[12] == "5"
     assert global_id("a|b") != guid
+
+
+@pytest.mark.parametrize(
+    ("schema", "view"),
+    [("IFC2X3", "CoordinationView_V2.0"), ("IFC4", "ReferenceView_V1.2"), ("IFC4X3", "ReferenceView")],
+)
+def test_what_buildingsmart_asks_of_a_file(tmp_path, schema, view):
+    model = ifcopenshell.open(written(tmp_path, schema, ON_COLUMNS["BSF225"], ON_BEAMS["BSF225"], WALL))
+    assert model.header.file_description.description == (f"ViewDefinition [{view}]",)
+    assert len(model.header.file_name.originating_system.split(" - ")) == 3
+    quantities = [q for q in model.by_type("IfcElementQuantity") if q.Name.startswith("Qto_")]
+    assert {q.MethodOfMeasurement for q in quantities} == (set() if schema == "IFC2X3" else {"BaseQuantities"})
+    assert schema == "IFC2X3" or not model.by_type("IfcBooleanResult")
+    (relation,) = model.by_type("IfcRelAssociatesDocument")
+    assert (relation.RelatedObjects[0].is_a(), "BS 8666" in relation.RelatingDocument.Name) == ("IfcProject", True)

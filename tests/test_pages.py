@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
-from support import ROOT, SMALL, job_of, missing
+from support import CASES, ROOT, SMALL, job_of, missing
 
 import bsfgeom
 from bsfgeom.inputs.read import read_input
@@ -128,14 +128,37 @@ def test_the_configurator_follows_the_form(page, address):
     page.get_by_label("Depth of the column").fill("0.4 m")
     expect(page.locator("#badge")).to_have_text("Passes on conditions")
 
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download all outputs").click()
-    archive = zipfile.ZipFile(download.value.path())
+    archive = downloaded(page)
     assert {"model.ifc", "solids/T1.step", "drawings/T1.pdf", "report.pdf", "index.html", "bars.abs"} <= set(
         archive.namelist()
     )
     assert json.loads(archive.read("result.json"))["connections"][0]["unit"] == "BSF300"
     assert tomllib.loads(archive.read("input.toml").decode())["connection"][0]["column_depth"] == 400
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download all outputs").click()
+    return zipfile.ZipFile(download.value.path())
+
+
+def cut_lengths(archive):
+    connections = json.loads(archive.read("result.json"))["connections"]
+    return {b["schedule_mark"]: b["cut_length"] for c in connections if c["ok"] for b in c["bars"]}
+
+
+def test_a_failing_row_shows_and_marks_hold_between_downloads(page, address):
+    page.goto(address)
+    page.locator("#upload").set_input_files(CASES / "one_fails.csv")
+    expect(page.locator("#totals")).to_have_text("3 connections: 1 failing, which a download leaves out.")
+    expect(page.locator("#list tr", has_text="Fails")).to_contain_text("B1-B")
+    first = downloaded(page)
+    assert b"B1-B" in first.read("LEFT-OUT.txt")
+    expect(page.locator("#message")).to_contain_text("B1-B")
+    page.get_by_label("Vertical design load").fill("280")
+    expect(page.locator("#unit")).to_have_text("BSF300")
+    before, after = cut_lengths(first), cut_lengths(downloaded(page))
+    assert before.items() < after.items()
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -69,11 +69,11 @@ def test_brackets_survive_typesetting():
 
 def test_the_heaviest_load_of_a_type_is_the_one_that_is_shown(tmp_path):
     bsfgeom.build(
-        job_of(SMALL | {"id": "light", "load": 139.5}, SMALL | {"id": "heavy", "load": 140}), tmp_path, only=["report"]
+        job_of(SMALL | {"id": "light", "load": 139.9}, SMALL | {"id": "heavy", "load": 140}), tmp_path, only=["report"]
     )
     text = " ".join(pdf_text(tmp_path / "report.pdf").split())
     assert text.count("Summary of checks") == 1
-    assert all(words in text for words in ("heavy and 1 more", "139.5 kN light", "load 140 kN"))
+    assert all(words in text for words in ("heavy and 1 more", "139.9 kN light", "load 140 kN"))
 
 
 @pytest.mark.parametrize("name", ["=1+1 Ø@å", "%%c"])

@@ -173,3 +173,30 @@ def test_a_killed_build_never_looks_complete_and_is_undone(tmp_path, move):
     with pytest.raises(InputError):
         built(tmp_path, A)
     assert contents(tmp_path) == before | {"model.ifc": b"mine"}
+
+
+def test_a_file_that_could_not_be_deleted_is_never_restored(tmp_path, monkeypatch):
+    unlink, replace = os.unlink, Path.replace
+
+    def protected(path, **options):
+        if Path(path).name == "bars.abs":
+            raise PermissionError(errno.EACCES, "read-only", str(path))
+        return unlink(path, **options)
+
+    def locked(source, target):
+        if Path(target) == tmp_path / "result.json" and source.parent.name.startswith("new"):
+            raise PermissionError(errno.EACCES, "used by another process", str(source))
+        return replace(source, target)
+
+    built(tmp_path, A)
+    monkeypatch.setattr(os, "unlink", protected)
+    built(tmp_path, B)
+    assert list((tmp_path / ".bsfgeom").rglob("bars.abs"))
+    second = contents(tmp_path)
+    built(tmp_path, C, only=["ifc"])
+    third = contents(tmp_path)
+    assert "bars.abs" in second.keys() - third.keys()
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(InputError):
+        built(tmp_path, A)
+    assert contents(tmp_path) == third

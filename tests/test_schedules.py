@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import re
+import subprocess
 from collections import Counter
 from itertools import pairwise
 
@@ -11,12 +12,14 @@ import ezdxf
 import ifcopenshell
 import numpy as np
 import openpyxl
+import pypdf
 import pytest
 from conftest import MIXED
 from ifcopenshell.util.element import get_psets
 from pytest import approx
-from support import external, pdf_text
+from support import CASES, external, pdf_text, program
 
+import bsfgeom
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper.canvas import Stroke
 from bsfgeom.export.schedule.sketch import sketch
@@ -120,11 +123,29 @@ def read_bvbs(line, slack=0):
         {field[0]: field[1:] for field in fields},
         [(field[0], float(field[1:])) for field in geometry.split("@") if field],
     )
-    if {letter for letter, _ in moves} != {"l", "w"}:
+    if not {"l", "w"} <= {letter for letter, _ in moves}:
         return header, None
-    legs, turns = [value for _, value in moves[::2]], [value for _, value in moves[1::2]]
-    assert (turns[-1], sum(legs)) == (0, approx(float(header["l"]), abs=slack))
-    return header, from_legs(legs, turns[:-1], float(header["s"]) / 2, float(header["d"]))
+    d, inner = float(header["d"]), float(header["s"]) / 2
+    feeds, total, side = [], 0, 0
+    for (letter, size), (_, turn) in zip(*[iter(with_radii_joined(moves))] * 2, strict=True):
+        radius = size if letter == "r" else inner
+        into = 0 if letter == "r" else (inner + d) * math.tan(math.radians(min(abs(turn), 90)) / 2)
+        if letter == "l":
+            feeds.append(size - into + (feeds.pop() if feeds else 0))
+        if turn:
+            feeds += [(radius + d / 2, abs(turn), 180 * (turn * side < 0)), -into]
+            side = turn
+        else:
+            feeds.append(0)
+        total += size
+    assert moves[-1] == ("w", 0)
+    assert "r" in dict(moves) or total == approx(float(header["l"]), abs=slack)
+    return header, bent(feeds)
+
+
+def with_radii_joined(moves):
+    """Without the kink that closes a radius element, which is 0 in ours, so that sizes and turns alternate."""
+    return [move for i, move in enumerate(moves) if not (move[0] == "w" == moves[i - 1][0])]
 
 
 def test_each_bar_comes_back_from_its_bvbs_line(mixed, shapes):
@@ -132,7 +153,7 @@ def test_each_bar_comes_back_from_its_bvbs_line(mixed, shapes):
     assert (len(lines), rest) == (len(shapes), "")
     for header, points in map(read_bvbs, lines):
         shape = shapes[header["p"]]
-        if shape.code == "99":
+        if not shape.flat:
             assert (points, int(header["l"])) == (None, round(shape.cut_length))
         else:
             assert differs(points, shape) < 1.5, header
@@ -220,3 +241,41 @@ def test_a_sketch_shows_the_whole_leg_of_a_saddle_from_the_side(shapes):
         width, height = np.ptp(points[points[:, 0] > 57], axis=0)
         long, _, high = np.ptp(shape.line.polyline(0.1), axis=0)
         assert height / width == approx(high / long, rel=0.02)
+
+
+def test_a_flat_hanger_has_geometry_and_no_straight_too_short_to_grip(tmp_path):
+    bsfgeom.build(CASES / "flat_hanger.toml", tmp_path, only=["bvbs"])
+    shapes = {r.mark: r.shape for r in jobs.check(read_input(CASES / "flat_hanger.toml"), jobs.Options()).job.schedule}
+    read = {header["p"]: points for header, points in map(read_bvbs, (tmp_path / "bars.abs").read_text().splitlines())}
+    hangers = [mark for mark, shape in shapes.items() if shape.code == "99" and shape.flat]
+    assert hangers
+    for mark in hangers:
+        assert differs(read[mark], shapes[mark]) < 2.5
+        assert f"@p{mark}@l{round(shapes[mark].cut_length)}@" in (tmp_path / "bars.abs").read_text()
+        straights = [s.length for s in shapes[mark].line.segments[1:-1] if not hasattr(s, "radius")]
+        assert min(straights, default=math.inf) >= 4 * shapes[mark].diameter
+
+
+def test_schedules_say_what_they_borrow_and_how_many_marks_there_are(mixed, shapes):
+    book = openpyxl.load_workbook(mixed / "schedule.xlsx")
+    cells = " ".join(str(cell) for sheet in book for row in sheet.iter_rows(values_only=True) for cell in row)
+    for text in (" ".join(pdf_text(mixed / "schedule.pdf").split()), cells):
+        assert "BS 8666" in text
+        assert f"bars.abs holds {len(shapes)} marks" in text
+
+
+def test_libreoffice_prints_whole_sketches_with_the_project_on_each_page(tmp_path):
+    given = {"project": {"name": "Quay & 7", "revision": "C"}}
+    (tmp_path / "park.csv").write_bytes(b"".join((CASES / "car_park.csv").read_bytes().splitlines(True)[:5]))
+    (tmp_path / "park.toml").write_text("[project]\n" + "".join(f'{k} = "{v}"\n' for k, v in given["project"].items()))
+    bsfgeom.build(tmp_path / "park.csv", tmp_path / "out", only=["schedule"])
+    sheet = openpyxl.load_workbook(tmp_path / "out" / "schedule.xlsx")["Bars"]
+    assert sheet._images
+    for image in sheet._images:
+        assert (image.anchor.to.row, image.anchor.to.col) == (image.anchor._from.row, image.anchor._from.col)
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [program("soffice"), profile, "--headless", "--convert-to", "pdf", "--outdir", tmp_path]
+    subprocess.run([*command, tmp_path / "out" / "schedule.xlsx"], check=True, capture_output=True)
+    for page in pypdf.PdfReader(tmp_path / "schedule.pdf").pages:
+        assert re.search(r"Quay & 7.*\bC\b", page.extract_text())
+        assert "###" not in page.extract_text()

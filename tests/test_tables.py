@@ -124,7 +124,7 @@ def test_every_fault_is_told_with_sheet_row_and_column():
         ("id;load;beam_width;beam_height\na;212.500;350;550\n", "ambiguous"),
         ("id,load,load,beam_width,beam_height\na,1,2,350,550\n", "load is in column B (load) too"),
         ("id,load [t],beam_width,beam_height\na,21,350,550\n", "'t' is not a unit for load"),
-        ("id,load,beam_width,beam_height,Qty\na,21,350,550,4\n", "Did you mean quantity?"),
+        ("id,load,beam_width,beam_height,Quantty\na,21,350,550,4\n", "Did you mean quantity?"),
         ('id,load,beam_width,beam_height\n"a,21,350,550\nb,21,350,550\n', "quote"),
         ("a,21,350,550\n", "no row of headings"),
     ],

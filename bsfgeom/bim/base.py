@@ -8,11 +8,16 @@ from collections.abc import Collection, Iterable
 from ifcopenshell.util.element import get_container
 
 from bsfgeom.bim.members import as_frame
+from bsfgeom.bim.position import map_relations
 from bsfgeom.bim.source import Entity, Source
 from bsfgeom.errors import InputError
-from bsfgeom.model.host import Container, IfcBase
+from bsfgeom.model.host import OUR_HISTORY, SHAPE_CODES, Container, IfcBase
 
 _STATEMENT = re.compile(rb"/\*.*?\*/|'[^']*'|#([0-9]+)\s*=(?:[^;']++|'[^']*+')*+;\s*", re.DOTALL)
+_NO_HISTORY = re.compile(
+    rb"^(#[0-9]+=(?:IFCPROJECT|IFCSITE|IFCBUILDING|IFCBUILDINGSTOREY|IFCPROPERTYSET|IFCREL\w+)\('[^']*',)\$",
+    re.MULTILINE,
+)
 
 
 def _line(entity: Entity) -> bytes:
@@ -20,19 +25,28 @@ def _line(entity: Entity) -> bytes:
 
 
 def _skeleton(source: Source) -> bytes:
-    """The project and its places, with their GlobalIds, units and map position, and no geometry."""
+    """The project and its places, with their GlobalIds, units and map position, but no geometry or author."""
     places = source.elements("IfcSite", "IfcBuilding", "IfcBuildingStorey", "IfcFacility", "IfcFacilityPart")
     for place in places:
         place.Representation = None
-    roots = [source.project, *places, *source.elements("IfcGeometricRepresentationContext", "IfcCoordinateOperation")]
+    roots = [
+        source.project,
+        *places,
+        *source.elements("IfcGeometricRepresentationContext", "IfcCoordinateOperation", "IfcWellKnownText"),
+    ]
+    for relation in map_relations(source).values():
+        relation.RelatedObjects = [o for o in relation.RelatedObjects if o in roots] or [source.project]
+        roots.append(relation)
     for relation in source.elements("IfcRelAggregates"):
         if relation.RelatingObject in roots and (held := [o for o in relation.RelatedObjects if o in places]):
             relation.RelatedObjects = held
             roots.append(relation)
-    entities = {e.id(): e for root in roots for e in source.file.traverse(root) if e.id()}
-    data = re.search(rb"ENDSEC\s*;\s*(?:/\*.*?\*/\s*)*DATA\s*;", source.data, re.DOTALL)
-    assert data
-    return source.data[: data.end()] + b"\n" + b"".join(_line(entities[number]) for number in sorted(entities))
+    for entity in _closure(source.file, roots).values():
+        if entity.is_a("IfcRoot"):
+            entity.OwnerHistory = None
+    entities = _closure(source.file, roots)
+    lines = b"".join(_line(entities[number]) for number in sorted(entities))
+    return _NO_HISTORY.sub(rb"\1" + OUR_HISTORY, lines) if source.file.schema == "IFC2X3" else lines
 
 
 def _earlier(source: Source) -> tuple[set[int], dict[int, Entity]]:
@@ -41,7 +55,8 @@ def _earlier(source: Source) -> tuple[set[int], dict[int, Entity]]:
     ours = {e.id(): e for whole in wholes for r in whole.IsDecomposedBy for e in r.RelatedObjects} | {
         e.id(): e for e in wholes
     }
-    roots, shared = dict(ours), {}
+    documents = (r for r in source.elements("IfcRelAssociatesDocument") if r.RelatingDocument.Name == SHAPE_CODES)
+    roots, shared = ours | {relation.id(): relation for relation in documents}, {}
     for relation in {
         r.id(): r for e in ours.values() for r in file.get_inverse(e) if r.is_a("IfcRelationship")
     }.values():
@@ -65,7 +80,11 @@ def _earlier(source: Source) -> tuple[set[int], dict[int, Entity]]:
     kept = _closure(
         file,
         needed
-        + [e for e in below.values() if e.is_a("IfcSpatialStructureElement") or e.is_a("IfcRepresentationContext")],
+        + [
+            e
+            for e in below.values()
+            if e.is_a("IfcSpatialStructureElement") or e == source.project or e.is_a("IfcRepresentationContext")
+        ],
     )
     kept |= _closure(file, [s for s in styled if s.Item.id() in kept])
     return below.keys() - kept.keys(), shared
@@ -111,15 +130,15 @@ def host_base(source: Source, hosts: Collection[Entity], *, merge: bool) -> IfcB
         return Container(place.GlobalId, place.id(), placement and placement.id(), as_frame(source.matrix(placement)))
 
     containers = {"": container(None)} | {e.GlobalId: container(get_container(e)) for e in hosts}
-    history = source.project.OwnerHistory if source.file.schema == "IFC2X3" else None
     head = _without_ours(source) if merge else _skeleton(source)
     last = max(map(int, re.findall(rb"#([0-9]{1,15})\s*=", head)))
     return IfcBase(
         source.file.schema,
         head,
+        merge,
         last,
         contexts[0].id(),
-        history and history.id(),
+        source.project.id(),
         containers,
         source.length,
         source.area * 1e6,

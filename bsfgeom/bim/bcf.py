@@ -1,4 +1,4 @@
-"""Clashes as BCF 2.1: a topic for each, with a viewpoint that selects its two elements."""
+"""Clashes as BCF 2.1: a topic for each, with a viewpoint and a snapshot of its two elements."""
 
 from __future__ import annotations
 
@@ -10,9 +10,7 @@ from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from bsfgeom.bim.clash import Finding
-
-_LOOK, _UP = (0.6, 0.64, -0.48), (0.32829, 0.35018, 0.87727)
-_AWAY = 1.2  # metres from the camera to the clash
+from bsfgeom.bim.snapshot import AWAY, FIELD_OF_VIEW, LOOK, UP, snapshot
 
 
 def _add(parent: Element, **children: object) -> None:
@@ -32,7 +30,7 @@ def _markup(clash: Finding, topic_id: str, view_id: str, made: dt.datetime) -> E
         CreationAuthor="bsfgeom",
         Description=f"{kind} between {' and '.join(clash.names)}.",
     )
-    _add(SubElement(root, "Viewpoints", Guid=view_id), Viewpoint="viewpoint.bcfv")
+    _add(SubElement(root, "Viewpoints", Guid=view_id), Viewpoint="viewpoint.bcfv", Snapshot="snapshot.png")
     return root
 
 
@@ -45,10 +43,10 @@ def _viewpoint(clash: Finding, view_id: str) -> Element:
         for parent in (selection, exceptions):  # the concrete would hide them
             SubElement(parent, "Component", IfcGuid=guid)
     camera = SubElement(root, "PerspectiveCamera")
-    eye = [round(at / 1000 - _AWAY * way, 5) for at, way in zip(clash.point, _LOOK, strict=True)]
-    for tag, (x, y, z) in (("CameraViewPoint", eye), ("CameraDirection", _LOOK), ("CameraUpVector", _UP)):
+    eye = [round((at - AWAY * way) / 1000, 5) for at, way in zip(clash.point, LOOK, strict=True)]
+    for tag, (x, y, z) in (("CameraViewPoint", eye), ("CameraDirection", LOOK), ("CameraUpVector", UP)):
         _add(SubElement(camera, tag), X=x, Y=y, Z=z)
-    _add(camera, FieldOfView=50)
+    _add(camera, FieldOfView=FIELD_OF_VIEW)
     return root
 
 
@@ -56,17 +54,22 @@ def as_bcf(clashes: Sequence[Finding], made: dt.datetime) -> bytes:
     """A pair of elements keeps its topic from run to run."""
     version = Element("Version", VersionId="2.1")
     _add(version, DetailedVersion="2.1")
-    files = {"bcf.version": version}
-    for clash in clashes:
-        topic, view = (
-            str(uuid.uuid5(uuid.NAMESPACE_OID, f"bsfgeom {what} {clash.a} {clash.b}")) for what in ("topic", "view")
-        )
-        files[f"{topic}/markup.bcf"], files[f"{topic}/viewpoint.bcfv"] = (
-            _markup(clash, topic, view, made),
-            _viewpoint(clash, view),
-        )
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
-        for name, root in files.items():
-            archive.writestr(zipfile.ZipInfo(name), tostring(root, "utf-8", xml_declaration=True), zipfile.ZIP_DEFLATED)
+
+        def write(name: str, content: Element | bytes) -> None:
+            text = content if isinstance(content, bytes) else tostring(content, "utf-8", xml_declaration=True)
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o40755 << 16 | 0x10 if entry.is_dir() else 0o100644 << 16
+            archive.writestr(entry, text, zipfile.ZIP_DEFLATED if text else zipfile.ZIP_STORED)
+
+        write("bcf.version", version)
+        for clash in clashes:
+            topic, view = (
+                str(uuid.uuid5(uuid.NAMESPACE_OID, f"bsfgeom {what} {clash.a} {clash.b}")) for what in ("topic", "view")
+            )
+            write(f"{topic}/", b"")
+            write(f"{topic}/markup.bcf", _markup(clash, topic, view, made))
+            write(f"{topic}/viewpoint.bcfv", _viewpoint(clash, view))
+            write(f"{topic}/snapshot.png", snapshot(clash))
     return data.getvalue()

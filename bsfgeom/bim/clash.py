@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,11 +10,17 @@ import numpy as np
 
 from bsfgeom.bim import gaps
 from bsfgeom.bim.index import Indices
+from bsfgeom.bim.members import material_names
+from bsfgeom.bim.position import Position
 from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Solid, Unread, Wire, has_body, unread
-from bsfgeom.bim.source import FAULTS, Source, moved, named
+from bsfgeom.bim.source import FAULTS, Entity, Source, moved, named
 from bsfgeom.model.distance import TOUCH
+from bsfgeom.model.host import STUB
+from bsfgeom.model.space import Array
 
 Tell = Callable[[str, int, int], None]
+PROXY = "IfcBuildingElementProxy"
+_REINFORCEMENT = re.compile(r"re-?bar|reinforc(?!ed)|armering|bewehrung|wapening|armature|\b(?:Fe)?B500", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -24,7 +31,8 @@ class Finding:
     b: str
     names: tuple[str, str]
     distance: float
-    point: tuple[float, ...]  # in world mm
+    point: tuple[float, ...]  # in the first file's world mm
+    pieces: tuple[Placed, Placed]  # the two that are nearest there
     count: int = 1  # pairs of single bars or parts
 
 
@@ -34,13 +42,31 @@ class Report:
     parts: int
     clashes: list[Finding]
     unread: list[Unread]
+    warnings: list[str]
 
 
-def read_steel(source: Source, tell: Tell) -> tuple[list[Placed], list[Placed], list[Unread]]:
-    """The single bars, the parts, and what could not be read."""
+@dataclass(frozen=True)
+class Steel:
+    bars: list[Placed]  # each single one
+    parts: list[Placed]
+    unread: list[Unread]
+    proxies: int  # elements of no class, which are not taken for steel
+
+
+def _is_bar(shapes: Shapes, proxy: Entity) -> bool:
+    try:
+        words = f"{proxy.Name} {proxy.ObjectType} {material_names(proxy)}"
+        return bool(_REINFORCEMENT.search(words)) or shapes.only_bars(proxy)
+    except FAULTS:
+        return False
+
+
+def read_steel(source: Source, tell: Tell) -> Steel:
     shapes, missed = Shapes(source), []
     found: dict[tuple[str, ...], list[Placed]] = {BARS: [], PARTS: []}
     elements = {element.id(): (element, classes) for classes in found for element in source.elements(*classes)}
+    proxies = [proxy for proxy in source.elements(PROXY) if proxy[6] is not None and proxy.Description != STUB]
+    elements |= (as_bars := {proxy.id(): (proxy, BARS) for proxy in proxies if _is_bar(shapes, proxy)})
     for done, (element, classes) in enumerate(elements.values()):
         if done % 200 == 0:
             tell(f"Reading {source.path.name}", done, len(elements))
@@ -51,36 +77,83 @@ def read_steel(source: Source, tell: Tell) -> tuple[list[Placed], list[Placed], 
             missed.append(unread(element, error))
     if lost := source.lost(*BARS, *PARTS):
         missed.append(Unread("", f"{lost} bars or parts", "their lines in the file cannot be parsed"))
-    return found[BARS], found[PARTS], missed
+    return Steel(found[BARS], found[PARTS], missed, len(proxies) - len(as_bars))
 
 
-def _units(source: Source, parts: Sequence[Placed]) -> list[int]:
-    """The parts of one assembly are made to fit together, and are not compared."""
+def _groups(source: Source, steel: Steel) -> list[int]:
+    """The parts of one assembly are made to fit together, and a mesh's wires are welded: these are not compared."""
     relations = (
         r for r in source.elements("IfcRelAggregates") if r.RelatingObject and r.RelatingObject.is_a("IfcElement")
     )
     wholes = {
         part.id(): whole for r in relations for whole in [r.RelatingObject.id()] for part in r.RelatedObjects or ()
     }
-    return [wholes.get(number := part.element.id(), number) for part in parts]
+    meshes = {mesh.id() for mesh in source.elements("IfcReinforcingMesh")}
+    numbers = (bar.element.id() for bar in steel.bars)
+    bars = [next((n for n in (wholes.get(own, 0), own) if n in meshes), -1 - i) for i, own in enumerate(numbers)]
+    return bars + [wholes.get(number := part.element.id(), number) for part in steel.parts]
+
+
+def _extents(items: Sequence[Placed]) -> Array:
+    boxes = np.array([item.bounds for item in items])
+    return np.array([boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)])
+
+
+def _apart(a: Sequence[Placed], b: Sequence[Placed]) -> float:
+    one, other = _extents(a), _extents(b)
+    return float(np.linalg.norm(np.maximum(np.maximum(one[0] - other[1], other[0] - one[1]), 0)))
+
+
+def _carried(item: Placed, matrix: Array) -> Placed:
+    """It keeps its size: a map's scale only moves its middle."""
+    rigid, middle = np.eye(4), item.bounds.mean(axis=0)
+    left, _, right = np.linalg.svd(matrix[:3, :3])
+    rigid[:3, :3] = left @ right
+    rigid[:3, 3] = moved(matrix, middle) - rigid[:3, :3] @ middle
+    return replace(item, matrix=rigid @ item.matrix)
+
+
+def _on_the_map(
+    sources: Sequence[Source], first: list[Placed], second: list[Placed], clearance: float, warnings: list[str]
+) -> list[Placed]:
+    """The second file's steel in the first one's coordinates."""
+    (a, b), (here, there) = (source.path.name for source in sources), map(Position, sources)
+    warnings += filter(None, (here.fault, there.fault))
+    if here.system and there.system and here.system != there.system:
+        warnings.append(f"{a} is on the map {here.system}, and {b} on {there.system}. They are compared as if on one.")
+    matrix = there.into(here)
+    placed = second if np.array_equal(matrix, np.eye(4)) else [_carried(item, matrix) for item in second]
+    if (apart := _apart(first, placed)) <= clearance:
+        return placed
+    if here.stated != there.stated and _apart(first, second) <= clearance:
+        warnings.append(
+            f"Only {a if here.stated else b} has a place on the map. {a} and {b} meet in their own coordinates, and "
+            "are compared in those."
+        )
+        return second
+    warnings.append(
+        f"{a} and {b} do not meet: their steel lies {apart / 1000:,.2f} m apart on the map. Check their positions."
+    )
+    return placed
 
 
 def find_clashes(sources: Sequence[Source], clearance: float, tell: Tell) -> Report:
-    items: list[Placed] = []
-    groups: list[int] = []
-    bar_count, part_count, missed = 0, 0, list[Unread]()
-    for side, source in enumerate(sources):
-        bars, parts, not_read = read_steel(source, tell)
-        items += bars + parts
-        own = [*range(-len(bars), 0), *_units(source, parts)]
-        groups += own if len(sources) == 1 else [side] * len(own)
-        bar_count, part_count, missed = (
-            bar_count + len(bars),
-            part_count + len({p.element.id() for p in parts}),
-            missed + not_read,
-        )
+    read, warnings = [read_steel(source, tell) for source in sources], []
+    for source, steel in zip(sources, read, strict=True):
+        if not (steel.bars or steel.parts):
+            warnings.append(f"No steel was read from {source.path.name}, so nothing in it is compared.")
+        if steel.proxies:
+            warnings.append(
+                f"{source.path.name} has {steel.proxies} proxies that do not look like bars. They are not compared."
+            )
+    items, *others = (steel.bars + steel.parts for steel in read)
+    groups = [0] * len(items) + [1] * len(others[0]) if others else _groups(sources[0], read[0])
+    if others:
+        items += _on_the_map(sources, items, others[0], clearance, warnings) if items and others[0] else others[0]
+    bar_count, missed = sum(len(steel.bars) for steel in read), [item for steel in read for item in steel.unread]
+    part_count = sum(len({part.element.id() for part in steel.parts}) for steel in read)
     if not items:
-        return Report(0, 0, [], missed)
+        return Report(0, 0, [], missed, warnings)
     group, reach = np.array(groups), clearance - TOUCH
 
     def wanted(a: Indices, b: Indices) -> np.ndarray:
@@ -110,9 +183,11 @@ def find_clashes(sources: Sequence[Source], clearance: float, tell: Tell) -> Rep
 
     worst: dict[tuple[str, str], Finding] = {}
     for i, j, (distance, point) in sorted(found, key=lambda item: (round(item[2][0], 2), item[:2])):
-        if abs(distance) > TOUCH:
-            a, b = items[i].element, items[j].element
-            new = Finding(str(a.GlobalId), str(b.GlobalId), (named(a), named(b)), distance, tuple(point.tolist()))
+        a, b = items[i].element, items[j].element
+        # Two bodies of one element may be two pictures of the same steel.
+        if abs(distance) > TOUCH and (items[i].body == items[j].body or len(sources) > 1 or a.id() != b.id()):
+            where, pieces = tuple(point.tolist()), (items[i], items[j])
+            new = Finding(str(a.GlobalId), str(b.GlobalId), (named(a), named(b)), distance, where, pieces)
             old = worst.get((new.a, new.b))
             worst[new.a, new.b] = replace(old, count=old.count + 1) if old else new
-    return Report(bar_count, part_count, list(worst.values()), missed)
+    return Report(bar_count, part_count, list(worst.values()), missed, warnings)

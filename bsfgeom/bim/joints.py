@@ -44,6 +44,12 @@ class Joint:
         """Of the support, along the beam."""
         return self.sizes.get("column_depth") or self.sizes["support_width"]
 
+    @property
+    def concretes(self) -> dict[str, Entity]:
+        """Each member, by the input key of its strength class."""
+        held_by = "column_concrete" if self.kind == "beam-column" else "support_concrete"
+        return {"concrete": self.beam.element, held_by: self.support.element}
+
     def opposite(self, other: Joint) -> bool:
         """Whether the other comes into the same support from behind, with its box at about the same place."""
         _, y, z = self.frame.to_local(np.array(other.frame.origin))

@@ -16,7 +16,7 @@ from bsfgeom.model.space import Array, Frame
 
 LEAST_WIDTH, LEAST_HEIGHT, LEAST_LENGTH = 140.0, 240.0, 600.0
 SLENDEREST = 6.0  # height over width
-_CONCRETE = re.compile(r"concrete|b[eé]ton|hormig|calcestr|\bC[0-9]{2}/", re.IGNORECASE)
+_CONCRETE = re.compile(r"concrete|b[eé]ton|hormig|calcestr|混凝土|(?<![a-z])C[0-9]{2}[/_-][0-9]{2}", re.IGNORECASE)
 _OTHERS = {
     "steel": re.compile(r"steel|st[aå]{1,2}h?l|acier|acero|metal|\bS[2-4][0-9]{2}", re.IGNORECASE),
     "timber": re.compile(r"timber|wood|hout|holz|bois|glulam|limtre|\bGL ?[0-9]{2}", re.IGNORECASE),
@@ -24,19 +24,14 @@ _OTHERS = {
 }
 
 
-def _materials(element: Entity) -> str:
+def material_names(element: Entity) -> str:
     return " ".join(f"{m.Name} {getattr(m, 'Category', None) or ''}" for m in get_materials(element) if m)
 
 
 def other_material(element: Entity) -> str:
     """Empty for concrete, and where the model does not say."""
-    names = _materials(element)
+    names = material_names(element)
     return "" if _CONCRETE.search(names) else next((what for what, words in _OTHERS.items() if words.search(names)), "")
-
-
-def strength_class(element: Entity) -> str:
-    found = re.search(r"\bC[0-9]{2}/[0-9]{2,3}\b", _materials(element))
-    return found[0] if found else ""
 
 
 def as_matrix(frame: Frame) -> Array:

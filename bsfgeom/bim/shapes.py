@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from manifold3d import CrossSection, Manifold, ManifoldError, Mesh64
 
-from bsfgeom.bim.curves import circle, directrix, outline
+from bsfgeom.bim.curves import circle, corners_of, directrix, outline
 from bsfgeom.bim.source import FAULTS, Entity, Source, moved, unit_vector
 from bsfgeom.model.space import Array
 
@@ -25,6 +25,7 @@ PARTS = (
     "IfcPlate",
 )
 MOST_ITEMS = 20_000  # in one element
+THICKEST_BAR = 50.0
 _NOT_BODIES = ("Axis", "Box", "FootPrint", "Annotation", "Profile", "Clearance", "CoG", "Reference")
 
 
@@ -32,6 +33,10 @@ _NOT_BODIES = ("Axis", "Box", "FootPrint", "Annotation", "Profile", "Clearance",
 class Wire:
     points: Array
     radius: float
+
+    @cached_property
+    def length(self) -> float:
+        return float(np.linalg.norm(np.diff(self.points, axis=0), axis=1).sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +69,7 @@ class Placed:
     element: Entity
     shape: Wire | Solid
     matrix: Array  # rigid, or mirrored
+    body: int = 0  # which of the element's representations it is from
 
     @cached_property
     def bounds(self) -> Array:
@@ -87,6 +93,24 @@ def unread(element: Entity, error: Exception) -> Unread:
 def has_body(element: Entity) -> bool:
     """Whether it should have one: an element may leave that to its parts."""
     return element[6] is not None or not element.IsDecomposedBy
+
+
+def _stretched(wire: Wire, matrix: Array) -> Wire | None:
+    """None where it would no longer be round."""
+    along = unit_vector(wire.points[-1] - wire.points[0]) if len(corners_of(wire.points)) == 2 else np.zeros(3)
+    across = matrix[:3, :3] @ (np.eye(3) - np.outer(along, along))
+    sizes = np.linalg.svd(across)[1][: 2 if along.any() else 3]
+    square = np.abs((matrix[:3, :3] @ along) @ across).max() < 1e-6 * np.abs(matrix[:3, :3]).max() ** 2
+    return (
+        Wire(moved(matrix, wire.points), wire.radius * float(sizes[0]))
+        if square and np.ptp(sizes) < 1e-6 * sizes[0]
+        else None
+    )
+
+
+def _scaled(shape: Wire | Solid, matrix: Array) -> Solid:
+    assert isinstance(shape, Solid)
+    return Solid(shape.manifold.transform(matrix[:3]), None if shape.surface is None else moved(matrix, shape.surface))
 
 
 class Shapes:
@@ -130,37 +154,50 @@ class Shapes:
         return shape
 
     def _wire(self, item: Entity) -> Wire | None:
+        """At its own size, which a mapping may change. A round extrusion may yet turn out to be a disk."""
         source = self.source
         if item.is_a("IfcSweptDiskSolid"):
             points, radius = directrix(source, item), item.Radius
         elif item.is_a() == "IfcExtrudedAreaSolid" and item.SweptArea.is_a() == "IfcCircleProfileDef":
             start, radius = source.matrix(item.SweptArea.Position)[:3, 3], item.SweptArea.Radius
             along = unit_vector(item.ExtrudedDirection.DirectionRatios)
-            if abs(along[2]) < 1 - 1e-9 or not radius < item.Depth < 1e9:
+            if abs(along[2]) < 1 - 1e-9 or not 0 < item.Depth < 1e9:
                 return None
             points = moved(source.matrix(item.Position), np.array([start, start + along * item.Depth * source.length]))
         else:
             return None
-        if not 0.05 <= radius * source.length <= 250:
-            raise ValueError(f"a radius of {radius * source.length:g} mm is no bar's")
         return Wire(points, radius * source.length)
 
     def _prism(self, item: Entity) -> Solid | None:
-        """A square extrusion of a circle or of one plain outline, which needs no CAD kernel."""
+        """A square extrusion of a circle or of an outline, which needs no CAD kernel."""
         source, profile = self.source, item.SweptArea
         try:
             if profile.is_a() == "IfcCircleProfileDef":
                 ring = circle(source.matrix(profile.Position), profile.Radius * source.length)
-            elif profile.is_a() == "IfcArbitraryClosedProfileDef":
+            elif profile.is_a("IfcArbitraryClosedProfileDef"):
                 ring = outline(source, profile.OuterCurve)
             else:
                 return None
+            holes = [outline(source, curve) for curve in getattr(profile, "InnerCurves", ())]
         except ValueError:
             return None
         if unit_vector(item.ExtrudedDirection.DirectionRatios)[2] < 1 - 1e-12 or not 0 < item.Depth < 1e9:
             return None
-        solid = CrossSection.non_zero([ring[:, :2]]).extrude(item.Depth * source.length)
+        section = CrossSection.non_zero([ring[:, :2]])
+        for hole in holes:
+            section -= CrossSection.non_zero([hole[:, :2]])
+        solid = section.extrude(item.Depth * source.length)
         return None if solid.is_empty() else Solid(solid.transform(source.matrix(item.Position)[:3]))
+
+    def _triangles(self, item: Entity) -> tuple[Array, Any]:
+        if item.is_a() == "IfcTriangulatedFaceSet" and not item.PnIndex:
+            return self.source.points(item.Coordinates.CoordList), np.array(item.CoordIndex).reshape(-1, 3) - 1
+        geom, settings = self._mesher
+        try:
+            made = geom.create_shape(settings, item)
+        except RuntimeError:
+            raise ValueError(f"its {item.is_a()} cannot be meshed") from None
+        return np.reshape(made.verts, (-1, 3)) * 1000, np.reshape(made.faces, (-1, 3))
 
     def _solid(self, item: Entity) -> Solid:
         if (
@@ -178,13 +215,9 @@ class Shapes:
                 return Solid(rest)
         if item.is_a() == "IfcExtrudedAreaSolid" and (simple := self._prism(item)):
             return simple
-        geom, settings = self._mesher
-        try:
-            made = geom.create_shape(settings, item)
-        except RuntimeError:
-            raise ValueError(f"its {item.is_a()} cannot be meshed") from None
-        points, index = np.unique((np.reshape(made.verts, (-1, 3)) * 1000).round(5), axis=0, return_inverse=True)
-        faces = index.ravel()[np.reshape(made.faces, (-1, 3))].astype(np.uint64)
+        corners, triangles = self._triangles(item)
+        points, index = np.unique(corners.round(5), axis=0, return_inverse=True)
+        faces = index.ravel()[triangles].astype(np.uint64)
         # Meshes whose faces are turned inside out are met with.
         if np.linalg.det(points[faces.astype(np.int64)] - points[:1]).sum() < 0:
             faces = np.ascontiguousarray(faces[:, ::-1])
@@ -196,33 +229,52 @@ class Shapes:
             raise ValueError(f"its {item.is_a()} has no volume")
         return solid
 
-    def of(self, element: Entity, *, wires: bool = True) -> list[Placed]:
-        """Raises one of `FAULTS` where any of it cannot be read."""
+    def _bodies(self, element: Entity) -> list[tuple[int, Entity, Array | None]]:
+        """Each item of each body, with the body's number and the item's matrix."""
         # By position, which is several times quicker than by name: the product's representations, and their
         # identifiers and items.
         shapes = [(shape[1], shape) for shape in product[2]] if (product := element[6]) else []
         bodies = [s for name, s in shapes if name == "Body"] or [s for name, s in shapes if name not in _NOT_BODIES]
-        items = [pair for body in bodies[:1] for item in body[3] for pair in self._items(item)]
-        if not items:
+        return [(i, *pair) for i, body in enumerate(bodies) for item in body[3] for pair in self._items(item)]
+
+    def of(self, element: Entity, *, wires: bool = True) -> list[Placed]:
+        """Raises one of `FAULTS` where any of it cannot be read."""
+        if not (items := self._bodies(element)):
             raise ValueError("it has no body")
         world = self.source.matrix(element[5])
-        return [self._placed(element, self._shape(item, wires), world, inner) for item, inner in items]
+        return [Placed(element, *self._placed(item, wires, world, inner), body) for body, item, inner in items]
 
-    def _placed(self, element: Entity, shape: Wire | Solid, world: Array, inner: Array | None) -> Placed:
-        if inner is None:
-            return Placed(element, shape, world)
-        sizes = np.linalg.norm(inner[:3, :3], axis=0)
-        if np.abs(sizes - 1).max() < 1e-9:
-            return Placed(element, shape, world @ inner)
-        if not 1e-6 < sizes.min() <= sizes.max() < 1e6 or (isinstance(shape, Wire) and np.ptp(sizes) > 1e-9):
-            raise ValueError("it is scaled out of shape")
-        if isinstance(shape, Wire):
-            return Placed(element, Wire(moved(inner, shape.points), shape.radius * float(sizes[0])), world)
-        return Placed(
-            element,
-            Solid(shape.manifold.transform(inner[:3]), None if shape.surface is None else moved(inner, shape.surface)),
-            world,
-        )
+    def only_bars(self, element: Entity) -> bool:
+        """Whether its body is nothing but slender round rods. Nothing is meshed to find that out."""
+        items, world = self._bodies(element), np.eye(4)
+        if not items or not all(self._wire(item) for _, item, _ in items):
+            return False
+        shapes = (self._placed(item, True, world, inner)[0] for _, item, inner in items)
+        return all(isinstance(s, Wire) and s.radius <= THICKEST_BAR / 2 and s.length > 10 * s.radius for s in shapes)
+
+    def _placed(self, item: Entity, wires: bool, world: Array, inner: Array | None) -> tuple[Wire | Solid, Array]:
+        shape = self._shape(item, wires)
+        if inner is not None and np.abs(inner[:3, :3].T @ inner[:3, :3] - np.eye(3)).max() > 1e-8:
+            if not 1e-6 < (sizes := np.linalg.svd(inner[:3, :3])[1]).min() <= sizes.max() < 1e6:
+                raise ValueError("it is scaled out of all range")
+            wire = _stretched(shape, inner) if isinstance(shape, Wire) else None
+            shape, matrix = (
+                wire if wire and self._slender(item, wire) else _scaled(self._shape(item, False), inner),
+                world,
+            )
+        else:
+            shape = self._shape(item, False) if isinstance(shape, Wire) and not self._slender(item, shape) else shape
+            matrix = world if inner is None else world @ inner
+        return shape, matrix
+
+    @staticmethod
+    def _slender(item: Entity, wire: Wire) -> bool:
+        """A short round extrusion is a disk, such as a washer."""
+        if not item.is_a("IfcSweptDiskSolid") and wire.length <= wire.radius:
+            return False
+        if not 0.05 <= wire.radius <= 250:
+            raise ValueError(f"a radius of {wire.radius:g} mm is no bar's")
+        return True
 
     def whole(self, element: Entity) -> Placed:
         """One solid, less the element's openings, in its own axes."""

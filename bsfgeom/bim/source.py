@@ -109,9 +109,9 @@ class Source:
                 raise ValueError(f"it has {len(projects)} projects")
             self.project: Entity = projects[0]
             units = {u.UnitType: u for u in self.project.UnitsInContext.Units if u.is_a("IfcNamedUnit")}
-            self.length = 1000 * _in_si(units["LENGTHUNIT"])
+            self.length = 1000 * in_si(units["LENGTHUNIT"])
             self.angle, self.area, self.mass = (
-                _in_si(units[k]) if k in units else 1.0 for k in ("PLANEANGLEUNIT", "AREAUNIT", "MASSUNIT")
+                in_si(units[k]) if k in units else 1.0 for k in ("PLANEANGLEUNIT", "AREAUNIT", "MASSUNIT")
             )
         except (ifcopenshell.Error, OSError, *FAULTS) as error:
             raise InputError(
@@ -200,10 +200,10 @@ class Source:
         return self.matrix(grid.ObjectPlacement) @ matrix
 
 
-def _in_si(measure: Entity) -> float:
+def in_si(measure: Entity) -> float:
     """Metres, square metres, radians or kilograms in one of the unit."""
     if measure.is_a("IfcConversionBasedUnit"):
-        size = float(measure.ConversionFactor.ValueComponent[0]) * _in_si(measure.ConversionFactor.UnitComponent)
+        size = float(measure.ConversionFactor.ValueComponent[0]) * in_si(measure.ConversionFactor.UnitComponent)
     else:
         size = float(get_prefix_multiplier(measure.Prefix)) ** (2 if measure.Name == "SQUARE_METRE" else 1)
         size /= 1000 if measure.Name == "GRAM" else 1

@@ -16,6 +16,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from bsfgeom._version import VERSION
+from bsfgeom.cli.letters import STAND_IN
 from bsfgeom.errors import InputError
 
 EXIT_STATUS = "Exit status: 0 all is well; 1 a check fails, something clashes or could not be read; 2 bad input."
@@ -109,7 +110,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(50_000)  # little of what is made is garbage, and searching for it takes a tenth of the time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors=STAND_IN)
     options = _parser().parse_args(arguments)
     try:
         status = int(getattr(importlib.import_module(f"bsfgeom.cli.{options.module}"), options.command)(options))

@@ -28,7 +28,9 @@ def _workers(options: Namespace, tell: Progress) -> Workers:
 
 
 def _told(outcome: jobs.Outcome, options: Namespace, out: Path | None) -> int:
-    warn(outcome.warnings)
+    # On a terminal the summary would show the input's warnings a second time.
+    told = outcome.job.input_warnings if sys.stdout.isatty() and not options.json else ()
+    warn(warning for warning in outcome.warnings if warning not in told)
     if options.json:
         sys.stdout.writelines(result_text(outcome.job))
     else:

@@ -58,6 +58,7 @@ def scan(options: Namespace) -> int:
                     "shared": shared,
                     "passed_over": found.passed_over,
                     "unread": [asdict(u) for u in found.unread],
+                    "warnings": found.warnings,
                 },
                 indent=1,
             )
@@ -74,6 +75,8 @@ def scan(options: Namespace) -> int:
             names = Counter(_printable(item["name"]) for item in items).most_common(8)
             say("  " + ", ".join(f"{name} ({count})" for name, count in names) + "... --json lists each.")
     _unread(found.unread)
+    for warning in found.warnings:
+        say(f"Warning: {warning}", "yellow")
     for a, b, depth in found.shared:
         say(f"Shared support: {a} and {b} come into opposite faces of one, which is {depth:g} mm deep.", "yellow")
     say(f"Found {len(found.rows)} joints, and wrote {out}.", "bold")
@@ -83,7 +86,6 @@ def scan(options: Namespace) -> int:
 
 
 def clash(options: Namespace) -> int:
-    from bsfgeom.bim.bcf import as_bcf
     from bsfgeom.bim.clash import find_clashes
     from bsfgeom.bim.source import Source
 
@@ -93,6 +95,8 @@ def clash(options: Namespace) -> int:
     with progress() as tell:
         report = find_clashes([Source(path) for path in (options.a, options.b) if path], options.clearance, tell)
     if options.bcf:
+        from bsfgeom.bim.bcf import as_bcf
+
         save(options.bcf, as_bcf(report.clashes, now()))
     if options.json:
         clashes = [
@@ -112,6 +116,7 @@ def clash(options: Namespace) -> int:
                     "parts": report.parts,
                     "clashes": clashes,
                     "unread": [asdict(u) for u in report.unread],
+                    "warnings": report.warnings,
                 },
                 indent=1,
             )
@@ -125,9 +130,12 @@ def clash(options: Namespace) -> int:
             table("Clashes, the worst first", ("A", "B", ">Distance, mm", ">Pairs", "At, mm"), rows)
             _more(len(report.clashes))
         _unread(report.unread)
+        for warning in report.warnings:
+            say(f"Warning: {warning}", "yellow")
+        warned = ", with the warnings above" if report.warnings else ""
         say(
             f"{report.bars} bars and {report.parts} cast-in parts read: "
-            f"{len(report.clashes)} clashes, {len(report.unread)} elements unread.",
+            f"{len(report.clashes)} clashes, {len(report.unread)} elements unread{warned}.",
             "bold",
         )
     return int(bool(report.clashes or report.unread))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bsfgeom.cli.terminal import say, table
-from bsfgeom.export.bvbs import describable
+from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.job import Connection, Job, steel_by_diameter
 from bsfgeom.pipeline.jobs import Outcome
@@ -117,12 +117,18 @@ def show(outcome: Outcome, out: Path | None) -> None:
     kinds = len(job.conditions)
     for connection in job.failed[:100]:
         say(f"FAILS {connection.id}: {connection.detail.reason}", "red")
+    if job.input_warnings:
+        say("Left out of the input, or guessed:", "bold yellow")
+        for warning in job.input_warnings[: 2 * MOST_ROWS]:
+            say(f"- {warning}", "yellow")
+        if (more := len(job.input_warnings) - 2 * MOST_ROWS) > 0:
+            say(f"- and {more} more, which --json lists.", "yellow")
     if outcome.changes:
         _changes(outcome.changes)
     if out:
         names = dict.fromkeys(path.relative_to(out).parts[0] for path in outcome.files)
-        if "bars.abs" in names and (marks := [row.mark for row in job.schedule if not describable(row.shape)]):
-            say(f"BVBS cannot describe saddle bars. Bend these marks from their sketches: {_some(marks)}.")
+        if "bars.abs" in names and job.schedule:
+            say(for_the_bender(job))
         say(f"Written to {out}: {', '.join(names)}")
     if job.failed:
         left_out = " They are left out of the model, the schedules and the machine file." if out else ""

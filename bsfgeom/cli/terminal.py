@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from bsfgeom.cli.letters import printable
 from bsfgeom.pipeline.workers import Progress
 
 if TYPE_CHECKING:
@@ -42,9 +43,11 @@ def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) ->
 
     drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for heading in headings:
-        drawn.add_column(heading.lstrip(">"), justify="right" if heading.startswith(">") else "left", overflow="fold")
+        drawn.add_column(
+            printable(heading.lstrip(">")), justify="right" if heading.startswith(">") else "left", overflow="fold"
+        )
     for row in rows:
-        drawn.add_row(*row, style="bold red" if "FAILS" in row else None)
+        drawn.add_row(*map(printable, row), style="bold red" if "FAILS" in row else None)
     say(f"\n{title}" if title else "", "bold")
     _console().print(drawn)
 

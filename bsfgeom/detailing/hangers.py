@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.cage import Cage, Spot
-from bsfgeom.detailing.legs import Leg, Seat, anchored, radii_from, tail_places
+from bsfgeom.detailing.legs import GOOD_GRIP, Leg, Seat, anchored, radii_from, tail_places
 from bsfgeom.detailing.room import Room
 from bsfgeom.detailing.search import Effort, Search
 from bsfgeom.detailing.shapes import rib
@@ -84,8 +84,10 @@ class Hangers:
         for z in self._levels(d):
             for radius in radii:
                 leg = Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z, radius, sideways=True)
-                inside = self.cage.holds(Spot(x - centre, z - self.top, d))
-                if leg.straight >= 0 and inside and all(self.cage.apart(leg.spot, top) for top in self.tops):
+                if 0 < leg.straight < GOOD_GRIP * d:
+                    leg = replace(leg, z=z - leg.straight)  # one bend then runs into the next
+                inside = self.cage.holds(Spot(x - centre, leg.z - self.top, d))
+                if leg.straight > -1e-6 and inside and all(self.cage.apart(leg.spot, top) for top in self.tops):
                     done = anchored(self._graded(leg), self.group, 1e5, bend_counts=False, turn_back=False)
                     yield from filter(None, [done])
 
@@ -96,7 +98,7 @@ class Hangers:
             cross_bar_radius(d),
         )
         legs = [Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z - down, radius) for down in range(80)]
-        held = [leg for leg in legs if leg.straight >= 0 and any(bent_round(leg, bar) for bar in self.tops)]
+        held = [leg for leg in legs if leg.gripped and any(bent_round(leg, bar) for bar in self.tops)]
         return list(filter(None, (self._tailed(self._graded(leg, waived=True)) for leg in held)))
 
     def layouts(self, room: Room, *, cross_bar: bool) -> Iterator[list[Leg]]:

@@ -23,6 +23,7 @@ from bsfgeom.model.space import Array, Frame, Vec, add
 
 RADII = (25, 32, 40, 50, 60, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400, 450, 500, 600)
 SHORTEST_TAIL = 5  # diameters past a bend (Figure 8.1)
+LEAST_GRIP, GOOD_GRIP = 1, 4  # diameters of straight bar between two bends, for the bender to hold
 
 
 def radii_from(mandrel: float, diameter: float) -> list[float]:
@@ -124,6 +125,10 @@ class Leg:
         return self.drop / math.cos(self.angle) + self.wrap * math.tan(self.angle) - self.reach if self.drop > 0 else -1
 
     @property
+    def gripped(self) -> bool:
+        return self.straight >= LEAST_GRIP * self.diameter
+
+    @property
     def spot(self) -> Spot:
         return Spot(self.x if self.sideways else self.y, self.z, self.diameter)
 
@@ -194,7 +199,7 @@ def tail_places(
         first = up_to(wrap + d / 2 + 1, step) - d / 2
         for y in (wrap, *(first + step * k for k in range(int(reach / step) + 1))):
             leg = Leg(seat, x, d, y, z, radius, 10_000 * layer + round(y))
-            if leg.straight >= 0 and leg.splay <= most_splay + 1e-6:
+            if leg.gripped and leg.splay <= most_splay + 1e-6:
                 yield leg
 
 
@@ -213,7 +218,7 @@ def anchored(leg: Leg, group: Group, longest: float, *, bend_counts: bool, turn_
     for radius in radii_from(0, d):
         centre = radius + d / 2
         straight = run - leg.reach - centre
-        if straight < d:
+        if straight < LEAST_GRIP * d:
             break
         left = force * max(1 - (in_bend + straight) / needed, 0)
         least_a_b = group.least_a_b(left, d, 2 * radius)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from bsfgeom.design.materials import Materials, joint_cover_check
 from bsfgeom.design.working import length
 from bsfgeom.detailing.half import Half
+from bsfgeom.detailing.legs import GOOD_GRIP
 from bsfgeom.detailing.room import Hit, Room, label
 from bsfgeom.model.bars import LARGE_MANDREL, Bar
 from bsfgeom.model.bodies import wire_bounds
@@ -88,7 +89,8 @@ def bending_warnings(bars: Sequence[Bar]) -> Iterator[str]:
 
     def cramped(bar: Bar) -> bool:
         inner = [s.length for s in bar.shape.line.segments[1:-1] if isinstance(s, Line)]
-        return len(inner) < len(bar.shape.bends) - 1 or any(straight < 4 * bar.diameter for straight in inner)
+        missing = len(inner) < len(bar.shape.bends) - 1 and not bar.shape.flat
+        return missing or any(straight < GOOD_GRIP * bar.diameter for straight in inner)
 
     if found := marks(bar for bar in bars if max(bar.shape.mandrels, default=0) > LARGE_MANDREL):
         yield f"{found}: a mandrel above {LARGE_MANDREL} mm, which many benders lack."

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import math
 import unicodedata
-from itertools import pairwise
 
 from bsfgeom.model.bars import Shape
+from bsfgeom.model.centreline import Line
 from bsfgeom.model.job import Job, ScheduleRow
-from bsfgeom.model.space import angle_between, cross, sub
 
 _LETTERS = str.maketrans(
     {
@@ -41,35 +40,57 @@ def _ascii(text: str) -> str:
 
 
 def describable(shape: Shape) -> bool:
-    """A saddle has several radii, in two planes as a rule. The guideline sends it without geometry."""
-    return shape.code != "99"
+    """A saddle has several radii in two planes. The guideline sends it without geometry."""
+    return shape.flat
 
 
-def _legs(shape: Shape) -> list[tuple[int, int]]:
-    """Each outer leg and the turn after it."""
-    directions = [sub(b, a) for a, b in pairwise(shape.corners)]
-    turns = [math.copysign(angle_between(a, b), cross(a, b)[0]) for a, b in pairwise(directions)]
-    into = [0.0]
-    for turn, inner in zip(turns, shape.radii, strict=True):
-        half = abs(turn) / 2
-        # A leg is measured to the outside of its bend, not to the corner of the centre line.
-        into.append((inner + shape.diameter) * min(math.tan(half), 1) - (inner + shape.diameter / 2) * math.tan(half))
-    sense = -1 if turns and turns[0] < 0 else 1
-    lengths = (
-        math.hypot(*d) + before + after for d, before, after in zip(directions, into, [*into[1:], 0], strict=True)
+def for_the_bender(job: Job) -> str:
+    """Some readers drop a line that has no geometry, and say nothing."""
+    sketched = [row.mark for row in job.schedule if not describable(row.shape)]
+    words = f"bars.abs holds {len(job.schedule)} marks, and the bender should see them all."
+    if not sketched:
+        return words
+    listed = ", ".join(sketched[:12]) + (f" and {len(sketched) - 12} more" if len(sketched) > 12 else "")
+    return (
+        f"{words} Some programs show only the {len(job.schedule) - len(sketched)} that have geometry. BVBS cannot "
+        f"describe the other {len(sketched)}: bend them from their sketches (marks {listed})."
     )
-    return [(round(leg), round(sense * math.degrees(turn))) for leg, turn in zip(lengths, [*turns, 0], strict=True)]
+
+
+def _geometry(shape: Shape) -> tuple[str, int]:
+    """The G block, and the sum of its outer legs. Bends above the smallest mandrel are elements of their own.
+
+    With those the length is the cut length: the guideline's sum along the inner radii would cut the bar short.
+    """
+    d, mandrel = shape.diameter, min(shape.mandrels, default=0)
+    bends = {bend.arcs[0]: bend for bend in shape.bends}
+    sense = math.copysign(1, shape.bends[0].arcs[0].normal[0]) if bends else 1
+    fields, total, leg = "", 0, 0.0
+    for segment in shape.line.segments:
+        if isinstance(segment, Line):
+            leg += segment.length
+        elif bend := bends.get(segment):
+            turn, outer = (
+                round(sense * math.copysign(math.degrees(bend.angle), segment.normal[0])),
+                bend.mandrel / 2 + d,
+            )
+            # A leg is measured to the outside of a bend on the mandrel, and to the start of any other.
+            into = outer * math.tan(min(bend.angle, math.pi / 2) / 2) if bend.mandrel == mandrel else 0
+            fields += f"l{round(leg + into)}@" + (f"w{turn}@" if into else f"w0@r{bend.mandrel / 2:g}@w{turn}@w0@")
+            total += round(leg + into)
+            leg = into
+    return f"G{fields}l{round(leg)}@w0@", round(shape.cut_length) if "@r" in fields else total + round(leg)
 
 
 def _line(job: Job, row: ScheduleRow) -> str:
     shape = row.shape
-    legs = _legs(shape) if describable(shape) else []
+    geometry, length = _geometry(shape) if describable(shape) else ("", round(shape.cut_length))
     header = {
         "j": _ascii(job.name),
         "r": "schedule" + (f" ({len(job.failed)} failing left out)" if job.failed else ""),
         "i": _ascii(job.revision),
         "p": row.mark,
-        "l": sum(leg for leg, _ in legs) or round(shape.cut_length),
+        "l": length,
         "n": row.count,
         "e": f"{shape.mass:.3f}",
         "d": f"{shape.diameter:g}",
@@ -78,7 +99,7 @@ def _line(job: Job, row: ScheduleRow) -> str:
         "v": "",
     }
     text = ("BF2D@H" if shape.flat else "BF3D@H") + "".join(f"{field}{value}@" for field, value in header.items())
-    text += ("G" + "".join(f"l{leg}@w{turn}@" for leg, turn in legs) if legs else "") + "C"
+    text += geometry + "C"
     return f"{text}{96 - sum(text.encode()) % 32}@\r\n"
 
 

@@ -95,6 +95,7 @@ def result_text(job: Job) -> Iterator[str]:
         "ok": not job.failed,
         "version": job.version,
         "project": {"name": job.name, "revision": job.revision, "units": job.units},
+        "input_warnings": job.input_warnings,
         "types": [{"type": t.name, "unit": t.detail.unit, "quantity": t.quantity} for t in job.types],
         "order": [{"name": name, "count": count, "mass": round(mass, 3)} for name, count, mass in job.order],
         "steel": [

@@ -5,19 +5,17 @@ from __future__ import annotations
 import csv
 import io
 import re
-import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain, repeat
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.files import File
-from bsfgeom.inputs.records import MOST_ROWS, limit_rows
+from bsfgeom.inputs.records import limit_rows
+from bsfgeom.inputs.workbooks import Extras, Place, inspect
 
 TEXT_TABLES = (".csv", ".tsv", ".txt")
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
-MOST_CELLS = 5_000_000
-MOST_UNPACKED = 200_000_000
-_CELL = re.compile(rb"<(?:\w+:)?c ([^>]*?)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -26,7 +24,8 @@ class Grid:
     name: str
     rows: Sequence[Sequence[object]]
     delimiter: str = ""
-    broken: dict[tuple[int, int], str] = field(default_factory=dict)  # cells that look empty, and are not
+    broken: dict[Place, str] = field(default_factory=dict)  # cells that look empty, and are not
+    copies: dict[Place, Place] = field(default_factory=dict)  # for a merged cell, the one whose value it has
 
 
 def column_letters(index: int) -> str:
@@ -36,7 +35,7 @@ def column_letters(index: int) -> str:
 def grids(file: File, warnings: list[str], score: Callable[[Sequence[object]], int]) -> list[Grid]:
     """`score` counts the keys in a row, and so tells which delimiter is meant."""
     if file.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return list(_sheets(file))
+        return list(_sheets(file, warnings))
     if file.suffix in WORKBOOKS:
         raise InputError(f"{file.name}: this is not a workbook. Save it again as .xlsx, or give it its right ending.")
     text = file.text(warnings)
@@ -61,17 +60,30 @@ def grids(file: File, warnings: list[str], score: Callable[[Sequence[object]], i
     return [Grid(file.name, "", rows(delimiter, text, strict=True), delimiter)]
 
 
-def _sheets(file: File) -> Iterator[Grid]:
+def _sheets(file: File, warnings: list[str]) -> Iterator[Grid]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     try:
-        broken = _inspect(file) if file.data.startswith(b"PK") else {}
+        inspected = inspect(file)
         book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
-        for i, sheet in enumerate(book.sheets_metadata):
-            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible:
-                cells, place = book.get_sheet_by_index(i), f"{file.name}, sheet '{sheet.name}'"
+        # The reader of an .xls's errors knows only its worksheets.
+        listed = [
+            (i, s)
+            for i, s in enumerate(book.sheets_metadata)
+            if file.data[:2] == b"PK" or s.typ == SheetTypeEnum.WorkSheet
+        ]
+        for (i, sheet), extras in zip(listed, chain(inspected, repeat(Extras())), strict=False):
+            if sheet.typ != SheetTypeEnum.WorkSheet:
+                continue
+            cells, place = book.get_sheet_by_index(i), f"{file.name}, sheet '{sheet.name}'"
+            if sheet.visible == SheetVisibleEnum.Visible:
                 limit_rows(place, cells.height // 2)
-                yield Grid(place, sheet.name, cells.to_python(skip_empty_area=False), broken=broken.get(i, {}))
+                merged = cells.merged_cell_ranges or extras.merged
+                yield _unmerged(
+                    Grid(place, sheet.name, cells.to_python(skip_empty_area=False), "", dict(extras.broken)), merged
+                )
+            elif cells.height:
+                warnings.append(f"{place}: left out, since it is hidden.")
     except (InputError, KeyboardInterrupt, GeneratorExit):
         raise
     except BaseException as error:  # a panic in the Rust reader is no Exception
@@ -81,36 +93,17 @@ def _sheets(file: File) -> Iterator[Grid]:
         ) from None
 
 
-def _inspect(file: File) -> dict[int, dict[tuple[int, int], str]]:
-    """Refuse what would fill the memory, and find the cells of an .xlsx that the reader would show as empty."""
-    too_large = InputError(
-        f"{file.name}: a sheet reaches beyond the limits of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells. "
-        "Delete stray cells, or split the job."
-    )
-    archive, broken = zipfile.ZipFile(io.BytesIO(file.data)), dict[int, dict[tuple[int, int], str]]()
-    if sum(item.file_size for item in archive.infolist()) > MOST_UNPACKED:
-        raise too_large
-    if "xl/workbook.xml" not in archive.namelist():
-        return broken
-    links = re.findall(rb"<Relationship [^>]*>", archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {_attribute(link, b"Id"): _attribute(link, b"Target") for link in links}
-    for i, sheet in enumerate(re.findall(rb"<(?:\w+:)?sheet [^>]*>", archive.read("xl/workbook.xml"))):
-        path = "xl/" + targets[_attribute(sheet, b"id")].removeprefix("/xl/")
-        height = width = 0
-        for attributes, body in _CELL.findall(archive.read(path)):
-            if not (name := re.fullmatch(r"([A-Z]{1,3})([0-9]{1,7})", _attribute(attributes, b"r"))):
-                continue
-            row, column = int(name[2]) - 1, sum((ord(c) - 64) * 26**k for k, c in enumerate(name[1][::-1])) - 1
-            height, width, kind = max(height, row + 1), max(width, column + 1), _attribute(attributes, b"t")
-            if kind == "e":
-                broken.setdefault(i, {})[row, column] = "the cell shows an error. Mend its formula"
-            elif kind != "str" and re.search(rb"<(\w+:)?f\b", body) and not re.search(rb"<(\w+:)?v>[^<]", body):
-                broken.setdefault(i, {})[row, column] = "the formula has no saved result. Open the workbook and save it"
-        if height * width > MOST_CELLS:
-            raise too_large
-    return broken
-
-
-def _attribute(tag: bytes, name: bytes) -> str:
-    match = re.search(rb"(?:^|[ :])" + name + rb'="([^"]*)"', tag)
-    return match[1].decode() if match else ""
+def _unmerged(grid: Grid, merged: Sequence[tuple[Place, Place]]) -> Grid:
+    """A merged value holds in each cell that it spans, whatever lies hidden there."""
+    rows, width = [list(row) for row in grid.rows], max(map(len, grid.rows), default=0)
+    for (top, left), (bottom, right) in merged:
+        if top >= len(rows) or left >= width:
+            continue
+        for i in range(top, min(bottom + 1, len(rows))):
+            for j in range(left, min(right + 1, len(rows[i]))):
+                rows[i][j] = rows[top][left]
+                if (i, j) != (top, left):
+                    grid.copies[i, j] = (top, left)
+                    grid.broken.pop((i, j), None)
+                    grid.broken.update({(i, j): grid.broken[top, left]} if (top, left) in grid.broken else {})
+    return replace(grid, rows=rows)

@@ -7,12 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from bsfgeom.inputs.quantities import read_quantity, shown
+from bsfgeom.model.concrete import CUBE_STRENGTHS
 
 DIAMETERS = (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40)
 MOST_BARS = 100
-# EN 1992-1-1 Table 3.1: cylinder strength to cube strength.
-_CUBE = {12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60, 55: 67, 60: 75, 70: 85}
-_CUBE |= {80: 95, 90: 105}
 
 
 @dataclass(frozen=True)
@@ -58,10 +56,10 @@ def read_concrete(value: object) -> str:
     """`B35`, `C35` and `c35/45` are all `C35/45`."""
     match = re.fullmatch(r"[BC]([0-9]{2})(?:/([0-9]{2,3}))?", "".join(str(value).upper().split()))
     cylinder = int(match[1]) if match else 0
-    if not match or cylinder not in _CUBE or (match[2] and int(match[2]) != _CUBE[cylinder]):
-        known = ", ".join(f"C{a}/{b}" for a, b in _CUBE.items())
+    if not match or cylinder not in CUBE_STRENGTHS or (match[2] and int(match[2]) != CUBE_STRENGTHS[cylinder]):
+        known = ", ".join(f"C{a}/{b}" for a, b in CUBE_STRENGTHS.items())
         raise ValueError(f"{shown(value)} is not a strength class. Use one of {known}")
-    return f"C{cylinder}/{_CUBE[cylinder]}"
+    return f"C{cylinder}/{CUBE_STRENGTHS[cylinder]}"
 
 
 def cylinder_strength(concrete: str) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +34,10 @@ def read_input(source: Source | File, *, settings: Source | None = None, encodin
         count = len(raw.connections)
         if (other := _read(settings, raw, None)) and len(raw.connections) > count:
             raw.problems.append(f"{other}: settings may hold only [project] and [defaults]. Move the connections.")
-    return validate(name, raw)
+    given = validate(name, raw)
+    # Warnings go into the outputs, which have no business with this machine's folders.
+    folder = f"{Path(name).parent}{os.sep}" if Path(name).parent.name else "\0"
+    return replace(given, warnings=tuple(warning.replace(folder, "") for warning in given.warnings))
 
 
 def _read(source: Source | File, raw: Raw, encoding: str | None) -> str:

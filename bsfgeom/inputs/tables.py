@@ -3,61 +3,47 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Sequence
-from functools import lru_cache
 
 from bsfgeom.inputs.files import File
 from bsfgeom.inputs.grids import Grid, column_letters, grids
-from bsfgeom.inputs.keys import nearest, squeezed
+from bsfgeom.inputs.headings import ALL_UNITS, NO_UNIT, heading, label, near_miss
+from bsfgeom.inputs.keys import squeezed
 from bsfgeom.inputs.quantities import UNITS, read_quantity, shown
 from bsfgeom.inputs.records import Entry, Raw, limit_rows
-from bsfgeom.inputs.specs import all_keys
+from bsfgeom.inputs.rows import Row, left_out
+from bsfgeom.inputs.specs import WallJoint, all_keys, keys_of
 
 HEADER_WITHIN = 50  # rows
-_TOTAL = re.compile(r"(grand ?|sub ?-?)?(totals?|totalt|sum|summa|summe|gesamt|i alt)[:.]?", re.IGNORECASE)
-_HEADING = re.compile(r"(.*?)\s*[(\[]\s*(.*?)\s*[)\]]\s*\*?", re.DOTALL)
-_NO_UNIT = ("", "-", "pcs", "stk", "no", "nr", "#", "text")
-_ALL_UNITS = UNITS["mm"] | UNITS["kN"]
-# Headings that surely mean a key. Ignoring them would let its default stand in for the user's value.
-_MEANT = {
-    "qty": "quantity",
-    "count": "quantity",
-    "pcs": "quantity",
-    "antall": "quantity",
-    "concreteclass": "concrete",
-    "concretegrade": "concrete",
-    "concretecover": "cover",
-    "jointgap": "gap",
-    "steel": "steel_grade",
-}
+_DESIGN_LOAD = ("uls", "design", "factored", "brudd", "gzt")  # in brackets after a load, where a unit may stand
 
 
 def _text(cell: object) -> str:
     return str(cell).strip().strip("\u200b\ufeff")
 
 
-@lru_cache(maxsize=1024)
-def _heading(text: str) -> tuple[str | None, str, str]:
-    """The key if it is one, the heading's words, and its unit."""
-    by_squeezed = {squeezed(key): key for key in all_keys()}
-    text = unicodedata.normalize("NFKC", text[:200])
-    splits = [(text, "")]
-    if (match := _HEADING.fullmatch(text)) or (
-        (match := re.fullmatch(r"(.+?)[\s_/,]+(?:in )?([A-Za-z]+)", text)) and match[2].lower() in _ALL_UNITS
-    ):
-        splits.insert(0, (match[1], match[2].lower()))
-    return next(((by_squeezed[squeezed(n)], n, u) for n, u in splits if squeezed(n) in by_squeezed), (None, *splits[0]))
-
-
 def _score(row: Sequence[object]) -> int:
-    return len({_heading(_text(cell))[0] for cell in row[:500]} - {None})
+    return len({heading(_text(cell)).key for cell in row[:500] if isinstance(cell, str)} - {None})
 
 
-def _near_miss(words: str) -> str | None:
-    letters = sorted(squeezed(words))
-    swapped = (key for key in all_keys() if sorted(squeezed(key)) == letters)
-    return _MEANT.get(squeezed(words)) or nearest(words, all_keys(), 0.81) or next(swapped, None)
+def _headers(grid: Grid) -> list[int]:
+    """The row with the most headings near the top, and each later row that heads another table."""
+    scores = [_score(row) for row in grid.rows[:HEADER_WITHIN]]
+    if max(scores, default=0) < 2:
+        return []
+    first = next(i for i, score in enumerate(scores) if score == max(scores) or (score > 2 and _heads_figures(grid, i)))
+    return [
+        first,
+        *(i for i in range(first + 1, len(grid.rows)) if _heads_figures(grid, i) and _score(grid.rows[i]) > 2),
+    ]
+
+
+def _heads_figures(grid: Grid, index: int) -> bool:
+    def figures(rows: Sequence[Sequence[object]]) -> bool:
+        return any(_text(cell)[:1].isdigit() for row in rows for cell in row)
+
+    below = grid.rows[index + 1 : index + 4]
+    return not figures([grid.rows[index]]) and figures(below) and not (below and _score(below[0]) > 2)
 
 
 def read_table(file: File, raw: Raw) -> None:
@@ -66,20 +52,29 @@ def read_table(file: File, raw: Raw) -> None:
         if squeezed(grid.name) in ("project", "defaults"):
             _settings(grid, raw)
             continue
-        scores = [_score(row) for row in grid.rows[:HEADER_WITHIN]]
-        if max(scores, default=0) >= 2:
-            _Table(grid, scores.index(max(scores)), raw).read()
+        if headers := _headers(grid):
+            _titles(grid, headers[0], raw)
+            for header, end in zip(headers, [*headers[1:], len(grid.rows)], strict=True):
+                _Table(grid, header, end, raw).read()
         elif grid.name != "Help" and any(_text(cell) for row in grid.rows for cell in row):
             passed_over.append(grid.place)
     if len(raw.connections) + len(raw.problems) > before:
         raw.warnings += [
-            f"{place}: ignored, since it has no row of headings such as id and load." for place in passed_over
+            f"{place}: left out, since it has no row of headings such as id and load." for place in passed_over
         ]
     elif passed_over:
         raw.problems.append(
             f"{file.name}: no row of headings in the first {HEADER_WITHIN} rows. Head the columns with keys such as "
             "id, load, beam_width and beam_height."
         )
+
+
+def _titles(grid: Grid, header: int, raw: Raw) -> None:
+    for i, row in enumerate(grid.rows[:header]):
+        if filled := [text for text in map(_text, row) if text]:
+            raw.warnings.append(
+                f"{grid.place}, row {i + 1}: {shown(filled[0])} is above the headings, and is left out."
+            )
 
 
 def _settings(grid: Grid, raw: Raw) -> None:
@@ -89,95 +84,123 @@ def _settings(grid: Grid, raw: Raw) -> None:
         place = f"{grid.place}, row {i + 1}"
         if (i, 1) in grid.broken:
             raw.problems.append(f"{place}: {grid.broken[i, 1]}.")
-        elif len(row) > 1 and _text(row[1]) and squeezed(row[0]) != "key":
-            key, _, unit = _heading(_text(row[0]))
-            value = row[1] if unit in _NO_UNIT else f"{row[1]} {unit}"
-            entries.append(Entry(place, {key or _text(row[0]): value}))
+        elif len(row) > 1 and _text(row[1]) and grid.copies.get((i, 1), (i, 1))[1] == 1 and squeezed(row[0]) != "key":
+            found = heading(_text(row[0]))
+            value = row[1] if found.unit in NO_UNIT else f"{row[1]} {found.unit}"
+            entries.append(Entry(place, {found.key or _text(row[0]): value}))
 
 
 class _Table:
-    def __init__(self, grid: Grid, header: int, raw: Raw) -> None:
-        self.grid, self.header, self.raw = grid, header, raw
-        self.headings = [_text(cell) for cell in grid.rows[header]]
+    def __init__(self, grid: Grid, header: int, end: int, raw: Raw) -> None:
+        self.grid, self.header, self.end, self.raw = grid, header, end, raw
+        # A heading that is merged across columns names the first of them.
+        self.headings = [
+            _text(cell) * (grid.copies.get((header, j), (header, j))[1] == j)
+            for j, cell in enumerate(grid.rows[header])
+        ]
         self.keys: dict[int, str] = {}
         self.units: dict[str, str] = {}
         self.columns: dict[str, str] = {}
         self.refused: set[str] = set()
-        for i, heading in enumerate(self.headings):
-            self._column(i, heading)
-        cells = (row[i] for row in grid.rows[header:] for i in self.keys if i < len(row) and self.keys[i] != "id")
+        self.named = {found.key for found in map(heading, self.headings) if found.key and found.exact}
+        for i, text in enumerate(self.headings):
+            self._column(i, text)
+        if others := [f"{shown(self.headings[i])} as {key}" for i, key in self.keys.items() if key not in self.named]:
+            raw.warnings.append(f"{grid.place}: read {', '.join(others)}.")
+        cells = (row[i] for row in grid.rows[header:end] for i in self.keys if i < len(row) and self.keys[i] != "id")
         self.decimal_comma = grid.delimiter == ";" or any(re.fullmatch(r"[0-9]+,[0-9]+", _text(c)) for c in cells)
 
     def _problem(self, row: int, column: int, words: str) -> None:
-        heading = self.headings[column] if column < len(self.headings) else ""
-        name = f" ({heading[:40]})" if heading else ""
+        text = self.headings[column] if column < len(self.headings) else ""
+        name = f" ({text[:40]})" if text else ""
         self.raw.problems.append(f"{self.grid.place}, row {row + 1}, column {column_letters(column)}{name}: {words}.")
 
-    def _column(self, i: int, heading: str) -> None:
-        key, words, unit = _heading(heading)
+    def _column(self, i: int, text: str) -> None:
+        found = heading(text)
+        key = found.key
+        # Another word for a key gives way to the key itself. Among walls, b and h are no beam's.
+        if not found.exact and (
+            key in self.named or ("wall_thickness" in self.named and key not in keys_of(WallJoint))
+        ):
+            key = None
         if key in self.columns:
             self._problem(self.header, i, f"{key} is in {self.columns[key]} too. Keep one of them")
         elif key:
-            self.keys[i], self.columns[key] = key, f"column {column_letters(i)} ({heading[:40]})"
-            self._unit(self.header, i, unit)
-        elif heading and (meant := _near_miss(words)):
+            self.keys[i], self.columns[key] = key, f"column {column_letters(i)} ({text[:40]})"
+            self._unit(self.header, i, "" if key == "load" and found.unit in _DESIGN_LOAD else found.unit)
+        elif text and not found.key and (meant := near_miss(found.words)):
             self._problem(self.header, i, f"not a key. Did you mean {meant}? If not, give the column another name")
             self.refused.add(meant)
-        elif heading or any(_text(row[i]) for row in self.grid.rows[self.header :] if i < len(row)):
+        elif text or any(self._own(n, i) for n in range(self.header, self.end)):
             self.raw.warnings.append(
-                f"{self.grid.place}: column {column_letters(i)} {shown(heading)} is no key, and is ignored."
+                f"{self.grid.place}: column {column_letters(i)} {shown(text)} is no key, and is left out."
             )
+
+    def _own(self, row: int, column: int) -> str:
+        """A cell's text, unless it only shows that of a merged cell."""
+        cells = self.grid.rows[row]
+        if (row, column) in self.grid.copies or column >= len(cells):
+            return ""
+        return _text(cells[column]) or "#" * ((row, column) in self.grid.broken)
 
     def _unit(self, row: int, column: int, unit: str) -> None:
         key = self.keys[column]
         measure = all_keys()[key].measure
         if unit in UNITS[measure] and self.units.setdefault(key, unit) == unit:
             return
-        if unit not in _NO_UNIT and (measure or unit in _ALL_UNITS):
+        if unit not in NO_UNIT and (measure or unit in ALL_UNITS):
             known = self.units.get(key) or ", ".join(UNITS[measure]) or "no unit"
             self._problem(row, column, f"{shown(unit)} is not a unit for {key}. Use {known}")
             self.refused.add(key)
 
-    def read(self) -> None:
-        rows = [(i, row) for i, row in enumerate(self.grid.rows) if i > self.header and any(map(_text, row))]
-        after_total = False
-        for n, (i, row) in enumerate(rows):
-            texts = {column: _text(row[column]) for column in self.keys if column < len(row)}
-            filled = [text for text in map(_text, row) if text]
-            units = {column: text.strip("[]() ").lower() for column, text in texts.items()}
-            if n == 0 and self._units_row(units):
-                for column, unit in units.items():
-                    if all_keys()[self.keys[column]].measure:
-                        self._unit(i, column, unit)
-            elif [_text(cell) for cell in row] == self.headings or re.fullmatch(r"[-=_+: ]+", "".join(filled)):
+    def _rows(self) -> list[Row]:
+        """Those with something of their own in them, but for ruled lines and a row of units, which is taken here."""
+        rows: list[Row] = []
+        first, before = True, self.header
+        for i in range(self.header + 1, self.end):
+            cells = self.grid.rows[i]
+            own = {j: text for j in range(len(cells)) if (text := self._own(i, j))}
+            if not own or re.fullmatch(r"[-=_+: ]+", "".join(own.values())) or list(map(_text, cells)) == self.headings:
                 continue
-            elif self._total(texts, filled) or self._remark(filled, after_total or rows[n - 1][0] < i - 1):
-                after_total = True
-                self.raw.warnings.append(
-                    f"{self.grid.place}, row {i + 1}: {shown(filled[0])} is a total or a remark, and is ignored."
+            units = {j: text.strip("[]() ").lower() for j, text in own.items() if self._measured(j)}
+            if (
+                first
+                and any(unit in ALL_UNITS for unit in units.values())
+                and not re.search("[0-9]", "".join(units.values()))
+            ):
+                for column, unit in units.items():
+                    self._unit(i, column, unit)
+            else:
+                banner = len(own) == 1 and self.grid.copies.get((i, min(own) + 1)) == (i, min(own))
+                texts = (
+                    own if banner else {j: text for j, cell in enumerate(cells) if (text := own.get(j) or _text(cell))}
                 )
-            elif self.grid.delimiter and any(map(_text, row[len(self.headings) :])):
-                self._problem(
-                    i,
-                    len(self.headings),
-                    "the row has more cells than there are headings. Put values "
-                    f"that hold {self.grid.delimiter!r} in quotes",
+                values = {self.keys[j]: text for j, text in texts.items() if j in self.keys}
+                rows.append(
+                    Row(i, list(texts.values()), values, banner and not own[min(own)][0].isdigit(), before < i - 1)
                 )
-            elif any(texts.values()):
-                self._connection(i, row, texts)
+            first, before = False, i
+        return rows
+
+    def _measured(self, column: int) -> bool:
+        return column in self.keys and bool(all_keys()[self.keys[column]].measure)
+
+    def read(self) -> None:
+        rows = self._rows()
+        others = left_out(rows)
+        for row in rows:
+            i, cells = row.index, self.grid.rows[row.index]
+            place = f"{self.grid.place}, row {i + 1}: {shown(row.filled[0])}"
+            if i in others:
+                self.raw.warnings.append(f"{place} is {others[i]}, and is left out.")
+            elif self.grid.delimiter and any(map(_text, cells[len(self.headings) :])):
+                cure = f"Put values that hold {self.grid.delimiter!r} in quotes"
+                self._problem(i, len(self.headings), f"the row has more cells than there are headings. {cure}")
+            else:
+                if label(row.filled[0], "footers") == "":
+                    self.raw.warnings.append(f"{place} could be a footer, and is read as a connection.")
+                self._connection(i, cells, {j: _text(cells[j]) if j < len(cells) else "" for j in self.keys})
         limit_rows(self.grid.place, len(self.raw.connections))
-
-    def _units_row(self, units: dict[int, str]) -> bool:
-        measured = [unit for column, unit in units.items() if all_keys()[self.keys[column]].measure]
-        return any(unit in _ALL_UNITS for unit in measured) and not re.search("[0-9]", "".join(measured))
-
-    def _total(self, texts: dict[int, str], filled: list[str]) -> bool:
-        """A connection may be called Sum, but then it has more to it than a total has."""
-        words = sum(bool(re.search("[a-zA-Z]", text)) for text in texts.values())
-        return bool(_TOTAL.fullmatch(filled[0])) and words <= 1
-
-    def _remark(self, filled: list[str], set_apart: bool) -> bool:
-        return len(filled) == 1 and (filled[0].startswith("# ") or (set_apart and len(filled[0].split()) > 1))
 
     def _connection(self, i: int, row: Sequence[object], texts: dict[int, str]) -> None:
         values: dict[str, object] = {}

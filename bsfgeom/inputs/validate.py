@@ -71,6 +71,7 @@ def validate(name: str, raw: Raw) -> Input:
     defaults, unreadable = _merged(raw.defaults, all_keys(), problems)
     specs: list[Spec] = []
     seen: dict[str, Entry] = {}
+    alike: dict[str, str] = {}
     for entry in raw.connections:
         values = dict(entry.values)
         try:
@@ -90,7 +91,13 @@ def validate(name: str, raw: Raw) -> Input:
             identity = keys["id"].read(values["id"])
             if seen.setdefault(identity, entry) is not entry:
                 problems.append(
-                    f"{entry.at('id')}: {shown(identity)} is repeated from {seen[identity].place}. Rename one."
+                    f"{entry.at('id')}: {shown(identity)} is repeated from {seen[identity].place}. Remove the row if "
+                    "it is the same connection, and rename it if it is another."
+                )
+            elif (twin := alike.setdefault("".join(identity.casefold().split()), identity)) != identity:
+                raw.warnings.append(
+                    f"{entry.at('id')}: {shown(identity)} and {shown(twin)} differ only in case or spaces. They are "
+                    "read as two connections, and both are ordered."
                 )
     if not raw.connections and not problems:
         problems.append(f"{name}: it holds no connection. Add one; 'bsfgeom init' writes an example.")
@@ -102,4 +109,4 @@ def validate(name: str, raw: Raw) -> Input:
         problems[MOST_TOLD:] = [f"{name}: and {len(problems) - MOST_TOLD} more problems. Mend those above first."]
     if problems:
         raise InputError(*problems)
-    return Input(project, tuple(specs), tuple(raw.warnings))
+    return Input(project, tuple(specs), tuple(dict.fromkeys(raw.warnings)))

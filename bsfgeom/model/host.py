@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from bsfgeom.model.space import Frame
 
 CONNECTION_SET = "bsfgeom_Connection"  # the property set by which our assemblies are known again
+SHAPE_CODES = "BS 8666 shape codes, as bsfgeom uses them"  # the name of our document reference
+STUB = "Stub of the member"  # the description of our own concrete
+OUR_HISTORY = b"#\0"  # stands in a host's lines where our own owner history is to be named
 
 
 @dataclass(frozen=True)
@@ -23,10 +26,11 @@ class Container:
 @dataclass(frozen=True)
 class IfcBase:
     schema: str  # IFC2X3, IFC4 or IFC4X3
-    head: bytes  # the file up to, but not with, the ENDSEC of its data
+    head: bytes  # the file's entities; for a merge, with all that stands before them
+    merged: bool
     last_id: int
     context: int  # for bodies
-    history: int | None
+    project: int
     containers: Mapping[str, Container]  # by the GlobalId of an element in it; "" for any other
     length: float = 1.0  # mm in one of the file's units
     area: float = 1e6  # mm²

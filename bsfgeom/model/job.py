@@ -76,6 +76,7 @@ class Job:
     connections: tuple[Connection, ...]
     marks: Mapping[str, str]  # a Bar's key to its schedule mark, which is a whole number
     grouping_steel: float | None = None  # kg of bars that rounding the loads up has added
+    input_warnings: tuple[str, ...] = ()  # what was left out of the input, or guessed
 
     def mark_of(self, bar: Bar) -> str:
         return self.marks[bar.key]

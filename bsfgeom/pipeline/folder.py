@@ -1,8 +1,10 @@
 """An output folder that changes as a whole or not at all.
 
-A build writes into `.bsfgeom/new`. Only then are the earlier files moved to `.bsfgeom/old`, result.json
+A build writes into `.bsfgeom/new-N`. Only then are the earlier files moved to `.bsfgeom/old-N`, result.json
 first, and the new ones moved in, result.json last. A journal lets the moves be undone: at once after an
 error, or by the next build after a kill. While it stands, so does INCOMPLETE.txt.
+
+N is a number that no folder there has, so a file that an older build could not delete is never restored.
 """
 
 from __future__ import annotations
@@ -12,7 +14,9 @@ import hashlib
 import itertools
 import json
 import os
+import re
 import shutil
+import stat
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
@@ -40,19 +44,40 @@ def _flush(path: Path) -> None:
         os.fsync(stream.fileno())
 
 
+def _remove(folder: Path) -> None:
+    """As far as it can be. Windows does not delete a read-only file."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for path in folder.rglob("*"):
+        with contextlib.suppress(OSError):
+            if path.is_file() and not path.is_symlink():
+                path.chmod(stat.S_IREAD | stat.S_IWRITE)
+    shutil.rmtree(folder, ignore_errors=True)
+
+
 class Folder:
     def __init__(self, path: Path) -> None:
-        self.path, self.new, self.old = path, path / ".bsfgeom" / "new", path / ".bsfgeom" / "old"
-        self.journal = path / ".bsfgeom" / "journal.json"
+        self.path, self.home, self.suffix = path, path / ".bsfgeom", ""
+        self.journal = self.home / "journal.json"
         self.ledger = Ledger()
         self._removed: Collection[str] = ()
+
+    @property
+    def new(self) -> Path:
+        return self.home / f"new{self.suffix}"
+
+    @property
+    def old(self) -> Path:
+        return self.home / f"old{self.suffix}"
+
+    def _left_over(self) -> list[Path]:
+        return [path for path in self.home.iterdir() if re.fullmatch(r"(new|old)(-[0-9]+)?", path.name)]
 
     @contextlib.contextmanager
     def opened(self) -> Iterator[Folder]:
         with told(self.path, "The earlier outputs are kept."):
-            self.new.parent.mkdir(parents=True, exist_ok=True)
+            self.home.mkdir(parents=True, exist_ok=True)
             try:
-                lock = FileLock(self.new.parent / "lock").acquire(timeout=3)
+                lock = FileLock(self.home / "lock").acquire(timeout=3)
             except Timeout:
                 raise InputError(
                     f"{self.path}: another build is writing here. Wait for it, or use another folder."
@@ -60,28 +85,38 @@ class Folder:
             with lock:
                 self._settle()
                 self.ledger = Ledger.read(self.path / LEDGER)
+                used = [int(path.name[4:] or 0) for path in self._left_over()]
+                self.suffix = f"-{max(used, default=0) + 1}"
                 self.new.mkdir()
                 try:
                     yield self
                 finally:
                     self._settle()
 
+    def _undo(self) -> None:
+        journal = json.loads(self.journal.read_text("utf-8"))
+        if isinstance(journal, list):  # as release 1.0.0 wrote it, with one pair of folders for all builds
+            journal = {"suffix": "", "names": journal}
+        self.suffix = re.sub("[^-0-9]", "", journal["suffix"])
+        for name in journal["names"]:
+            if (OUR_NAMES.fullmatch(name) or name == LEDGER) and not (self.new / name).exists():
+                _move(self.path / name, self.new / name)
+        self.journal.write_text(json.dumps({"suffix": self.suffix, "names": []}))
+        ours = Ledger.read(self.old / LEDGER if (self.old / LEDGER).exists() else self.path / LEDGER).files
+        for name in sorted([*ours, LEDGER], key=RESULT.__eq__):
+            if (self.old / name).exists() and not (self.path / name).exists():
+                _move(self.old / name, self.path / name)
+        self.journal.unlink()
+
     def _settle(self) -> None:
         """Undo an unfinished exchange, and clear up."""
         if self.journal.exists():
-            for name in json.loads(self.journal.read_text("utf-8")):
-                if (OUR_NAMES.fullmatch(name) or name == LEDGER) and not (self.new / name).exists():
-                    _move(self.path / name, self.new / name)
-            names = [path.relative_to(self.old).as_posix() for path in self.old.rglob("*") if path.is_file()]
-            self.journal.write_text("[]")
-            for name in sorted(names, key=RESULT.__eq__):
-                _move(self.old / name, self.path / name)
-            self.journal.unlink()
+            self._undo()
         with contextlib.suppress(OSError, UnicodeError):
             if (self.path / MARKER).read_text() in (_MARKER_TEXT, ""):
                 (self.path / MARKER).unlink()
-        for folder in (self.new, self.old):
-            shutil.rmtree(folder, ignore_errors=True)
+        for folder in self._left_over():
+            _remove(folder)
         for name in ("solids", "drawings"):
             if any(file.startswith(name) for file in self._removed):
                 with contextlib.suppress(OSError):
@@ -120,7 +155,7 @@ class Folder:
         (self.new / LEDGER).parent.mkdir()
         (self.new / LEDGER).write_text(ledger.text(), "utf-8")
         coming = sorted([*names, LEDGER], key=RESULT.__eq__)
-        (self.new / "journal").write_text(json.dumps(coming[::-1]), "utf-8")
+        (self.new / "journal").write_text(json.dumps({"suffix": self.suffix, "names": coming[::-1]}), "utf-8")
         for name in (*coming, "journal"):
             _flush(self.new / name)
         _move(self.new / "journal", self.journal)

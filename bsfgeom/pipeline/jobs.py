@@ -71,9 +71,10 @@ def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcB
         load = spec.load if isinstance(spec, BsfSpec) and taken != spec else None
         connections.append(Connection(spec.id, spec.quantity, detail, names[id(detail)], placement, load))
     project, marks = given.project, {key: str(number) for key, number in ledger.marks.items()}
-    job = Job(project.name, project.revision, project.units, made, VERSION, tuple(connections), marks, extra)
     base = site.base(merge=options.merge) if site else None
-    return job, base, [*given.warnings, *(site.warnings if site else [])]
+    told = tuple(dict.fromkeys([*given.warnings, *(site.warnings if site else [])]))
+    job = Job(project.name, project.revision, project.units, made, VERSION, tuple(connections), marks, extra, told)
+    return job, base, list(told)
 
 
 def check(given: Input, options: Options) -> Outcome:
@@ -99,6 +100,7 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
             )
         if ledger.project not in ("", job.name):
             warnings.append(f"The project was called '{ledger.project}'. With its new name, all GlobalIds are new.")
+        warnings += outputs.warnings(job, wanted)
         first, changes = not ledger.connections, ledger.record(job)
         tasks = outputs.tasks(job, wanted, schema, host)
         names = [name for task in tasks for name in task.names]
@@ -106,6 +108,6 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
         options.workers.run("Writing", [partial(task.run, folder.new) for task in tasks], least=3)
         model = options.model and (sha256(options.model), options.merge)
         warnings += folder.publish(
-            names, digest([VERSION, job.name, job.revision, job.units, model, ledger.connections])
+            names, digest([VERSION, job.name, job.revision, job.units, model, ledger.connections, *job.input_warnings])
         )
     return Outcome(job, tuple(warnings), tuple(out / name for name in sorted(names)), None if first else changes)

@@ -103,6 +103,23 @@ def _result(job: Job, path: Path) -> None:
         stream.writelines(result_text(job))
 
 
+def warnings(job: Job, wanted: Collection[str]) -> list[str]:
+    """What the `wanted` outputs cannot show."""
+    texts = [text for text in (job.name, job.revision, *(c.id for c in job.connections)) if not text.isascii()]
+    if not texts or not {"drawings", "report", "schedule"} & set(wanted):
+        return []
+    from bsfgeom.export.paper import fonts
+
+    if not (lacking := [text for text in texts if fonts.missing(text)]):
+        return []
+    letters = fonts.missing("".join(lacking))[:8]
+    named = ", ".join(f"{letter} (U+{ord(letter):04X})" for letter in letters)
+    return [
+        f"The font of the PDFs, {fonts.FAMILY}, has no glyph for {named}, as in '{lacking[0]}'. Each such letter is "
+        "taken from another font on this machine, or else is shown as a box. Install a font that has it, or rename."
+    ]
+
+
 def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None) -> list[Task]:
     """The longest first. One task writes all the solids, so that one process alone loads the CAD kernel."""
     found = {

@@ -11,15 +11,15 @@ from pathlib import Path
 import numpy as np
 
 from bsfgeom.bim.base import host_base
+from bsfgeom.bim.concrete import guess_warning, strength_class
 from bsfgeom.bim.joints import SAME, Frames, Joint, PassedOver
-from bsfgeom.bim.members import strength_class
 from bsfgeom.bim.shapes import BARS, PARTS
 from bsfgeom.bim.source import Source, named
 from bsfgeom.bim.surroundings import Surroundings, outside_concrete
 from bsfgeom.detailing.kinds import design
 from bsfgeom.inputs.notation import cylinder_strength
 from bsfgeom.inputs.specs import BsfSpec, Spec
-from bsfgeom.model.calculation import Calculation, Check
+from bsfgeom.model.calculation import Calculation, Check, Condition, Step
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import Placement
@@ -53,16 +53,16 @@ class Building:
         self.around = Surroundings(self.frames, workers.tell)
         missed, self._joints = self.around.unread, list[Joint]()
         self.warnings = [
-            f"{path}: {u.what} {u.global_id} was not read ({u.reason}), so it is not avoided." for u in missed[:20]
+            f"{path.name}: {u.what} {u.global_id} was not read ({u.reason}), so it is not avoided." for u in missed[:20]
         ]
         if len(missed) > 20:
-            self.warnings.append(f"{path}: {len(missed) - 20} more elements were not read.")
+            self.warnings.append(f"{path.name}: {len(missed) - 20} more elements were not read.")
         self._unread = len(missed) + self.source.lost(*BARS, *PARTS)
 
     def base(self, *, merge: bool) -> IfcBase:
         if earlier := len(self.source.our_assemblies()):
             fate = "are replaced" if merge else "were ignored"
-            self.warnings.append(f"{self.source.path}: {earlier} assemblies from an earlier bsfgeom merge {fate}.")
+            self.warnings.append(f"{self.source.path.name}: {earlier} assemblies from an earlier bsfgeom merge {fate}.")
         return host_base(
             self.source, [m.element for joint in self._joints for m in (joint.beam, joint.support)], merge=merge
         )
@@ -92,13 +92,25 @@ class Building:
             for key, value in joint.sizes.items()
             if key in spec.model_fields_set and abs(getattr(spec, key) - value) > SAME
         ]
-        own = getattr(spec, "column_concrete", None) or getattr(spec, "support_concrete", None)
-        for member, concrete in ((joint.beam, spec.concrete), (joint.support, own or spec.concrete)):
-            if (stated := strength_class(member.element)) and cylinder_strength(stated) < cylinder_strength(concrete):
-                differs.append(f"the concrete of {named(member.element)} is {stated}, not {concrete}")
+        classes = {}
+        for key, element in joint.concretes.items():
+            if not (stated := strength_class(element)):
+                continue
+            if stated.guessed and (warning := guess_warning(stated)) not in self.warnings:
+                self.warnings.append(warning)
+            # The beam's class stands for the support's too, unless the model has a weaker one there.
+            given = getattr(spec, key) if key in spec.model_fields_set else None
+            if given is None:
+                classes[key] = min(stated.name, spec.concrete) if "concrete" in spec.model_fields_set else stated.name
+            elif cylinder_strength(stated.name) < cylinder_strength(given):
+                differs.append(f"the concrete of {named(element)} is {stated.name}, not {given}")
+        if "concrete" in classes:
+            classes = {
+                key: getattr(spec, key) or min(spec.concrete, classes["concrete"]) for key in joint.concretes
+            } | classes
         if differs:
             raise PassedOver(f"The row no longer matches the model, where {'; '.join(differs)}. Scan again.")
-        return spec.model_copy(update=joint.sizes), joint
+        return spec.model_copy(update=joint.sizes | classes), joint
 
     def _designed(self, stage: str, cases: Sequence[tuple[Spec, Site]]) -> list[Detail]:
         keys = [(spec.design_key(), site) for spec, site in cases]
@@ -137,7 +149,7 @@ class Building:
             detail = details[i]
             guids = (joint.beam.element.GlobalId, joint.support.element.GlobalId)
             placement = Placement(joint.frame, tuple(zip((m.name for m in detail.members), guids, strict=False)))
-            results[i] = self._verified(joint, detail), placement
+            results[i] = self._verified(specs[i], joint, detail), placement
         return [results[i] for i in range(len(specs))]
 
     def _clear_neighbours(
@@ -173,8 +185,15 @@ class Building:
                 cases.append((rows[i][0], replace(sites[i], obstacles=(*sites[i].obstacles, *others))))
             details.update(zip(members, self._designed("Clearing neighbours", cases), strict=True))
 
-    def _verified(self, joint: Joint, detail: Detail) -> Detail:
+    def _verified(self, row: Spec, joint: Joint, detail: Detail) -> Detail:
         calculation = detail.calculation
+        for (key, element), member in zip(joint.concretes.items(), detail.members, strict=False):
+            if key not in row.model_fields_set and not strength_class(element):
+                text = f"The model gives no strength class for the {member.name}. "
+                text += f"It has to be {member.concrete} or stronger."
+                assumed = Step("f_ck", cylinder_strength(member.concrete), "MPa")
+                condition = Condition(f"{member.name} concrete", text, assumed, member.name)
+                calculation = replace(calculation, conditions=(*calculation.conditions, condition))
         if detail.ok:
             outside = ", ".join(outside_concrete(joint, detail))
             fault = outside and f"{outside} would lie outside the model's concrete, in an opening or past a face."

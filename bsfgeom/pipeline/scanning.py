@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from bsfgeom.bim.concrete import guess_warning, strength_class
 from bsfgeom.bim.joints import Frames, Joint
-from bsfgeom.bim.members import strength_class
 from bsfgeom.bim.shapes import Unread
 from bsfgeom.bim.source import Source
 from bsfgeom.inputs.specs import all_keys
@@ -23,6 +23,7 @@ class Scan:
     shared: list[tuple[str, str, float]] = field(default_factory=list)  # two ids, and their support's depth
     passed_over: list[dict[str, str]] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def columns(self) -> list[str]:
@@ -38,13 +39,12 @@ def _row(joint: Joint) -> dict[str, object]:
         "id": f"{name}-{hashlib.sha256(beam.GlobalId.encode()).hexdigest()[:8]}-{joint.end}",
         "kind": joint.kind,
         **{key: int(value) if value.is_integer() else value for key, value in joint.sizes.items()},
-        "concrete": strength_class(beam),
-        "column_concrete" if joint.kind == "beam-column" else "support_concrete": strength_class(support),
+        **{key: found.name for key, element in joint.concretes.items() if (found := strength_class(element))},
         "beam_guid": beam.GlobalId,
         "beam_end": joint.end,
         "support_guid": support.GlobalId,
     }
-    return {key: value for key, value in row.items() if value != ""}
+    return row
 
 
 def scan(path: Path, tell: Progress) -> Scan:
@@ -59,6 +59,10 @@ def scan(path: Path, tell: Progress) -> Scan:
             )
             continue
         result.rows.append(row := _row(joint))
+        classes = filter(None, map(strength_class, joint.concretes.values()))
+        result.warnings += [
+            w for found in classes if found.guessed and (w := guess_warning(found)) not in result.warnings
+        ]
         others = on_support.setdefault(joint.support.element.GlobalId, [])
         result.shared += [(name, str(row["id"]), joint.depth) for name, other in others if joint.opposite(other)]
         others.append((str(row["id"]), joint))

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import io
+import json
 import tempfile
 import threading
 import zipfile
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -28,10 +30,14 @@ from bsfgeom.inputs.validate import field_problems
 from bsfgeom.model.detail import Detail
 from bsfgeom.pipeline import jobs
 from bsfgeom.pipeline.designing import rounded_up
+from bsfgeom.pipeline.folder import LEDGER
+from bsfgeom.pipeline.ledger import Ledger
+from bsfgeom.pipeline.saving import save
 from bsfgeom.web import form
 from bsfgeom.web.guard import Guard
 
 _BUILDING = threading.Lock()  # the CAD kernel is not safe in two threads
+_LEFT_OUT = "These connections fail. They are not in the model, the drawings, the schedules or the machine file."
 
 
 class Form(BaseModel):
@@ -39,9 +45,11 @@ class Form(BaseModel):
 
     project: dict[str, str] = {}
     connections: list[dict[str, str]]
+    warnings: list[str] = []  # about the file that the rows came from
 
     def read(self) -> Input:
-        return read_input({"project": self.project, "connection": self.connections})
+        given = read_input({"project": self.project, "connection": self.connections})
+        return replace(given, warnings=(*self.warnings, *given.warnings))
 
 
 class FieldErrors(Exception):
@@ -68,6 +76,40 @@ def _first(values: Form) -> tuple[Spec, Detail, Display]:
     return spec, detail, Display(project.units == "imperial")
 
 
+@lru_cache(maxsize=4096)
+def _status(text: str) -> dict[str, object]:
+    """Of one row, given as JSON. A row that cannot be read is not ok either."""
+    try:
+        detail = _first(Form.model_validate_json(text))[1]
+    except (FieldErrors, InputError):
+        return {"ok": False, "unit": "", "words": "Bad input"}
+    return {
+        "ok": detail.ok,
+        "unit": detail.unit,
+        "words": f"OK, {len(detail.conditions)} cond." if detail.ok else "Fails",
+    }
+
+
+def _zipped(given: Input, ledger: Ledger) -> tuple[bytes, Ledger, str]:
+    """All outputs, with the types and marks of the `ledger`; that ledger afterwards; and what is left out."""
+    data = io.BytesIO()
+    with tempfile.TemporaryDirectory() as name, zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        folder = Path(name)
+        save(folder / LEDGER, replace(ledger, files={}).text().encode())
+        outcome = jobs.build(given, folder, jobs.Options())
+        failed = outcome.job.failed
+        archive.writestr("input.toml", _toml(given))
+        if failed:
+            lines = [f"{c.id}: {c.detail.reason}" for c in failed]
+            archive.writestr("LEFT-OUT.txt", "\n\n".join([_LEFT_OUT, *lines]) + "\n")
+        for path in sorted(folder.rglob("*")):
+            if path.is_file() and path.name != "lock":
+                archive.write(path, path.relative_to(folder).as_posix())
+        told = [outcome.job.left_out, *(w for w in outcome.warnings if w not in given.warnings)]
+        ledger = Ledger.read(folder / LEDGER)
+    return data.getvalue(), ledger, " ".join(told).strip()
+
+
 def _download(data: bytes, name: str, kind: str) -> Response:
     return Response(data, media_type=kind, headers={"Content-Disposition": f'attachment; filename="{name}"'})
 
@@ -79,6 +121,7 @@ def _toml(given: Input) -> bytes:
 def create_app(port: int) -> FastAPI:
     app = FastAPI(openapi_url=None)
     app.add_middleware(Guard, port=port)
+    ledgers: dict[str, Ledger] = {}  # by project, so that a number means one thing in every download
     page = document("bsfgeom configurator", Path(__file__).with_name("configurator"), {"form-data": form.description()})
 
     @app.exception_handler(InputError)
@@ -105,6 +148,11 @@ def create_app(port: int) -> FastAPI:
             {"verdict": verdict(detail, display), "geometry": geometry(detail, None, display), "taken": taken}
         )
 
+    @app.post("/api/status")
+    def status(values: Form) -> Response:
+        rows = (Form(project=values.project, connections=[row]) for row in values.connections)
+        return JSONResponse([_status(row.model_dump_json()) for row in rows])
+
     @app.post("/api/cure")
     def cure(values: Form) -> Response:
         spec, detail, display = _first(values)
@@ -116,18 +164,12 @@ def create_app(port: int) -> FastAPI:
 
     @app.post("/api/zip")
     def outputs(values: Form) -> Response:
-        given, data = values.read(), io.BytesIO()
-        with (
-            _BUILDING,
-            tempfile.TemporaryDirectory() as folder,
-            zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive,
-        ):
-            jobs.build(given, Path(folder), jobs.Options())
-            archive.writestr("input.toml", _toml(given))
-            for path in sorted(Path(folder).rglob("*")):
-                if path.is_file() and path.name != "lock":
-                    archive.write(path, path.relative_to(folder).as_posix())
-        return _download(data.getvalue(), "connections.zip", "application/zip")
+        given = values.read()
+        with _BUILDING:
+            data, ledgers[given.project.name], told = _zipped(given, ledgers.get(given.project.name, Ledger()))
+        response = _download(data, "connections.zip", "application/zip")
+        response.headers["X-Told"] = json.dumps(told)
+        return response
 
     @app.post("/api/upload")
     async def upload(request: Request, name: str) -> Response:

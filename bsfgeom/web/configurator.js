@@ -2,7 +2,8 @@
 
 const formData = stored("form-data"), FIRST_GROUPS = ["Load", "Geometry", "Materials", "Connection"];
 const state = {project: {}, connections: [{...Object.values(formData.kinds)[0].example}]};
-let index = 0, changes = 0, working = false, timer = 0;
+let index = 0, changes = 0, working = false, surveying = false, timer = 0;
+const statuses = new Map(), signature = row => JSON.stringify([state.project, row]);
 
 const connection = () => state.connections[index];
 const alone = () => JSON.stringify({project: state.project, connections: [connection()]});
@@ -49,10 +50,37 @@ function drawForm() {
   byId("groups").replaceChildren(...[...groups].map(([name, fields]) => make("details", FIRST_GROUPS.includes(name) ? {open: ""} : {},
     make("summary", {}, name), make("div", {class: "fields"}, ...fields))));
   byId("kind").value = connection().kind;
-  byId("which-field").hidden = state.connections.length < 2;
-  byId("which").replaceChildren(...state.connections.map((values, i) => make("option", {value: i}, values.id ?? "")));
-  byId("which").value = index;
+  drawRows();
   changed(0);
+}
+
+function drawRows() {
+  const found = state.connections.map(row => statuses.get(signature(row)));
+  const waiting = found.filter(status => !status).length, failing = found.filter(status => status?.ok === false).length;
+  byId("job").hidden = found.length < 2;
+  byId("totals").classList.toggle("fails", failing > 0);
+  byId("totals").textContent = `${found.length} connections: ` + (failing ? `${failing} failing, which a download leaves out.`
+    : waiting ? "none fails so far." : "all pass.") + (waiting ? ` ${waiting} to go…` : "");
+  byId("list").tBodies[0].replaceChildren(...found.map((status, i) => {
+    const badge = status ? make("span", {class: status.ok ? "badge" : "badge fails"}, status.words) : "…";
+    return make("tr", {"aria-current": i === index, click: () => { index = i; drawForm(); }},
+      cell(make("button", {type: "button"}, state.connections[i].id ?? "")), cell(status?.unit ?? ""), cell(badge));
+  }));
+}
+
+// A few rows at a time, so that the list fills as they are designed.
+async function survey() {
+  if (surveying || state.connections.length < 2) return drawRows();
+  surveying = true;
+  for (let rows; (rows = state.connections.filter(row => !statuses.has(signature(row))).slice(0, 8)).length;) {
+    const asked = rows.map(signature);
+    const answer = await (await post("status", JSON.stringify({project: state.project, connections: rows})))?.json();
+    if (!answer) break;
+    asked.forEach((key, i) => statuses.set(key, answer[i]));
+    drawRows();
+  }
+  surveying = false;
+  drawRows();
 }
 
 function showErrors(errors, taken) {
@@ -87,6 +115,7 @@ async function follow() {
   if (!answer) return document.querySelector(".panel").classList.add("stale");
   if (answer.verdict) showResult(connection().id, answer.verdict, answer.geometry);
   showErrors(answer.errors ?? {}, answer.taken ?? {});
+  survey();
   if (answer.verdict?.ok === false) timer = setTimeout(() => seekCure(asked, body), 600);
 }
 
@@ -102,9 +131,10 @@ async function download(button, route, name) {
   const label = button.textContent;
   tell([]);
   Object.assign(button, {disabled: true, textContent: "Working…"});
-  const blob = await (await post(route, JSON.stringify(state)))?.blob();
+  const response = await post(route, JSON.stringify(state)), blob = await response?.blob();
   Object.assign(button, {disabled: false, textContent: label});
   if (!blob) return;
+  tell([JSON.parse(response.headers.get("X-Told") ?? '""')].filter(Boolean));
   const href = URL.createObjectURL(blob);
   make("a", {href, download: name}).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
@@ -118,7 +148,6 @@ byId("kind").addEventListener("change", event => {
   state.connections[index] = {...example, ...Object.fromEntries(kept)};
   drawForm();
 });
-byId("which").addEventListener("change", event => { index = Number(event.target.value); drawForm(); });
 byId("form").addEventListener("submit", event => event.preventDefault());
 byId("open").addEventListener("click", () => byId("upload").click());
 byId("upload").addEventListener("change", async event => {
@@ -126,7 +155,7 @@ byId("upload").addEventListener("change", async event => {
   const answer = file && await (await post(`upload?name=${encodeURIComponent(file.name)}`, file))?.json();
   event.target.value = "";
   if (!answer) return;
-  Object.assign(state, {project: answer.project, connections: answer.connections});
+  Object.assign(state, {project: answer.project, connections: answer.connections, warnings: answer.warnings});
   index = 0;
   drawForm();
   tell(answer.warnings, true);

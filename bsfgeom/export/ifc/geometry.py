@@ -3,18 +3,35 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, ref
 from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.centreline import Arc, CentreLine
+from bsfgeom.model.distance import to_prism
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.space import ORIGIN, Frame, Vec, Z, sub, unit
+
+FACETS = 0.05  # mm that a facet strays from a round face
+
+
+def _hole(body: Extrusion, void: Extrusion) -> CentreLine | None:
+    """The void's outline in the body's profile, where it runs right through and touches no side."""
+    frame = body.frame.inverse().place(void.frame)
+    if void.voids or frame.z[2] < 1 - 1e-9 or frame.origin[2] > 0 or frame.origin[2] + void.depth < body.depth:
+        return None
+    outline = void.profile.placed(replace(frame, origin=(*frame.origin[:2], 0.0)))
+    return outline if (to_prism(np.add(outline.polyline(0.1), (0, 0, 1)), body.ring, 2) < -0.5).all() else None
 
 
 class Geometry:
     def __init__(self, writer: Writer, base: IfcBase) -> None:
         self.w, self.base = writer, base
         self._maps: dict[tuple[Raw, str], Raw] = {}
+        self._solids: dict[Body, tuple[Raw, str]] = {}
         self._styled: set[Raw] = set()
 
     def length(self, mm: float) -> float:
@@ -89,10 +106,35 @@ class Geometry:
         path = self.curve(tube.line, 3, closed=False)
         return self.w.shared("IfcSweptDiskSolid", Directrix=path, Radius=self.length(tube.diameter / 2), **ends)
 
-    def _extruded(self, body: Extrusion) -> Raw:
+    def _tessellated(self, body: Extrusion) -> Raw:
+        from bsfgeom.solids.mesh import mesh_of
+
+        mesh = mesh_of(body, FACETS)
+        points = self.w.shared(
+            "IfcCartesianPointList3D", CoordList=[self._coordinates(p) for p in mesh.points.tolist()]
+        )
+        return self.w.shared(
+            "IfcTriangulatedFaceSet", Coordinates=points, Closed=True, CoordIndex=(mesh.triangles + 1).tolist()
+        )
+
+    def _solid(self, body: Body) -> tuple[Raw, str]:
+        """With its type of representation. A Reference View has no booleans."""
+        if isinstance(body, Tube):
+            return self._swept(body), "AdvancedSweptSolid"
+        holes = [_hole(body, void) for void in body.voids]
+        if all(holes):
+            return self._extruded(replace(body, voids=()), list(filter(None, holes))), "SweptSolid"
+        return (self._extruded(body), "CSG") if self.w.schema == "IFC2X3" else (self._tessellated(body), "Tessellation")
+
+    def _extruded(self, body: Extrusion, holes: Sequence[CentreLine] = ()) -> Raw:
         w, segments, area = self.w, body.profile.segments, enum("AREA")
         first = segments[0]
-        if isinstance(first, Arc) and all(isinstance(s, Arc) and math.dist(s.centre, ORIGIN) < 1e-9 for s in segments):
+        if holes:
+            outer, *inner = (self.curve(line, 2, closed=True) for line in (body.profile, *holes))
+            profile = w.shared("IfcArbitraryProfileDefWithVoids", ProfileType=area, OuterCurve=outer, InnerCurves=inner)
+        elif isinstance(first, Arc) and all(
+            isinstance(s, Arc) and math.dist(s.centre, ORIGIN) < 1e-9 for s in segments
+        ):
             centre = w.shared("IfcAxis2Placement2D", Location=self.point(ORIGIN, 2))
             profile = w.shared(
                 "IfcCircleProfileDef", ProfileType=area, Position=centre, Radius=self.length(first.radius)
@@ -126,7 +168,9 @@ class Geometry:
     def mapped(self, body: Body, colour: str, transparency: float = 0.0) -> Raw:
         """The representation map of a body, which all bodies of its shape and colour share."""
         w = self.w
-        solid = self._swept(body) if isinstance(body, Tube) else self._extruded(body)
+        if body not in self._solids:
+            self._solids[body] = self._solid(body)
+        solid, kind = self._solids[body]
         if (solid, colour) not in self._maps:
             item = w.copy(solid) if solid in self._styled else solid  # an item can have one style only
             self._styled.add(solid)
@@ -141,7 +185,6 @@ class Geometry:
             if w.schema == "IFC2X3":
                 style = w.shared("IfcPresentationStyleAssignment", Styles=[style])
             w.add("IfcStyledItem", Item=item, Styles=[style])
-            kind = "AdvancedSweptSolid" if isinstance(body, Tube) else "CSG" if body.voids else "SweptSolid"
             shape = w.line(self.representation(item, kind))
             self._maps[solid, colour] = w.add(
                 "IfcRepresentationMap", MappingOrigin=self.axes(Frame()), MappedRepresentation=shape

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from bsfgeom.export.bending import dimensions
 from bsfgeom.export.ifc.geometry import Geometry
-from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id, ref
+from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id
 from bsfgeom.export.palette import CONCRETE, bar_colour
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.bodies import Extrusion, Tube
 from bsfgeom.model.detail import Detail, Member, Part
-from bsfgeom.model.host import IfcBase
+from bsfgeom.model.host import STUB, IfcBase
 from bsfgeom.model.job import Job
 from bsfgeom.model.space import Frame
 
@@ -47,15 +47,14 @@ class Piece:
 
 
 class Library:
-    def __init__(self, job: Job, writer: Writer, base: IfcBase) -> None:
+    def __init__(self, job: Job, writer: Writer, base: IfcBase, history: Raw | None) -> None:
+        self.history = history
         self.job, self.w, self.base, self.geometry = job, writer, base, Geometry(writer, base)
         self._relations: dict[tuple[str, ...], tuple[Raw, list[Raw]]] = {}
         self._type_roles: dict[tuple[Raw, str], tuple[str, ...]] = {}  # a type is named after its first use
 
     def root(self, entity: str, role: tuple[str | int, ...], **values: object) -> Raw:
-        return self.w.add(
-            entity, GlobalId=global_id(self.job.name, *role), OwnerHistory=ref(self.base.history), **values
-        )
+        return self.w.add(entity, GlobalId=global_id(self.job.name, *role), OwnerHistory=self.history, **values)
 
     def _related(self, role: tuple[str, ...], entity: str, **values: object) -> list[Raw]:
         """The objects that share a type, a set or a material. `role` starts with which of the three it is."""
@@ -79,9 +78,13 @@ class Library:
     def _piece(
         self, entity: str, role: str, member: str, frame: Frame, source: Raw, groups: list[list[Raw]], **values: object
     ) -> Piece:
-        history = ref(self.base.history)
         text = self.w.text(
-            entity, GlobalId=_GUID, OwnerHistory=history, ObjectPlacement=_PLACEMENT, Representation=_SHAPE, **values
+            entity,
+            GlobalId=_GUID,
+            OwnerHistory=self.history,
+            ObjectPlacement=_PLACEMENT,
+            Representation=_SHAPE,
+            **values,
         )
         split = text.replace(_PLACEMENT, _GUID).replace(_SHAPE, _GUID).split(_GUID)
         return Piece(role, member, self.geometry.axes(frame), self.geometry.use_of(source), tuple(split), tuple(groups))
@@ -98,7 +101,7 @@ class Library:
             source,
             groups,
             Name=name,
-            Description="Stub of the member",
+            Description=STUB,
         )
 
     def steel(self, detail: Detail, type_name: str) -> Iterator[Piece]:
@@ -162,7 +165,13 @@ class Library:
         name = "bsfgeom_BarQuantities" if old else "Qto_ReinforcingElementBaseQuantities"
         groups = [
             self._material(bar.grade, "steel"),
-            self._related(("set", name, mark), "IfcElementQuantity", Name=name, Quantities=quantities),
+            self._related(
+                ("set", name, mark),
+                "IfcElementQuantity",
+                Name=name,
+                MethodOfMeasurement="BaseQuantities",
+                Quantities=quantities,
+            ),
         ]
         letters = {letter: g.length(float(value)) for letter, value in dimensions(shape).items()}
         named = {key: Typed("IfcLengthMeasure", value) for key, value in letters.items()}

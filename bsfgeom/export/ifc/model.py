@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from bsfgeom.export.ifc.library import Library, Piece
-from bsfgeom.export.ifc.project import new_base
+from bsfgeom.export.ifc.project import header, history, new_base
 from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id, ref
-from bsfgeom.model.host import CONNECTION_SET, Container, IfcBase
+from bsfgeom.model.host import CONNECTION_SET, OUR_HISTORY, SHAPE_CODES, Container, IfcBase
 from bsfgeom.model.job import Connection, Job
 from bsfgeom.model.space import Frame
 
@@ -22,8 +22,13 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
     """With a `host`, each connection goes to its placement, and has no stubs of concrete."""
     base = host or new_base(job, schema)
     with path.open("wb") as stream:
-        stream.write(base.head)
-        library = Library(job, Writer(base.schema, stream.write, base.last_id), base)
+        first: list[bytes] = []
+        owner = history(Writer(base.schema, first.append, base.last_id), job)
+        head = (
+            base.head if base.merged else header(job, base.schema) + base.head.replace(OUR_HISTORY, str(owner).encode())
+        )
+        stream.writelines([head, *first])
+        library = Library(job, Writer(base.schema, stream.write, base.last_id + len(first)), base, owner)
         steel = {t.name: list(library.steel(t.detail, t.name)) for t in job.types}
         stubs = {t.name: [] if host else [library.concrete(m) for m in t.detail.members] for t in job.types}
         contained: dict[Container, list[Raw]] = {}
@@ -44,8 +49,17 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
                 RelatedElements=elements,
                 RelatingStructure=ref(container.entity),
             )
+        _name_the_shape_codes(library)
         library.close()
         stream.write(b"ENDSEC;\nEND-ISO-10303-21;\n")
+
+
+def _name_the_shape_codes(library: Library) -> None:
+    about = "Only the codes' numbers are borrowed. Hooks follow EN 1992-1-1."
+    codes = {"Identification": "BS 8666", "ItemReference": "BS 8666"}  # IFC2X3 has the second
+    document = library.w.add("IfcDocumentReference", Name=SHAPE_CODES, Description=about, **codes)
+    project = [ref(library.base.project)]
+    library.root("IfcRelAssociatesDocument", ("shape codes",), RelatedObjects=project, RelatingDocument=document)
 
 
 def _grid(job: Job) -> Iterator[Frame]:

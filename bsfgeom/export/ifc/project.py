@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 from bsfgeom.export.ifc.spf import SCHEMAS, Raw, Writer, encoded, enum, global_id
-from bsfgeom.model.host import Container, IfcBase
+from bsfgeom.model.host import OUR_HISTORY, Container, IfcBase
 from bsfgeom.model.job import Job
 from bsfgeom.model.space import Frame
 
+VIEWS = {"IFC2X3": "CoordinationView_V2.0", "IFC4": "ReferenceView_V1.2", "IFC4X3": "ReferenceView"}
+
 
 def header(job: Job, schema: str) -> bytes:
-    program = f"bsfgeom {job.version}"
-    name = ("model.ifc", job.made.strftime("%Y-%m-%dT%H:%M:%S"), [""], [""], program, program, "")
-    view = "CoordinationView" if schema == "IFC2X3" else "DesignTransferView"
-    description = ([f"ViewDefinition [{view}]", *([job.left_out[:250]] if job.failed else [])], "2;1")
+    program = f"bsfgeom - bsfgeom - {job.version}"  # company, application and version
+    name = ("model.ifc", job.made.strftime("%Y-%m-%dT%H:%M:%S"), [""], [""], f"bsfgeom {job.version}", program, "")
+    left_out = [f"Comment [Left out since they fail their checks: {len(job.failed)} connections]"] * bool(job.failed)
+    description = ([f"ViewDefinition [{VIEWS[schema]}]", *left_out], "2;1")
     return (
         f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION{encoded(description)};\nFILE_NAME{encoded(name)};\n"
         f"FILE_SCHEMA(('{SCHEMAS[schema]}'));\nENDSEC;\nDATA;\n"
     ).encode("ascii")
 
 
-def _history(w: Writer, job: Job) -> Raw:
+def history(w: Writer, job: Job) -> Raw | None:
     """IFC2X3 demands one, with a person. Nobody is named."""
+    if w.schema != "IFC2X3":
+        return None
     maker = w.add("IfcOrganization", Name="bsfgeom")
     user = w.add("IfcPersonAndOrganization", ThePerson=w.add("IfcPerson", FamilyName=""), TheOrganization=maker)
     program = w.add(
@@ -40,9 +44,9 @@ def _history(w: Writer, job: Job) -> Raw:
 
 
 def new_base(job: Job, schema: str) -> IfcBase:
-    lines = [header(job, schema)]
+    lines: list[bytes] = []
     w = Writer(schema, lines.append)
-    history = _history(w, job) if schema == "IFC2X3" else None
+    owner = Raw(OUR_HISTORY.decode()) if schema == "IFC2X3" else None
     kinds = (
         ("LENGTH", "MILLI", "METRE"),
         ("AREA", "", "SQUARE_METRE"),
@@ -71,10 +75,10 @@ def new_base(job: Job, schema: str) -> IfcBase:
     )
 
     def root(entity: str, role: str, **values: object) -> Raw:
-        return w.add(entity, GlobalId=global_id(job.name, role), OwnerHistory=history, **values)
+        return w.add(entity, GlobalId=global_id(job.name, role), OwnerHistory=owner, **values)
 
     assigned = w.add("IfcUnitAssignment", Units=units)
-    parent = root(
+    project = parent = root(
         "IfcProject",
         "project",
         Name=job.name,
@@ -90,6 +94,4 @@ def new_base(job: Job, schema: str) -> IfcBase:
         parent = child
     assert placement
     storey = Container(global_id(job.name, name), int(parent[1:]), int(placement[1:]), Frame())
-    return IfcBase(
-        schema, b"".join(lines), w.last_id, int(body[1:]), int(history[1:]) if history else None, {"": storey}
-    )
+    return IfcBase(schema, b"".join(lines), False, w.last_id, int(body[1:]), int(project[1:]), {"": storey})

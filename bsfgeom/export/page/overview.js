@@ -52,6 +52,9 @@ const failing = rows.filter(row => !row.ok).length, counted = (n, noun) => `${n}
 byId("totals").textContent = `${counted(rows.length, "connection")} in ${counted(job.types, "type")}. `
   + (failing ? `Failing, and left out of the model and the schedules: ${failing}.` : "None fails.")
   + (rows.some(row => row.conditions) ? " Each pass holds on its conditions." : "");
+byId("input-warnings").hidden = !job.warnings.length;
+byId("input-warnings").firstChild.textContent = `Left out of the input, or guessed: ${job.warnings.length}`;
+byId("input-warnings").lastChild.append(...job.warnings.map(words => make("li", {}, words)));
 byId("list").tHead.rows[0].append(...Object.entries(COLUMNS).map(([key, words]) => {
   const click = () => {
     sorting = {key, sign: sorting.key === key ? -sorting.sign : key === "utilisation" ? -1 : 1};

@@ -24,5 +24,12 @@ def overview(job: Job, files: Collection[str]) -> str:
         used = None if detail.governing.yes_or_no else round(detail.governing.utilisation, 2)
         rows.append([c.id, c.type or "", detail.unit, c.quantity, used, detail.ok, len(detail.conditions), number])
     about = f"Revision {job.revision}, {job.made:%Y-%m-%d}"
-    data["job"] = {"name": job.name, "about": about, "types": len(job.types), "files": sorted(files), "rows": rows}
+    data["job"] = {
+        "name": job.name,
+        "about": about,
+        "types": len(job.types),
+        "files": sorted(files),
+        "rows": rows,
+        "warnings": job.input_warnings,
+    }
     return document(f"{job.name}: connections", HERE / "overview", data)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib.util
+import re
 import unicodedata
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from PIL import ImageFont
 FAMILY = "DejaVu Sans"
 CAP_HEIGHT = 0.729  # of the font's size
 NARROW = 0.85  # the width factor on drawings
+_GREEK_AND_SIGNS = re.compile("[α-ωΔ‰∥⊥≤≥−–“”]")  # our own texts hold these, and need not have the font opened for them
 
 
 @cache
@@ -28,8 +30,25 @@ def _font() -> ImageFont.FreeTypeFont:
 
 
 @cache
+def _covered() -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(folder() / "DejaVuSans.ttf", lazy=True) as font:
+        return frozenset(font.getBestCmap())
+
+
+def lacks(letter: str) -> bool:
+    return letter > "\u024f" and not _GREEK_AND_SIGNS.match(letter) and ord(letter) not in _covered()
+
+
+def missing(text: str) -> str:
+    """The letters of the text that our font lacks, each once."""
+    return "".join(filter(lacks, sorted(set(text))))
+
+
+@cache
 def _advance(letter: str) -> float:
-    return 1.05 if unicodedata.east_asian_width(letter) in "WF" else _font().getlength(letter) / 1000
+    return 1.05 if unicodedata.east_asian_width(letter) in "WF" or lacks(letter) else _font().getlength(letter) / 1000
 
 
 def width(text: str, height: float) -> float:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from html import escape
+from itertools import groupby
 
 from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import LAYERS, Box, Canvas, Curve, Fill, Mark, Measure, Point, Stroke, Text, around
@@ -35,6 +37,19 @@ def _fill(fill: Fill, number: int) -> str:
 
 
 def _text(text: Text) -> str:
+    """The renderer takes one font for a whole text, so letters that ours lacks are set apart from the rest."""
+    if not fonts.missing(text.words):
+        return _run(text)
+    runs, along = [], text.box[text.upright]
+    for _, letters in groupby(text.words, fonts.lacks):
+        words = "".join(letters)
+        x, y = (text.x, along) if text.upright else (along, text.y)
+        runs.append(_run(replace(text, x=x, y=y, words=words, align="left")))
+        along += fonts.width(words, text.height)
+    return "".join(runs)
+
+
+def _run(text: Text) -> str:
     anchor = {"left": "start", "centre": "middle", "right": "end"}[text.align]
     turn = f"0 -{fonts.NARROW} 1 0" if text.upright else f"{fonts.NARROW} 0 0 1"
     return (

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime as dt
 import json
-import re
 from collections.abc import Sequence
 from functools import cache
 from typing import Any, Literal
@@ -21,7 +20,7 @@ _PAGES = b"""
 #set page(width: auto, height: auto, margin: 0pt)
 #for svg in data.pages { page(image(bytes(svg), format: "svg")) }
 """
-_BEYOND_OUR_FONT = re.compile("[\u0900-\u1cff\u2e80-\U0010ffff]")
+PPI = 150
 
 
 @cache
@@ -34,9 +33,9 @@ def typeset(template: bytes, data: object, made: dt.datetime, kind: Literal["pdf
     text = json.dumps(data, ensure_ascii=False)
     return typst.compile(
         template,
-        font_paths=_fonts(bool(_BEYOND_OUR_FONT.search(text))),
+        font_paths=_fonts(bool(fonts.missing(text))),
         format=kind,
-        ppi=150,
+        ppi=PPI,
         sys_inputs={"data": text},
         timestamp=int(made.timestamp()),
         pdf_tags=False,

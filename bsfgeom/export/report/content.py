@@ -147,6 +147,7 @@ def report(job: Job) -> bytes:
         "units": STAYS_EUROCODE if display.imperial else "",
         "failed": len(job.failed),
         "failing": ", ".join(c.id for c in job.failed[:8]) + " and more" * (len(job.failed) > 8),
+        "input_warnings": job.input_warnings,
         "count": len(job.connections),
         "conditions": [display.condition(condition) | {"where": where} for condition, where in job.conditions],
         "cases": [_Case(display).content(group) for group in cases(job)],

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from bsfgeom.export.bending import dimensions
+from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import NORMAL, SMALL, Canvas, Page, Text
@@ -13,10 +14,14 @@ from bsfgeom.export.schedule.sketch import WIDTH, height_of, sketch, splay
 from bsfgeom.model.bars import LARGE_MANDREL, Shape
 from bsfgeom.model.job import Job, ScheduleRow, steel_by_diameter
 
+BORROWED = (
+    "The shape codes' numbers are those of BS 8666, and nothing else is: hooks follow EN 1992-1-1 and are shorter than "
+    "in BS 8666:2020, and lengths are not rounded as it asks."
+)
 LEGEND = (
-    "Shape codes are those of BS 8666. Dimensions are outer, radii r and mandrels inner, and the cut length is the "
-    "centre line. Sketches are not to scale. Code 99 is symmetric; its legs leave the crown's bend r1 on a tangent, "
-    "and D runs back parallel to them. It has no geometry in bars.abs: bend it from the sketch."
+    f"{BORROWED} Dimensions are outer, radii r and mandrels inner, and the cut length is the centre line. Sketches are "
+    "not to scale. Code 99 is symmetric; its legs leave the crown's bend r1 on a tangent, and D runs back parallel to "
+    "them. Unless it is flat, it has no geometry in bars.abs."
 )
 _MOST_USES = 12
 
@@ -109,6 +114,6 @@ def schedule_pages(entries: Sequence[ScheduleRow], display: Display, title: str,
 
 def project_pages(job: Job) -> list[Page]:
     display = Display(job.units == "imperial")
-    pages = schedule_pages(job.schedule, display, "Bar schedule", job.left_out)
+    pages = schedule_pages(job.schedule, display, "Bar schedule", f"{for_the_bender(job)} {job.left_out}".strip())
     title_blocks(pages, job, f"All types. {display.lengths_in}", "All", str(sum(t.quantity for t in job.types)))
     return pages

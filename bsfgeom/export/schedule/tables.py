@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import csv
 import io
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 from bsfgeom.export.bending import dimensions
+from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper.canvas import Page
-from bsfgeom.export.paper.typeset import as_pngs
-from bsfgeom.export.schedule.sheets import LEGEND, remarks, uses
+from bsfgeom.export.paper.typeset import PPI, as_pngs
+from bsfgeom.export.schedule.sheets import BORROWED, LEGEND, remarks, uses
 from bsfgeom.export.schedule.sketch import WIDTH, height_of, sketch
 from bsfgeom.model.job import Connection, Job, ScheduleRow, steel_by_diameter
 from bsfgeom.model.text import inert
@@ -47,11 +49,27 @@ _TITLES = (
 )
 
 
-def _cells(entry: ScheduleRow) -> list[object]:
+_A3, _A4 = 8, 9
+_NARROW = 16  # columns up to this wide are centred
+MOST_USES = 60  # a row can be only so high
+
+
+def _printed(text: str) -> str:
+    """For a page's heading, which holds 255 characters in all and takes & for a code."""
+    return text[:80].replace("&", "&&")
+
+
+def _height(cells: Sequence[object], widths: Sequence[float]) -> float:
+    """In points. Not every program fits a row to its wrapped text."""
+    lines = max(len(textwrap.wrap(str(cell), int(width))) for cell, width in zip(cells, widths, strict=True))
+    return min(15 * max(lines, 1) + 3, 409)
+
+
+def _cells(entry: ScheduleRow, most_uses: int | None = None) -> list[object]:
     shape, sizes = entry.shape, dimensions(entry.shape)
     return [
         int(entry.mark),
-        uses(entry),
+        uses(entry, most_uses),
         entry.count,
         shape.diameter,
         entry.grade,
@@ -75,7 +93,9 @@ def _result(connection: Connection) -> str:
 def as_csv(job: Job) -> bytes:
     """A row for each mark. What holds for the whole project is repeated on each, so that the file stays a table."""
     text = io.StringIO()
-    shared = [inert(words) for words in (job.name, job.revision, job.left_out)]
+    shared = [
+        inert(words) for words in (job.name, job.revision, f"{job.left_out} {BORROWED} {for_the_bender(job)}".strip())
+    ]
     rows = (
         [
             f"{cell:g}" if isinstance(cell, float) and cell.is_integer() and cell < 1e6 else cell
@@ -94,30 +114,45 @@ def as_workbook(job: Job) -> bytes:
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         book.set_properties({"title": job.name, "created": job.made.replace(tzinfo=None)})
-        plain = book.add_format({"valign": "vcenter", "text_wrap": True, "bottom": 1, "bottom_color": "#BBBBBB"})
-        bold = book.add_format({"bold": True, "bg_color": "#DDE5EE", "text_wrap": True, "valign": "top"})
+        ruled = {"valign": "vcenter", "text_wrap": True, "border": 1, "border_color": "#BBBBBB"}
+        plain, centred = book.add_format(ruled), book.add_format(ruled | {"align": "center"})
+        bold = book.add_format(ruled | {"bold": True, "bg_color": "#DDE5EE", "align": "center"})
 
-        def table(name: str, titles: Sequence[str], widths: Sequence[float], rows: Sequence[Sequence[object]]) -> Any:
+        def table(
+            name: str,
+            titles: Sequence[str],
+            widths: Sequence[float],
+            rows: Sequence[Sequence[object]],
+            footer: str = "",
+        ) -> Any:
             sheet = book.add_worksheet(name)
             sheet.set_landscape()
+            sheet.set_paper(_A3 if sum(widths) > 180 else _A4)
             sheet.fit_to_pages(1, 0)
+            sheet.set_margins(0.4, 0.4, 0.7, 0.8)
+            sheet.set_header(f"&L{_printed(job.name)}&C{name}&RRevision {_printed(job.revision)}, {job.made:%Y-%m-%d}")
+            sheet.set_footer(f"&L&9{footer}&RPage &P of &N" if footer else "&RPage &P of &N")
             sheet.repeat_rows(0)
             sheet.freeze_panes(1, 0)
             for j, width in enumerate(widths):
                 sheet.set_column(j, j, width)
             for i, cells in enumerate([titles, *rows]):
+                sheet.set_row(i, _height(cells, widths))
                 for j, cell in enumerate(cells):
-                    (sheet.write_string if isinstance(cell, str) else sheet.write_number)(
-                        i, j, cell, plain if i else bold
-                    )
+                    write = sheet.write_string if isinstance(cell, str) else sheet.write_number
+                    write(i, j, cell, bold if not i else plain if widths[j] > _NARROW else centred)
             return sheet
 
-        widths = (6, 22, 7, 10, 8, 10, 10, 10, 7, *[6] * len(_LETTERS), 20, 18, 82)
-        bars = table("Bars", (*_TITLES, "Sketch"), widths, [[*_cells(entry), ""] for entry in job.schedule])
+        widths = (6, 19, 7, 10, 9, 8, 8, 9, 7, *[6] * len(_LETTERS), 11, 11, 82)
+        listed_bars = [[*_cells(entry, MOST_USES), ""] for entry in job.schedule]
+        bars = table(
+            "Bars", (*_TITLES, "Sketch"), widths, listed_bars, f"{BORROWED}\nThere are {len(listed_bars)} marks."
+        )
         pages = [Page("", sketch(e.shape, Display()), size=(WIDTH, height_of(e.shape))) for e in job.schedule]
         for i, (page, picture) in enumerate(zip(pages, as_pngs(pages, job.made), strict=True), 1):
-            bars.set_row(i, page.size[1] * 72 / 25.4 + 4)
+            bars.set_row(i, max(page.size[1] * 72 / 25.4 + 6, _height(listed_bars[i - 1], widths)))
             options = {"image_data": io.BytesIO(picture), "x_offset": 2, "y_offset": 2, "object_position": 1}
+            options |= {"x_scale": 96 / PPI, "y_scale": 96 / PPI}  # a picture is laid at 96 pixels to the inch
             bars.insert_image(
                 i, len(_TITLES), "sketch.png", options | {"description": f"Sketch of mark {job.schedule[i - 1].mark}"}
             )
@@ -136,7 +171,12 @@ def as_workbook(job: Job) -> bytes:
             for c in job.connections
         ]
         table("Connections", ("Id", "Type", "Unit", "Quantity", "Result"), (30, 8, 24, 10, 90), listed)
-        about = [("Revision", job.revision), ("Date", job.made.strftime("%Y-%m-%d")), ("Bars", LEGEND)]
+        about = [
+            ("Revision", job.revision),
+            ("Date", job.made.strftime("%Y-%m-%d")),
+            ("Bars", LEGEND),
+            ("BVBS", for_the_bender(job)),
+        ]
         about += [("Masses", "Those of knives and VS boxes are the makers'; the rest are the model's.")]
         table("About", ("Project", job.name), (14, 110), about + [("Note", job.left_out)] * bool(job.failed))
     return data.getvalue()
