@@ -17,7 +17,7 @@ import numpy as np
 import recompute
 from manifold3d import Manifold, Mesh64
 
-from bsfgeom.detailing.kinds import design
+from bsfgeom.connections.kinds import design
 from bsfgeom.inputs.read import read_input
 from bsfgeom.solids.mesh import mesh_of
 

@@ -13,6 +13,10 @@ import ifcopenshell.api.unit
 import numpy as np
 from ifcopenshell import api
 
+from bsfgeom.bim.clash import find_clashes
+from bsfgeom.bim.source import Source
+from bsfgeom.pipeline.scanning import scan
+
 UNITS = {"mm": 1, "m": 1000, "ft": 304.8}
 
 
@@ -119,3 +123,26 @@ class Host:
     def save(self, path):
         self.file.write(str(path))
         return path
+
+
+def scanned(path):
+    return scan(path, lambda *_: None)
+
+
+def loaded(path, load=180, **changes):
+    return {"connection": [row | {"load": load} | changes for row in scanned(path).rows]}
+
+
+def reasons(result):
+    return [connection["reason"] for connection in result.to_dict()["connections"]]
+
+
+def simple(**options):
+    """A beam whose start faces a column at x = 200, and whose far end is free."""
+    host = Host(**options)
+    host.column(0, 30)
+    return host, host.beam("B1", (220, 0, 3000), 5000)
+
+
+def clashes(*paths, clearance=0.0):
+    return find_clashes([Source(path) for path in paths], clearance, lambda *_: None)

@@ -12,6 +12,7 @@ import pytest
 import sweep
 
 import bsfgeom
+from bsfgeom.inputs.read import read_input
 
 ROOT = Path(__file__).resolve().parents[1]
 CASES = ROOT / "tests" / "cases"
@@ -74,6 +75,10 @@ def _detail(items):
 
 def detail_of(row, **changes):
     return _detail(tuple((row | changes).items()))
+
+
+def spec_of(row, **changes):
+    return read_input(job_of(row | changes)).connections[0]
 
 
 def result_of(row, **changes):

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
-from bsfgeom.design import anchorage
+from bsfgeom.design import anchorage, knife
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import larger_unit, rod_checks
+from bsfgeom.design.saddles import Group
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.inputs.specs import BeamBeam
@@ -37,6 +38,14 @@ class Support:
     unit: BsfUnit
     materials: Materials
     forces: Reactions
+
+    @property
+    def lever(self) -> Step:
+        near, note = knife.lever(self.spec, self.unit), "the lock moves the span's end to the centre"
+        return work("x_s", "mm", "x_0 + e", near, self.eccentricity, note=note) if self.spec.torsion_lock else near
+
+    def group(self, diameters: tuple[int, ...]) -> Group:
+        return Group("hanger", "Memo 526 2.2", self.hanger_steel, diameters, self.materials)
 
     @cached_property
     def leg_force(self) -> Step:

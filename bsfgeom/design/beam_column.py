@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bsfgeom.catalog import BsfUnit, thread
-from bsfgeom.design import anchorage
+from bsfgeom.design import anchorage, knife
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import rod_checks
@@ -40,6 +40,10 @@ class Column:
     unit: BsfUnit
     materials: Materials
     forces: Reactions
+
+    @property
+    def lever(self) -> Step:
+        return knife.lever(self.spec, self.unit)
 
     @property
     def width(self) -> float:

@@ -9,8 +9,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.catalog import BsfUnit, units
-from bsfgeom.design.knife import Reactions, reactions
+from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
+from bsfgeom.design.saddles import Group
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.specs import BsfSpec
@@ -69,10 +70,14 @@ class BeamEnd:
     spec: BsfSpec
     unit: BsfUnit
     materials: Materials
+    forces: Reactions
+    lever: Step  # from the beam's point of support to its end face
 
-    @cached_property
-    def forces(self) -> Reactions:
-        return reactions(self.spec, self.unit, self.materials)
+    def front_group(self, diameters: tuple[int, ...]) -> Group:
+        return Group("front saddle", "Memo 551", self.forces.front_steel, diameters, self.materials)
+
+    def rear_group(self, diameters: tuple[int, ...]) -> Group:
+        return Group("rear saddle", "Memo 551", self.forces.rear_steel, diameters, self.materials)
 
     @cached_property
     def width(self) -> Step:
@@ -146,11 +151,22 @@ class BeamEnd:
         has, most = length("s", widest, "widest gap between links"), work("s_max", "mm", "0.75 * d", depth)
         return Check("link pitch", "EN 1992-1-1 9.2.2(6)", "standard", "detailing", has, most, "Use more links.")
 
+    def depth_checks(self, taken: float, least: float, most: float) -> list[Check]:
+        """Of the unit, between the `least` and the `most` that keep its steel inside the links."""
+        depth = length("z_u", taken, "beam top to knife top")
+        needed = length("z_u_min", least, "cover, link, saddle and half-round")
+        below = length("h_u", self.spec.beam_height - most, "box, rear saddle or plate, link and cover")
+        high, has = work("H_req", "mm", "z_u + h_u", depth, below), length("H", self.spec.beam_height, "beam height")
+        return [
+            Check("unit depth", "the 3D model", "ours", "detailing", needed, depth, "Set the unit lower."),
+            Check("height for the unit", "the 3D model", "ours", "detailing", high, has, "Use a higher beam."),
+        ]
+
     def main_bar_check(self, diameters: Sequence[float]) -> Check:
         has, cure = steel_area("A_s_main", diameters, 1), "The main bars have to take R_VO: add to main_bars."
         return Check("main bar steel", "Memo 551", "ours", "strength", self.forces.front_steel, has, cure)
 
-    def span_check(self, lever: Step, steel_ends: float, bends_end: float) -> list[Check]:
+    def span_check(self, steel_ends: float, bends_end: float) -> list[Check]:
         """The other end is taken to be like this one, whose front saddles' bends reach to `bends_end`."""
         if not self.spec.span:
             return []
@@ -158,13 +174,13 @@ class BeamEnd:
             length("x_end", steel_ends, "end face to the end of our bars"),
             length("x_b", bends_end, "P3's bends"),
         )
-        needed = work("L_req", "mm", f"x_end + x_b + 2 * {lever.symbol}", x, bends, lever)
+        needed = work("L_req", "mm", f"x_end + x_b + 2 * {self.lever.symbol}", x, bends, self.lever)
         cure = "The bars would run into the saddles at the beam's other end. Check span, or use thinner main bars."
         has = length("L", self.spec.span, "span")
         return [Check("span for the bars", "the 3D model", "ours", "detailing", needed, has, cure)]
 
-    def span_conditions(self, lever: Step, steel_ends: float) -> list[Condition]:
-        past = length("x", math.ceil(steel_ends + lever.value - self.spec.span / 2) if self.spec.span else 0, "")
+    def span_conditions(self, steel_ends: float) -> list[Condition]:
+        past = length("x", math.ceil(steel_ends + self.lever.value - self.spec.span / 2) if self.spec.span else 0, "")
         text = f"The bars run {past} past the middle of the span. The other end's have to be fitted between them."
         return [Condition("other end", text, past, "beam")] * (past.value > 0)
 
@@ -206,10 +222,15 @@ def waived_bend(check: Check) -> Condition:
     return Condition(check.name, text, check.demand, "beam")
 
 
-def lap_steel_check(diameter: float, layers: int, link: float, links_in_third: int) -> Check:
-    """8.7.4.1(3) and (4), where a lapped bar is Ø20 or more. The bottom leg of each link counts."""
+def lap_steel(diameter: float, layers: int) -> Step:
+    """8.7.4.1(3) and (4): in each outer third of a lap, where a lapped bar is Ø20 or more."""
     n = Step("n_l", layers, "", "layers of P3 tails")
-    needed = work("A_st_req", "mm2", "n_l * A_s_1 / 2", n, steel_area("A_s_1", [diameter], 1))
+    return work("A_st_req", "mm2", "n_l * A_s_1 / 2", n, steel_area("A_s_1", [diameter], 1))
+
+
+def lap_steel_check(diameter: float, layers: int, link: float, links_in_third: int) -> Check:
+    """The bottom leg of each link counts."""
+    needed = lap_steel(diameter, layers)
     has = Step("A_st", links_in_third * bar_area(link), "mm2", f"{links_in_third} Ø{link:g} in an outer third")
     return Check("lap transverse steel", "EN 1992-1-1 8.7.4", "ours", "detailing", needed, has, "Use more links.")
 

@@ -38,7 +38,6 @@ class BottomSteel:
     """Main bars, all of which are taken as lapped."""
 
     design: BeamEnd
-    lever: Step  # from the beam's point of support to its end face
     bars: Sequence[MainBar]
     lap_end: float
     tail_depth: Step
@@ -62,13 +61,15 @@ class BottomSteel:
     def _forces(self, span: float | None) -> tuple[Step, Step]:
         """The moment and the tension at the lap's far end."""
         forces, x = self.design.forces, length("x_lap", self.lap_end, "end face to the far end of the lap")
-        load, front, z, lever = forces.load, forces.front, self._arm, self.lever.symbol
+        load, front, z, lever = forces.load, forces.front, self._arm, self.design.lever.symbol
         if not span:
-            moment = work("M_lap", "Nmm", f"F_V * ({lever} + x_lap)", load, self.lever, x)
+            moment = work("M_lap", "Nmm", f"F_V * ({lever} + x_lap)", load, self.design.lever, x)
             note = "no span is given, so the shear stays F_V"
             return moment, work("T_lap", "N", "max(M_lap / z + F_V / 2, R_VO)", moment, z, load, front, note=note)
         whole = length("L", span, "span, uniformly loaded")
-        s = work("s", "mm", f"min({lever} + x_lap, L / 2)", self.lever, x, whole, note="from the point of support")
+        s = work(
+            "s", "mm", f"min({lever} + x_lap, L / 2)", self.design.lever, x, whole, note="from the point of support"
+        )
         moment = work("M_lap", "Nmm", "F_V * s * (1 - s / L)", load, s, whole)
         shear = work("V_lap", "N", "F_V * (1 - 2 * s / L)", load, s, whole)
         greatest = work("M_max", "Nmm", "F_V * L / 4", load, whole)

@@ -65,6 +65,10 @@ def reactions(spec: BsfSpec, unit: BsfUnit, materials: Materials) -> Reactions:
     )
 
 
+def lever(spec: BsfSpec, unit: BsfUnit) -> Step:
+    return length("x_0", spec.gap + unit.load_point, "load point to the beam's end face")
+
+
 def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> list[Check]:
     capacity = Step("F_Rd", unit.capacity * 1e3, "N", f"capacity of {unit.name}")
     checks = [

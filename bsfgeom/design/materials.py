@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from bsfgeom.design.working import work
 from bsfgeom.ec2 import bond, strength
+from bsfgeom.ec2.rule import Q
 from bsfgeom.inputs.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.specs import Spec
 from bsfgeom.model.calculation import Check, Condition, Step
@@ -112,16 +114,20 @@ class Materials:
         eta_2 = Step("eta_2", bond.size_factor(diameter), "", f"Ø{diameter:g}")
         return bond.bond_stress.step("f_bd", eta_1=eta_1, eta_2=eta_2, f_ctd=self.f_ctd)
 
-    def anchorage(self, phi: Step, stress: Step, good: bool) -> Step:
+    def anchorage(self, phi: Q, stress: Q, good: bool) -> Q:
         basic = self.basic_length(phi, stress, good)
-        least = bond.least_anchorage.step("l_b_min", l_b_rqd=basic, phi=phi)
-        return bond.anchorage_length.step("l_bd", l_b_rqd=basic, l_b_min=least)
+        least = bond.least_anchorage.like(phi, "l_b_min", l_b_rqd=basic, phi=phi)
+        return bond.anchorage_length.like(phi, "l_bd", l_b_rqd=basic, l_b_min=least)
 
-    def lap(self, phi: Step, stress: Step, good: bool) -> Step:
-        return bond.lap_length.step("l_0", alpha_6=ALPHA_6, l_b_rqd=self.basic_length(phi, stress, good), phi=phi)
+    def lap(self, phi: Q, stress: Q, good: bool) -> Q:
+        return bond.lap_length.like(phi, "l_0", alpha_6=ALPHA_6, l_b_rqd=self.basic_length(phi, stress, good), phi=phi)
 
-    def basic_length(self, phi: Step, stress: Step, good: bool) -> Step:
-        return bond.basic_length.step("l_b_rqd", phi=phi, sigma_sd=stress, f_bd=self.bond_stress(phi.value, good))
+    def basic_length(self, phi: Q, stress: Q, good: bool) -> Q:
+        f_bd = self.bond_stress(phi.value, good) if isinstance(phi, Step) else _bond_stress(self, phi, good)
+        return bond.basic_length.like(phi, "l_b_rqd", phi=phi, sigma_sd=stress, f_bd=f_bd)
+
+    def full_anchorage(self, diameter: float, good: bool) -> float:
+        return self.anchorage(diameter, self.f_yd.value, good)
 
     def clear_spacing(self, diameter: float) -> float:
         return bond.clear_spacing(diameter, self.aggregate.value)
@@ -150,3 +156,8 @@ class Materials:
         needed = Step("f_ck_min", f_ck, "MPa", "the maker's basis")
         cure = f"The maker's figures do not hold for weaker concrete: use a stronger class in the {member}."
         return Check(f"{member} concrete class", source, "maker", "limit", needed, self.f_ck, cure)
+
+
+@lru_cache(maxsize=256)
+def _bond_stress(materials: Materials, diameter: float, good: bool) -> float:
+    return materials.bond_stress(diameter, good).value

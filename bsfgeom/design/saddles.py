@@ -5,14 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
-from bsfgeom.design.materials import ALPHA_6, Materials
-from bsfgeom.design.working import length, steel_area, work, worst
+from bsfgeom.design.materials import Materials
+from bsfgeom.design.working import length, steel_area, work, work_like, worst
 from bsfgeom.ec2 import bond
+from bsfgeom.ec2.rule import Q
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Step, passes
 
+MOST_SPLAY = 30.0  # degrees. Beyond it the legs no longer hang the load but tie it
+_LEG_FORCE = "sigma_sd * pi * phi**2 / 4"
 # Each rung has more steel than the last and no thinner bars, so more load never takes less.
 _SMALL_BLOCK = ((2, 10), (2, 12), (2, 16), (3, 16), (4, 16), (5, 16))
 _LARGE_BLOCK = ((2, 10), (2, 12), (2, 16), (2, 20), (2, 25), (3, 25), (4, 25), (5, 25))
@@ -63,44 +66,32 @@ class Group:
     def area(self) -> Step:
         return steel_area("A_s", self.diameters, 2)
 
+    def stress(self, theta: Q) -> Q:
+        """In a leg that splays by `theta` degrees."""
+        formula, required = f"{self.required.symbol} * f_yd / (A_s * cos(theta))", {self.required.symbol: self.required}
+        return work_like(
+            theta, "sigma_sd", "MPa", formula, **required, f_yd=self.materials.f_yd, A_s=self.area, theta=theta
+        )
+
     @cached_property
-    def plumb_stress(self) -> float:
-        return self.required.value * self.materials.f_yd.value / self.area.value
-
-    @property
     def most_splay(self) -> float:
-        """Degrees. Beyond 30 the legs no longer hang the load but tie it."""
-        return min(30.0, math.degrees(math.acos(min(1.0, self.plumb_stress / self.materials.f_yd.value))))
+        return min(MOST_SPLAY, math.degrees(math.acos(min(1.0, self.stress(0.0) / self.materials.f_yd.value))))
 
-    # The search asks for bare numbers, many times. The checks below work the same rules out in full.
+    def force(self, phi: Q, theta: Q) -> Q:
+        return work_like(phi, "F_bt", "N", _LEG_FORCE, sigma_sd=self.stress(theta), phi=phi)
 
-    def force(self, diameter: float, splay: float) -> float:
-        return self.plumb_stress / math.cos(math.radians(splay)) * bar_area(diameter)
-
-    def basic_length(self, diameter: float, splay: float, good: bool) -> float:
-        stress = self.force(diameter, splay) / bar_area(diameter)
-        return bond.basic_length(diameter, stress, _bond_stress(self.materials, diameter, good))
-
-    def anchorage(self, diameter: float, splay: float, good: bool) -> float:
-        basic = self.basic_length(diameter, splay, good)
-        return bond.anchorage_length(basic, bond.least_anchorage(basic, diameter))
+    def anchorage(self, phi: Q, theta: Q, good: bool) -> Q:
+        return self.materials.anchorage(phi, self.stress(theta), good)
 
     def lap(self, diameter: float, splay: float, good: bool, gap: float, least: float) -> float:
-        basic = self.basic_length(diameter, splay, good)
-        return max(bond.lap_length(ALPHA_6.value, basic, diameter), least) + bond.lap_addition(gap, diameter)
+        return max(self.materials.lap(diameter, self.stress(splay), good), least) + bond.lap_addition(gap, diameter)
 
-    def mandrel(self, force: float, diameter: float, a_b: float) -> float:
-        return bond.mandrel_for_concrete(force, a_b, diameter, self.materials.f_cd_bend.value)
+    def mandrel(self, force: Q, phi: Q, a_b: Q) -> Q:
+        rule = bond.mandrel_for_concrete
+        return rule.like(force, "phi_m_min", F_bt=force, a_b=a_b, phi=phi, f_cd=self.materials.f_cd_bend)
 
     def least_a_b(self, force: float, diameter: float, mandrel: float) -> float:
-        """Eq. 8.1 solved for a_b."""
-        rest = mandrel * self.materials.f_cd_bend.value / max(force, 1e-9) - 1 / (2 * diameter)
-        return 1 / rest if rest > 0 else math.inf
-
-    def _stress(self, leg: LegFacts) -> Step:
-        theta = Step("theta", leg.splay, "deg", f"splay of the legs of {leg.mark}")
-        formula = f"{self.required.symbol} * f_yd / (A_s * cos(theta))"
-        return work("sigma_sd", "MPa", formula, self.required, self.materials.f_yd, self.area, theta)
+        return bond.spacing_for_mandrel(force, mandrel, diameter, self.materials.f_cd_bend.value)
 
     def steel_check(self) -> Check:
         cure = "Use more or thicker bars."
@@ -114,7 +105,7 @@ class Group:
         return Check(name, "EN 1992-1-1 Table 8.1N", "standard", "detailing", needed, has, cure)
 
     def splay_check(self, legs: Sequence[LegFacts]) -> Check:
-        stress = self._stress(max(legs, key=lambda leg: leg.splay))
+        stress = self.stress(_theta(max(legs, key=lambda leg: leg.splay)))
         name, cure = f"{self.name} leg stress", "Use more steel, or a wider or higher beam."
         return Check(name, "equilibrium of a splayed leg", "ours", "strength", stress, self.materials.f_yd, cure)
 
@@ -123,17 +114,16 @@ class Group:
         return [worst(checks)] if checks else []
 
     def _bend_check(self, leg: LegFacts, bend: BendFacts) -> Check:
-        phi, stress = _phi(leg), self._stress(leg)
+        phi = _phi(leg)
         if bend.anchored:
+            stress = self.stress(_theta(leg))
             before = length("l_1", bend.anchored, "anchorage before this bend")
             whole = self.materials.anchorage(phi, stress, leg.good_bond)
-            formula = "sigma_sd * pi * phi**2 / 4 * max(1 - l_1 / l_bd, 0)"
-            force = work("F_bt", "N", formula, stress, phi, before, whole)
+            force = force_left(stress, phi, before, whole)
         else:
-            force = work("F_bt", "N", "sigma_sd * pi * phi**2 / 4", stress, phi)
+            force = self.force(phi, _theta(leg))
         a_b = length("a_b", bend.a_b, "half the way in space to the nearest leg, or the way to the face, at mid-bend")
-        rule = bond.mandrel_for_concrete
-        needed = rule.step("phi_m_min", F_bt=force, a_b=a_b, phi=phi, f_cd=self.materials.f_cd_bend)
+        needed, rule = self.mandrel(force, phi, a_b), bond.mandrel_for_concrete
         has = length("phi_m", bend.mandrel, f"mandrel of {leg.mark}")
         cure = "The bend needs a larger radius, and the height for it."
         return Check(f"{self.name} bend", rule.source, "ours", "detailing", needed, has, cure)
@@ -145,7 +135,7 @@ class Group:
                 "EN 1992-1-1 8.4.4",
                 "standard",
                 "detailing",
-                self.materials.anchorage(_phi(leg), self._stress(leg), leg.good_bond),
+                self.anchorage(_phi(leg), _theta(leg), leg.good_bond),
                 length("l_prov", leg.length, f"{leg.mark}, from {counted_from}"),
                 "Use more steel, so that each bar carries less.",
             )
@@ -154,7 +144,7 @@ class Group:
 
     def lap_check(self, legs: Sequence[LegFacts]) -> Check:
         def check(leg: LegFacts) -> Check:
-            needed = self.materials.lap(_phi(leg), self._stress(leg), leg.good_bond)
+            needed = self.materials.lap(_phi(leg), self.stress(_theta(leg)), leg.good_bond)
             if addition := bond.lap_addition(leg.lap_gap, leg.diameter):
                 gap = length("s_lap", addition, "clear distance from the tail to the nearest main bar, 8.7.2(3)")
                 needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
@@ -165,10 +155,15 @@ class Group:
         return worst(map(check, legs))
 
 
+def force_left(stress: Q, phi: Q, before: Q, whole: Q) -> Q:
+    """In a leg, once `before` of its `whole` anchorage length has taken its part."""
+    formula = f"{_LEG_FORCE} * max(1 - l_1 / l_bd, 0)"
+    return work_like(phi, "F_bt", "N", formula, sigma_sd=stress, phi=phi, l_1=before, l_bd=whole)
+
+
+def _theta(leg: LegFacts) -> Step:
+    return Step("theta", leg.splay, "deg", f"splay of the legs of {leg.mark}")
+
+
 def _phi(leg: LegFacts) -> Step:
     return length("phi", leg.diameter, leg.mark)
-
-
-@lru_cache(maxsize=256)
-def _bond_stress(materials: Materials, diameter: float, good: bool) -> float:
-    return materials.bond_stress(diameter, good).value

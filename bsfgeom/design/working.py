@@ -6,7 +6,9 @@ import math
 from collections.abc import Iterable
 from functools import cache
 from types import CodeType
+from typing import Any, cast
 
+from bsfgeom.ec2.rule import Q, bare, only_steps
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Step, Unit
 
@@ -29,6 +31,14 @@ def work(symbol: str, unit: Unit, formula: str, *terms: Step, note: str = "") ->
     """`formula` is always a literal of ours, never the user's text."""
     value = eval(_compiled(formula), _FUNCTIONS, {term.symbol: term.value for term in terms})
     return Step(symbol, float(value), unit, note, formula, terms)
+
+
+def work_like(kind: Q, symbol: str, unit: Unit, formula: str, **terms: float | Step) -> Q:
+    """As `Rule.like`. Each term is given under its own symbol."""
+    if not isinstance(kind, Step):
+        return cast(Q, eval(_compiled(formula), _FUNCTIONS, bare(terms)))
+    found: Any = work(symbol, unit, formula, *only_steps(terms).values())
+    return cast(Q, found)
 
 
 def length(symbol: str, value: float, note: str) -> Step:

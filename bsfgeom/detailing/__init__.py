@@ -1,4 +1,4 @@
-"""Put each bar and part in space so that nothing collides.
+"""Lay out the steel of each member so that nothing collides, and check a layout for a load.
 
 Private: only the names in `bsfgeom.__all__` are kept stable.
 """

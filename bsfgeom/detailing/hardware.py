@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from bsfgeom.catalog import BsfUnit, Thread
-from bsfgeom.detailing.legs import Seat
-from bsfgeom.detailing.room import Room
-from bsfgeom.detailing.shapes import down_to, up_to
+from bsfgeom.detailing.routing.legs import Seat
+from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, along_x, circle, circular_segment, cuboid, hexagon
 from bsfgeom.model.detail import Article, Part
@@ -129,15 +129,14 @@ class Rods:
         kit.order(nut, f"Nut {t.name}, 8.8", 2 * count)
         return kit
 
-    def longest_clear(self, longest: float, room: Room, refuse: Callable[[str], object]) -> float | None:
-        """The greatest round length up to `longest` that cuts nothing. `refuse` hears why there is none."""
+    def longest_clear(self, longest: float, room: Room) -> float | str:
+        """The greatest round length up to `longest` that cuts nothing, or else what is in the way."""
         length, blocker = down_to(longest, 10), "the cover at the far face"
         while length >= self.shortest:
             if not (blocker := room.part_blocker(self.kit(length).parts)):
                 return length
             length -= 10 if longest - length < 100 else 30
-        refuse(blocker)
-        return None
+        return blocker
 
     def length_to(self, x: float) -> float:
         return self.direction * (x - self.face) + self.thread.thread_depth

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 
 from bsfgeom.design.anchorage import Anchors, TieLeg
 from bsfgeom.design.working import length
-from bsfgeom.detailing.half import Half
 from bsfgeom.detailing.hardware import Rods
-from bsfgeom.detailing.legs import SHORTEST_TAIL
-from bsfgeom.detailing.room import Room
+from bsfgeom.detailing.results import Findings
+from bsfgeom.detailing.routing.legs import SHORTEST_TAIL
+from bsfgeom.detailing.routing.room import Room
 from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Condition
@@ -72,20 +72,17 @@ class Ties:
                     break
         return replace(one, frames=tuple(sorted(frames, key=lambda frame: frame.origin[::-1])))
 
-    def record(self, half: Half, bar: Bar | None, cure: str) -> None:
-        """The checks of the rods' anchorage, with `bar` where there are ties."""
+    def findings(self, bar: Bar | None, cure: str) -> Findings:
+        """Of the rods' anchorage, with `bar` where there are ties."""
         anchors, cone = self.anchors, self.anchors.cone_check(cure)
-        half.values += [anchors.h_ef, *anchors.cones]
-        half.checks += anchors.head_checks()
-        if bar and bar.frames:
-            half.bars.append(bar)
-            half.checks += self.checks(bar)
-            half.assumptions.append(
-                f"The cone in the {half.name} takes {cone.capacity} of the rods' {cone.demand}, so it is not relied "
-                f"on: {bar.mark} take the whole force."
-            )
-        else:
-            half.checks.append(cone)
+        found = Findings(anchors.head_checks(), values=[anchors.h_ef, *anchors.cones])
+        if not bar:
+            return found + Findings([cone])
+        tied = (
+            f"The cone in the {anchors.member} takes {cone.capacity} of the rods' {cone.demand}, so it is not relied "
+            f"on: {bar.mark} take the whole force."
+        )
+        return found + Findings(self.checks(bar), assumptions=[tied])
 
 
 def corner_condition(bar: Bar) -> Condition:

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from bsfgeom.design.materials import Materials, joint_cover_check
 from bsfgeom.design.working import length
-from bsfgeom.detailing.half import Half
-from bsfgeom.detailing.legs import GOOD_GRIP
-from bsfgeom.detailing.room import Hit, Room, label
+from bsfgeom.detailing.results import Cast
+from bsfgeom.detailing.routing.legs import GOOD_GRIP
+from bsfgeom.detailing.routing.room import Hit, Room, label
 from bsfgeom.model.bars import LARGE_MANDREL, Bar
 from bsfgeom.model.bodies import wire_bounds
 from bsfgeom.model.calculation import Check
@@ -50,11 +50,11 @@ def clash_check(found: Sequence[Clash]) -> Check:
 
 
 def cover_checks(
-    half: Half, materials: Materials, faces: Mapping[str, float], grouted: Mapping[str, float]
+    cast: Cast, materials: Materials, faces: Mapping[str, float], grouted: Mapping[str, float]
 ) -> list[Check]:
     """Cover of the bars, rods and plates. A face is named by its outward direction: "-z" is the soffit."""
-    assert half.member
-    concrete = half.member.body.bounds()
+    assert cast.member
+    member, concrete = cast.member.name, cast.member.body.bounds()
 
     def cover(box: tuple[Array, Array], face: str) -> float:
         axis, end = "xyz".index(face[1]), int(face[0] == "+")
@@ -63,9 +63,9 @@ def cover_checks(
     def pieces(bars: Sequence[Bar]) -> list[tuple[str, tuple[Array, Array], float]]:
         return [(label(b), wire_bounds(points, b.diameter), b.diameter) for b in bars for points in b.polylines]
 
-    bars = pieces(half.bars)
+    bars = pieces(cast.bars)
     parts = [
-        (p.name, p.body.bounds(), 0.0) for p in half.parts if p.form in ("rod", "plate") or p.name.startswith("Welded")
+        (p.name, p.body.bounds(), 0.0) for p in cast.parts if p.form in ("rod", "plate") or p.name.startswith("Welded")
     ]
     checks = []
     for name, needs in (("cover", faces), ("cover at the joint", grouted)):
@@ -73,13 +73,13 @@ def cover_checks(
         if measured:
             least, needed, piece = min(measured, key=lambda m: m[0] - m[1])
             has = length("c", least, f"least in the model, at {piece}")
-            cure = f"{piece} lies too near the face: use a larger {half.name}."
+            cure = f"{piece} lies too near the face: use a larger {member}."
             given = length("c_nom", needed, "given")
-            checks.append(Check(f"{half.name} {name}", "the 3D model", "ours", "detailing", given, has, cure))
-    bonded = [(piece, d, min(cover(box, face) for face in faces)) for piece, box, d in bars + pieces(half.context)]
-    checks.append(materials.bond_cover_check(half.name, *min(bonded, key=lambda b: b[2] - materials.least_cover(b[1]))))
+            checks.append(Check(f"{member} {name}", "the 3D model", "ours", "detailing", given, has, cure))
+    bonded = [(piece, d, min(cover(box, face) for face in faces)) for piece, box, d in bars + pieces(cast.context)]
+    checks.append(materials.bond_cover_check(member, *min(bonded, key=lambda b: b[2] - materials.least_cover(b[1]))))
     if at_joint := [(piece, d, cover(box, face)) for piece, box, d in bars for face in grouted]:
-        checks.append(joint_cover_check(half.name, *min(at_joint, key=lambda b: b[2] - max(b[1], 10))))
+        checks.append(joint_cover_check(member, *min(at_joint, key=lambda b: b[2] - max(b[1], 10))))
     return checks
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from bsfgeom.ec2.rule import Mm, MPa, N, clause
 
 
@@ -24,6 +26,12 @@ def least_mandrel(phi: Mm) -> Mm:
 def mandrel_for_concrete(F_bt: N, a_b: Mm, phi: Mm, f_cd: MPa) -> Mm:
     """The smallest mandrel that does not crush the concrete inside the bend. f_cd is at most that of C55/67."""
     return F_bt * (1 / a_b + 1 / (2 * phi)) / f_cd
+
+
+def spacing_for_mandrel(F_bt: N, mandrel: Mm, phi: Mm, f_cd: MPa) -> Mm:
+    """Eq. 8.1 solved for a_b."""
+    rest = mandrel * f_cd / max(F_bt, 1e-9) - 1 / (2 * phi)
+    return 1 / rest if rest > 0 else math.inf
 
 
 def good_bond(height: Mm, above_soffit: Mm) -> bool:

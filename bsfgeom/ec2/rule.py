@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Generic, ParamSpec
+from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from bsfgeom.model.calculation import Step, Unit
 
 P = ParamSpec("P")
+Q = TypeVar("Q", float, Step)  # a quantity: a bare number, or a line of working
 N = float
 Mm = float
 MPa = float
@@ -36,6 +37,20 @@ class Rule(Generic[P]):
         value = function(**{name: term.value for name, term in terms.items()})
         formula = re.sub(r"\w+", lambda m: terms[m[0]].symbol if m[0] in terms else m[0], self.formula)
         return Step(symbol, value, self.unit, self.source, formula, tuple(terms.values()))
+
+    def like(self, kind: Q, symbol: str, **terms: float | Step) -> Q:
+        """A line of working where `kind` is one, and otherwise the bare number, which a search gets sooner."""
+        function: Callable[..., float] = self.function
+        found: Any = self.step(symbol, **only_steps(terms)) if isinstance(kind, Step) else function(**bare(terms))
+        return cast(Q, found)
+
+
+def only_steps(terms: Mapping[str, float | Step]) -> dict[str, Step]:
+    return {name: term for name, term in terms.items() if isinstance(term, Step)}
+
+
+def bare(terms: Mapping[str, float | Step]) -> dict[str, float]:
+    return {name: term.value if isinstance(term, Step) else term for name, term in terms.items()}
 
 
 def clause(number: str, unit: Unit, formula: str, part: str = "EN 1992-1-1") -> Callable[[Callable[P, float]], Rule[P]]:

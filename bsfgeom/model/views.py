@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bsfgeom.model.space import Vec, Z
@@ -43,3 +44,11 @@ class Sheet:
     members: tuple[str, ...]  # with their parts and bars
     views: tuple[View, ...]  # in reading order
     lists: bool = True  # it carries the members' parts list and the notes
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """Of one member."""
+
+    sheets: Sequence[Sheet] = ()
+    notes: Sequence[str] = ()

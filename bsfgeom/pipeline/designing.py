@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from bsfgeom import catalog
-from bsfgeom.detailing.kinds import design, with_cure
+from bsfgeom.connections.kinds import design, with_cure
 from bsfgeom.inputs.specs import BsfSpec, Spec
 from bsfgeom.model.detail import Detail
 from bsfgeom.pipeline.workers import Workers

@@ -16,7 +16,7 @@ from bsfgeom.bim.joints import SAME, Frames, Joint, PassedOver
 from bsfgeom.bim.shapes import BARS, PARTS
 from bsfgeom.bim.source import Source, named
 from bsfgeom.bim.surroundings import Surroundings, outside_concrete
-from bsfgeom.detailing.kinds import design
+from bsfgeom.connections.kinds import design
 from bsfgeom.inputs.notation import cylinder_strength
 from bsfgeom.inputs.specs import BsfSpec, Spec
 from bsfgeom.model.calculation import Calculation, Check, Condition, Step

@@ -17,7 +17,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, JSONResponse, Response
 from pydantic import BaseModel
 
-from bsfgeom.detailing.kinds import design, with_cure
+from bsfgeom.connections.kinds import design, with_cure
 from bsfgeom.errors import InputError
 from bsfgeom.export.display import Display
 from bsfgeom.export.page.content import geometry, verdict

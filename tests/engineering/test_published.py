@@ -72,8 +72,10 @@ def test_memo_526_parts_3_to_7(unit, count, phi, a_inward, a_along, inward, alon
         (inward, along), rel=0.01
     )
     assert group.least_a_b(force, phi, along) == approx(a_along, rel=0.03)
-    assert (group.basic_length(phi, 0, True), group.anchorage(phi, 0, True)) == approx((basic, basic), rel=0.01)
-    assert bond.least_anchorage(group.basic_length(phi, 0, True), phi) == approx(least, rel=0.01)
+    assert (materials.basic_length(phi, group.stress(0), True), group.anchorage(phi, 0, True)) == approx(
+        (basic, basic), rel=0.01
+    )
+    assert bond.least_anchorage(materials.basic_length(phi, group.stress(0), True), phi) == approx(least, rel=0.01)
 
 
 @pytest.mark.parametrize(("unit", "printed"), [("BSF225", 151), ("BSF300", 201), ("BSF700", 441), ("BSF1100", 482)])

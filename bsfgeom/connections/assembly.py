@@ -1,0 +1,86 @@
+"""Join detailed members into one `Detail`, and test the whole for clashes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import TypeVar
+
+from bsfgeom.design.materials import factors
+from bsfgeom.detailing import verify
+from bsfgeom.detailing.results import Cast, Findings
+from bsfgeom.inputs.specs import OCCURRENCE_KEYS, Spec, keys_of
+from bsfgeom.model.calculation import Calculation, Force, Setting, Step
+from bsfgeom.model.detail import Detail
+from bsfgeom.model.site import Site
+from bsfgeom.model.views import Drawing
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Half:
+    """One member, laid out, checked and described."""
+
+    name: str
+    findings: Findings = field(default_factory=Findings)
+    cast: Cast = field(default_factory=Cast)
+    drawing: Drawing = field(default_factory=Drawing)
+    chosen: Mapping[str, str | float] = field(default_factory=dict)  # values taken for input keys
+
+
+def _joined(lists: Iterable[Iterable[T]]) -> tuple[T, ...]:
+    return tuple(chain.from_iterable(lists))
+
+
+def _settings(spec: Spec, chosen: Mapping[str, str | float]) -> Iterator[Setting]:
+    for name, key in keys_of(type(spec)).items():
+        value = getattr(spec, name)
+        given = name in spec.model_fields_set and value != "auto"
+        value = value if given else chosen.get(name, value)
+        if name in OCCURRENCE_KEYS or value is None:
+            continue
+        if isinstance(value, bool):
+            value = str(value).lower()
+        elif isinstance(value, tuple):
+            value = "/".join(f"{radius:g}" for radius in value)
+        yield Setting(name, value if isinstance(value, int | float) else str(value), key.measure, given)
+
+
+def assemble(
+    spec: Spec,
+    unit: str,
+    halves: Sequence[Half],
+    site: Site,
+    materials: Sequence[Step] = (),
+    forces: Sequence[Force] = (),
+    notes: Sequence[str] = (),
+) -> Detail:
+    casts, found = [half.cast for half in halves], sum((half.findings for half in halves), Findings())
+    parts, bars, context = (
+        _joined(c.parts for c in casts),
+        _joined(c.bars for c in casts),
+        _joined(c.context for c in casts),
+    )
+    clashes = verify.clashes(parts, bars, context, site)
+    if clashes or found.ok:
+        found += Findings([verify.clash_check(clashes)])
+    chosen = (factors(spec) if materials else {}) | {k: v for half in halves for k, v in half.chosen.items()}
+    found += Findings(warnings=list(verify.bending_warnings(bars)))
+    calculation = Calculation(tuple(_settings(spec, chosen)), tuple(materials), forces=tuple(forces), **vars(found))
+    return Detail(
+        spec.kind,
+        spec.title,
+        unit,
+        calculation,
+        tuple(cast.member for cast in casts if cast.member),
+        parts,
+        _joined(cast.articles for cast in casts),
+        bars,
+        context,
+        tuple(clashes),
+        _joined(half.drawing.sheets for half in halves),
+        (*(("", words) for words in notes), *((h.name, words) for h in halves for words in h.drawing.notes)),
+        at_fault=tuple(half.name for half in halves if not half.findings.ok),
+    )

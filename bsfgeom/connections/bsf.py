@@ -1,0 +1,130 @@
+"""A whole BSF connection: the beam end, what carries it, and the choice of unit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bsfgeom import catalog
+from bsfgeom.catalog import BsfUnit
+from bsfgeom.connections.assembly import Half, assemble
+from bsfgeom.connections.carriers import Carrier, Layout, carrier_of
+from bsfgeom.design import beam_end as rules
+from bsfgeom.design import bottom_steel, knife, materials
+from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.materials import Materials
+from bsfgeom.detailing.beam import checking
+from bsfgeom.detailing.beam.laying import BeamSearch, refusal_at_once
+from bsfgeom.detailing.beam.layout import BeamLayout
+from bsfgeom.detailing.beam.unit import BeamUnit
+from bsfgeom.detailing.results import Findings, Refusal
+from bsfgeom.inputs.specs import BsfSpec
+from bsfgeom.model.calculation import Force
+from bsfgeom.model.detail import Detail
+from bsfgeom.model.site import Site
+from bsfgeom.model.space import X, Z
+from bsfgeom.views import beam as views
+from bsfgeom.views.box import joint
+
+_BEND_RULES = {
+    "strut": 'With bend_check = "strut", a bend of P3 or P4 that misses Eq. 8.1 is a condition.',
+    "both": "The large bends also meet Eq. 8.1. We read a_b as half the distance in space to the nearest other leg, "
+    "at the middle of the bend. That often gives larger radii than the maker's.",
+}
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """One connection with one unit, under its load."""
+
+    design: BeamEnd
+    carrier: Carrier[Any]
+    site: Site
+
+    @staticmethod
+    def of(spec: BsfSpec, unit: BsfUnit, site: Site) -> Loaded:
+        strengths = Materials.of(spec)
+        forces = knife.reactions(spec, unit, strengths)
+        carrier = carrier_of(spec, unit, forces, site)
+        return Loaded(BeamEnd(spec, unit, strengths, forces, carrier.lever), carrier, site)
+
+    def lay_out(self) -> tuple[BeamLayout | Refusal, Layout | Refusal]:
+        """The support is laid out only for a beam end that passes."""
+        if not self.carrier.first().ok:
+            return Refusal(refusal_at_once(self.design)), Refusal(())
+        beam = BeamSearch(self.design, self.site, self.carrier.fixed_parts).lay_out()
+        passing = isinstance(beam, BeamLayout) and self.findings(beam).ok
+        return beam, self.carrier.lay_out(beam.placed.floor) if passing and isinstance(beam, BeamLayout) else Refusal(
+            ()
+        )
+
+    def findings(self, beam: BeamLayout | Refusal) -> Findings:
+        if isinstance(beam, Refusal):
+            return Findings([*checking.unit_checks(self.design), *beam.checks])
+        return checking.check(beam, self.design)
+
+    def detail(self, beam: BeamLayout | Refusal, support: Layout | Refusal) -> Detail:
+        """Check and describe these layouts, whatever load they were laid out for."""
+        design, spec, unit, held_by = self.design, self.design.spec, self.design.unit, self.carrier.half(support)
+        found = Findings(values=design.forces.values) + self.findings(beam)
+        found += Findings(
+            conditions=[*knife.gap_conditions(spec), *materials.conditions(spec)],
+            assumptions=knife.assumptions(unit),
+            own_rules=[*rules.OWN_RULES, bottom_steel.OWN_RULE, _BEND_RULES[spec.bend_check]],
+            not_checked=rules.NOT_CHECKED,
+        )
+        half, arrows = Half("beam", found, beam.cast, views.describe(beam), {"unit": unit.name}), []
+        if isinstance(beam, BeamLayout):
+            half, arrows = replace(half, chosen={**beam.chosen, **half.chosen}), self._arrows(beam.placed)
+            if half.drawing.sheets and held_by.drawing.sheets:
+                sheets = [*held_by.drawing.sheets, joint(beam.cast, held_by.cast, beam.placed)]
+                held_by = replace(held_by, drawing=replace(held_by.drawing, sheets=sheets))
+        notes = _notes(spec, unit, held_by)
+        return assemble(spec, unit.name, [half, held_by], self.site, design.materials.strengths, arrows, notes)
+
+    def _arrows(self, placed: BeamUnit) -> list[Force]:
+        unit, forces, down, back = placed.unit, self.design.forces, (0.0, 0.0, -1.0), (-1.0, 0.0, 0.0)
+        front, rear = (unit.front_x, 0.0, -placed.depth), (unit.rear_x, 0.0, placed.floor)
+        tip = (-placed.gap - unit.load_point, 0.0, placed.floor)
+        return [
+            Force(forces.load, tip, Z),
+            Force(forces.front, front, down),
+            Force(forces.rear, rear, Z),
+            Force(forces.friction, tip, back),
+            Force(forces.front_friction, front, X),
+            Force(forces.rear_friction, rear, X),
+        ]
+
+
+def connect(spec: BsfSpec, site: Site) -> Detail:
+    """The smallest unit that passes; or else the smallest that has the capacity, with its reasons."""
+    units = list(catalog.units().values()) if spec.unit == "auto" else [catalog.units()[spec.unit]]
+    tried = []
+    for unit in [u for u in units if spec.load <= u.capacity] or units[-1:]:
+        loaded = Loaded.of(spec, unit, site)
+        tried.append(loaded.detail(*loaded.lay_out()))
+        if tried[-1].ok:
+            return _told_why(tried[-1], tried[0])
+    return tried[0]
+
+
+def _told_why(taken: Detail, smallest: Detail) -> Detail:
+    if taken is smallest:
+        return taken
+    why = f"{smallest.unit} has the capacity, but does not pass, so {taken.unit} is used. {smallest.failures[0].reason}"
+    return replace(taken, calculation=replace(taken.calculation, assumptions=(why, *taken.calculation.assumptions)))
+
+
+def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[str]:
+    other = held_by.chosen[f"{held_by.name}_concrete"]
+    return [
+        f"Concrete: beam {spec.concrete}, {held_by.name} {other}. Largest aggregate {spec.aggregate:g} mm. "
+        f"Bars {spec.steel_grade}.",
+        f"Cover {spec.cover:g} mm; {spec.end_cover:g} mm at the grouted joint face.",
+        f"Tolerances (Memo 504): gap as built 10 mm to 30 mm; unit to unit ±10 mm in level and "
+        f"±{unit.tolerance_across:g} mm across.",
+        "Slide the knife out until it meets the back of the box in the support, and grout the joint.",
+        "Assumed, not printed by the maker: the inside of the beam box and of a column box, the places of rods, "
+        "inserts and welded bars, and the knife's outline. Check them against the delivered unit.",
+        "Members are shown as stubs. Their own bars (grey) are not scheduled; the layout relies on their places.",
+    ]

@@ -1,0 +1,134 @@
+"""The members that a knife can rest in, behind one face."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
+
+from bsfgeom.catalog import BsfUnit
+from bsfgeom.connections.assembly import Half
+from bsfgeom.design.beam_beam import Support
+from bsfgeom.design.beam_column import Column
+from bsfgeom.design.knife import Reactions
+from bsfgeom.design.materials import Materials
+from bsfgeom.detailing.column import checking as column_checking
+from bsfgeom.detailing.column import laying as column_laying
+from bsfgeom.detailing.column.box import ColumnBox
+from bsfgeom.detailing.column.layout import ColumnLayout
+from bsfgeom.detailing.results import Cast, Findings, Refusal
+from bsfgeom.detailing.support import checking as support_checking
+from bsfgeom.detailing.support.box import BbBox
+from bsfgeom.detailing.support.laying import SupportSearch
+from bsfgeom.detailing.support.layout import SupportLayout
+from bsfgeom.inputs.specs import BeamBeam, BeamColumn, BsfSpec
+from bsfgeom.model.calculation import Step
+from bsfgeom.model.detail import Part
+from bsfgeom.model.site import Site
+from bsfgeom.model.views import Drawing
+from bsfgeom.views import column as column_views
+from bsfgeom.views import support as support_views
+
+L = TypeVar("L", bound="Layout")
+
+
+class Layout(Protocol):
+    @property
+    def cast(self) -> Cast: ...
+
+    @property
+    def chosen(self) -> dict[str, str | float]: ...
+
+
+class Carrier(ABC, Generic[L]):
+    """A member under one load. `floor` is always the level of the knife's underside."""
+
+    name: ClassVar[str]
+    lever: Step  # from the beam's point of support to its end face
+    chosen: dict[str, str | float]  # values that are taken before any layout
+
+    @abstractmethod
+    def first(self) -> Findings:
+        """What can be checked without a layout."""
+
+    @abstractmethod
+    def fixed_parts(self, floor: float) -> Sequence[Part]:
+        """The steel that cannot move."""
+
+    @abstractmethod
+    def lay_out(self, floor: float) -> L | Refusal: ...
+
+    @abstractmethod
+    def check(self, layout: L) -> Findings: ...
+
+    @abstractmethod
+    def describe(self, layout: L) -> Drawing: ...
+
+    def findings(self, layout: L | Refusal) -> Findings:
+        return self.first() + Findings(layout.checks) if isinstance(layout, Refusal) else self.check(layout)
+
+    def half(self, layout: L | Refusal) -> Half:
+        if isinstance(layout, Refusal):
+            return Half(self.name, self.findings(layout), layout.cast, chosen=self.chosen)
+        return Half(self.name, self.check(layout), layout.cast, self.describe(layout), self.chosen | layout.chosen)
+
+
+class InColumn(Carrier[ColumnLayout]):
+    name = "column"
+
+    def __init__(self, spec: BeamColumn, unit: BsfUnit, forces: Reactions, site: Site) -> None:
+        self.design = design = Column(spec, unit, Materials.of(spec, spec.column_concrete), forces)
+        self.site, self.lever = site, design.lever
+        self.chosen = {
+            "column_width": design.width,
+            "column_depth": design.depth,
+            "column_concrete": design.materials.concrete,
+        }
+
+    def first(self) -> Findings:
+        return column_checking.box_findings(self.design, self.site)
+
+    def fixed_parts(self, floor: float) -> Sequence[Part]:
+        return ColumnBox.of(self.design, floor).parts
+
+    def lay_out(self, floor: float) -> ColumnLayout | Refusal:
+        return column_laying.lay_out(self.design, self.site, floor)
+
+    def check(self, layout: ColumnLayout) -> Findings:
+        return column_checking.check(layout, self.design, self.site)
+
+    def describe(self, layout: ColumnLayout) -> Drawing:
+        return column_views.describe(layout)
+
+
+class InSide(Carrier[SupportLayout]):
+    name = "support"
+
+    def __init__(self, spec: BeamBeam, unit: BsfUnit, forces: Reactions, site: Site) -> None:
+        self.design = design = Support(spec, unit, Materials.of(spec, spec.support_concrete), forces)
+        self.site, self.lever = site, design.lever
+        self.chosen = {"support_concrete": design.materials.concrete}
+        if spec.torsion_lock:
+            self.chosen["lock_height"] = design.lock_height.value
+
+    def first(self) -> Findings:
+        return support_checking.box_findings(self.design)
+
+    def fixed_parts(self, floor: float) -> Sequence[Part]:
+        return BbBox(self.design.unit, -self.design.spec.gap, floor).parts
+
+    def lay_out(self, floor: float) -> SupportLayout | Refusal:
+        return SupportSearch(self.design, self.site).lay_out(floor)
+
+    def check(self, layout: SupportLayout) -> Findings:
+        return support_checking.check(layout, self.design)
+
+    def describe(self, layout: SupportLayout) -> Drawing:
+        return support_views.describe(layout)
+
+
+def carrier_of(spec: BsfSpec, unit: BsfUnit, forces: Reactions, site: Site) -> Carrier[Any]:
+    if isinstance(spec, BeamColumn):
+        return InColumn(spec, unit, forces, site)
+    assert isinstance(spec, BeamBeam)
+    return InSide(spec, unit, forces, site)

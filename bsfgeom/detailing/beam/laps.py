@@ -1,0 +1,129 @@
+"""Lap the front saddles' tails with the main bars, and measure those laps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations, pairwise
+
+from bsfgeom.design.beam_end import BeamEnd, lap_conditions
+from bsfgeom.design.bottom_steel import BottomSteel, MainBar
+from bsfgeom.design.saddles import Group
+from bsfgeom.design.working import length
+from bsfgeom.detailing.beam.own_bars import OwnBars
+from bsfgeom.detailing.routing.cage import Spot
+from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.shapes import up_to
+from bsfgeom.ec2.bond import lap_addition, lap_spacing
+from bsfgeom.model.bars import bar_area
+from bsfgeom.model.calculation import Condition, Step, passes
+
+LAP_STEP = 50  # lapped tails are cut to multiples of this
+
+
+def tail_depth(legs: Sequence[Leg]) -> Step:
+    depth = -sum(leg.z * bar_area(leg.diameter) for leg in legs) / sum(bar_area(leg.diameter) for leg in legs)
+    return length("d", depth, "beam top to the centroid of the P3 tails")
+
+
+def over_tails(legs: Sequence[Leg]) -> float:
+    return max(2 * leg.y + leg.diameter for leg in legs)
+
+
+def tails_of(legs: Sequence[Leg]) -> list[Spot]:
+    """On both sides of the beam's centre."""
+    return [Spot(sign * leg.y, leg.z, leg.diameter) for leg in legs for sign in (1, -1)]
+
+
+def layers(bars: Sequence[Spot]) -> int:
+    ordered = sorted(bars, key=lambda bar: bar.z)
+    return 1 + sum(b.z - a.z >= (a.diameter + b.diameter) / 2 for a, b in pairwise(ordered))
+
+
+def with_lap(leg: Leg, lap: float, gap: float, bars_start: float) -> Leg:
+    """The lap starts past the bend, or where the main bars do."""
+    start, d = max(leg.reach, bars_start - leg.x), leg.diameter
+    run = up_to(start + lap + d / 2, LAP_STEP) - d / 2
+    return replace(leg, run=run, anchored=run - start, lap_gap=gap)
+
+
+def _nearest(bar: Spot, legs: Sequence[Leg]) -> tuple[int, float]:
+    """The leg that a main bar laps with, and what the distance between them adds to the lap."""
+    gap, index = min((replace(bar, u=abs(bar.u)).gap(leg.spot), i) for i, leg in enumerate(legs))
+    return index, lap_addition(gap, min(bar.diameter, legs[index].diameter))
+
+
+@dataclass(frozen=True)
+class Laps:
+    legs: Sequence[Leg]
+    mains: OwnBars
+    lapped: Sequence[Spot]  # those of the main bars that count
+    steel: BottomSteel
+
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        """Two bars belong to one lap where either is the other's nearest."""
+        tails = tails_of(self.legs)
+        paired = {
+            frozenset((a, min(others, key=a.gap)))
+            for these, others in ((tails, self.lapped), (self.lapped, tails))
+            for a in these
+        }
+        pairs = (pair for pair in combinations((*tails, *self.lapped), 2) if frozenset(pair) not in paired)
+        gaps = ((a.gap(b), max(a.diameter, b.diameter)) for a, b in pairs)
+        clear, diameter = min(gaps, key=lambda found: found[0] / lap_spacing(found[1]))
+        return lap_conditions(clear, diameter, max(layers(tails), layers(self.lapped)))
+
+
+@dataclass(frozen=True)
+class Lapper:
+    design: BeamEnd
+    group: Group
+
+    def measured(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[Spot], depth: Step | None = None) -> Laps:
+        design, height = self.design, self.design.spec.beam_height
+        beside = [_nearest(spot, legs) for spot in lapped]
+        bars = [
+            MainBar(s.diameter, -s.z, added, legs[i].anchored) for s, (i, added) in zip(lapped, beside, strict=True)
+        ]
+        good = design.materials.good_bond(height, height + max(spot.z for spot in lapped))
+        end = max(leg.x + leg.run for leg in legs)
+        return Laps(legs, mains, lapped, BottomSteel(design, bars, end, depth or tail_depth(legs), good, mains.assumed))
+
+    def _long_enough(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[Spot]) -> Laps:
+        """A longer lap ends under more tension, and so may ask for a longer one still."""
+        gaps = [max(min(map(tail.gap, lapped)) for tail in tails_of([leg])) for leg in legs]
+        beside = [_nearest(spot, legs) for spot in lapped]
+        added = [max((added for index, added in beside if index == i), default=0) for i in range(len(legs))]
+        least = 0.0
+        while True:
+            laps = (
+                self.group.lap(leg.diameter, leg.splay, leg.good_bond, gap, least)
+                for leg, gap in zip(legs, gaps, strict=True)
+            )
+            longer = [
+                with_lap(leg, max(lap, least + more), gap, mains.start)
+                for leg, lap, more, gap in zip(legs, laps, added, gaps, strict=True)
+            ]
+            found = self.measured(longer, mains, lapped)
+            if found.steel.lap.value <= least:
+                return found
+            least = found.steel.lap.value
+
+    def lap(self, legs: Sequence[Leg], mains: OwnBars) -> Laps:
+        """The tails run on for the nearest main bars, and for those further off only while the tension needs them."""
+        added = {spot: _nearest(spot, legs)[1] for spot in mains.all}
+        rings = [[spot for spot in added if added[spot] <= limit] for limit in sorted(set(added.values()))]
+        tried: list[Laps] = []
+        for lapped in rings:
+            tried.append(self._long_enough(legs, mains, lapped))
+            if passes(tried[-1].steel.used):
+                break
+        needed = self.design.forces.front.value
+        best = min(tried, key=lambda laps: (not passes(needed / laps.steel.capacity.value), laps.steel.used))
+        for lapped in reversed(rings[tried.index(best) + 1 :]):
+            more = self.measured(best.legs, mains, lapped)
+            if more.steel.lap_check().ok and more.steel.used < best.steel.used:
+                return more
+        return best

@@ -1,0 +1,243 @@
+"""Lay out the end of the supported beam: try the simplest layouts first, and keep the first that passes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, product
+
+from bsfgeom.catalog import thread
+from bsfgeom.design.beam_end import P5_ABOVE, BeamEnd
+from bsfgeom.design.materials import joint_cover_check
+from bsfgeom.design.saddles import Group, bar_sets
+from bsfgeom.design.working import length
+from bsfgeom.detailing.beam.checking import check, unit_checks
+from bsfgeom.detailing.beam.inner_links import InnerLinks, inner_links
+from bsfgeom.detailing.beam.laps import Lapper, Laps, tail_depth, tails_of
+from bsfgeom.detailing.beam.layout import CORNERS, MAINS, TOPS, BeamLayout, Bottom, Saddled
+from bsfgeom.detailing.beam.links import lay_links, lay_u_bars, link_options
+from bsfgeom.detailing.beam.main_bars import Filler, preference
+from bsfgeom.detailing.beam.own_bars import OwnBars, main_bar_options, top_bars
+from bsfgeom.detailing.beam.saddles import Saddles
+from bsfgeom.detailing.beam.unit import BeamUnit
+from bsfgeom.detailing.results import Refusal, failing, no_room
+from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.legs import Leg, Seat
+from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.search import Effort
+from bsfgeom.detailing.routing.shapes import down_to, rib, up_to
+from bsfgeom.inputs.notation import BarSet
+from bsfgeom.model.bars import Bar
+from bsfgeom.model.calculation import Check, passes
+from bsfgeom.model.detail import Part
+from bsfgeom.model.site import Site
+
+EFFORT = 10_000
+MOST_GROUPS = 4  # sets of bars that are tried on one half-round
+FURTHEST_DOWN = 200  # how far the unit is lowered to clear something
+PLATE_PLAY = 2  # between an anchor plate and the links
+BEHIND_FRONT = 30  # from the front saddles to a rear tail that turns down behind them
+# Other saddles and links would not help these.
+_OWN_BARS_FALL_SHORT = ("bottom steel", "span for the bars", "lap of large bars")
+_ROUND_THE_CROWN = ("Rear half-round", "Beam box", "Rear rod 1", "Knife")
+
+
+def refusal_at_once(design: BeamEnd) -> list[Check]:
+    """The cover that not even the thinnest link would have."""
+    spec, link = design.spec, min(link_options(design))
+    return failing(
+        design.materials.bond_cover_check("beam", "the links", link, spec.cover),
+        joint_cover_check("beam", "the links", link, spec.end_cover),
+    )
+
+
+def bar_groups(
+    design: BeamEnd, group: Callable[[tuple[int, ...]], Group], seat: Seat, centroid: float, pin: BarSet | None
+) -> tuple[list[Group], list[Check]]:
+    """The sets of bars that are worth a search, and the checks that fail where there is none."""
+
+    def fits(diameters: tuple[int, ...]) -> bool:
+        return seat.bears(seat.places(diameters, centroid), 0, design.spec.end_cover)
+
+    name, required = group(()).name, group(()).required
+    sets = [pin.diameters] if pin else list(bar_sets(required.value, seat.diameter))
+    faults = failing(group(sets[0]).steel_check(), group(sets[0]).block_check(seat.diameter)) if pin else []
+    if not any(map(fits, sets)):
+        what = f"the {name}s ({BarSet(sets[0]) if sets else required})"
+        faults.append(
+            no_room("beam", what, f"the end cover and the {seat.end - seat.start:g} mm length of the half-round")
+        )
+    return list(islice(map(group, filter(fits, sets)), MOST_GROUPS)), faults
+
+
+def bottoms(
+    saddles: Saddles, seat: Seat, front: Group, room: Room, seed: OwnBars, tops: OwnBars, unit: float
+) -> Iterator[Bottom]:
+    """Enough steel comes before roomy laps. `unit` is how far the bought steel reaches from the centre."""
+    design, cage = saddles.design, saddles.cage
+    lapper, short, tried = Lapper(design, front), list[tuple[Laps, InnerLinks]](), list[list[Spot]]()
+
+    def saddled(legs: Sequence[Leg]) -> Saddled:
+        return Saddled("P3", "Front saddle", front.diameters, legs, cage)
+
+    for roomy in (True, False):
+        beside = room.with_wires(seed.wires(MAINS, design.spec.end_cover))
+        legs = saddles.front(front, seat, beside, seed, roomy=roomy)
+        if not legs or tails_of(legs) in tried:
+            continue
+        tried.append(tails := tails_of(legs))
+        around = room.with_bars(saddled(legs).bars)
+        inner = inner_links(cage, tail_depth(legs).value, tails, [*seed.all, *tops.all], around, unit)
+        if not inner:
+            saddles.effort.blockers["the inner links P7"] += 1
+            continue
+        filler = Filler(lapper, cage, legs, inner, around, 2 if cage.height > P5_ABOVE or design.spec.p5 else 3)
+        if seed.assumed:
+            laps = filler.given(given.diameters) if (given := design.spec.main_bars) else filler.best(seed.ours)
+        else:
+            laps = lapper.lap(legs, seed)
+        if laps and passes(laps.steel.used):
+            yield Bottom(saddled(laps.legs), laps.mains, laps.lapped, inner)
+        elif laps:
+            short.append((laps, inner))
+    for laps, inner in sorted(short, key=lambda option: preference(option[0])):
+        yield Bottom(saddled(laps.legs), laps.mains, laps.lapped, inner)
+
+
+@dataclass(frozen=True)
+class BeamSearch:
+    design: BeamEnd
+    site: Site
+    support_parts: Callable[[float], Sequence[Part]]  # the support's fixed steel, for a level of the knife's underside
+
+    def lay_out(self) -> BeamLayout | Refusal:
+        """Where no layout passes, the one that shows best what is wrong."""
+        design, spec, unit = self.design, self.design.spec, self.design.unit
+        if (faults := refusal_at_once(design)) or failing(*unit_checks(design)):
+            return Refusal(faults)
+        seats = BeamUnit(unit, 0, spec.gap)
+        fronts, faults = bar_groups(design, design.front_group, seats.front, unit.front_x, spec.p3)
+        rears, more = bar_groups(design, design.rear_group, seats.rear, unit.rear_x, spec.p4)
+        if (
+            faults := faults
+            + more
+            + (failing(design.main_bar_check(spec.main_bars.diameters)) if spec.main_bars else [])
+        ):
+            return Refusal(faults)
+        links, effort = link_options(design), Effort(EFFORT)
+        for link, front in product(links, fronts):
+            found, failed = self._attempt(link, front, rears, effort, strict=True)
+            if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed):
+                return found
+        return self._attempt(links[0], fronts[0], rears, Effort(EFFORT // 3), strict=False)[0]
+
+    def _depths(self, cage: Cage, front: Group, rear: Group) -> tuple[float, float]:
+        """The least and the greatest depth of the unit that keep its steel inside the links."""
+        unit = self.design.unit
+        plates = [thread(t).plate_side / 2 + PLATE_PLAY for t in (unit.front_thread, unit.rear_thread)]
+        d = max(front.diameters)
+        above = max(unit.front_height + d + rib(d), unit.front_rod_z + plates[0])
+        d = max(rear.diameters)
+        below = max(unit.rear_diameter / 2 + d + rib(d), unit.rear_diameter / 4 + plates[1])
+        return above - cage.top, -cage.bottom - below - unit.box_height
+
+    def _place_unit(self, cage: Cage, front: Group, rear: Group, room: Room) -> BeamUnit | list[Check]:
+        spec, unit = self.design.spec, self.design.unit
+        least, most = self._depths(cage, front, rear)
+        start = spec.unit_depth or max(min(unit.unit_depth, down_to(most, 5)), up_to(least, 5))
+        if start < least or start > most:
+            return failing(*self.design.depth_checks(start, least, most)) or [no_room("beam", "the unit", "the links")]
+        first_blocker, what = "", "the unit and its saddles"
+        for lower in range(0, 1 if spec.unit_depth else int(min(most - start, FURTHEST_DOWN)) + 1, 5):
+            placed = BeamUnit(unit, start + lower, spec.gap)
+            blocker = room.body_blocker(placed.front.crown(front.diameters, unit.front_x)) or room.part_blocker(
+                placed.kit.parts
+            )
+            if self.site.obstacles and not blocker:
+                blocker = room.body_blocker(placed.rear.crown(rear.diameters, unit.rear_x))
+                if (
+                    not blocker
+                    and (blocker := room.part_blocker(self.support_parts(placed.floor)))
+                    and not first_blocker
+                ):
+                    what = "the unit at a level that suits the support's box"
+            if not blocker:
+                return placed
+            first_blocker = first_blocker or blocker
+        return [no_room("beam", what, first_blocker)]
+
+    def _attempt(
+        self, link: int, front: Group, rears: list[Group], effort: Effort, *, strict: bool
+    ) -> tuple[BeamLayout | Refusal, Sequence[Check]]:
+        """With the checks that it fails."""
+        design, spec = self.design, self.design.spec
+
+        def refused(*checks: Check) -> tuple[Refusal, Sequence[Check]]:
+            return Refusal(checks), checks
+
+        cage = Cage(spec.beam_width, spec.beam_height, spec.cover, link, design.materials)
+        deepest = length("d", -cage.bottom - max(front.diameters) / 2, "to the bottom layer")
+        covered = design.materials.bond_cover_check("beam", "the tails", max(front.diameters), spec.cover + link)
+        if faults := failing(design.crushing_check(deepest, math.inf), covered):
+            return refused(*faults)
+        if effort.left <= 0 or not (tops := top_bars(design, cage, self.site)):
+            return refused(no_room("beam", "the top bars", "the links"))
+        room = Room(self.site.obstacles).with_wires(tops.wires(TOPS, spec.end_cover))
+        if isinstance(placed := self._place_unit(cage, front, rears[0], room), list):
+            return refused(*placed)
+        room = room.with_parts(placed.kit.parts)
+        # The rear saddles come later, but their crowns will be where the front tails want to pass.
+        kept = room.with_bodies([("Rear saddles", placed.rear.crown(rears[0].diameters, design.unit.rear_x))])
+
+        saddles, blockers, failed = Saddles(design, cage, effort, strict), list[str](), []
+        for seed in main_bar_options(design, cage, self.site, kept, blockers):
+            for bottom in bottoms(saddles, placed.front, front, kept, seed, tops, placed.half_width):
+                layout = self._finish(saddles, placed, room, bottom, rears, tops)
+                if not (faults := check(layout, design).failures):
+                    return layout, faults
+                failed.append((layout, faults))
+        if failed:
+            return min(failed, key=lambda trial: (len(trial[1]), max(fault.utilisation for fault in trial[1])))
+        if not effort.blockers and blockers:
+            return refused(no_room("beam", "the main bars", blockers[0]))
+        in_the_way = effort.in_the_way("the links and the soffit, which leave too little room for the bends and tails")
+        return refused(no_room("beam", f"the front saddles P3 ({BarSet(front.diameters)})", in_the_way))
+
+    def _rear(
+        self, saddles: Saddles, placed: BeamUnit, room: Room, bottom: Bottom, rears: list[Group], tops: Sequence[Spot]
+    ) -> Saddled | Check:
+        """More steel with straight tails is simpler than tails that turn down."""
+        design, cage, front = self.design, saddles.cage, bottom.front
+        saddles.effort.blockers.clear()
+        in_lanes = room.with_bodies(bottom.inner.lanes())
+        stops = (design.spec.end_cover, max(leg.x + leg.diameter for leg in front.legs) + BEHIND_FRONT)
+        for rear, stop in (*product(rears, [None]), *product(rears, stops)):
+            if rear is not rears[0]:
+                crown = placed.rear.crown(rear.diameters, design.unit.rear_x)
+                if placed.depth > self._depths(cage, design.front_group(front.diameters), rear)[1] or any(
+                    hit[0] not in _ROUND_THE_CROWN for hit in room.body_hits(crown)
+                ):
+                    continue
+            if legs := saddles.rear(rear, placed.rear, in_lanes, tops, stop):
+                return Saddled("P4", "Rear saddle", rear.diameters, legs, cage)
+        in_the_way = saddles.effort.in_the_way("the links and the end face, which leave too little room for the tails")
+        return no_room("beam", f"the rear saddles P4 ({BarSet(rears[0].diameters)})", in_the_way)
+
+    def _finish(
+        self, saddles: Saddles, placed: BeamUnit, room: Room, bottom: Bottom, rears: list[Group], tops: OwnBars
+    ) -> BeamLayout:
+        design, cage, start, mains = self.design, saddles.cage, self.design.spec.end_cover, bottom.mains
+        corners = OwnBars(bottom.inner.corner_bars([*tails_of(bottom.front.legs), *mains.all, *tops.all]) or ())
+        room = room.with_wires([*mains.wires(MAINS, start), *corners.wires(CORNERS, start)]).with_bars(
+            bottom.front.bars
+        )
+        at_top = [*tops.all, *(spot for spot in corners.ours if spot.z > -cage.height / 2)]
+        rear = self._rear(saddles, placed, room, bottom, rears, at_top)
+        layout = BeamLayout(cage, start, placed, bottom, tops, corners, rear)
+        if isinstance(rear, Check):
+            return layout
+        room = room.with_bars(rear.bars)
+        u_bars = lay_u_bars(design, cage, room, placed.box_bottom)
+        links = lay_links(design, bottom, room.with_bars([u_bars] if isinstance(u_bars, Bar) else []))
+        return replace(layout, u_bars=u_bars, links=links)

@@ -1,0 +1,64 @@
+"""What laying out and checking give, for any member."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from bsfgeom.model.bars import Bar
+from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.model.detail import Article, Member, Part
+
+
+@dataclass(frozen=True)
+class Cast:
+    """A stub of concrete, and the steel that is cast into it."""
+
+    member: Member | None = None
+    parts: Sequence[Part] = ()
+    articles: Sequence[Article] = ()
+    bars: Sequence[Bar] = ()
+    context: Sequence[Bar] = ()  # the member's own bars
+
+    def marked(self, *marks: str) -> list[Bar]:
+        return [bar for bar in self.bars if bar.mark[:2] in marks]
+
+
+@dataclass(frozen=True)
+class Findings:
+    checks: Sequence[Check] = ()
+    conditions: Sequence[Condition] = ()
+    values: Sequence[Step] = ()
+    warnings: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
+    own_rules: Sequence[str] = ()
+    not_checked: Sequence[str] = ()
+
+    def __add__(self, other: Findings) -> Findings:
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        return Findings(*((*mine, *theirs) for mine, theirs in pairs))
+
+    @property
+    def failures(self) -> list[Check]:
+        return [check for check in self.checks if not check.ok]
+
+    @property
+    def ok(self) -> bool:
+        return not self.failures
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """In place of a layout: the checks that fail, and any steel that shows why."""
+
+    checks: Sequence[Check]
+    cast: Cast = Cast()
+
+
+def no_room(member: str, what: str, in_the_way: str) -> Check:
+    cure = f"There is no room for {what} in the {member}. In the way: {in_the_way}."
+    return Check.rule(f"room in the {member}", "the 3D model", "ours", "detailing", holds=False, cure=cure)
+
+
+def failing(*checks: Check) -> list[Check]:
+    return [check for check in checks if not check.ok]

@@ -1,0 +1,1 @@
+"""Room, search, legs and rows of links. It knows no product."""

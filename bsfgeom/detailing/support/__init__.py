@@ -1,0 +1,1 @@
+"""A supporting beam round its BB box."""

@@ -1,0 +1,111 @@
+"""The sheets of a beam end."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bsfgeom.detailing.beam.layout import MAINS, BeamLayout
+from bsfgeom.detailing.results import Refusal
+from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.model.calculation import Check
+from bsfgeom.model.space import Vec, X, Y, Z, scale
+from bsfgeom.model.views import Drawing, Sheet, View
+from bsfgeom.views.dimensions import FROM_THE_JOINT, chain, extents, row_chain, towards
+
+NOTES = (
+    "Saddles and main bars are symmetric about the beam's centre, and are dimensioned on one side.",
+    "Saddles bear on their half-rounds, rib to rib, lettered from the end face. Set their centroids within ±5 mm.",
+)
+
+
+def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: float, others: Sequence[Vec]) -> View:
+    """The saddles' tails are dimensioned on two sides, and the `others` on the other two."""
+    sign, y = legs[0].seat.sign, width / 2
+    x = sign * min(sign * leg.x - leg.diameter / 2 - 1 for leg in legs)
+    far = max(abs(leg.x - x) + leg.reach for leg in legs) + 30
+    side, face = ("-z", -height) if sign > 0 else ("+z", 0.0)
+    right = "-y" if sign > 0 else "+y"
+    edge = y * towards(right)[1]
+    tails = [(x, leg.y * edge / y, leg.z) for leg in legs]
+    return View(
+        f"Section {letter}-{letter}: {'front' if sign > 0 else 'rear'} saddles",
+        scale(X, sign),
+        cut=(x, 0, 0),
+        depth=far,
+        letter=letter,
+        dimensions=(
+            chain("y", side, (x, -y, face), (x, 0, face), *tails, (x, y, face)),
+            chain("z", right, (x, edge, face), *tails, (x, edge, -height - face)),
+            chain("y", "+z" if sign > 0 else "-z", (x, -y, -height - face), *others, (x, y, -height - face)),
+            chain(
+                "z",
+                "+y" if sign > 0 else "-y",
+                (x, -edge, 0),
+                *((x, -edge, z) for *_, z in others),
+                (x, -edge, -height),
+            ),
+        ),
+    )
+
+
+def describe(layout: BeamLayout | Refusal) -> Drawing:
+    if isinstance(layout, Refusal) or isinstance(layout.rear, Check):
+        return Drawing((), NOTES)
+    return Drawing(_sheets(layout, layout.rear.legs), NOTES)
+
+
+def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
+    cast, placed, front, cover = layout.cast, layout.placed, layout.bottom.front.legs, layout.cage.cover
+    (_, _, bottom), (end, y, _) = extents(cast)
+    bsf, top, floor, box = placed.unit, -placed.depth, placed.box_bottom, placed.unit.box_width / 2
+    u_bars = [frame.origin for bar in cast.marked("P5") for frame in bar.frames]
+    faces = (part.body.bounds() for part in cast.parts if part.form == "plate")
+    plates = [(float(low[0]), 0.0, float(high[2])) for low, high in faces]
+    elevation = [
+        chain(
+            "x",
+            "+z",
+            (0, 0, 0),
+            (bsf.front_x, 0, top),
+            (bsf.rear_x, 0, floor),
+            (bsf.box_length, 0, top),
+            names=("", "saddle centroids"),
+        ),
+        chain("x", "+z", (0, 0, 0), *plates),
+        row_chain("x", "-z", (0, 0, bottom), cast.marked("P1", "P2", "P6")),
+        *(row_chain("x", "-z", (0, 0, bottom), [bar]) for bar in cast.marked("P7")),
+        chain("x", "-z", (0, 0, bottom), max((leg.x + leg.run, 0.0, leg.z) for leg in front)),
+        chain("z", "-x", (0, 0, 0), (0, 0, top), (0, 0, floor), (0, 0, bottom)),
+        chain("z", "-x", (0, 0, 0), *u_bars, (0, 0, bottom)),
+    ]
+    plan = [chain("y", "-x", (0, -y, 0), (0, 0, 0), (0, y, 0)), chain("y", "+x", (end, -y, 0), (end, y, 0))]
+    for bar in cast.marked("P7"):
+        edges = [(end, round(float(corner[1])), 0.0) for tube in bar.tubes for corner in tube.bounds()]
+        plan.insert(1, chain("y", "+x", (end, -y, 0), *edges, (end, y, 0)))
+    if u_bars:
+        plan.append(chain("x", "-y", (0, -y, 0), *((x, -y, 0) for x, _, _ in u_bars)))
+    face = (
+        chain("y", "+z", (0, -y, 0), (0, -box, top), (0, box, top), (0, y, 0)),
+        chain("z", "+y", (0, y, 0), (0, box, top), (0, box, floor), (0, y, bottom)),
+        chain("y", "-z", (0, -y, bottom), (0, y, bottom)),
+        chain("z", "-y", (0, -y, 0), (0, -y, bottom)),
+    )
+    own = (frame.origin for bar in cast.context if bar.name == MAINS for frame in bar.frames)
+    mains: list[Vec] = [(0.0, round(u), round(z - bottom) + bottom) for _, u, z in own if u >= 0]
+    mains.append((0.0, 0.0, mains[0][2]) if mains else (0.0, 0.0, bottom))
+    long_views = (
+        View("Elevation", Y, dimensions=tuple(elevation)),
+        View("Plan", scale(Z, -1), Y, dimensions=tuple(plan)),
+    )
+    end_views = (
+        View("End view", X, cut=(-1, 0, 0), depth=6, dimensions=face),
+        _saddle_section(
+            "A", front, 2 * y, -bottom, [(0, cover - y, -cover), (0, y - cover, -cover), (0, y - cover, bottom + cover)]
+        ),
+        _saddle_section("B", rear, 2 * y, -bottom, mains),
+        View("Isometric", FROM_THE_JOINT),
+    )
+    return [
+        Sheet("Beam end: elevation and plan", ("beam",), long_views, lists=False),
+        Sheet("Beam end: sections and parts", ("beam",), end_views),
+    ]

@@ -1,0 +1,74 @@
+"""The sheets that every member with a box has, and that of the assembled joint."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bsfgeom.detailing.beam.unit import BeamUnit
+from bsfgeom.detailing.column.box import ColumnBox
+from bsfgeom.detailing.results import Cast
+from bsfgeom.detailing.support.box import BbBox
+from bsfgeom.model.space import Vec, X, Y, Z, scale
+from bsfgeom.model.views import Dimension, Sheet, View
+from bsfgeom.views.dimensions import FROM_THE_SPAN, chain, extents
+
+
+def box_sheets(
+    cast: Cast, title: str, box: ColumnBox | BbBox, rod_end: Vec, side: Sequence[Dimension], face: Sequence[Dimension]
+) -> list[Sheet]:
+    """`side` and `face` are the member's own dimensions, for the section and for the view of its face."""
+    (back, y0, z0), (x, y1, z1) = extents(cast)
+    assert cast.member
+    bsf, floor, roof, name = box.unit, box.floor, box.roof, cast.member.name
+    across = [(x, sign * bsf.pocket_width / 2, roof) for sign in (-1, 1)]
+    levels = [(x, 0.0, z1), (x, 0.0, roof), (x, 0.0, floor), (x, 0.0, z0)]
+    plan = [chain("x", "-y", (back, y0, 0), (x, y0, 0))]
+    # Only the member's real faces are measured from: the other two are where its stub is cut off.
+    if upright := cast.member.form == "column":
+        across, levels = [(x, y0, z1), *across, (x, y1, z1)], [(x, 0.0, 0.0), *levels[1:3]]
+        plan.append(chain("y", "+x", (x, y0, 0), (x, 0, 0), (x, y1, 0)))
+    rods = [np.mean(part.body.bounds(), axis=0) for part in cast.parts if part.form == "rod"]
+    plan.append(chain("y", "-x", *((rod_end[0], float(middle[1]), 0) for middle in rods)))
+    datum = (("Top of the beam", (x, y1, 0.0)),) if upright else ()
+    depths = chain("x", "+z", (back, 0, z1), rod_end, (x - bsf.pocket_depth, 0, roof), (x, 0, z1))
+    views = (
+        View("Face", scale(X, -1), dimensions=(chain("y", "+z", *across), *face), labels=datum),
+        View("Side", Y, dimensions=(depths, chain("z", "+x", *levels), *side), labels=datum),
+    )
+    more = (
+        View(
+            "Section C-C",
+            scale(Z, -1),
+            Y if upright else scale(X, -1),
+            cut=(0, 0, roof - 20),
+            dimensions=tuple(plan),
+            letter="C",
+        ),
+        View("Isometric", FROM_THE_SPAN),
+    )
+    return [
+        Sheet(f"{title}: face and side", (name,), views, lists=False),
+        Sheet(f"{title}: section and parts", (name,), more),
+    ]
+
+
+def joint(beam: Cast, held_by: Cast, placed: BeamUnit) -> Sheet:
+    (_, y0, bottom), (end, y1, _) = extents(beam)
+    (back, s0, _), (face, s1, top) = extents(held_by)
+    assert held_by.member
+    tip = face - placed.unit.pocket_depth
+    elevation = (
+        chain("x", "+z", (back, 0, top), (tip, 0, placed.floor), (face, 0, top), (0, 0, 0)),
+        chain("z", "+x", (end, 0, 0), (end, 0, bottom)),
+        chain("z", "-x", (0, 0, 0), (tip, 0, placed.floor)),
+    )
+    faces = [(back, s0, 0.0), (back, s1, 0.0)] if held_by.member.form == "column" else []
+    plan = (chain("y", "+x", (end, y0, 0), (end, 0, 0), (end, y1, 0)), chain("y", "-x", (back, 0, 0), *faces))
+    views = (
+        View("Elevation, knife deployed", Y, dimensions=elevation),
+        View("Plan", scale(Z, -1), Y, dimensions=plan),
+        View("Isometric", FROM_THE_SPAN),
+    )
+    return Sheet("Assembled joint", ("beam", held_by.member.name), views, lists=False)

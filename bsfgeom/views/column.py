@@ -1,0 +1,29 @@
+"""The sheets of a column round one box."""
+
+from __future__ import annotations
+
+from bsfgeom.detailing.column.layout import ColumnLayout
+from bsfgeom.model.views import Drawing
+from bsfgeom.views.box import box_sheets
+from bsfgeom.views.dimensions import chain, extents, row_chain
+
+
+def describe(layout: ColumnLayout) -> Drawing:
+    cast, box, cage = layout.cast, layout.box, layout.cage
+    (back, right, foot), (face, left, _) = extents(cast)
+    floor, under, plate = box.floor, box.under, box.plate_width / 2
+    side = [
+        *(row_chain("z", "-x", (back, 0, floor), [bar]) for bar in cast.bars),
+        chain("x", "-z", *((face - u, 0, foot) for u in (0, cage.cover, cage.height - cage.cover, cage.height))),
+    ]
+    levels = [(face, left, 0), (face, plate, floor), (face, plate, under), (face, 0, under - box.unit.welded_length)]
+    front = [
+        chain("y", "-z", (face, right, foot), (face, -plate, under), (face, plate, under), (face, left, foot)),
+        chain("z", "+y", *levels),
+    ]
+    for bar in cast.bars:
+        edges = [(face, round(float(corner[1])), foot) for corner in bar.tubes[0].bounds()]
+        if edges[1][1] - edges[0][1] < cage.width - 2 * cage.cover - 1:
+            front.append(chain("y", "-z", (face, right, foot), *edges, (face, left, foot), names=("", bar.mark)))
+    sheets = box_sheets(cast, "Column", box, (box.rods.end(layout.rod), 0, box.rods.z), side, front)
+    return Drawing(sheets, ["Column levels are measured from the top of the beam that it carries."])

@@ -1,0 +1,48 @@
+"""Chains of dimensions, and the directions that views look in."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
+
+from bsfgeom.detailing.results import Cast
+from bsfgeom.model.bars import Bar
+from bsfgeom.model.space import Vec, X, Y, Z, dot, scale, unit
+from bsfgeom.model.views import Dimension
+
+_AXES = {"x": X, "y": Y, "z": Z}
+FROM_THE_JOINT, FROM_THE_SPAN = unit((1.0, 1.25, -0.8)), unit((-1.0, 1.25, -0.8))
+
+
+def towards(side: str) -> Vec:
+    """The direction that a name such as "-z" stands for."""
+    return scale(_AXES[side[1]], 1 if side[0] == "+" else -1)
+
+
+def chain(axis: str, side: str, *points: Vec, names: Sequence[str] = ()) -> Dimension:
+    along = _AXES[axis]
+    by_station = {round(dot(point, along), 1): point for point in reversed(points)}
+    return Dimension(tuple(by_station[s] for s in sorted(by_station)), along, towards(side), names=tuple(names))
+
+
+def row_chain(axis: str, side: str, start: Vec, bars: Iterable[Bar]) -> Dimension:
+    """From `start` through rows of links. An even run of one mark is one figure."""
+    i = "xyz".index(axis)
+    marks = {round(frame.origin[i], 1): bar.mark for bar in bars for frame in bar.frames} | {start[i]: ""}
+    stations = sorted(marks)
+    spans = [(round(b - a, 1), marks[a] and marks[b], b) for a, b in pairwise(stations)]
+    runs = [(mark, list(run)) for (_, mark), run in groupby(spans, lambda span: (span[0], span[1] or span[2]))]
+
+    def at(station: float) -> Vec:
+        x, y, z = (station if j == i else start[j] for j in range(3))
+        return x, y, z
+
+    points = (at(stations[0]), *(at(run[-1][2]) for _, run in runs))
+    names = tuple(run[0][1] if len(run) > 1 else "" for _, run in runs)
+    return Dimension(points, _AXES[axis], towards(side), tuple(len(run) for _, run in runs), names)
+
+
+def extents(cast: Cast) -> tuple[Vec, Vec]:
+    assert cast.member
+    (x0, y0, z0), (x1, y1, z1) = (corner.tolist() for corner in cast.member.body.bounds())
+    return (x0, y0, z0), (x1, y1, z1)

@@ -1,0 +1,67 @@
+"""The sheets of a wall joint."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bsfgeom.catalog import VsBox
+from bsfgeom.design.wall_joint import NOTES
+from bsfgeom.detailing.wall.layout import STUB, WallLayout
+from bsfgeom.inputs.specs import WallJoint
+from bsfgeom.model.space import X, Y, Z
+from bsfgeom.model.views import Dimension, Drawing, Sheet, View
+from bsfgeom.views.dimensions import FROM_THE_SPAN, chain
+
+
+def describe(layout: WallLayout, spec: WallJoint) -> Drawing:
+    notes = [
+        f"Walls {spec.concrete}. Grout {spec.grout}, {spec.mortar}. Joint bar {spec.steel_grade}.",
+        "Levels are to the boxes' centres, and are the same in wall A (U1) and wall B (U2).",
+        "Opposite loops may differ by at most 20 mm in height.",
+        "Fold the loops out square to the edge, and thread J1 through all of them before grouting.",
+        "Assumed, not printed in the manual's text: the gap, the recess, the sheet's thickness and the rope's path.",
+        *NOTES,
+    ]
+    return Drawing(_sheets(spec, layout.box, layout.levels), notes)
+
+
+def _sheets(spec: WallJoint, box: VsBox, levels: Sequence[float]) -> list[Sheet]:
+    edge, y, top, level = box.gap / 2, spec.wall_thickness / 2, spec.joint_length, levels[0]
+    floor, far = edge + box.recess_depth, edge + STUB
+    ends = tuple((floor, 0.0, z) for z in (0, levels[0], levels[-1], top))
+    elevation = (
+        Dimension(ends, Z, X, (1, len(levels) - 1, 1)) if len(levels) > 1 else chain("z", "+x", *ends),
+        chain("z", "-x", (-far, 0, 0), *((-floor, 0, z) for z in levels), (-far, 0, top)),
+        chain("z", "-x", (-far, 0, 0), (-far, 0, top)),
+    )
+    section = (
+        chain(
+            "x", "+y", *((x, box.recess_floor / 2, level) for x in (-floor, floor)), (-edge, y, level), (edge, y, level)
+        ),
+        chain("x", "-y", *((x, 0, level) for x in (floor - box.loop_length, floor, floor + box.anchor_length))),
+        chain(
+            "y",
+            "+x",
+            (far, -y, level),
+            (floor, -box.recess_floor / 2, level),
+            (floor, box.recess_floor / 2, level),
+            (far, y, level),
+        ),
+        chain(
+            "y",
+            "-x",
+            (-far, -y, level),
+            (-edge, -box.recess_mouth / 2, level),
+            (-edge, box.recess_mouth / 2, level),
+            (-far, y, level),
+        ),
+        chain("y", "-x", (-far, -y, level), (-far, y, level)),
+    )
+    walls = (("Wall A", (20 - far, y / 2, level)), ("Wall B", (far - 20, y / 2, level)))
+    members = ("wall A", "wall B", "joint")
+    cut = View("Section A-A", (0, 0, -1), Y, (0, 0, level + box.length / 2 - 10), box.length, section, "A", walls)
+    views = (View("Elevation", Y, dimensions=elevation, labels=walls), View("Isometric", FROM_THE_SPAN))
+    return [
+        Sheet("Wall joint: elevation and parts", members, views),
+        Sheet("Wall joint: section", members, (cut,), lists=False),
+    ]
