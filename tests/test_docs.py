@@ -42,7 +42,18 @@ def test_examples_run_and_links_lead_somewhere(path, tmp_path, monkeypatch):
     ] == []
 
 
-@pytest.mark.parametrize("name", ["bsf700.toml", "beam_to_beam.toml", "wall_joint.toml", "building.csv"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "bsf700.toml",
+        "beam_to_beam.toml",
+        "wall_joint.toml",
+        "building.csv",
+        "prestressed.toml",
+        "node.toml",
+        "gerber.toml",
+    ],
+)
 def test_each_example_passes(name):
     assert bsfgeom.check(ROOT / "examples" / name).ok
 

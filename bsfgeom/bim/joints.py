@@ -21,6 +21,7 @@ SQUARE = math.radians(0.1)  # beyond this a beam slopes, or is skew to its suppo
 SAME = 1.0  # mm
 END_ZONE = 800.0  # over which the section has to stay the same
 POCKET_REACH = 90.0  # a recess for a box reaches less than this to each side
+FACE_ONE = 44.63  # degrees. Not 45, where a building is likely to lie and rounding would part its faces
 ENDS = ("start", "end")
 SMALL = "too small for a frame beam"
 _TO_SECTION = {0: [[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]], 1: [[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0]]}
@@ -49,6 +50,19 @@ class Joint:
         """Each member, by the input key of its strength class."""
         held_by = "column_concrete" if self.kind == "beam-column" else "support_concrete"
         return {"concrete": self.beam.element, held_by: self.support.element}
+
+    @property
+    def length(self) -> float:
+        """Of the beam."""
+        _, low, high = self.beam.extents
+        return round(float(high[0] - low[0]), 1)
+
+    @property
+    def place(self) -> dict[str, str | int]:
+        """On its support, by input key. A column's face 1 is the one that looks most nearly along the world's x."""
+        heading = math.degrees(math.atan2(self.frame.x[1], self.frame.x[0]))
+        face = {"column_face": int((heading + FACE_ONE) // 90) % 4 + 1} if self.kind == "beam-column" else {}
+        return {"support_guid": self.support.element.GlobalId, **face}
 
     def opposite(self, other: Joint) -> bool:
         """Whether the other comes into the same support from behind, with its box at about the same place."""

@@ -66,8 +66,13 @@ class Surroundings:
                     ((low < zone[1] + shape.radius) & (high > zone[0] - shape.radius)).all(axis=1).any()
                     for zone in zones
                 ):
+                    strand = item.element.is_a("IfcTendon") and item.element.PredefinedType not in (
+                        "COATED",
+                        "BAR",
+                        "WIRE",
+                    )
                     tube = Tube(CentreLine.straights(corners_of(points)), round(2 * shape.radius, 2))
-                    found.append(Obstacle(name, tube, item.element.is_a("IfcReinforcingBar")))
+                    found.append(Obstacle(name, tube, strand or item.element.is_a("IfcReinforcingBar"), strand))
                 continue
             solid = shape.manifold.transform(matrix[:3])
             for zone in zones:

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import TypeVar
 
 from bsfgeom.design.materials import factors
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.results import Cast, Findings
-from bsfgeom.inputs.specs import OCCURRENCE_KEYS, Spec, keys_of
-from bsfgeom.model.calculation import Calculation, Force, Setting, Step
+from bsfgeom.inputs.specs import OCCURRENCE_KEYS, PRESTRESS, Spec, keys_of
+from bsfgeom.model.calculation import Calculation, Check, Condition, Force, Setting, Step
 from bsfgeom.model.detail import Detail
-from bsfgeom.model.site import Site
+from bsfgeom.model.site import Obstacle, Site
 from bsfgeom.model.views import Drawing
 
 T = TypeVar("T")
@@ -39,7 +39,11 @@ def _settings(spec: Spec, chosen: Mapping[str, str | float]) -> Iterator[Setting
         value = getattr(spec, name)
         given = name in spec.model_fields_set and value != "auto"
         value = value if given else chosen.get(name, value)
-        if name in OCCURRENCE_KEYS or value is None:
+        if (
+            name in OCCURRENCE_KEYS
+            or value is None
+            or (key.group == PRESTRESS and not given and "strands" not in chosen)
+        ):
             continue
         if isinstance(value, bool):
             value = str(value).lower()
@@ -63,7 +67,8 @@ def assemble(
         _joined(c.bars for c in casts),
         _joined(c.context for c in casts),
     )
-    clashes = verify.clashes(parts, bars, context, site)
+    guests = casts[-1].guests
+    clashes = verify.clashes(parts, bars, context, site.with_obstacles(Obstacle(p.name, p.body) for p in guests.parts))
     if clashes or found.ok:
         found += Findings([verify.clash_check(clashes)])
     chosen = (factors(spec) if materials else {}) | {k: v for half in halves for k, v in half.chosen.items()}
@@ -79,8 +84,21 @@ def assemble(
         _joined(cast.articles for cast in casts),
         bars,
         context,
+        guests,
         tuple(clashes),
         _joined(half.drawing.sheets for half in halves),
         (*(("", words) for words in notes), *((h.name, words) for h in halves for words in h.drawing.notes)),
         at_fault=tuple(half.name for half in halves if not half.findings.ok),
     )
+
+
+def amended(detail: Detail, *, checks: Sequence[Check] = (), conditions: Sequence[Condition] = ()) -> Detail:
+    """With more of either."""
+    was = detail.calculation
+    now = replace(was, checks=(*was.checks, *checks), conditions=(*was.conditions, *conditions))
+    return replace(detail, calculation=now)
+
+
+def refused(spec: Spec, check: Check) -> Detail:
+    """A connection that is not designed at all."""
+    return Detail(spec.kind, spec.title, getattr(spec, "unit", "auto"), Calculation(checks=(check,)))

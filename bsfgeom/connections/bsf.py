@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from bsfgeom import catalog
@@ -11,11 +12,11 @@ from bsfgeom.connections.assembly import Half, assemble
 from bsfgeom.connections.carriers import Carrier, Layout, carrier_of
 from bsfgeom.design import beam_end as rules
 from bsfgeom.design import bottom_steel, knife, materials
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import OTHER_END, BeamEnd
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.beam import checking
 from bsfgeom.detailing.beam.laying import BeamSearch, refusal_at_once
-from bsfgeom.detailing.beam.layout import BeamLayout
+from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.beam.unit import BeamUnit
 from bsfgeom.detailing.results import Findings, Refusal
 from bsfgeom.inputs.specs import BsfSpec
@@ -26,6 +27,7 @@ from bsfgeom.model.space import X, Z
 from bsfgeom.views import beam as views
 from bsfgeom.views.box import joint
 
+_ONE_BEAM = "The beam's two ends are designed together, with the same long bars and the same link diameter."
 _BEND_RULES = {
     "strut": 'With bend_check = "strut", a bend of P3 or P4 that misses Eq. 8.1 is a condition.',
     "both": "The large bends also meet Eq. 8.1. We read a_b as half the distance in space to the nearest other leg, "
@@ -48,15 +50,20 @@ class Loaded:
         carrier = carrier_of(spec, unit, forces, site)
         return Loaded(BeamEnd(spec, unit, strengths, forces, carrier.lever), carrier, site)
 
-    def lay_out(self) -> tuple[BeamLayout | Refusal, Layout | Refusal]:
-        """The support is laid out only for a beam end that passes."""
+    def lay_beam(self, other: OtherEnd | None = None, lowest: float = 0.0) -> BeamLayout | Refusal:
         if not self.carrier.first().ok:
-            return Refusal(refusal_at_once(self.design)), Refusal(())
-        beam = BeamSearch(self.design, self.site, self.carrier.fixed_parts).lay_out()
-        passing = isinstance(beam, BeamLayout) and self.findings(beam).ok
-        return beam, self.carrier.lay_out(beam.placed.floor) if passing and isinstance(beam, BeamLayout) else Refusal(
-            ()
-        )
+            return Refusal(refusal_at_once(self.design))
+        return BeamSearch(self.design, self.site, self.carrier.fixed_parts, other, lowest).lay_out()
+
+    def lay_support(self, beam: BeamLayout | Refusal) -> Layout | Refusal:
+        """Only for a beam end that passes."""
+        if isinstance(beam, BeamLayout) and self.findings(beam).ok:
+            return self.carrier.lay_out(beam.placed.floor)
+        return Refusal(())
+
+    def lay_out(self, other: OtherEnd | None = None) -> tuple[BeamLayout | Refusal, Layout | Refusal]:
+        beam = self.lay_beam(other)
+        return beam, self.lay_support(beam)
 
     def findings(self, beam: BeamLayout | Refusal) -> Findings:
         if isinstance(beam, Refusal):
@@ -76,7 +83,7 @@ class Loaded:
         half, arrows = Half("beam", found, beam.cast, views.describe(beam), {"unit": unit.name}), []
         if isinstance(beam, BeamLayout):
             half, arrows = replace(half, chosen={**beam.chosen, **half.chosen}), self._arrows(beam.placed)
-            if half.drawing.sheets and held_by.drawing.sheets:
+            if half.drawing.sheets and held_by.cast.member:
                 sheets = [*held_by.drawing.sheets, joint(beam.cast, held_by.cast, beam.placed)]
                 held_by = replace(held_by, drawing=replace(held_by.drawing, sheets=sheets))
         notes = _notes(spec, unit, held_by)
@@ -96,23 +103,49 @@ class Loaded:
         ]
 
 
-def connect(spec: BsfSpec, site: Site) -> Detail:
-    """The smallest unit that passes; or else the smallest that has the capacity, with its reasons."""
+@dataclass(frozen=True, eq=False)
+class Laid:
+    """A connection's layouts, with the load that they are checked for."""
+
+    loaded: Loaded
+    beam: BeamLayout | Refusal
+    support: Layout | Refusal
+    other: OtherEnd | None = None  # what the beam's other end has fixed
+    why: str = ""  # a smaller unit was passed over
+
+    @cached_property
+    def detail(self) -> Detail:
+        detail = self.loaded.detail(self.beam, self.support)
+        was = detail.calculation
+        conditions = tuple(c for c in was.conditions if not (self.other and c.name == OTHER_END))
+        assumptions = (*filter(None, [self.why]), *was.assumptions, *[_ONE_BEAM] * bool(self.other))
+        return replace(detail, calculation=replace(was, conditions=conditions, assumptions=assumptions))
+
+    @property
+    def meets(self) -> bool:
+        """Whether its links run into those of the beam's other end."""
+        return isinstance(self.beam, BeamLayout) and bool(self.beam.links.beyond)
+
+
+def lay(spec: BsfSpec, site: Site, other: OtherEnd | None = None) -> Laid:
+    """With the smallest unit that passes; or else the smallest that has the capacity, with its reasons."""
     units = list(catalog.units().values()) if spec.unit == "auto" else [catalog.units()[spec.unit]]
-    tried = []
+    smallest = None
     for unit in [u for u in units if spec.load <= u.capacity] or units[-1:]:
         loaded = Loaded.of(spec, unit, site)
-        tried.append(loaded.detail(*loaded.lay_out()))
-        if tried[-1].ok:
-            return _told_why(tried[-1], tried[0])
-    return tried[0]
+        why = smallest and (
+            f"{smallest.detail.unit} has the capacity, but does not pass, so {unit.name} is used. "
+            f"{smallest.detail.failures[0].reason}"
+        )
+        if (laid := Laid(loaded, *loaded.lay_out(other), other, why or "")).detail.ok:
+            return laid
+        smallest = smallest or laid
+    assert smallest
+    return smallest
 
 
-def _told_why(taken: Detail, smallest: Detail) -> Detail:
-    if taken is smallest:
-        return taken
-    why = f"{smallest.unit} has the capacity, but does not pass, so {taken.unit} is used. {smallest.failures[0].reason}"
-    return replace(taken, calculation=replace(taken.calculation, assumptions=(why, *taken.calculation.assumptions)))
+def connect(spec: BsfSpec, site: Site) -> Detail:
+    return lay(spec, site).detail
 
 
 def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[str]:

@@ -8,10 +8,16 @@ from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.connections.assembly import Half
+from bsfgeom.design import knife
 from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.beam_column import Column
+from bsfgeom.design.cantilever import Cantilever
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
+from bsfgeom.design.node import Node
+from bsfgeom.detailing.cantilever import checking as cantilever_checking
+from bsfgeom.detailing.cantilever import laying as cantilever_laying
+from bsfgeom.detailing.cantilever.layout import CantileverLayout
 from bsfgeom.detailing.column import checking as column_checking
 from bsfgeom.detailing.column import laying as column_laying
 from bsfgeom.detailing.column.box import ColumnBox
@@ -26,7 +32,9 @@ from bsfgeom.model.calculation import Step
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
+from bsfgeom.views import cantilever as cantilever_views
 from bsfgeom.views import column as column_views
+from bsfgeom.views import node as node_views
 from bsfgeom.views import support as support_views
 
 L = TypeVar("L", bound="Layout")
@@ -64,29 +72,36 @@ class Carrier(ABC, Generic[L]):
     @abstractmethod
     def describe(self, layout: L) -> Drawing: ...
 
+    def cast(self, layout: L) -> Cast:
+        return layout.cast
+
     def findings(self, layout: L | Refusal) -> Findings:
         return self.first() + Findings(layout.checks) if isinstance(layout, Refusal) else self.check(layout)
 
     def half(self, layout: L | Refusal) -> Half:
         if isinstance(layout, Refusal):
             return Half(self.name, self.findings(layout), layout.cast, chosen=self.chosen)
-        return Half(self.name, self.check(layout), layout.cast, self.describe(layout), self.chosen | layout.chosen)
+        return Half(
+            self.name, self.check(layout), self.cast(layout), self.describe(layout), self.chosen | layout.chosen
+        )
 
 
 class InColumn(Carrier[ColumnLayout]):
+    """For the connection of one of the `node`'s boxes. It lays out a column that has no other."""
+
     name = "column"
 
-    def __init__(self, spec: BeamColumn, unit: BsfUnit, forces: Reactions, site: Site) -> None:
-        self.design = design = Column(spec, unit, Materials.of(spec, spec.column_concrete), forces)
-        self.site, self.lever = site, design.lever
+    def __init__(self, node: Node, site: Site, index: int = 0) -> None:
+        self.node, self.index, self.design = node, index, node.columns[index]
+        self.site, self.lever = site, self.design.lever
         self.chosen = {
-            "column_width": design.width,
-            "column_depth": design.depth,
-            "column_concrete": design.materials.concrete,
+            "column_width": self.design.width,
+            "column_depth": self.design.depth,
+            "column_concrete": self.design.materials.concrete,
         }
 
     def first(self) -> Findings:
-        return column_checking.box_findings(self.design, self.site)
+        return column_checking.box_findings(self.design)
 
     def fixed_parts(self, floor: float) -> Sequence[Part]:
         return ColumnBox.of(self.design, floor).parts
@@ -95,10 +110,15 @@ class InColumn(Carrier[ColumnLayout]):
         return column_laying.lay_out(self.design, self.site, floor)
 
     def check(self, layout: ColumnLayout) -> Findings:
-        return column_checking.check(layout, self.design, self.site)
+        return column_checking.check(layout, self.node, self.index)
+
+    def cast(self, layout: ColumnLayout) -> Cast:
+        return layout.cast_of(self.index)
 
     def describe(self, layout: ColumnLayout) -> Drawing:
-        return column_views.describe(layout)
+        if self.index:
+            return Drawing()
+        return node_views.describe(layout) if len(layout.boxes) > 1 else column_views.describe(layout)
 
 
 class InSide(Carrier[SupportLayout]):
@@ -127,8 +147,32 @@ class InSide(Carrier[SupportLayout]):
         return support_views.describe(layout)
 
 
+class InEnd(Carrier[CantileverLayout]):
+    name = "support"
+
+    def __init__(self, spec: BeamBeam, unit: BsfUnit, forces: Reactions, site: Site) -> None:
+        self.design = Cantilever(support := Support(spec, unit, Materials.of(spec, spec.support_concrete), forces))
+        self.site, self.lever = site, knife.lever(spec, unit)
+        self.chosen = {"support_concrete": support.materials.concrete, "torsion_lock": "false"}
+
+    def first(self) -> Findings:
+        return cantilever_checking.box_findings(self.design)
+
+    def fixed_parts(self, floor: float) -> Sequence[Part]:
+        return BbBox(self.design.support.unit, -self.design.support.spec.gap, floor).parts
+
+    def lay_out(self, floor: float) -> CantileverLayout | Refusal:
+        return cantilever_laying.lay_out(self.design, self.site, floor)
+
+    def check(self, layout: CantileverLayout) -> Findings:
+        return cantilever_checking.check(layout, self.design)
+
+    def describe(self, layout: CantileverLayout) -> Drawing:
+        return cantilever_views.describe(layout)
+
+
 def carrier_of(spec: BsfSpec, unit: BsfUnit, forces: Reactions, site: Site) -> Carrier[Any]:
     if isinstance(spec, BeamColumn):
-        return InColumn(spec, unit, forces, site)
+        return InColumn(Node([Column(spec, unit, Materials.of(spec, spec.column_concrete), forces)]), site)
     assert isinstance(spec, BeamBeam)
-    return InSide(spec, unit, forces, site)
+    return (InEnd if spec.support_face == "end" else InSide)(spec, unit, forces, site)

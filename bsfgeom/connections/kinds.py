@@ -34,9 +34,14 @@ def design(spec: Spec, site: Site | None = None) -> Detail:
     return _KINDS[type(spec)].connect(spec, site or Site())
 
 
-def with_cure(spec: Spec, failed: Detail) -> Detail:
-    """The failure, with sizes that were tried and pass, where there are any."""
-    return replace(failed, calculation=replace(failed.calculation, cure=_cure(_KINDS[type(spec)], spec, failed)))
+def cured(failed: Detail, cure: str) -> Detail:
+    return replace(failed, calculation=replace(failed.calculation, cure=cure))
+
+
+def with_cure(spec: Spec, failed: Detail, *, alone: bool = True) -> Detail:
+    """The failure, with sizes that were tried and pass, where there are any. They are tried on this row by itself."""
+    changes = _cure(_KINDS[type(spec)], spec, failed)
+    return cured(failed, f"{'It' if alone else 'By itself, it'} passes with {changes}." if changes else "")
 
 
 def _beyond_size(check: Check) -> bool:
@@ -69,4 +74,4 @@ def _cure(kind: _Kind, spec: Spec, failed: Detail) -> str:
                 sizes[key] = smaller
                 break
     changes = [f"{key} = {value:g}" for key, value in sizes.items() if value != given[key]]
-    return f"It passes with {' and '.join(changes)}."
+    return " and ".join(changes)

@@ -48,6 +48,7 @@ class Anchors:
     levels: tuple[float, float]  # above and below
     materials: Materials
     may_end_above: float | None = None  # a column may stop as low as this
+    sharers: int = 1  # the cone's concrete is split between so many groups of rods
 
     @cached_property
     def h_ef(self) -> Step:
@@ -78,6 +79,9 @@ class Anchors:
             psi_s=rules.edge_factor.step("psi_s", c=min(edges, key=lambda edge: edge.value), h_ef=h),
             psi_re=rules.spalling_factor.step("psi_re", h_ef=h),
         )
+        if self.sharers > 1:
+            n = Step("n_g", self.sharers, "", "shares of the cone, which the rods of other boxes load too")
+            resistance = work("N_Rk_c_n", "N", "N_Rk_c / n_g", resistance, n)
         return self._design(symbol, resistance, note)
 
     @cached_property

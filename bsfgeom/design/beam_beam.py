@@ -135,8 +135,8 @@ class Support:
         )
         return [*found, Condition("support length", text, reach, "support")]
 
-    def checks(self) -> list[Check]:
-        """Those that do not depend on where the bars lie."""
+    def box_checks(self) -> list[Check]:
+        """Those that hold wherever the box sits."""
         unit, friction = self.unit, self.forces.friction
         checks = [self.materials.at_least(unit.beam_concrete, "support", "Memo 526 1.5")]
         checks += rod_checks(
@@ -146,6 +146,11 @@ class Support:
             limit = Step("F_p_Rd", unit.bb_plate_limit * 1e3, "N", "the maker's rating of the plate")
             source, cure = "Memo 526 Table 2", larger_unit(unit)
             checks.append(Check("support plate limit", source, "maker", "strength", friction, limit, cure))
+        return checks
+
+    def checks(self) -> list[Check]:
+        """Those that do not depend on where the bars lie."""
+        checks = self.box_checks()
         if self.spec.torsion_lock:
             facing, cover = length("H_f", self.facing, "over which the beams face each other"), self.spec.cover
             most = work("h_max", "mm", "H_f - 2 * c_nom", facing, length("c_nom", cover, "cover"))

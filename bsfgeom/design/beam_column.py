@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design import anchorage, knife
@@ -104,12 +105,17 @@ class Column:
             *rod_checks("column", unit, self.forces.friction, 2, thread(unit.column_thread), m),
         ]
 
-    def splitting_steel(self) -> Step:
+    @cached_property
+    def splitting_forces(self) -> tuple[Step, Step]:
+        """Along the beam, and across it."""
         rule, load = strength.splitting_force, self.forces.load
         width, depth = length("B_c", self.width, "column width"), length("D_c", self.depth, "column depth")
         across = rule.step("T_y", F=load, a=length("w_p", self.plate_width, "base plate"), b=width)
-        along = rule.step("T_x", F=load, a=length("l_p", self.unit.plate_length, "base plate"), b=depth)
-        return work("As_splitting_required", "mm2", "max(T_y, T_x) / f_yd", across, along, self.materials.f_yd)
+        return rule.step("T_x", F=load, a=length("l_p", self.unit.plate_length, "base plate"), b=depth), across
+
+    def splitting_steel(self) -> Step:
+        forces = self.splitting_forces[::-1]
+        return work("As_splitting_required", "mm2", "max(T_y, T_x) / f_yd", *forces, self.materials.f_yd)
 
     @property
     def splitting_zone(self) -> float:
@@ -121,14 +127,16 @@ class Column:
         """From the load to the furthest side leg that counts."""
         return (self.plate_width + self.depth) / 2
 
-    def legs_that_work(self, link: SplittingLink) -> int:
-        """In the direction that has fewer."""
+    def legs_each_way(self, link: SplittingLink) -> tuple[int, int]:
+        """Those that work: along the beam, and across it."""
         unit = self.unit
         encloses = link.front < unit.load_point < link.back and min(link.sides) > unit.welded_y
         if not encloses or not 0 < link.below <= self.splitting_zone:
-            return 0
-        across = 1 + (link.back <= unit.plate_length + self.width)
-        return min(across, sum(side <= self.side_reach for side in link.sides))
+            return 0, 0
+        return sum(side <= self.side_reach for side in link.sides), 1 + (link.back <= unit.plate_length + self.width)
+
+    def legs_that_work(self, link: SplittingLink) -> int:
+        return min(self.legs_each_way(link))
 
     def splitting_check(self, diameter: float, links: Sequence[SplittingLink]) -> Check:
         legs = sum(map(self.legs_that_work, links))

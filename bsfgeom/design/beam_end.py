@@ -23,6 +23,7 @@ LAP_PITCH = 150.0  # Figure 8.9
 TRANSVERSE_FROM = 20  # bars this thick need transverse steel where they are lapped or anchored (8.7.4)
 P5_ABOVE, P5_PITCH, P5_DIAMETER = 750.0, 200.0, 12
 BESIDE_TAILS = 100.0  # the concrete that a bend loads is this much wider than its tails
+OTHER_END = "other end"  # the name of a condition
 
 OWN_RULES = (
     "The large bends are sized so that a 45° strut does not crush the concrete (6.5.2). We derived this from the radii "
@@ -72,6 +73,8 @@ class BeamEnd:
     materials: Materials
     forces: Reactions
     lever: Step  # from the beam's point of support to its end face
+    cantilever: bool = False  # it is one, upside down
+    overhang: float | None = None  # a cantilever's length
 
     def front_group(self, diameters: tuple[int, ...]) -> Group:
         return Group("front saddle", "Memo 551", self.forces.front_steel, diameters, self.materials)
@@ -182,14 +185,17 @@ class BeamEnd:
     def span_conditions(self, steel_ends: float) -> list[Condition]:
         past = length("x", math.ceil(steel_ends + self.lever.value - self.spec.span / 2) if self.spec.span else 0, "")
         text = f"The bars run {past} past the middle of the span. The other end's have to be fitted between them."
-        return [Condition("other end", text, past, "beam")] * (past.value > 0)
+        return [Condition(OTHER_END, text, past, "beam")] * (past.value > 0)
 
-    def conditions(self, last_link: float) -> list[Condition]:
+    def conditions(self, last_link: float | None) -> list[Condition]:
+        """There is no `last_link` where the row runs into that of the beam's other end."""
         load, friction = self.forces.load, self.forces.friction
         beyond = (
             f"From {last_link:.0f} mm behind the end face, the beam needs links of its own for a shear of up to "
-            f"{load}, and its main bars have to run on. Its bending, torsion and prestress are its designer's."
-        )
+            f"{load}, and its main bars have to run on."
+            if last_link
+            else f"The links run on into those of the other end, for a shear of up to {load}."
+        ) + " Its bending, torsion and prestress are its designer's."
         pull = f"The beam has to carry {friction} of tension along it, from friction, on top of its bending."
         return [Condition("beam shear", beyond, load, "beam"), Condition("beam tension", pull, friction, "beam")]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.design.beam_end import BeamEnd
-from bsfgeom.design.working import length, steel_area, work, worst
+from bsfgeom.design.working import Along, length, steel_area, work, work_along, worst
 from bsfgeom.ec2 import bond
 from bsfgeom.inputs.notation import BarSet
 from bsfgeom.model.bars import bar_area
@@ -58,23 +58,32 @@ class BottomSteel:
         mains = length("d_main", centroid, "beam top to the centroid of the lapped main bars")
         return work("z", "mm", "0.9 * min(d, d_main)", self.tail_depth, mains)
 
-    def _forces(self, span: float | None) -> tuple[Step, Step]:
-        """The moment and the tension at the lap's far end."""
-        forces, x = self.design.forces, length("x_lap", self.lap_end, "end face to the far end of the lap")
-        load, front, z, lever = forces.load, forces.front, self._arm, self.design.lever.symbol
+    def forces_at(self, x: Along, span: float | None, at: str = "lap") -> tuple[Along, Along]:
+        """The moment and the tension at `x` from the end face, whose symbol is x_ and `at`."""
+        forces, lever, z = self.design.forces, self.design.lever, self._arm
+        load, front, (x_, m_, v_, t_) = forces.load, forces.front, (f"{letter}_{at}" for letter in "xMVT")
+        if self.design.overhang:
+            long = length("L_c", self.design.overhang, "end face to the cantilever's root")
+            moment = work_along(
+                x, m_, "Nmm", f"F_V * ({lever.symbol} + min({x_}, L_c))", load, lever, long, note="", **{x_: x}
+            )
+            greatest = work("M_max", "Nmm", f"F_V * ({lever.symbol} + L_c)", load, lever, long)
+            formula = f"max(min({m_} / z + F_V / 2, M_max / z), {front.symbol})"
+            return moment, work_along(x, t_, "N", formula, z, load, greatest, front, note="", **{m_: moment})
         if not span:
-            moment = work("M_lap", "Nmm", f"F_V * ({lever} + x_lap)", load, self.design.lever, x)
-            note = "no span is given, so the shear stays F_V"
-            return moment, work("T_lap", "N", "max(M_lap / z + F_V / 2, R_VO)", moment, z, load, front, note=note)
-        whole = length("L", span, "span, uniformly loaded")
-        s = work(
-            "s", "mm", f"min({lever} + x_lap, L / 2)", self.design.lever, x, whole, note="from the point of support"
-        )
-        moment = work("M_lap", "Nmm", "F_V * s * (1 - s / L)", load, s, whole)
-        shear = work("V_lap", "N", "F_V * (1 - 2 * s / L)", load, s, whole)
+            moment = work_along(x, m_, "Nmm", f"F_V * ({lever.symbol} + {x_})", load, lever, note="", **{x_: x})
+            formula, note = f"max({m_} / z + F_V / 2, {front.symbol})", "no span is given, so the shear stays F_V"
+            return moment, work_along(x, t_, "N", formula, z, load, front, note=note, **{m_: moment})
+        whole, note = length("L", span, "span, uniformly loaded"), "from the point of support"
+        s = work_along(x, "s", "mm", f"min({lever.symbol} + {x_}, L / 2)", lever, whole, note=note, **{x_: x})
+        moment = work_along(x, m_, "Nmm", "F_V * s * (1 - s / L)", load, whole, s=s)
+        shear = work_along(x, v_, "N", "F_V * (1 - 2 * s / L)", load, whole, s=s)
         greatest = work("M_max", "Nmm", "F_V * L / 4", load, whole)
-        formula = "max(min(M_lap / z + V_lap / 2, M_max / z), R_VO)"
-        return moment, work("T_lap", "N", formula, moment, z, shear, greatest, front)
+        formula = f"max(min({m_} / z + {v_} / 2, M_max / z), {front.symbol})"
+        return moment, work_along(x, t_, "N", formula, z, greatest, front, note="", **{m_: moment, v_: shear})
+
+    def _forces(self, span: float | None) -> tuple[Step, Step]:
+        return self.forces_at(length("x_lap", self.lap_end, "end face to the far end of the lap"), span)
 
     @cached_property
     def _at_lap_end(self) -> tuple[Step, Step]:
@@ -127,29 +136,37 @@ class BottomSteel:
         return [self.tail_depth, moment, plain, tension]
 
     @property
+    def _is_bound(self) -> bool:
+        return not (self.design.spec.span or self.design.overhang)
+
+    @property
     def _left_to_designer(self) -> bool:
         """Without a span the tension is only a bound, so assumed bars that miss it need not be too few."""
-        return self.assumed and not self.design.spec.span and not passes(self.used)
+        return self.assumed and self._is_bound and not passes(self.used)
 
     def checks(self) -> list[Check]:
-        spec, m = self.design.spec, self.design.materials
         checks = [self.lap_check(), self.design.main_bar_check([bar.diameter for bar in self.bars])]
         if not self._left_to_designer:
             cure = "No more main bars fit beside the saddles." if self.assumed else "Add to the main bars."
-            if not spec.span:
+            if self._is_bound:
                 cure = "With no span, the shear is taken as Fv all along the lap. Give span, or add to the main bars."
-            if not passes(self.used) and self.longest_span:
+            if not passes(self.used) and not self.design.cantilever and self.longest_span:
                 cure += f" These suit a uniform span of up to {self.longest_span} mm."
             checks.append(Check("bottom steel", SOURCE, "ours", "strength", self.tension, self.capacity, cure))
-        if self._thickest > LARGE_BAR and min(spec.beam_width, spec.beam_height) < 1000:
-            stress = work("sigma_sd", "MPa", "T_lap / A_s_main", self.tension, self.area)
-            most, cure = work("sigma_max", "MPa", "0.8 * f_yd", m.f_yd), f"Use main bars of at most Ø{LARGE_BAR}."
-            checks.append(Check("lap of large bars", "EN 1992-1-1 8.8(4)", "standard", "detailing", stress, most, cure))
-        return checks
+        return checks + self._large_bar_checks()
+
+    def _large_bar_checks(self) -> list[Check]:
+        spec = self.design.spec
+        if self._thickest <= LARGE_BAR or min(spec.beam_width, spec.beam_height) >= 1000:
+            return []
+        stress = work("sigma_sd", "MPa", "T_lap / A_s_main", self.tension, self.area)
+        most = work("sigma_max", "MPa", "0.8 * f_yd", self.design.materials.f_yd)
+        cure = f"Use main bars of at most Ø{LARGE_BAR}."
+        return [Check("lap of large bars", "EN 1992-1-1 8.8(4)", "standard", "detailing", stress, most, cure)]
 
     @property
     def _thickest(self) -> float:
-        return max(bar.diameter for bar in self.bars)
+        return max((bar.diameter for bar in self.bars), default=0)
 
     def _compression(self) -> list[Condition]:
         """z = 0.9 d leaves the concrete a block 0.2 d deep. Top steel has to take what that cannot."""
@@ -166,9 +183,10 @@ class BottomSteel:
         found, drawn = self._compression(), BarSet.of(bar.diameter for bar in self.bars)
         text = f"The beam's bottom steel has to take {self.tension} at {self.lap_end:.0f} mm from the end face. "
         if self._left_to_designer:
+            suits = "" if self.design.cantilever else f", which suits a uniform span of up to {self.longest_span} mm"
             text += (
                 f"The assumed main bars ({drawn}) fall short, and no more fit beside the saddles: they take "
-                f"{self.capacity}, which suits a uniform span of up to {self.longest_span} mm. Give span to settle it."
+                f"{self.capacity}{suits}. Give span to settle it."
             )
             found.insert(0, Condition("more bottom steel", text, self.tension, "beam"))
         elif self.assumed:

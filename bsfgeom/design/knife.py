@@ -117,7 +117,7 @@ def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> li
 def assumptions(unit: BsfUnit) -> list[str]:
     lines = [
         "The load is vertical and static. Friction of 0.3 Fv acts along the beam; no force acts across it.",
-        "The members are rectangular, and are cast upright. The joint is grouted.",
+        "The members are prisms that meet square, and are cast upright. The joint is grouted.",
         "The maker's documents do not give the inside size of the beam box, the place of the rods in the "
         "half-rounds or the outline of the knife. They are assumed, and serve coordination only.",
         IN_THE_BEAM,

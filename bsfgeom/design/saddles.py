@@ -19,7 +19,7 @@ _LEG_FORCE = "sigma_sd * pi * phi**2 / 4"
 # Each rung has more steel than the last and no thinner bars, so more load never takes less.
 _SMALL_BLOCK = ((2, 10), (2, 12), (2, 16), (3, 16), (4, 16), (5, 16))
 _LARGE_BLOCK = ((2, 10), (2, 12), (2, 16), (2, 20), (2, 25), (3, 25), (4, 25), (5, 25))
-_OFF_THE_LADDER = ((3, 10), (3, 12), (4, 12), (3, 16), (4, 16), (3, 20), (4, 20), (5, 20), (1, 12), (1, 16))
+_OFF_THE_LADDER = ((3, 10), (3, 12), (4, 12), (3, 16), (4, 16), (3, 20), (4, 20), (5, 20), (1, 10), (1, 12), (1, 16))
 
 
 def bar_sets(required: float, block_diameter: float) -> Iterator[tuple[int, ...]]:

@@ -6,11 +6,14 @@ import math
 from collections.abc import Iterable
 from functools import cache
 from types import CodeType
-from typing import Any, cast
+from typing import Any, TypeVar, cast
+
+import numpy as np
 
 from bsfgeom.ec2.rule import Q, bare, only_steps
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Step, Unit
+from bsfgeom.model.space import Array
 
 _FUNCTIONS = {
     "__builtins__": {},
@@ -20,6 +23,8 @@ _FUNCTIONS = {
     "max": max,
     "cos": lambda degrees: math.cos(math.radians(degrees)),
 }
+_ON_ARRAYS = _FUNCTIONS | {"min": np.minimum, "max": np.maximum}
+Along = TypeVar("Along", Step, Array)
 
 
 @cache
@@ -39,6 +44,18 @@ def work_like(kind: Q, symbol: str, unit: Unit, formula: str, **terms: float | S
         return cast(Q, eval(_compiled(formula), _FUNCTIONS, bare(terms)))
     found: Any = work(symbol, unit, formula, *only_steps(terms).values())
     return cast(Q, found)
+
+
+def work_along(
+    x: Along, /, symbol: str, unit: Unit, formula: str, *terms: Step, note: str = "", **varying: Along
+) -> Along:
+    """At one place as a line of working, or at many places at once. `varying` are given under their own symbols."""
+    found: Any
+    if isinstance(x, Step):
+        found = work(symbol, unit, formula, *terms, *cast(Any, varying).values(), note=note)
+    else:
+        found = eval(_compiled(formula), _ON_ARRAYS, {**{term.symbol: term.value for term in terms}, **varying})
+    return cast(Along, found)
 
 
 def length(symbol: str, value: float, note: str) -> Step:

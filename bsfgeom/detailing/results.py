@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.model.detail import Article, Member, Part
+from bsfgeom.model.calculation import Check, Condition, Plot, Step
+from bsfgeom.model.detail import Article, Guests, Member, Part
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Cast:
     articles: Sequence[Article] = ()
     bars: Sequence[Bar] = ()
     context: Sequence[Bar] = ()  # the member's own bars
+    guests: Guests = Guests()
 
     def marked(self, *marks: str) -> list[Bar]:
         return [bar for bar in self.bars if bar.mark[:2] in marks]
@@ -33,6 +34,7 @@ class Findings:
     assumptions: Sequence[str] = ()
     own_rules: Sequence[str] = ()
     not_checked: Sequence[str] = ()
+    plots: Sequence[Plot] = ()
 
     def __add__(self, other: Findings) -> Findings:
         pairs = zip(vars(self).values(), vars(other).values(), strict=True)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from bsfgeom.design.anchorage import Anchors, TieLeg
 from bsfgeom.design.working import length
@@ -13,11 +14,15 @@ from bsfgeom.detailing.hardware import Rods
 from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.routing.legs import SHORTEST_TAIL
 from bsfgeom.detailing.routing.room import Room
-from bsfgeom.ec2.fastenings import CONE_SPREAD
+from bsfgeom.detailing.routing.rows import closest_pitch
+from bsfgeom.detailing.routing.shapes import link
+from bsfgeom.ec2.fastenings import CONE_SPREAD, TIES_WITHIN
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Condition
 from bsfgeom.model.centreline import FINE, Line
-from bsfgeom.model.space import Frame
+from bsfgeom.model.space import Frame, Y
+
+MOST_HEIGHTS = 8  # of upright ties that are tried
 
 
 def tie_diameters(force: float, f_yd: float) -> list[int]:
@@ -32,11 +37,12 @@ class Ties:
     rods: Rods
     face: float
     good_bond: bool
+    frame: Frame = Frame()  # the rods' axes, in those that the bars are given in
 
     def legs(self, bar: Bar) -> Iterator[TieLeg]:
         """A closed link's bend lies inside the cone too, with the 5Ø after it."""
         plates, closed = self.face - self.anchors.depth, bar.sprung is not None
-        for frame in bar.frames:
+        for frame in map(self.frame.inverse().place, bar.frames):
             for segment in bar.shape.line.placed(frame).segments:
                 (x0, y, z), (x1, *_) = segment.start, segment.end
                 if isinstance(segment, Line) and abs(x1 - x0) > 0.999 * segment.length:
@@ -50,27 +56,6 @@ class Ties:
 
     def checks(self, bar: Bar) -> list[Check]:
         return self.anchors.tie_checks(list(self.legs(bar)), bar.diameter, self.good_bond)
-
-    def lay(self, one: Bar, rows: Sequence[Sequence[Frame]], pitch: float, room: Room) -> Bar:
-        """Take the nearest free place of each of the `rows` in turn, until the ties suffice or no place is left."""
-        points, frames = one.line.polyline(FINE), list[Frame]()
-
-        def free(row: Sequence[Frame]) -> Iterator[Frame]:
-            for frame in row:
-                if all(math.dist(frame.origin, other.origin) >= pitch for other in frames):
-                    works = (self.anchors.works(leg, one.diameter) for leg in self.legs(replace(one, frames=(frame,))))
-                    if all(works) and not room.blocker(frame.points(points), one.diameter, ribs=False):
-                        yield frame
-
-        waiting = deque(map(free, rows))
-        while waiting:
-            row = waiting.popleft()
-            if frame := next(row, None):
-                frames.append(frame)
-                waiting.append(row)
-                if len(frames) >= len(rows) and all(c.ok for c in self.checks(replace(one, frames=tuple(frames)))):
-                    break
-        return replace(one, frames=tuple(sorted(frames, key=lambda frame: frame.origin[::-1])))
 
     def findings(self, bar: Bar | None, cure: str) -> Findings:
         """Of the rods' anchorage, with `bar` where there are ties."""
@@ -92,3 +77,58 @@ def corner_condition(bar: Bar) -> Condition:
         f"anchored each way, to hand the ties' force to its own links."
     )
     return Condition(f"bars in the corners of {bar.mark}", text, length("phi", bar.diameter, ""), bar.member)
+
+
+def lay_ties(served: Sequence[Ties], one: Bar, rows: Sequence[Sequence[Frame]], pitch: float, room: Room) -> Bar:
+    """Take the nearest free place of each of the `rows` in turn, until the ties suffice or no place is left."""
+    points, frames = one.line.polyline(FINE), list[Frame]()
+
+    def free(row: Sequence[Frame]) -> Iterator[Frame]:
+        for frame in row:
+            if all(math.dist(frame.origin, other.origin) >= pitch for other in frames):
+                alone = replace(one, frames=(frame,))
+                works = (ties.anchors.works(leg, one.diameter) for ties in served for leg in ties.legs(alone))
+                if all(works) and not room.blocker(frame.points(points), one.diameter, ribs=False):
+                    yield frame
+
+    waiting = deque(map(free, rows))
+    while waiting:
+        row = waiting.popleft()
+        if frame := next(row, None):
+            frames.append(frame)
+            waiting.append(row)
+            if len(frames) >= len(rows) and suffice(served, replace(one, frames=tuple(frames))):
+                break
+    return replace(one, frames=tuple(sorted(frames, key=lambda frame: frame.origin[::-1])))
+
+
+def suffice(served: Sequence[Ties], bar: Bar) -> bool:
+    return all(check.ok for ties in served for check in ties.checks(bar))
+
+
+def upright_ties(
+    served: Sequence[Ties],
+    mark: str,
+    d: int,
+    ends: tuple[float, float],
+    room: Room,
+    fits: Callable[[float, float], bool],
+) -> Iterator[Bar]:
+    """Sets of closed links on edge, on each side of the rods and astride them. The lowest links come first.
+
+    The links run between the two `ends`, along the x of the first of the `served`. `fits` judges the levels of a
+    link's foot and top, in the same axes.
+    """
+    first, m = served[0], served[0].anchors.materials
+    reach, long = int(TIES_WITHIN * min(ties.anchors.depth for ties in served)), abs(ends[0] - ends[1])
+    middles = [first.frame.inverse().place(ties.frame).point((0, 0, ties.rods.z)) for ties in served]
+    level = round(sum(z for *_, z in middles) / len(served))
+    heights = [h for h in range(80, 2 * reach + d, 10) if link(long, h, d, True)]
+    for height, rise in product(heights[:MOST_HEIGHTS], (0, 10, -10, 20)):
+        made, z = link(long, height, d, True), level + rise
+        if made and fits(z - height / 2, z + height / 2):
+            one = Bar(mark, "Rod tie", first.anchors.member, m.grade, made[0], (), made[1])
+            across = range(25, int(first.rods.ys[-1] + math.sqrt(max(reach**2 - (height - d) ** 2 / 4, 0))) + 1, 5)
+            rows = [[first.frame.place(Frame((sum(ends) / 2, sign * y, z), Y)) for y in across] for sign in (-1, 1)]
+            if (laid := lay_ties(served, one, rows, closest_pitch(d, m), room)).frames:
+                yield laid

@@ -5,18 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+import numpy as np
+
 from bsfgeom.design.materials import Materials, joint_cover_check
 from bsfgeom.design.working import length
 from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.legs import GOOD_GRIP
 from bsfgeom.detailing.routing.room import Hit, Room, label
 from bsfgeom.model.bars import LARGE_MANDREL, Bar
-from bsfgeom.model.bodies import wire_bounds
+from bsfgeom.model.bodies import polygon, wire_bounds
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.detail import Clash, Part
+from bsfgeom.model.distance import nearest_points, to_prism
+from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Array
+from bsfgeom.model.strands import STRANDS
 
 STOCK_LENGTH = 12_000
 
@@ -49,36 +54,64 @@ def clash_check(found: Sequence[Clash]) -> Check:
     return Check.rule("no clash", "the 3D model", "ours", "detailing", holds=not found, cure=f"{told}{more}.")
 
 
+def _inside(outline: Array, points: Array) -> float:
+    """The least distance in y and z from a line through `points` to a closed outline; negative where it is outside."""
+    flat = np.column_stack([points[:, 1:], np.zeros(len(points))])
+    if (deepest := float(to_prism(np.add(flat, (0, 0, 1e6)), outline, 2e6).max())) >= 0:
+        return -deepest
+    mine, edges = (index.ravel() for index in np.indices((len(flat) - 1, len(outline) - 1)))
+    near, far = nearest_points(flat[mine], flat[mine + 1], outline[edges], outline[edges + 1])
+    return min(-deepest, float(np.nanmin(np.linalg.norm(near - far, axis=1))))
+
+
 def cover_checks(
-    cast: Cast, materials: Materials, faces: Mapping[str, float], grouted: Mapping[str, float]
+    cast: Cast,
+    materials: Materials,
+    faces: Mapping[str, float],
+    grouted: Mapping[str, float],
+    section: Section | None = None,
 ) -> list[Check]:
-    """Cover of the bars, rods and plates. A face is named by its outward direction: "-z" is the soffit."""
+    """Cover of the bars, rods and plates. A face is named by its outward direction: "-z" is the soffit.
+
+    With a `section` that has ledges, the `faces` are measured to its outline.
+    """
     assert cast.member
     member, concrete = cast.member.name, cast.member.body.bounds()
+    outline = polygon(*section.outline).polyline(1) if section and section.ledges else None
 
-    def cover(box: tuple[Array, Array], face: str) -> float:
-        axis, end = "xyz".index(face[1]), int(face[0] == "+")
-        return round(float(concrete[end][axis] - box[end][axis]) * (1 if end else -1), 1)
+    def measured(
+        name: str, points: Array, diameter: float, box: tuple[Array, Array]
+    ) -> tuple[str, float, dict[str, float]]:
+        covers = {}
+        for face in (*faces, *grouted):
+            axis, end = "xyz".index(face[1]), int(face[0] == "+")
+            covers[face] = round(float(concrete[end][axis] - box[end][axis]) * (1 if end else -1), 1)
+        if outline is not None:
+            covers |= dict.fromkeys(faces, round(_inside(outline, points) - diameter / 2, 1))
+        return name, diameter, covers
 
-    def pieces(bars: Sequence[Bar]) -> list[tuple[str, tuple[Array, Array], float]]:
-        return [(label(b), wire_bounds(points, b.diameter), b.diameter) for b in bars for points in b.polylines]
+    def pieces(bars: Sequence[Bar]) -> list[tuple[str, float, dict[str, float]]]:
+        return [measured(label(b), p, b.diameter, wire_bounds(p, b.diameter)) for b in bars for p in b.polylines]
 
-    bars = pieces(cast.bars)
-    parts = [
-        (p.name, p.body.bounds(), 0.0) for p in cast.parts if p.form in ("rod", "plate") or p.name.startswith("Welded")
-    ]
-    checks = []
+    def round_box(low: Array, high: Array) -> Array:
+        return np.array([low, (low[0], high[1], low[2]), high, (high[0], low[1], high[2]), low])
+
+    bars, checks = pieces(cast.bars), []
+    steel = [(p.name, p.body.bounds()) for p in cast.parts if p.form in ("rod", "plate") or p.name.startswith("Welded")]
+    parts = [measured(name, round_box(*box), 0, box) for name, box in steel]
     for name, needs in (("cover", faces), ("cover at the joint", grouted)):
-        measured = [(cover(box, face), needs[face], piece) for face in needs for piece, box, _ in bars + parts]
-        if measured:
-            least, needed, piece = min(measured, key=lambda m: m[0] - m[1])
-            has = length("c", least, f"least in the model, at {piece}")
+        if found := [(covers[face], needs[face], piece) for face in needs for piece, _, covers in bars + parts]:
+            least, needed, piece = min(found, key=lambda m: m[0] - m[1])
+            has, given = length("c", least, f"least in the model, at {piece}"), length("c_nom", needed, "given")
             cure = f"{piece} lies too near the face: use a larger {member}."
-            given = length("c_nom", needed, "given")
             checks.append(Check(f"{member} {name}", "the 3D model", "ours", "detailing", given, has, cure))
-    bonded = [(piece, d, min(cover(box, face) for face in faces)) for piece, box, d in bars + pieces(cast.context)]
+    # 4.4.1.2(3) asks 1.5 diameters round a strand.
+    bonded = [
+        (piece, d * (1.5 if piece == STRANDS else 1), min(covers[face] for face in faces))
+        for piece, d, covers in bars + pieces(cast.context)
+    ]
     checks.append(materials.bond_cover_check(member, *min(bonded, key=lambda b: b[2] - materials.least_cover(b[1]))))
-    if at_joint := [(piece, d, cover(box, face)) for piece, box, d in bars for face in grouted]:
+    if at_joint := [(piece, d, covers[face]) for piece, d, covers in bars for face in grouted]:
         checks.append(joint_cover_check(member, *min(at_joint, key=lambda b: b[2] - max(b[1], 10))))
     return checks
 

@@ -49,7 +49,11 @@ def _panel(
         Column("Description", 76),
         Column(f"Mass, {display.unit('kg')}", 18, "right"),
     ]
-    lines = [(a.mark, a.count, a.name, a.count * a.mass) for a in detail.articles if a.member in members]
+    lines = [
+        (a.mark, a.count, a.name, a.count * a.mass)
+        for a in detail.articles + detail.guests.articles
+        if a.member in members
+    ]
     for bar in (bar for bar in detail.bars if bar.member in members):
         cut = display.length(bar.shape.cut_length)
         words = f"{bar.name} Ø{bar.diameter:g}, {cut} {mm}, schedule mark {job.mark_of(bar)}"
@@ -65,6 +69,7 @@ def _panel(
         *(words for member, words in detail.notes if member in ("", *members)),
         *([" ".join(own)] if own else []),
         *warnings,
+        *_node_notes(kind, members),
     ]
     notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes)]
     notes.append("Do not cast before a qualified engineer has checked the calculation.")
@@ -100,3 +105,10 @@ def _numbered(canvas: Canvas, box: Box, lists: Sequence[tuple[str, Sequence[str]
                 level -= 1.6 * size
                 canvas.write(Text(left + 7.8, level, line, size))
             level -= 0.5 * size
+
+
+def _node_notes(kind: ConnectionType, members: Collection[str]) -> list[str]:
+    if kind.detail.guests.parts and "column" in members:
+        return ["The boxes with a letter are ordered with their own connections."]
+    boxes = sorted({f"{c.node.box} of {c.node.lead_type}" for c in kind.connections if c.node and c.node.lead != c.id})
+    return [f"The column is drawn with its node. This connection's box is {', or '.join(boxes)}."] * bool(boxes)

@@ -44,7 +44,7 @@ def write_step(job: Job, kind: ConnectionType, path: Path) -> None:
     for member in detail.members:
         half = cq.Assembly(name=member.name)
         half.add(solid_of(member.body), name=f"Concrete of the {member.name}", color=colour(CONCRETE, 0.3))
-        for part in (part for part in detail.parts if part.member == member.name):
+        for part in (part for part in detail.parts + detail.guests.parts if part.member == member.name):
             places = {part.name: Frame()}
             if part.retracts:
                 places = {f"{part.name} (deployed)": Frame(), f"{part.name} (retracted)": Frame(part.retracts)}
@@ -68,6 +68,7 @@ def _repeatable(text: str, job: Job) -> str:
     """OpenCascade writes the clock, and counters that run on from file to file."""
     numbers = itertools.count(1)
     text = re.sub(r"\d{4}-\d\d-\d\dT[\d:]{8}", job.made.strftime("%Y-%m-%dT%H:%M:%S"), text, count=1)
+    text = re.sub(r"-?\d\.\d*E-(1[2-9]|[2-9]\d)\b", "0.", text)  # rounding noise, which differs from run to run
     text = _sorted_colours(re.sub(r"\n +", "", text))
     return re.sub(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+", lambda _: str(next(numbers)), text)
 

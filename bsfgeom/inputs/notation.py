@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 from bsfgeom.inputs.quantities import read_quantity, shown
 from bsfgeom.model.concrete import CUBE_STRENGTHS
+from bsfgeom.model.section import StrandRow
+from bsfgeom.model.strands import AREAS
 
 DIAMETERS = (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40)
 MOST_BARS = 100
@@ -42,6 +44,33 @@ def read_bars(value: object) -> BarSet:
         if len(diameters) > MOST_BARS:
             raise ValueError(f"a set may hold at most {MOST_BARS} bars. Write the number first, as in 4x25")
     return BarSet.of(diameters)
+
+
+@dataclass(frozen=True)
+class StrandSet:
+    rows: tuple[StrandRow, ...]  # the lowest first
+
+    def __str__(self) -> str:
+        return "+".join(f"{row.count}x{row.diameter:g}@{row.height:g}" for row in self.rows)
+
+
+def read_strands(value: object) -> StrandSet | None:
+    if (typed := "".join(str(value).lower().replace(",", ".").split())) == "none":
+        return None
+    rows, figure = [], r"([0-9]{1,4}(?:\.[0-9]{1,2})?)"
+    for group in typed.split("+"):
+        match = re.fullmatch(rf"([0-9]{{1,2}})(?:[x×*]?[ø⌀∅φ]|[x×*]){figure}@{figure}", group)
+        if not match or int(match[1]) < 1:
+            raise ValueError(
+                f"{shown(value)} is not a set of strands. Give each row's count, diameter and height above the soffit, "
+                'like "10x12.7@55 + 2x12.7@105"'
+            )
+        if float(match[2]) not in AREAS:
+            raise ValueError(f"there is no strand of {match[2]} mm. Use one of {', '.join(f'{d:g}' for d in AREAS)}")
+        rows.append(StrandRow(int(match[1]), float(match[2]), float(match[3])))
+    if sum(row.count for row in rows) > MOST_BARS:
+        raise ValueError(f"a beam may hold at most {MOST_BARS} strands")
+    return StrandSet(tuple(sorted(rows, key=lambda row: row.height)))
 
 
 def read_radii(value: object) -> tuple[float, ...]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, ClassVar, Literal
@@ -12,16 +13,30 @@ from bsfgeom import catalog
 from bsfgeom.inputs.keys import Key, choice, flag, number, text, whole
 from bsfgeom.inputs.notation import (
     BarSet,
+    StrandSet,
+    cylinder_strength,
     read_bars,
     read_concrete,
     read_diameter,
     read_radii,
     read_steel_grade,
+    read_strands,
 )
+from bsfgeom.model.section import Section
 
 MOST_QUANTITY = 10_000
+PAIRED = "paired units, side by side in one beam end, are not supported. Use one larger unit, or ask the maker"
+_SKEW = "skew beams are not supported: a beam has to meet its support square. Ask the maker"
+_ROUND = "round columns are not supported: a box needs a flat face. Give a rectangular column, or ask the maker"
+# What people ask for, and we do not do. As keys or headings, these are refused by name.
+UNSUPPORTED = {
+    **dict.fromkeys(("paired", "paired_units", "unit_count", "number_of_units", "unit_spacing"), PAIRED),
+    **dict.fromkeys(("skew", "skew_angle", "angle", "beam_angle"), _SKEW),
+    **dict.fromkeys(("column_diameter", "column_radius", "column_shape", "round_column"), _ROUND),
+}
 LOAD, SECTION, MATERIAL, BARS, PINS = "Load", "Geometry", "Materials", "Members' own bars", "Pins"
 GENERAL, FACTORS, MODEL = "Connection", "Partial factors", "Place in a model"
+PRESTRESS, ELEMENTS = "Prestress", "Beams and columns"
 
 
 def _size(help: str, example: str = "") -> Key:
@@ -46,6 +61,10 @@ def _concrete(help: str, example: str = "C35/45") -> Key:
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        """Each key whose value cannot stand beside the others, with the cure."""
+        yield from ()
 
 
 class Project(Record):
@@ -93,6 +112,11 @@ class BsfSpec(Spec):
     load: Annotated[float, number("Vertical design load (ULS)", LOAD, "kN", 1, 100_000, "700")]
     beam_width: Annotated[float, _size("Width of the beam", "550")]
     beam_height: Annotated[float, _size("Height of the beam", "800")]
+    ledges: Annotated[
+        str, choice("Ledges, seen from the support into the span", SECTION, "none", "left", "right", "both")
+    ] = "none"
+    ledge_width: Annotated[float | None, _size("Width of one ledge", "150")] = None
+    ledge_height: Annotated[float | None, _size("Height of a ledge", "250")] = None
     span: Annotated[
         float | None, number("Uniformly loaded span, between the points of support", LOAD, "mm", 1000, 60_000, "6000")
     ] = None
@@ -103,7 +127,7 @@ class BsfSpec(Spec):
             GENERAL,
             "auto",
             *catalog.units(),
-            hints=catalog.legacy_hints(),
+            hints=catalog.legacy_hints() | {f"2{x}{name}": PAIRED for name in catalog.units() for x in ("x", "")},
         ),
     ] = "auto"
     gap: Annotated[float, number("Joint gap", SECTION, "mm", 0, 500)] = 20
@@ -111,6 +135,17 @@ class BsfSpec(Spec):
     end_cover: Annotated[float, number("Cover at the grouted joint face", MATERIAL, "mm", 5, 100)] = 20
     main_bars: Annotated[BarSet | None, _bars("Bottom bars of the beam", BARS, "6x25", least=2)] = None
     top_bars: Annotated[BarSet | None, _bars("Top bars of the beam", BARS, "2x16", least=2)] = None
+    strands: Annotated[
+        StrandSet | None,
+        Key("Strands: count x diameter @ height above the soffit", PRESTRESS, read_strands, example="10x12.7@55"),
+    ] = None
+    strand_stress: Annotated[float, number("Stress just after release, MPa", PRESTRESS, "", 500, 1600)] = 1395
+    strand_final_stress: Annotated[float, number("Stress after all losses, MPa", PRESTRESS, "", 300, 1500)] = 1000
+    strand_proof_stress: Annotated[float, number("0.1 % proof stress, MPa", PRESTRESS, "", 1200, 1950)] = 1600
+    release_strength: Annotated[
+        float, number("Concrete's cylinder strength at release, MPa", PRESTRESS, "", 12, 90)
+    ] = 25
+    release: Annotated[str, choice("Release of the strands", PRESTRESS, "sudden", "gradual")] = "sudden"
     link_diameter: Annotated[int | None, Key("Diameter of the beam's links", PINS, read_diameter, "mm", (), "12")] = (
         None
     )
@@ -131,10 +166,43 @@ class BsfSpec(Spec):
             "225/330/225",
         ),
     ] = None
+    beam_mark: Annotated[str | None, text("Mark of the beam; its two ends share it", ELEMENTS, 120, "B1")] = None
     beam_guid: Annotated[str | None, text("GlobalId of the beam", MODEL, 22)] = None
     beam_end: Annotated[str | None, choice("Which end of the beam", MODEL, "start", "end")] = None
     support_guid: Annotated[str | None, text("GlobalId of the support", MODEL, 22)] = None
-    beam_top_level: Annotated[float | None, number("Level of the beam's top", MODEL, "mm", -1e8, 1e8)] = None
+    beam_top_level: Annotated[float | None, number("Level of the beam's top", ELEMENTS, "mm", -1e8, 1e8, "3200")] = None
+
+    @property
+    def section(self) -> Section:
+        left, right = ((self.ledge_width or 0) * (self.ledges in (side, "both")) for side in ("left", "right"))
+        ledge = self.ledge_height or 0 if left or right else 0
+        return Section(self.beam_width, self.beam_height, left, right, ledge, self.strands.rows if self.strands else ())
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        sizes = {"ledge_width": self.ledge_width, "ledge_height": self.ledge_height}
+        if self.ledges != "none":
+            yield from ((key, "is missing, and ledges need it. Give it in mm.") for key, v in sizes.items() if not v)
+            if self.ledge_height and self.ledge_height >= self.beam_height:
+                yield "ledge_height", "is as high as the beam. Give a lower ledge, or a wider beam_width and no ledges."
+        elif "ledges" not in self.model_fields_set and any(sizes.values()):
+            yield "ledges", "is missing, though a ledge's size is given. Give left, right, both or none."
+        for row in self.section.strands:
+            if not self.cover + row.diameter / 2 < row.height < self.beam_height - self.cover - row.diameter / 2:
+                yield "strands", f"a height of {row.height:g} mm is not inside the cover. Measure it from the soffit."
+        if self.strand_final_stress > self.strand_stress:
+            yield (
+                "strand_final_stress",
+                f"is above strand_stress ({self.strand_stress:g}). Give the stress after losses.",
+            )
+        if (
+            self.strands
+            and self.release_strength > cylinder_strength(self.concrete)
+            and "release_strength" in self.model_fields_set
+        ):
+            yield (
+                "release_strength",
+                f"is above the strength of {self.concrete}. Give the cylinder strength at release.",
+            )
 
     @field_validator("p3_radius")
     @classmethod
@@ -157,6 +225,10 @@ class BeamColumn(BsfSpec):
     column_concrete: Annotated[str | None, _concrete("Strength class of the column")] = None
     column_bars: Annotated[BarSet | None, _bars("Bars of the column", BARS, "4x25", least=4)] = None
     edition: Annotated[str, choice("Edition of the column box", GENERAL, "2020", "2014")] = "2020"
+    column_mark: Annotated[str | None, text("Mark of the column; its boxes share it", ELEMENTS, 120, "C1")] = None
+    column_face: Annotated[int | None, whole("Face of the column, anticlockwise from above", ELEMENTS, 1, 4, "1")] = (
+        None
+    )
 
 
 class BeamBeam(BsfSpec):
@@ -165,11 +237,22 @@ class BeamBeam(BsfSpec):
 
     support_width: Annotated[float, _size("Width of the supporting beam", "800")]
     support_height: Annotated[float, _size("Height of the supporting beam", "1000")]
+    support_face: Annotated[str, choice("Where the box sits in the supporting beam", SECTION, "side", "end")] = "side"
+    cantilever_length: Annotated[
+        float | None, number("With a box in its end: how far the support stands out", SECTION, "mm", 300, 10_000, "900")
+    ] = None
     support_rise: Annotated[float, number("Support's top above the beam's top", SECTION, "mm", -2500, 2500)] = 0
     support_concrete: Annotated[str | None, _concrete("Strength class of the supporting beam")] = None
     support_top_bars: Annotated[BarSet | None, _bars("Top bars of the supporting beam", BARS, "4x16", least=2)] = None
     torsion_lock: Annotated[bool, flag("The beams are locked against torsion", GENERAL)] = True
     lock_height: Annotated[float | None, _size("Lever arm of the torsion lock", "600")] = None
+
+    def conflicts(self) -> Iterator[tuple[str, str]]:
+        yield from super().conflicts()
+        if self.support_face == "end" and self.lock_height:
+            yield "lock_height", "has no use where the box sits in the support's end, which is not twisted. Remove it."
+        if self.support_face == "side" and self.cantilever_length:
+            yield "cantilever_length", 'is for a box in the support\'s end. Remove it, or set support_face to "end".'
 
 
 class WallJoint(Spec):
@@ -192,6 +275,7 @@ KIND = choice("Kind of connection", GENERAL, *KINDS)
 DEFAULT_KIND = BeamColumn.kind
 # These say which connection it is and where, and have no effect on its design.
 OCCURRENCE_KEYS = frozenset({"id", "quantity", "beam_guid", "beam_end", "support_guid", "beam_top_level"})
+OCCURRENCE_KEYS |= {"beam_mark", "column_mark", "column_face"}
 
 
 @cache

@@ -12,7 +12,7 @@ from bsfgeom.inputs.keys import squeezed
 from bsfgeom.inputs.quantities import UNITS, read_quantity, shown
 from bsfgeom.inputs.records import Entry, Raw, limit_rows
 from bsfgeom.inputs.rows import Row, left_out
-from bsfgeom.inputs.specs import WallJoint, all_keys, keys_of
+from bsfgeom.inputs.specs import UNSUPPORTED, WallJoint, all_keys, keys_of
 
 HEADER_WITHIN = 50  # rows
 _DESIGN_LOAD = ("uls", "design", "factored", "brudd", "gzt")  # in brackets after a load, where a unit may stand
@@ -128,6 +128,9 @@ class _Table:
         elif key:
             self.keys[i], self.columns[key] = key, f"column {column_letters(i)} ({text[:40]})"
             self._unit(self.header, i, "" if key == "load" and found.unit in _DESIGN_LOAD else found.unit)
+        elif words := next((w for name, w in UNSUPPORTED.items() if squeezed(name) == squeezed(found.words)), ""):
+            if any(self._own(n, i) not in ("", "-", "0") for n in range(self.header + 1, self.end)):
+                self._problem(self.header, i, words)
         elif text and not found.key and (meant := near_miss(found.words)):
             self._problem(self.header, i, f"not a key. Did you mean {meant}? If not, give the column another name")
             self.refused.add(meant)

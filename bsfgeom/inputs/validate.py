@@ -8,10 +8,11 @@ from typing import TypeVar
 from pydantic import ValidationError
 
 from bsfgeom.errors import InputError
+from bsfgeom.inputs.elements import gather
 from bsfgeom.inputs.keys import Key, nearest
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.records import Entry, Raw
-from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS, Input, Project, Record, Spec, all_keys, keys_of
+from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS, UNSUPPORTED, Input, Project, Record, Spec, all_keys, keys_of
 
 MOST_IN_ALL = 50_000  # the sum of the quantities
 MOST_TOLD = 200
@@ -33,6 +34,7 @@ def field_problems(record: type[R], values: Mapping[str, object]) -> tuple[R | N
             else:
                 problems[key] = item["msg"].removeprefix("Value error, ") + "."
         return None, problems
+    problems |= dict(made.conflicts())
     return None if problems else made, problems
 
 
@@ -40,6 +42,8 @@ def _unknown(key: str, known: Collection[str], record: type[Record] = Record) ->
     if issubclass(record, Spec) and key in all_keys():
         kinds = " or ".join(f'"{kind}"' for kind, spec in KINDS.items() if key in keys_of(spec))
         return f"does not apply to the kind {record.kind}. Remove it, or set kind to {kinds}."
+    if key in UNSUPPORTED:
+        return f"{UNSUPPORTED[key]}."
     if near := nearest(key, known):
         return f"is not a key. Did you mean {near}?"
     return "is not a key. Remove it; 'bsfgeom init' lists the keys."
@@ -70,6 +74,7 @@ def validate(name: str, raw: Raw) -> Input:
     project = Project.model_validate(_merged(raw.project, keys_of(Project), problems)[0])
     defaults, unreadable = _merged(raw.defaults, all_keys(), problems)
     specs: list[Spec] = []
+    entries: list[Entry] = []
     seen: dict[str, Entry] = {}
     alike: dict[str, str] = {}
     for entry in raw.connections:
@@ -87,6 +92,7 @@ def validate(name: str, raw: Raw) -> Input:
         problems += [f"{entry.at(key[:60])}: {words}" for key, words in found.items() if key not in told]
         if spec:
             specs.append(spec)
+            entries.append(entry)
         if "id" in values and "id" not in found:
             identity = keys["id"].read(values["id"])
             if seen.setdefault(identity, entry) is not entry:
@@ -99,6 +105,7 @@ def validate(name: str, raw: Raw) -> Input:
                     f"{entry.at('id')}: {shown(identity)} and {shown(twin)} differ only in case or spaces. They are "
                     "read as two connections, and both are ordered."
                 )
+    problems += [f"{entries[p.row].at(p.key)}: {p.words}" for p in gather(specs).problems if not p.measured]
     if not raw.connections and not problems:
         problems.append(f"{name}: it holds no connection. Add one; 'bsfgeom init' writes an example.")
     if (total := sum(spec.quantity for spec in specs)) > MOST_IN_ALL:

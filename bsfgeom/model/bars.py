@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -129,6 +129,9 @@ class Bar(Lean):
     def polylines(self) -> tuple[Array, ...]:
         points = self.line.polyline(FINE)
         return tuple(frame.points(points) for frame in self.frames)
+
+    def placed(self, frame: Frame) -> Bar:
+        return replace(self, frames=tuple(map(frame.place, self.frames)))
 
     @property
     def key(self) -> str:

@@ -128,6 +128,16 @@ class Force:
 
 
 @dataclass(frozen=True)
+class Plot:
+    """Forces along the beam. The first curve is the demand, the second the capacity, and the rest are its shares."""
+
+    title: str
+    xs: tuple[float, ...]
+    curves: tuple[tuple[str, tuple[float, ...]], ...]
+    governing: float  # the x of the check
+
+
+@dataclass(frozen=True)
 class Setting:
     """An input as it was used. Numbers are in mm and kN, as typed."""
 
@@ -149,4 +159,5 @@ class Calculation:
     own_rules: tuple[str, ...] = ()  # where we follow a rule of ours, not the maker's
     not_checked: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # nothing can be overloaded by these, or by what is not checked
+    plots: tuple[Plot, ...] = ()
     cure: str = ""  # a change of input that was tried and passes

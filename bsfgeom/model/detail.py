@@ -30,6 +30,7 @@ class Member:
     form: Literal["beam", "column", "wall", "grout"]
     body: Extrusion
     concrete: str
+    borrowed: bool = False  # it is a node's column, which another connection's detail holds whole
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,14 @@ class Part:
 
 
 @dataclass(frozen=True)
+class Guests:
+    """The boxes of a node's other connections: drawn with the column, and ordered with their own connections."""
+
+    parts: tuple[Part, ...] = ()
+    articles: tuple[Article, ...] = ()
+
+
+@dataclass(frozen=True)
 class Clash:
     a: str
     b: str
@@ -84,6 +93,7 @@ class Detail:
     articles: tuple[Article, ...] = ()
     bars: tuple[Bar, ...] = ()
     context: tuple[Bar, ...] = ()  # the members' own bars: avoided and drawn, never scheduled
+    guests: Guests = Guests()
     clashes: tuple[Clash, ...] = ()
     sheets: tuple[Sheet, ...] = ()
     notes: tuple[tuple[str, str], ...] = ()  # for the drawings of a member, or of all ("")
@@ -137,7 +147,7 @@ class Detail:
 
         facts = [self.kind, self.unit, *notes]
         facts += [f"{m.name}|{m.concrete}|{box(m.body)}" for m in self.members]
-        facts += [f"{p.name}|{box(p.body)}" for p in self.parts]
+        facts += [f"{p.name}|{box(p.body)}" for p in self.parts + self.guests.parts]
         for bar in self.bars + self.context:
             facts += [bar.mark, bar.key, *(rounded(*f.origin, *f.x, *f.z) for f in bar.frames)]
         return hashlib.sha256("\n".join(facts).encode()).hexdigest()[:20]

@@ -23,6 +23,16 @@ class Placement:
 
 
 @dataclass(frozen=True)
+class AtNode:
+    """A connection's place among those that meet one column."""
+
+    lead: str  # the id of the connection that holds the column and its links
+    lead_type: str
+    box: str  # the letter of its box on that type's drawing
+    frame: Frame  # its axes in the lead's
+
+
+@dataclass(frozen=True)
 class Connection:
     id: str  # the user's text
     quantity: int
@@ -30,6 +40,7 @@ class Connection:
     type: str | None  # "T1": safe in a file name. None where the connection fails
     placement: Placement | None = None
     load_given: float | None = None  # kN, where the load was rounded up into a group
+    node: AtNode | None = None
 
 
 @dataclass(frozen=True)

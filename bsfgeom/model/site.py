@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
+from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body
+from bsfgeom.model.detail import Part
+from bsfgeom.model.space import Frame
 
 
 @dataclass(frozen=True)
@@ -12,9 +16,23 @@ class Obstacle:
     name: str  # as a message should call it
     body: Body  # an extrusion's voids count as solid
     reinforcement: bool = False  # a member's own bar, which a saddle may lap with
+    strand: bool = False  # that bar is a pretensioned strand
+
+    def placed(self, frame: Frame) -> Obstacle:
+        return replace(self, body=self.body.placed(frame))
 
 
 @dataclass(frozen=True)
 class Site:
     obstacles: tuple[Obstacle, ...] = ()
     reach: float | None = None  # how far into the support the rods may run, where it is shared
+    length: float | None = None  # of the beam, from this end face to the other
+
+    def with_obstacles(self, more: Iterable[Obstacle]) -> Site:
+        return replace(self, obstacles=(*self.obstacles, *more))
+
+
+def as_obstacles(whose: str, parts: Iterable[Part], bars: Iterable[Bar], frame: Frame) -> list[Obstacle]:
+    """Another connection's steel, whose axes are `frame`."""
+    found = [Obstacle(f"{part.name} of {whose}", part.body.placed(frame)) for part in parts]
+    return found + [Obstacle(f"{bar.mark} of {whose}", tube.placed(frame)) for bar in bars for tube in bar.tubes]

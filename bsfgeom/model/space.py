@@ -74,6 +74,11 @@ class Frame:
         """`inner`, which is given in this frame, in this frame's parent."""
         return Frame(self.point(inner.origin), self.direction(inner.x), self.direction(inner.z))
 
+    def box(self, low: Array, high: Array) -> Array:
+        """The least and the greatest corner, in the parent, of a box that is given in this frame."""
+        corners = self.points(np.array([[(low, high)[k >> axis & 1][axis] for axis in range(3)] for k in range(8)]))
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
     def inverse(self) -> Frame:
         x, y, z = self.x, self.y, self.z
         origin = (-dot(self.origin, x), -dot(self.origin, y), -dot(self.origin, z))

@@ -10,12 +10,11 @@ from pathlib import Path
 from bsfgeom._version import VERSION
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.specs import BsfSpec, Input, Spec
-from bsfgeom.model.detail import Detail
 from bsfgeom.model.host import IfcBase
-from bsfgeom.model.job import Connection, Job, Placement
+from bsfgeom.model.job import AtNode, Connection, Job
 from bsfgeom.pipeline import outputs
 from bsfgeom.pipeline.clock import now
-from bsfgeom.pipeline.designing import design_all, rounded_up
+from bsfgeom.pipeline.designing import Design, Memory, rounded_up
 from bsfgeom.pipeline.ledger import Changes, Ledger, digest
 from bsfgeom.pipeline.workers import Workers
 
@@ -44,32 +43,37 @@ def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcB
 
         site = Building(options.model, workers)
 
-    def design(wanted: Sequence[Spec]) -> list[tuple[Detail, Placement | None]]:
-        return site.design(wanted) if site else [(detail, None) for detail in design_all(wanted, workers)]
+    memory = Memory()
 
-    results, extra = design(specs), None
-    used = list(specs)
+    def designed(wanted: Sequence[Spec], *, cure: bool = True) -> Design:
+        if site:
+            return site.design(wanted, memory, cure=cure)
+        design = Design(wanted, workers, cure=cure, memory=memory)
+        design.settle()
+        return design
+
+    design, extra, used = designed(specs), None, list(specs)
     if step := given.project.load_step:
         # A connection that passes only at its own load keeps that.
-        grouped, extra = [rounded_up(spec, step) for spec in specs], 0.0
-        heavier = site.design(grouped) if site else [(d, None) for d in design_all(grouped, workers, cure=False)]
-        used = [new if after.ok else old for old, new, (after, _) in zip(specs, grouped, heavier, strict=True)]
-        final = (
-            site.design(used)
-            if site
-            else [new if new[0].ok else old for old, new in zip(results, heavier, strict=True)]
-        )
-        for spec, (before, _), (after, _) in zip(specs, results, final, strict=True):
-            extra += spec.quantity * (after.bar_mass - before.bar_mass) * (before.ok and after.ok)
-        results = final
+        own, grouped = design.details, [rounded_up(spec, step) for spec in specs]
+        heavier = designed(grouped, cure=False)
+        taken = [new if after.ok else old for old, new, after in zip(specs, grouped, heavier.details, strict=True)]
+        heavier = heavier if all(detail.ok for detail in heavier.details) else designed(taken)
+        if all(after.ok for before, after in zip(own, heavier.details, strict=True) if before.ok):
+            design, used = heavier, taken
+        pairs = zip(specs, own, design.details, strict=True)
+        extra = sum(spec.quantity * (after.bar_mass - before.bar_mass) for spec, before, after in pairs if before.ok)
 
-    names: dict[int, str | None] = {}
-    connections = []
-    for spec, taken, (detail, placement) in zip(specs, used, results, strict=True):
-        if id(detail) not in names:
-            names[id(detail)] = ledger.name(detail)
-        load = spec.load if isinstance(spec, BsfSpec) and taken != spec else None
-        connections.append(Connection(spec.id, spec.quantity, detail, names[id(detail)], placement, load))
+    details, places, connections = design.details, design.places(), []
+    names = {key: ledger.name(detail) for key, detail in {id(detail): detail for detail in details}.items()}
+    for i, (spec, detail) in enumerate(zip(specs, details, strict=True)):
+        load, node = spec.load if isinstance(spec, BsfSpec) and used[i] != spec else None, None
+        if i in places and detail.ok:
+            lead, box, frame = places[i]
+            node = AtNode(specs[lead].id, names[id(details[lead])] or "", box, frame)
+        connections.append(
+            Connection(spec.id, spec.quantity, detail, names[id(detail)], design.placements.get(i), load, node)
+        )
     project, marks = given.project, {key: str(number) for key, number in ledger.marks.items()}
     base = site.base(merge=options.merge) if site else None
     told = tuple(dict.fromkeys([*given.warnings, *(site.warnings if site else [])]))

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
-
-import numpy as np
 
 from bsfgeom.bim.base import host_base
 from bsfgeom.bim.concrete import guess_warning, strength_class
@@ -16,34 +12,22 @@ from bsfgeom.bim.joints import SAME, Frames, Joint, PassedOver
 from bsfgeom.bim.shapes import BARS, PARTS
 from bsfgeom.bim.source import Source, named
 from bsfgeom.bim.surroundings import Surroundings, outside_concrete
-from bsfgeom.connections.kinds import design
 from bsfgeom.inputs.notation import cylinder_strength
 from bsfgeom.inputs.specs import BsfSpec, Spec
-from bsfgeom.model.calculation import Calculation, Check, Condition, Step
+from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import Placement
-from bsfgeom.model.site import Obstacle, Site
-from bsfgeom.model.space import Array, Frame
+from bsfgeom.model.site import Site
+from bsfgeom.pipeline.designing import Design, Memory
+from bsfgeom.pipeline.neighbours import clear_neighbours
 from bsfgeom.pipeline.workers import Workers
+
+_ELEMENT_KEYS = {"beam_guid", "beam_mark", "support_guid", "column_mark"}
 
 
 def _rule(name: str, fault: str) -> Check:
     return Check.rule(name, "the host model", "ours", "limit", holds=not fault, cure=fault)
-
-
-def _extents(detail: Detail, frame: Frame) -> Array:
-    """For each member, the world box round its stub, which holds all our steel."""
-    return np.array([member.body.placed(frame).bounds() for member in detail.members])
-
-
-def _as_obstacles(name: str, detail: Detail, frame: Frame, *, settled: bool) -> Iterator[Obstacle]:
-    """Of a neighbour that has still to be designed, only the boxes are fixed."""
-    for part in detail.parts:
-        if settled or part.form == "unit":
-            yield Obstacle(f"{part.name} of {name}", part.body.placed(frame))
-    for bar in detail.bars if settled else ():
-        yield from (Obstacle(f"{bar.mark} of {name}", tube.placed(frame)) for tube in bar.tubes)
 
 
 class Building:
@@ -110,80 +94,42 @@ class Building:
             } | classes
         if differs:
             raise PassedOver(f"The row no longer matches the model, where {'; '.join(differs)}. Scan again.")
-        return spec.model_copy(update=joint.sizes | classes), joint
+        return spec.model_copy(update={**joint.sizes, **classes, **joint.place}), joint
 
-    def _designed(self, stage: str, cases: Sequence[tuple[Spec, Site]]) -> list[Detail]:
-        keys = [(spec.design_key(), site) for spec, site in cases]
-        distinct = dict(zip(keys, cases, strict=True))
-        details = self.workers.run(stage, [partial(design, *case) for case in distinct.values()], least=4)
-        return list(map(dict(zip(distinct, details, strict=True)).__getitem__, keys))
-
-    def design(self, specs: Sequence[Spec]) -> list[tuple[Detail, Placement | None]]:
-        results: dict[int, tuple[Detail, Placement | None]] = {}
-        rows: dict[int, tuple[Spec, Joint]] = {}
+    def design(self, specs: Sequence[Spec], memory: Memory, *, cure: bool = True) -> Design:
+        matched, joints, unfit = list(specs), dict[int, Joint](), dict[int, Check]()
         taken: dict[tuple[str, str], str] = {}
         for i, given in enumerate(specs):
             try:
                 spec, joint = self._matched(given)
                 if (first := taken.setdefault((joint.beam.element.GlobalId, joint.end), spec.id)) != spec.id:
                     raise PassedOver(f"{first} is at this beam end already. Remove one of the two.")
-                rows[i] = spec, joint
+                matched[i], joints[i] = spec, joint
             except PassedOver as reason:
-                checks = (_rule("matches the model", str(reason)),)
-                results[i] = (
-                    Detail(given.kind, given.title, getattr(given, "unit", "auto"), Calculation(checks=checks)),
-                    None,
-                )
-        self._joints = [joint for _, joint in rows.values()]
-        on_support: dict[str, list[Joint]] = {}
-        for joint in self._joints:
-            on_support.setdefault(joint.support.element.GlobalId, []).append(joint)
-        sites = {}
-        for done, (i, (_, joint)) in enumerate(rows.items()):
-            self.workers.tell("Surveying the joints", done, len(rows))
-            shared = any(map(joint.opposite, on_support[joint.support.element.GlobalId]))
-            sites[i] = Site(self.around.obstacles(joint), joint.depth / 2 if shared else None)
-        details = dict(zip(rows, self._designed("Designing", [(rows[i][0], sites[i]) for i in rows]), strict=True))
-        self._clear_neighbours(rows, sites, details)
-        for i, (_, joint) in rows.items():
-            detail = details[i]
-            guids = (joint.beam.element.GlobalId, joint.support.element.GlobalId)
-            placement = Placement(joint.frame, tuple(zip((m.name for m in detail.members), guids, strict=False)))
-            results[i] = self._verified(specs[i], joint, detail), placement
-        return [results[i] for i in range(len(specs))]
+                unfit[i] = _rule("matches the model", str(reason))
+                matched[i] = given.model_copy(update=dict.fromkeys(given.model_fields_set & _ELEMENT_KEYS))
+        self._joints = list(joints.values())
+        design = Design(matched, self.workers, self._sites(joints, len(specs)), unfit, cure=cure, memory=memory)
+        for i, joint in joints.items():
+            held_by = "column" if joint.kind == "beam-column" else "support"
+            hosts = (("beam", joint.beam.element.GlobalId), (held_by, joint.support.element.GlobalId))
+            design.placements[i] = Placement(joint.frame, hosts)
+        clear_neighbours(design)
+        for i, joint in joints.items():
+            design.rows[i] = replace(design.rows[i], detail=self._verified(specs[i], joint, design.rows[i].detail))
+        design.settle()
+        return design
 
-    def _clear_neighbours(
-        self, rows: dict[int, tuple[Spec, Joint]], sites: dict[int, Site], details: dict[int, Detail]
-    ) -> None:
-        """Design again those whose stubs overlap, in waves in which no two are neighbours."""
-        passing = [i for i in rows if details[i].ok]
-        boxes = np.array([_extents(details[i], rows[i][1].frame) for i in passing]).reshape(-1, 2, 3)
-        neighbours, waves = {}, dict[int, int]()
-        for n, i in enumerate(passing):
-            # With room for a stub to grow when its bars have to move.
-            meets = [
-                ((boxes[:, 0] < high + 300) & (boxes[:, 1] > low - 300)).all(axis=1)
-                for low, high in boxes[2 * n : 2 * n + 2]
-            ]
-            mine = (rows[i][1].beam, rows[i][1].support)
-            near = {passing[k // 2] for k in np.flatnonzero(meets[0] | meets[1])} - {i}
-            neighbours[i] = sorted(j for j in near if rows[j][1].beam in mine or rows[j][1].support in mine)
-        for i in sorted((i for i in passing if neighbours[i]), key=lambda i: rows[i][0].id):
-            waves[i] = next(w for w in itertools.count() if all(waves.get(j) != w for j in neighbours[i]))
-        for wave in sorted(set(waves.values())):
-            members, cases = [i for i in waves if waves[i] == wave], []
-            for i in members:
-                back = rows[i][1].frame.inverse()
-                others = [
-                    obstacle
-                    for j in neighbours[i]
-                    if details[j].ok
-                    for obstacle in _as_obstacles(
-                        rows[j][0].id, details[j], back.place(rows[j][1].frame), settled=waves[j] < wave
-                    )
-                ]
-                cases.append((rows[i][0], replace(sites[i], obstacles=(*sites[i].obstacles, *others))))
-            details.update(zip(members, self._designed("Clearing neighbours", cases), strict=True))
+    def _sites(self, joints: Mapping[int, Joint], count: int) -> list[Site]:
+        in_side: dict[str, list[Joint]] = {}
+        for joint in (joint for joint in joints.values() if joint.kind == "beam-beam"):
+            in_side.setdefault(joint.support.element.GlobalId, []).append(joint)
+        sites = [Site()] * count
+        for done, (i, joint) in enumerate(joints.items()):
+            self.workers.tell("Surveying the joints", done, len(joints))
+            shared = any(map(joint.opposite, in_side.get(joint.support.element.GlobalId, ())))
+            sites[i] = Site(self.around.obstacles(joint), joint.depth / 2 if shared else None, joint.length)
+        return sites
 
     def _verified(self, row: Spec, joint: Joint, detail: Detail) -> Detail:
         calculation = detail.calculation

@@ -9,6 +9,7 @@ from bsfgeom.detailing.results import Refusal
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.space import Vec, X, Y, Z, scale
+from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing, Sheet, View
 from bsfgeom.views.dimensions import FROM_THE_JOINT, chain, extents, row_chain, towards
 
@@ -51,12 +52,24 @@ def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: floa
 def describe(layout: BeamLayout | Refusal) -> Drawing:
     if isinstance(layout, Refusal) or isinstance(layout.rear, Check):
         return Drawing((), NOTES)
-    return Drawing(_sheets(layout, layout.rear.legs), NOTES)
+    notes, cast = list(NOTES), layout.cast
+    if cast.marked("P8"):
+        notes.append("Tie each ledge link P8 to the web link beside it. Left is seen from the end face into the span.")
+    if any(bar.name == STRANDS for bar in cast.context):
+        notes.append(
+            "The strands' places across the beam leave room for the saddles. Do not move them towards the centre."
+        )
+    if layout.links.beyond:
+        notes.append(
+            f"The links of the beam's other end follow, from {layout.links.beyond[0]:.0f} mm. Its tails may pass these."
+        )
+    return Drawing(_sheets(layout, layout.rear.legs), notes)
 
 
 def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
     cast, placed, front, cover = layout.cast, layout.placed, layout.bottom.front.legs, layout.cage.cover
-    (_, _, bottom), (end, y, _) = extents(cast)
+    section, (_, _, bottom), (end, _, _) = layout.cage.section, *extents(cast)
+    y, toes = section.width / 2, [(0.0, toe, section.ledge_height + bottom) for _, toe in section.ledges]
     bsf, top, floor, box = placed.unit, -placed.depth, placed.box_bottom, placed.unit.box_width / 2
     u_bars = [frame.origin for bar in cast.marked("P5") for frame in bar.frames]
     faces = (part.body.bounds() for part in cast.parts if part.form == "plate")
@@ -74,11 +87,12 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
         chain("x", "+z", (0, 0, 0), *plates),
         row_chain("x", "-z", (0, 0, bottom), cast.marked("P1", "P2", "P6")),
         *(row_chain("x", "-z", (0, 0, bottom), [bar]) for bar in cast.marked("P7")),
+        *([row_chain("x", "-z", (0, 0, bottom), cast.marked("P8"))] if cast.marked("P8") else []),
         chain("x", "-z", (0, 0, bottom), max((leg.x + leg.run, 0.0, leg.z) for leg in front)),
         chain("z", "-x", (0, 0, 0), (0, 0, top), (0, 0, floor), (0, 0, bottom)),
         chain("z", "-x", (0, 0, 0), *u_bars, (0, 0, bottom)),
     ]
-    plan = [chain("y", "-x", (0, -y, 0), (0, 0, 0), (0, y, 0)), chain("y", "+x", (end, -y, 0), (end, y, 0))]
+    plan = [chain("y", "-x", (0, -y, 0), (0, 0, 0), (0, y, 0), *toes), chain("y", "+x", (end, -y, 0), (end, y, 0))]
     for bar in cast.marked("P7"):
         edges = [(end, round(float(corner[1])), 0.0) for tube in bar.tubes for corner in tube.bounds()]
         plan.insert(1, chain("y", "+x", (end, -y, 0), *edges, (end, y, 0)))
@@ -87,11 +101,12 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
     face = (
         chain("y", "+z", (0, -y, 0), (0, -box, top), (0, box, top), (0, y, 0)),
         chain("z", "+y", (0, y, 0), (0, box, top), (0, box, floor), (0, y, bottom)),
-        chain("y", "-z", (0, -y, bottom), (0, y, bottom)),
+        chain("y", "-z", (0, -y, bottom), (0, y, bottom), *toes),
+        *[chain("z", "-y", (0, -y, 0), *toes[:1], (0, -y, bottom))] * bool(toes),
         chain("z", "-y", (0, -y, 0), (0, -y, bottom)),
     )
-    own = (frame.origin for bar in cast.context if bar.name == MAINS for frame in bar.frames)
-    mains: list[Vec] = [(0.0, round(u), round(z - bottom) + bottom) for _, u, z in own if u >= 0]
+    own = (frame.origin for bar in cast.context if bar.name in (MAINS, STRANDS) for frame in bar.frames)
+    mains: list[Vec] = [(0.0, round(u), round(z - bottom) + bottom) for _, u, z in own if u >= 0 or len(toes) == 1]
     mains.append((0.0, 0.0, mains[0][2]) if mains else (0.0, 0.0, bottom))
     long_views = (
         View("Elevation", Y, dimensions=tuple(elevation)),

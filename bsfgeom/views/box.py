@@ -41,7 +41,7 @@ def box_sheets(
         View(
             "Section C-C",
             scale(Z, -1),
-            Y if upright else scale(X, -1),
+            Y if upright or x - back > y1 - y0 else scale(X, -1),
             cut=(0, 0, roof - 20),
             dimensions=tuple(plan),
             letter="C",

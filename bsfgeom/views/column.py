@@ -9,7 +9,7 @@ from bsfgeom.views.dimensions import chain, extents, row_chain
 
 
 def describe(layout: ColumnLayout) -> Drawing:
-    cast, box, cage = layout.cast, layout.box, layout.cage
+    cast, cage, box, rod = layout.cast, layout.cage, layout.boxes[0].box, layout.boxes[0].rod
     (back, right, foot), (face, left, _) = extents(cast)
     floor, under, plate = box.floor, box.under, box.plate_width / 2
     side = [
@@ -25,5 +25,5 @@ def describe(layout: ColumnLayout) -> Drawing:
         edges = [(face, round(float(corner[1])), foot) for corner in bar.tubes[0].bounds()]
         if edges[1][1] - edges[0][1] < cage.width - 2 * cage.cover - 1:
             front.append(chain("y", "-z", (face, right, foot), *edges, (face, left, foot), names=("", bar.mark)))
-    sheets = box_sheets(cast, "Column", box, (box.rods.end(layout.rod), 0, box.rods.z), side, front)
+    sheets = box_sheets(cast, "Column", box, (box.rods.end(rod), 0, box.rods.z), side, front)
     return Drawing(sheets, ["Column levels are measured from the top of the beam that it carries."])

@@ -7,8 +7,8 @@ import json
 import tempfile
 import threading
 import zipfile
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from pathlib import Path
 
 from fastapi import FastAPI, Request
@@ -17,24 +17,20 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, JSONResponse, Response
 from pydantic import BaseModel
 
-from bsfgeom.connections.kinds import design, with_cure
 from bsfgeom.errors import InputError
-from bsfgeom.export.display import Display
 from bsfgeom.export.page.content import geometry, verdict
 from bsfgeom.export.page.document import document
 from bsfgeom.inputs.files import File
 from bsfgeom.inputs.read import read_input
-from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, Input, Project, Spec
+from bsfgeom.inputs.specs import Input
 from bsfgeom.inputs.templates import as_toml
-from bsfgeom.inputs.validate import field_problems
-from bsfgeom.model.detail import Detail
 from bsfgeom.pipeline import jobs
-from bsfgeom.pipeline.designing import rounded_up
 from bsfgeom.pipeline.folder import LEDGER
 from bsfgeom.pipeline.ledger import Ledger
 from bsfgeom.pipeline.saving import save
 from bsfgeom.web import form
 from bsfgeom.web.guard import Guard
+from bsfgeom.web.live import FieldErrors, Live
 
 _BUILDING = threading.Lock()  # the CAD kernel is not safe in two threads
 _LEFT_OUT = "These connections fail. They are not in the model, the drawings, the schedules or the machine file."
@@ -45,6 +41,7 @@ class Form(BaseModel):
 
     project: dict[str, str] = {}
     connections: list[dict[str, str]]
+    mates: list[dict[str, str]] = []  # other rows that may share a beam or a column with those
     warnings: list[str] = []  # about the file that the rows came from
 
     def read(self) -> Input:
@@ -52,36 +49,11 @@ class Form(BaseModel):
         return replace(given, warnings=(*self.warnings, *given.warnings))
 
 
-class FieldErrors(Exception):
-    """Holds what is wrong with each key."""
-
-
-@lru_cache(maxsize=64)
-def _designed(spec: Spec, given: frozenset[str]) -> Detail:
-    """Specs that are equal may differ in which keys were given, which the result shows."""
-    return design(spec)
-
-
-def _first(values: Form) -> tuple[Spec, Detail, Display]:
-    row = dict(values.connections[0]) if values.connections else {}
-    record = KINDS.get(row.pop("kind", DEFAULT_KIND))
-    if not record:
-        raise InputError(f"kind: use one of {', '.join(KINDS)}.")
-    (project, project_errors), (spec, errors) = field_problems(Project, values.project), field_problems(record, row)
-    if not (project and spec):
-        raise FieldErrors(errors | project_errors)
-    for option in [rounded_up(spec, project.load_step), spec] if project.load_step else [spec]:
-        if (detail := _designed(option, frozenset(option.model_fields_set))).ok:
-            break
-    return spec, detail, Display(project.units == "imperial")
-
-
-@lru_cache(maxsize=4096)
-def _status(text: str) -> dict[str, object]:
-    """Of one row, given as JSON. A row that cannot be read is not ok either."""
+def _status(live: Live, project: dict[str, str], rows: Sequence[dict[str, str]]) -> dict[str, object]:
+    """Of the first row. One that cannot be read is not ok either."""
     try:
-        detail = _first(Form.model_validate_json(text))[1]
-    except (FieldErrors, InputError):
+        detail, _ = live.detail(project, rows)
+    except FieldErrors:
         return {"ok": False, "unit": "", "words": "Bad input"}
     return {
         "ok": detail.ok,
@@ -121,6 +93,7 @@ def _toml(given: Input) -> bytes:
 def create_app(port: int) -> FastAPI:
     app = FastAPI(openapi_url=None)
     app.add_middleware(Guard, port=port)
+    live = Live()
     ledgers: dict[str, Ledger] = {}  # by project, so that a number means one thing in every download
     page = document("bsfgeom configurator", Path(__file__).with_name("configurator"), {"form-data": form.description()})
 
@@ -142,7 +115,7 @@ def create_app(port: int) -> FastAPI:
 
     @app.post("/api/design")
     def designed(values: Form) -> Response:
-        _, detail, display = _first(values)
+        detail, display = live.detail(values.project, [*values.connections[:1], *values.mates])
         taken = {s.key: s.value for s in detail.calculation.settings if not s.given}
         return JSONResponse(
             {"verdict": verdict(detail, display), "geometry": geometry(detail, None, display), "taken": taken}
@@ -150,13 +123,16 @@ def create_app(port: int) -> FastAPI:
 
     @app.post("/api/status")
     def status(values: Form) -> Response:
-        rows = (Form(project=values.project, connections=[row]) for row in values.connections)
-        return JSONResponse([_status(row.model_dump_json()) for row in rows])
+        rows = values.connections
+        others = ([*rows[:i], *rows[i + 1 :], *values.mates] for i in range(len(rows)))
+        return JSONResponse(
+            [_status(live, values.project, [row, *rest]) for row, rest in zip(rows, others, strict=True)]
+        )
 
     @app.post("/api/cure")
     def cure(values: Form) -> Response:
-        spec, detail, display = _first(values)
-        return JSONResponse({"reason": "" if detail.ok else display.sentence(with_cure(spec, detail).reason)})
+        detail, display = live.detail(values.project, [*values.connections[:1], *values.mates], cure=True)
+        return JSONResponse({"reason": display.sentence(detail.reason)})
 
     @app.post("/api/toml")
     def toml(values: Form) -> Response:

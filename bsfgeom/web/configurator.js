@@ -3,10 +3,14 @@
 const formData = stored("form-data"), FIRST_GROUPS = ["Load", "Geometry", "Materials", "Connection"];
 const state = {project: {}, connections: [{...Object.values(formData.kinds)[0].example}]};
 let index = 0, changes = 0, working = false, surveying = false, timer = 0;
-const statuses = new Map(), signature = row => JSON.stringify([state.project, row]);
+const marked = row => row.beam_mark || row.column_mark || row.beam_guid || row.support_guid;
+const mates = rows => rows.some(marked) ? state.connections.filter(row => marked(row) && !rows.includes(row)) : [];
+// A marked row's result may rest on any other marked row, so an edit to one of those outdates them all.
+let marksText = "", marksVersion = 0;
+const statuses = new Map(), signature = row => JSON.stringify([state.project, row, marked(row) ? marksVersion : 0]);
 
 const connection = () => state.connections[index];
-const alone = () => JSON.stringify({project: state.project, connections: [connection()]});
+const alone = () => JSON.stringify({project: state.project, connections: [connection()], mates: mates([connection()])});
 
 function tell(lines, calm = false) {
   byId("message").textContent = lines.join("\n");
@@ -74,7 +78,7 @@ async function survey() {
   surveying = true;
   for (let rows; (rows = state.connections.filter(row => !statuses.has(signature(row))).slice(0, 8)).length;) {
     const asked = rows.map(signature);
-    const answer = await (await post("status", JSON.stringify({project: state.project, connections: rows})))?.json();
+    const answer = await (await post("status", JSON.stringify({project: state.project, connections: rows, mates: mates(rows)})))?.json();
     if (!answer) break;
     asked.forEach((key, i) => statuses.set(key, answer[i]));
     drawRows();
@@ -98,6 +102,8 @@ function showErrors(errors, taken) {
 }
 
 function changed(delay) {
+  const text = JSON.stringify(state.connections.filter(marked));
+  if (text !== marksText) [marksText, marksVersion] = [text, marksVersion + 1];
   changes++;
   clearTimeout(timer);
   timer = setTimeout(follow, delay);

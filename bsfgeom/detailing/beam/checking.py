@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from bsfgeom.catalog import thread
+from bsfgeom.design import ledges, strands
 from bsfgeom.design.beam_end import (
     BEYOND_BOX,
     P5_ABOVE,
@@ -21,6 +22,7 @@ from bsfgeom.design.beam_end import (
 from bsfgeom.design.knife import limits
 from bsfgeom.design.rods import rod_checks
 from bsfgeom.design.saddles import Group
+from bsfgeom.design.strands import Pretensioned
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.laps import Lapper, layers, over_tails, tails_of
 from bsfgeom.detailing.beam.layout import BeamLayout, Bottom, Links, Saddled
@@ -38,10 +40,14 @@ def check(layout: BeamLayout, design: BeamEnd) -> Findings:
     found += _saddle_findings(rear, group, design.forces.rear, design)
     found += Findings([group.anchorage_check(rear.facts, "the start of its large bend"), *_u_bar_checks(layout)])
     found += link_findings(layout.links, layout.bottom, design)
+    found += _ledge_findings(layout, design)
     bends_end, levels = max(leg.x + leg.reach for leg in front.legs), (cage.height + leg.z for leg in rear.legs)
     return found + Findings(
         [*design.span_check(layout.bars_end, bends_end), *layout.cover],
-        [*design.materials.bond_conditions("beam", cage.height, levels), *design.span_conditions(layout.bars_end)],
+        [
+            *design.materials.bond_conditions("beam", cage.height, levels),
+            *([] if layout.links.beyond else design.span_conditions(layout.bars_end)),
+        ],
     )
 
 
@@ -83,7 +89,17 @@ def bottom_findings(bottom: Bottom, design: BeamEnd) -> Findings:
             no_room("beam", f"a lap that ends {bottom.lap_end:.0f} mm in", "the end of the model's main bars")
         )
     found = Findings(conditions=[*laps.steel.conditions(), *laps.conditions], values=laps.steel.values())
+    if isinstance(laps.steel, Pretensioned):
+        found += Findings(own_rules=[strands.OWN_RULE], not_checked=[strands.NOT_CHECKED], plots=laps.steel.plots())
     return found + _saddle_findings(front, group, design.forces.front, design) + Findings(checks)
+
+
+def _ledge_findings(layout: BeamLayout, design: BeamEnd) -> Findings:
+    if not layout.cage.section.ledges:
+        return Findings()
+    xs = sorted(frame.origin[0] for bar in layout.links.bars if bar.mark[:2] == "P8" for frame in bar.frames)
+    checks = [ledges.pitch_check(max(b - a for a, b in pairwise([0, *xs])))] if xs else []
+    return Findings(checks, ledges.conditions(layout.cage.section, design.forces.load), own_rules=[ledges.OWN_RULE])
 
 
 def _u_bar_checks(layout: BeamLayout) -> list[Check]:
@@ -138,7 +154,8 @@ def link_findings(links: Links, bottom: Bottom, design: BeamEnd) -> Findings:
     if links.refusal:
         return Findings(links.refusal)
     needs, forces, first = LinkNeeds(design, bottom), design.forces, links.first
-    everywhere, depth = [x for row in links.rows for x in row], needs.depth
+    own, depth = links.stations, needs.depth
+    everywhere = [*own, *links.beyond[:1]]
     zone_last, last, thinnest = links.rows[1][-1], everywhere[-1], min(bar.diameter for bar in links.bars[:2])
     outer_legs, inner_legs = needs.reached(needs.outer), needs.reached(bottom.inner.legs)
 
@@ -156,9 +173,13 @@ def link_findings(links: Links, bottom: Bottom, design: BeamEnd) -> Findings:
     if needs.transverse:
         ends = [(leg.x + leg.run - leg.anchored, leg.x + leg.run, leg.anchored / 3) for leg in bottom.front.legs]
         thirds = [third for a, b, long in ends for third in ((a, a + long), (b - long, b))]
-        fewest = min(sum(a - 1 <= x <= b + 1 for x in everywhere) for a, b in thirds)
+        fewest = min(sum(a - 1 <= x <= b + 1 for x in (*own, *links.beyond)) for a, b in thirds)
         checks.append(lap_steel_check(needs.thickest, needs.layers, thinnest, fewest))
     lines = [everywhere, *[[first, *links.between, last]] * bool(links.between)]
     checks.append(design.link_pitch_check(max(b - a for line in lines for a, b in pairwise(line)), depth))
     checks.append(design.leg_spacing_check([*needs.outer, *bottom.inner.legs], depth))
-    return Findings(checks, design.conditions(last), warnings=crowding(links.bars, design.materials))
+    return Findings(
+        checks,
+        design.conditions(None if links.beyond else last),
+        warnings=crowding([b for b in links.bars if b.mark[:2] != "P8"], design.materials),
+    )

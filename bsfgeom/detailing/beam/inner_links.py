@@ -7,14 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from bsfgeom.detailing.beam.own_bars import FAR, passes_through
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import CORNER_BAR, FAR, Cage, Spot, passes_through
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.shapes import down_to, link, up_to
 from bsfgeom.ec2.strength import widest_leg_spacing
 from bsfgeom.model.bodies import Extrusion, cuboid
-
-CORNER_BAR = 12  # holds a corner of P7 where the beam has no bar of its own
+from bsfgeom.model.section import Section
 
 
 @dataclass(frozen=True)
@@ -27,7 +25,7 @@ class InnerLinks:
 
     @cached_property
     def _cage(self) -> Cage:
-        return replace(self.outer, width=self.width + 2 * self.outer.cover)
+        return replace(self.outer, section=Section(self.width + 2 * self.outer.cover, self.outer.height))
 
     @property
     def legs(self) -> list[float]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,6 +11,7 @@ from itertools import combinations, pairwise
 from bsfgeom.design.beam_end import BeamEnd, lap_conditions
 from bsfgeom.design.bottom_steel import BottomSteel, MainBar
 from bsfgeom.design.saddles import Group
+from bsfgeom.design.strands import Prestress, Pretensioned, Tail
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.routing.cage import Spot
@@ -19,6 +21,7 @@ from bsfgeom.ec2.bond import lap_addition, lap_spacing
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Condition, Step, passes
 
+LONGEST_TAIL = 4000  # beside strands
 LAP_STEP = 50  # lapped tails are cut to multiples of this
 
 
@@ -64,16 +67,16 @@ class Laps:
     @cached_property
     def conditions(self) -> list[Condition]:
         """Two bars belong to one lap where either is the other's nearest."""
-        tails = tails_of(self.legs)
+        tails, lapped = tails_of(self.legs), [spot for spot in self.lapped if not spot.strand]
         paired = {
             frozenset((a, min(others, key=a.gap)))
-            for these, others in ((tails, self.lapped), (self.lapped, tails))
-            for a in these
+            for these, others in ((tails, lapped), (lapped, tails))
+            for a in these * bool(lapped)
         }
-        pairs = (pair for pair in combinations((*tails, *self.lapped), 2) if frozenset(pair) not in paired)
+        pairs = (pair for pair in combinations((*tails, *lapped), 2) if frozenset(pair) not in paired)
         gaps = ((a.gap(b), max(a.diameter, b.diameter)) for a, b in pairs)
         clear, diameter = min(gaps, key=lambda found: found[0] / lap_spacing(found[1]))
-        return lap_conditions(clear, diameter, max(layers(tails), layers(self.lapped)))
+        return lap_conditions(clear, diameter, max(layers(tails), layers(lapped)))
 
 
 @dataclass(frozen=True)
@@ -88,8 +91,24 @@ class Lapper:
             MainBar(s.diameter, -s.z, added, legs[i].anchored) for s, (i, added) in zip(lapped, beside, strict=True)
         ]
         good = design.materials.good_bond(height, height + max(spot.z for spot in lapped))
-        end = max(leg.x + leg.run for leg in legs)
-        return Laps(legs, mains, lapped, BottomSteel(design, bars, end, depth or tail_depth(legs), good, mains.assumed))
+        measures = (max(leg.x + leg.run for leg in legs), depth or tail_depth(legs), good, mains.assumed)
+        if not (strands := [bar for bar, spot in zip(bars, lapped, strict=True) if spot.strand]):
+            return Laps(legs, mains, lapped, BottomSteel(design, bars, *measures))
+        bars = [bar for bar, spot in zip(bars, lapped, strict=True) if not spot.strand]
+        tails = [Tail(leg.diameter, leg.x + leg.reach, leg.x + leg.run, leg.good_bond) for leg in legs]
+        start, prestress = max(mains.start, design.spec.end_cover), Prestress(design.spec, design.materials, good)
+        return Laps(legs, mains, lapped, Pretensioned(design, bars, *measures, strands, tails, start, prestress))
+
+    def _beside_strands(self, legs: Sequence[Leg], mains: OwnBars) -> Laps:
+        """The shortest tails that carry the tension until the strands do; or else those that come nearest to it."""
+        span, tried = self.design.spec.span, list[Laps]()
+        furthest = min(LONGEST_TAIL, mains.end, span / 2 if span else math.inf)
+        for more in range(0, LONGEST_TAIL, LAP_STEP):
+            longer = [replace(leg, run=leg.run + more, anchored=leg.anchored + more) for leg in legs]
+            tried.append(self.measured(longer, mains, mains.all))
+            if tried[-1].steel.used <= 1 or tried[-1].steel.lap_end + LAP_STEP > furthest:
+                break
+        return min(tried, key=lambda laps: max(round(laps.steel.used, 3), 1))
 
     def _long_enough(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[Spot]) -> Laps:
         """A longer lap ends under more tension, and so may ask for a longer one still."""
@@ -113,6 +132,8 @@ class Lapper:
 
     def lap(self, legs: Sequence[Leg], mains: OwnBars) -> Laps:
         """The tails run on for the nearest main bars, and for those further off only while the tension needs them."""
+        if any(spot.strand for spot in mains.all):
+            return self._beside_strands(legs, mains)
         added = {spot: _nearest(spot, legs)[1] for spot in mains.all}
         rings = [[spot for spot in added if added[spot] <= limit] for limit in sorted(set(added.values()))]
         tried: list[Laps] = []

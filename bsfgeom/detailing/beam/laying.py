@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, product
+from itertools import product
 
 from bsfgeom.catalog import thread
 from bsfgeom.design.beam_end import P5_ABOVE, BeamEnd
@@ -15,7 +15,8 @@ from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.checking import check, unit_checks
 from bsfgeom.detailing.beam.inner_links import InnerLinks, inner_links
 from bsfgeom.detailing.beam.laps import Lapper, Laps, tail_depth, tails_of
-from bsfgeom.detailing.beam.layout import CORNERS, MAINS, TOPS, BeamLayout, Bottom, Saddled
+from bsfgeom.detailing.beam.layout import CORNERS, HOLDERS, MAINS, TOPS, BeamLayout, Bottom, OtherEnd, Saddled
+from bsfgeom.detailing.beam.ledges import corner_bars
 from bsfgeom.detailing.beam.links import lay_links, lay_u_bars, link_options
 from bsfgeom.detailing.beam.main_bars import Filler, preference
 from bsfgeom.detailing.beam.own_bars import OwnBars, main_bar_options, top_bars
@@ -36,6 +37,7 @@ from bsfgeom.model.site import Site
 EFFORT = 10_000
 MOST_GROUPS = 4  # sets of bars that are tried on one half-round
 FURTHEST_DOWN = 200  # how far the unit is lowered to clear something
+NARROW_WITHIN = 60  # of the maker's least width
 PLATE_PLAY = 2  # between an anchor plate and the links
 BEHIND_FRONT = 30  # from the front saddles to a rear tail that turns down behind them
 # Other saddles and links would not help these.
@@ -68,13 +70,24 @@ def bar_groups(
         faults.append(
             no_room("beam", what, f"the end cover and the {seat.end - seat.start:g} mm length of the half-round")
         )
-    return list(islice(map(group, filter(fits, sets)), MOST_GROUPS)), faults
+    return list(map(group, filter(fits, sets))), faults
 
 
 def bottoms(
-    saddles: Saddles, seat: Seat, front: Group, room: Room, seed: OwnBars, tops: OwnBars, unit: float
+    saddles: Saddles,
+    seat: Seat,
+    front: Group,
+    room: Room,
+    seed: OwnBars,
+    tops: OwnBars,
+    unit: float,
+    *,
+    fixed: bool = False,
 ) -> Iterator[Bottom]:
-    """Enough steel comes before roomy laps. `unit` is how far the bought steel reaches from the centre."""
+    """Enough steel comes before roomy laps. `unit` is how far the bought steel reaches from the centre.
+
+    With `fixed`, even assumed bars stay as they are.
+    """
     design, cage = saddles.design, saddles.cage
     lapper, short, tried = Lapper(design, front), list[tuple[Laps, InnerLinks]](), list[list[Spot]]()
 
@@ -93,7 +106,7 @@ def bottoms(
             saddles.effort.blockers["the inner links P7"] += 1
             continue
         filler = Filler(lapper, cage, legs, inner, around, 2 if cage.height > P5_ABOVE or design.spec.p5 else 3)
-        if seed.assumed:
+        if seed.assumed and not fixed:
             laps = filler.given(given.diameters) if (given := design.spec.main_bars) else filler.best(seed.ours)
         else:
             laps = lapper.lap(legs, seed)
@@ -110,6 +123,8 @@ class BeamSearch:
     design: BeamEnd
     site: Site
     support_parts: Callable[[float], Sequence[Part]]  # the support's fixed steel, for a level of the knife's underside
+    other: OtherEnd | None = None
+    lowest: float = 0.0  # the unit has to lie at least this deep, for the sake of its support
 
     def lay_out(self) -> BeamLayout | Refusal:
         """Where no layout passes, the one that shows best what is wrong."""
@@ -122,15 +137,21 @@ class BeamSearch:
         if (
             faults := faults
             + more
-            + (failing(design.main_bar_check(spec.main_bars.diameters)) if spec.main_bars else [])
+            + (failing(design.main_bar_check(spec.main_bars.diameters)) if spec.main_bars and not spec.strands else [])
         ):
             return Refusal(faults)
-        links, effort = link_options(design), Effort(EFFORT)
-        for link, front in product(links, fronts):
-            found, failed = self._attempt(link, front, rears, effort, strict=True)
+        links, effort = [self.other.link] if self.other else link_options(design), Effort(EFFORT)
+        tries = [(link, front, rears, False) for link, front in product(links, fronts[:MOST_GROUPS])]
+        if spec.beam_width < unit.least_width + NARROW_WITHIN:
+            # There is no room for legs side by side: take one bar on a half-round, and thin top bars.
+            few = [sorted(groups, key=lambda group: len(group.diameters))[:2] for groups in (fronts, rears)]
+            tries += [(min(links), front, few[1], True) for front in few[0]]
+        for link, front, rear_options, thin in tries:
+            effort.left = max(effort.left, thin * EFFORT // 4)
+            found, failed = self._attempt(link, front, rear_options[:MOST_GROUPS], effort, strict=True, thin=thin)
             if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed):
                 return found
-        return self._attempt(links[0], fronts[0], rears, Effort(EFFORT // 3), strict=False)[0]
+        return self._attempt(links[0], fronts[0], rears[:MOST_GROUPS], Effort(EFFORT // 3), strict=False)[0]
 
     def _depths(self, cage: Cage, front: Group, rear: Group) -> tuple[float, float]:
         """The least and the greatest depth of the unit that keep its steel inside the links."""
@@ -145,11 +166,13 @@ class BeamSearch:
     def _place_unit(self, cage: Cage, front: Group, rear: Group, room: Room) -> BeamUnit | list[Check]:
         spec, unit = self.design.spec, self.design.unit
         least, most = self._depths(cage, front, rear)
-        start = spec.unit_depth or max(min(unit.unit_depth, down_to(most, 5)), up_to(least, 5))
+        start = max(min(unit.unit_depth, down_to(most, 5)), up_to(least, 5))
+        start = spec.unit_depth or max(math.ceil(least) if least <= most < start else start, self.lowest)
         if start < least or start > most:
             return failing(*self.design.depth_checks(start, least, most)) or [no_room("beam", "the unit", "the links")]
         first_blocker, what = "", "the unit and its saddles"
-        for lower in range(0, 1 if spec.unit_depth else int(min(most - start, FURTHEST_DOWN)) + 1, 5):
+        furthest = 0 if spec.unit_depth else int(min(most - start, FURTHEST_DOWN))
+        for lower in dict.fromkeys([*range(0, furthest, 5), furthest]):
             placed = BeamUnit(unit, start + lower, spec.gap)
             blocker = room.body_blocker(placed.front.crown(front.diameters, unit.front_x)) or room.part_blocker(
                 placed.kit.parts
@@ -168,7 +191,7 @@ class BeamSearch:
         return [no_room("beam", what, first_blocker)]
 
     def _attempt(
-        self, link: int, front: Group, rears: list[Group], effort: Effort, *, strict: bool
+        self, link: float, front: Group, rears: list[Group], effort: Effort, *, strict: bool, thin: bool = False
     ) -> tuple[BeamLayout | Refusal, Sequence[Check]]:
         """With the checks that it fails."""
         design, spec = self.design, self.design.spec
@@ -176,13 +199,15 @@ class BeamSearch:
         def refused(*checks: Check) -> tuple[Refusal, Sequence[Check]]:
             return Refusal(checks), checks
 
-        cage = Cage(spec.beam_width, spec.beam_height, spec.cover, link, design.materials)
+        cage = Cage(spec.section, spec.cover, link, design.materials)
         deepest = length("d", -cage.bottom - max(front.diameters) / 2, "to the bottom layer")
         covered = design.materials.bond_cover_check("beam", "the tails", max(front.diameters), spec.cover + link)
         if faults := failing(design.crushing_check(deepest, math.inf), covered):
             return refused(*faults)
-        if effort.left <= 0 or not (tops := top_bars(design, cage, self.site)):
-            return refused(no_room("beam", "the top bars", "the links"))
+        other = self.other
+        tops = other.tops if other and other.tops.ours else top_bars(design, cage, self.site, thin=thin)
+        if effort.left <= 0 or not tops:
+            return refused(no_room("beam", "the top bars" + " and the upper strands" * bool(spec.strands), "the links"))
         room = Room(self.site.obstacles).with_wires(tops.wires(TOPS, spec.end_cover))
         if isinstance(placed := self._place_unit(cage, front, rears[0], room), list):
             return refused(*placed)
@@ -190,9 +215,12 @@ class BeamSearch:
         # The rear saddles come later, but their crowns will be where the front tails want to pass.
         kept = room.with_bodies([("Rear saddles", placed.rear.crown(rears[0].diameters, design.unit.rear_x))])
 
-        saddles, blockers, failed = Saddles(design, cage, effort, strict), list[str](), []
-        for seed in main_bar_options(design, cage, self.site, kept, blockers):
-            for bottom in bottoms(saddles, placed.front, front, kept, seed, tops, placed.half_width):
+        saddles, blockers, failed = Saddles(design, cage, effort, strict, other.tails if other else ()), list[str](), []
+        shared = [other.mains] if other and other.mains.ours else []
+        for seed in shared or main_bar_options(design, cage, self.site, kept, blockers):
+            for bottom in bottoms(
+                saddles, placed.front, front, kept, seed, tops, placed.half_width, fixed=bool(shared)
+            ):
                 layout = self._finish(saddles, placed, room, bottom, rears, tops)
                 if not (faults := check(layout, design).failures):
                     return layout, faults
@@ -200,7 +228,7 @@ class BeamSearch:
         if failed:
             return min(failed, key=lambda trial: (len(trial[1]), max(fault.utilisation for fault in trial[1])))
         if not effort.blockers and blockers:
-            return refused(no_room("beam", "the main bars", blockers[0]))
+            return refused(no_room("beam", "the strands" if spec.strands else "the main bars", blockers[0]))
         in_the_way = effort.in_the_way("the links and the soffit, which leave too little room for the bends and tails")
         return refused(no_room("beam", f"the front saddles P3 ({BarSet(front.diameters)})", in_the_way))
 
@@ -232,12 +260,14 @@ class BeamSearch:
         room = room.with_wires([*mains.wires(MAINS, start), *corners.wires(CORNERS, start)]).with_bars(
             bottom.front.bars
         )
+        holders = OwnBars(corner_bars(cage, [*mains.all, *tops.all, *corners.all, *tails_of(bottom.front.legs)], room))
+        room = room.with_wires(holders.wires(HOLDERS, start))
         at_top = [*tops.all, *(spot for spot in corners.ours if spot.z > -cage.height / 2)]
         rear = self._rear(saddles, placed, room, bottom, rears, at_top)
-        layout = BeamLayout(cage, start, placed, bottom, tops, corners, rear)
+        layout = BeamLayout(cage, start, placed, bottom, tops, corners, holders, rear)
         if isinstance(rear, Check):
             return layout
         room = room.with_bars(rear.bars)
         u_bars = lay_u_bars(design, cage, room, placed.box_bottom)
-        links = lay_links(design, bottom, room.with_bars([u_bars] if isinstance(u_bars, Bar) else []))
+        links = lay_links(design, bottom, room.with_bars([u_bars] if isinstance(u_bars, Bar) else []), self.other)
         return replace(layout, u_bars=u_bars, links=links)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import string
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,13 +19,14 @@ from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.inputs.notation import BarSet, StrandSet
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check, Step
 from bsfgeom.model.detail import Member
+from bsfgeom.model.section import StrandRow
 
 MAINS, TOPS, CORNERS = "Main bars", "Top bars", "Corner bars of P7"
+HOLDERS = "Corner bars of the links"
 PAST_STEEL = 100  # the stub runs this far beyond our steel
 
 
@@ -78,6 +81,23 @@ class Links:
     between: Sequence[float] = ()  # the x of each set of inner links
     first: float = 0.0  # where the row should start
     refusal: Sequence[Check] = ()
+    beyond: Sequence[float] = ()  # the x of each link of the beam's other end, where the two rows meet
+
+    @property
+    def stations(self) -> list[float]:
+        return [x for row in self.rows for x in row]
+
+
+@dataclass(frozen=True)
+class OtherEnd:
+    """What the end that was laid out first fixes for the second, in the second's axes."""
+
+    link: float
+    mains: OwnBars
+    tops: OwnBars
+    stations: Sequence[float] = ()  # of its links, where the two end zones meet
+    pitch: float = math.inf  # that its tails need of our links
+    tails: Sequence[Spot] = ()  # where they pass ours
 
 
 @dataclass(frozen=True)
@@ -89,7 +109,8 @@ class BeamLayout:
     placed: BeamUnit
     bottom: Bottom
     tops: OwnBars
-    corners: OwnBars
+    corners: OwnBars  # of the inner links
+    holders: OwnBars  # in other corners that would be empty
     rear: Saddled | Check
     u_bars: Bar | Check | None = None
     links: Links = Links()
@@ -110,15 +131,15 @@ class BeamLayout:
         if isinstance(self.rear, Check):
             return Cast(None, kit.parts, kit.articles, self._bars)
         stub = up_to(max(self.bars_end, unit.front_length + unit.front_rod_length, cage.width) + PAST_STEEL, 100)
-        body = cuboid((0, -cage.width / 2, -cage.height), (stub, cage.width / 2, 0)).less(self.placed.pocket)
-        own = ((MAINS, self.bottom.mains), (TOPS, self.tops), (CORNERS, self.corners))
+        body = cage.section.prism(stub).less(self.placed.pocket)
+        own = ((MAINS, self.bottom.mains), (TOPS, self.tops), (CORNERS, self.corners), (HOLDERS, self.holders))
         context = [bar for name, bars in own for bar in bars.drawn(name, cage.materials.grade, start, stub)]
         return Cast(Member("beam", "beam", body, cage.materials.concrete), kit.parts, kit.articles, self._bars, context)
 
     @cached_property
     def cover(self) -> list[Check]:
         faces = dict.fromkeys(("-y", "+y", "-z", "+z"), self.cage.cover)
-        return verify.cover_checks(self.cast, self.cage.materials, faces, {"-x": self.end_cover})
+        return verify.cover_checks(self.cast, self.cage.materials, faces, {"-x": self.end_cover}, self.cage.section)
 
     @property
     def chosen(self) -> dict[str, str | float]:
@@ -128,6 +149,9 @@ class BeamLayout:
         counted = [bar for bar in self.cast.marked("P1", "P2", "P5") if bar.mark == "P5" or not self.links.refusal]
         found: dict[str, str | float] = {bar.mark.lower(): f"{bar.count}x{bar.diameter:g}" for bar in counted}
         front = self.bottom.front
+        if strands := Counter((s.z, s.diameter) for s in (*self.bottom.mains.all, *self.tops.all) if s.strand):
+            rows = (StrandRow(count, d, round(z + self.cage.height, 1)) for (z, d), count in sorted(strands.items()))
+            found["strands"] = str(StrandSet(tuple(rows)))
         found |= {} if self.links.refusal else {"link_diameter": self.cage.link}
         return found | {
             "unit_depth": self.placed.depth,

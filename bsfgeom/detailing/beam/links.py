@@ -5,11 +5,13 @@ from __future__ import annotations
 import math
 from itertools import product
 
+from bsfgeom.catalog import over_ribs
 from bsfgeom.design import beam_end as rules
 from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.checking import LinkNeeds
-from bsfgeom.detailing.beam.layout import Bottom, Links
+from bsfgeom.detailing.beam.layout import Bottom, Links, OtherEnd
+from bsfgeom.detailing.beam.ledges import lay_ledge_links, ledge_diameter
 from bsfgeom.detailing.results import no_room
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.room import Room
@@ -82,13 +84,17 @@ def _pitches(needs: LinkNeeds, thinnest: float, closest: float) -> tuple[float, 
     return max(down_to(at_box, 5), closest), max(down_to(at_lap, 10 if at_lap > 80 else 5), closest)
 
 
-def lay_links(design: BeamEnd, bottom: Bottom, room: Room) -> Links:
+def lay_links(design: BeamEnd, bottom: Bottom, room: Room, other: OtherEnd | None = None) -> Links:
     spec, materials, inner, needs = design.spec, design.materials, bottom.inner, LinkNeeds(design, bottom)
     cage, box_end, sets = inner.outer, design.unit.box_length, 2 if inner.centres else 1
     d1, d2 = (bars.diameters[0] if bars else cage.link for bars in (spec.p1, spec.p2))
     n1, n2 = (len(bars.diameters) if bars else 0 for bars in (spec.p1, spec.p2))
     first, closest = up_to(spec.end_cover + half_thickness(cage.link), 5), sets * closest_pitch(cage.link, materials)
-    pitch, lap_pitch = _pitches(needs, min(d1, d2), closest)
+    closest += up_to(over_ribs(ledge_diameter(cage)), 5) if cage.section.ledges else 0
+    widest, beyond = (other.pitch, other.stations) if other else (math.inf, ())
+    pitch, lap_pitch = (min(step, widest) for step in _pitches(needs, min(d1, d2), closest))
+    limit = down_to(beyond[0] - closest, 5) if beyond else math.inf
+    last_link = max(limit + closest - lap_pitch, 0) if beyond else bottom.lap_end - LAST_LINK * needs.thickest
     if n1 and n2:
         pitch = math.ceil((needs.zone_end - first) / (n1 + n2 - 1))
     elif n1:
@@ -107,19 +113,27 @@ def lay_links(design: BeamEnd, bottom: Bottom, room: Room) -> Links:
     for mark, d, step, until, count, hooks in (
         ("P1", d1, pitch, math.inf if n1 else box_end - pitch + 1e-6, n1, (False, True)),
         ("P2", d2, pitch, math.inf if n2 else needs.zone_end, n2, (True, False)),
-        ("P6", cage.link, lap_pitch, bottom.lap_end - LAST_LINK * needs.thickest, 0, (True, False)),
+        ("P6", cage.link, lap_pitch, last_link, 0, (True, False)),
     ):
-        if mark == "P6" and last >= until:
+        if mark == "P6" and (last >= until or last + closest > limit):
             break
         start = last + step if rows else first
-        laid = row(mark, d).lay(room, start, step, until=until, count=count or UNCOUNTED, after=last, hooks=hooks)
+        laid = row(mark, d).lay(
+            room, start, step, until=until, count=count or UNCOUNTED, after=last, limit=limit, hooks=hooks
+        )
         if isinstance(laid, str):
             return Links(bars, refusal=[no_room("beam", f"the links {mark}", laid)])
         bars, rows, last = [*bars, laid[0]], [*rows, laid[1]], laid[1][-1]
-    if not inner.centres:
-        return Links(bars, rows, (), first)
-    stations = [x for places in rows for x in places]
-    inside = row("P7", min(d1, d2), "Inner link", inner.width).between(room.with_bars(bars), stations, inner.centres)
-    if not inside:
-        return Links(bars, refusal=[no_room("beam", "the inner links P7", "the saddles and the unit")])
-    return Links([*bars, inside[0]], rows, inside[1], first)
+    stations, between = [x for places in rows for x in places], list[float]()
+    if inner.centres:
+        inside = row("P7", min(d1, d2), "Inner link", inner.width).between(
+            room.with_bars(bars), stations, inner.centres
+        )
+        if not inside:
+            return Links(bars, refusal=[no_room("beam", "the inner links P7", "the saddles and the unit")])
+        bars, between = [*bars, inside[0]], inside[1]
+    if cage.section.ledges:
+        if isinstance(ledge := lay_ledge_links(cage, room.with_bars(bars), stations), Check):
+            return Links(bars, refusal=[ledge])
+        bars += ledge
+    return Links(bars, rows, between, first, beyond=beyond)

@@ -8,8 +8,8 @@ from itertools import product
 
 from bsfgeom.detailing.beam.inner_links import InnerLinks
 from bsfgeom.detailing.beam.laps import Lapper, Laps, layers, tails_of
-from bsfgeom.detailing.beam.own_bars import OwnBars, assumed_diameters, passes_through
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.beam.own_bars import OwnBars, assumed_diameters
+from bsfgeom.detailing.routing.cage import Cage, Spot, passes_through
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.shapes import rib, up_to

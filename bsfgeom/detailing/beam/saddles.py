@@ -31,6 +31,7 @@ class Saddles:
     cage: Cage
     effort: Effort
     strict: bool
+    passing: Sequence[Spot] = ()  # tails that come from the beam's other end
 
     def _search(self, room: Room) -> Search:
         half = self.cage.width / 2
@@ -70,6 +71,10 @@ class Saddles:
         pitch = math.ceil(d + max(clear, cage.materials.clear_spacing(d)))
         past = max((sign * (s.z - first) + s.diameter / 2 + rib(s.diameter) + d / 2 + rib(d) for s in own), default=0)
         steps = [0, pitch, *([math.ceil(past)] if pitch < past < 4 * pitch else []), 2 * pitch]
+        # A tail keeps its distance from a strand, and from a tail that it does not lap with.
+        for spot in (s for s in own if s.strand) if top else (*(s for s in own if s.strand), *self.passing):
+            over = math.ceil(sign * (spot.z - first) + (spot.diameter + d) / 2 + cage.materials.clear_spacing(d))
+            steps += [over, over + pitch]
         return [first + sign * step for step in sorted(set(steps))]
 
     def front(self, group: Group, seat: Seat, room: Room, own: OwnBars, *, roomy: bool) -> list[Leg] | None:
@@ -95,9 +100,15 @@ class Saddles:
         def lapped(leg: Leg) -> Leg | None:
             close, gap = neighbours(leg)
             # A tail may lie against the one bar that it laps with. Between two it would dam the concrete.
-            if gap < 0 or len({abs(main.u) + main.z * 1e4 for main in close}) > 1:
+            if gap < 0 or len({(abs(main.u), main.z) for main in close}) > 1 or any(main.strand for main in close):
                 return None
-            return with_lap(leg, group.lap(leg.diameter, leg.splay, leg.good_bond, gap, 0), gap, own.start)
+            if not all(cage.apart(leg.spot, other) for other in self.passing):
+                return None
+            # A tail that is made longer afterwards has to clear the rear saddles too.
+            past_rear = design.unit.rear_x + design.unit.rear_length / 2 - leg.x - leg.reach
+            return with_lap(
+                leg, max(group.lap(leg.diameter, leg.splay, leg.good_bond, gap, 0), past_rear), gap, own.start
+            )
 
         def promising(legs: list[Leg]) -> bool:
             crowd, done = Counter(main for leg in legs for main in neighbours(leg)[0]), len(legs) == len(places)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bsfgeom.design.beam_column import Column, SplittingLink
-from bsfgeom.detailing.rod_ties import Ties
+from bsfgeom.detailing.rod_ties import Ties, lay_ties
 from bsfgeom.detailing.routing.cage import Cage, Spot, host_bars
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.rows import Row, closest_pitch, half_thickness
@@ -21,6 +21,19 @@ WIDE = 450  # from this width, a column's bars are taken as Ø20, not Ø16
 FEWEST_LINKS, WIDEST_PITCH = 3, 100  # of C1, so that they are spread over the splitting zone
 UNDER_PLATE = 25  # clear, from the base plate to the first link
 PAST_CORNER = 100  # a bar that does not go round the corner bars stays this far from the side
+
+
+def _edges(design: Column) -> tuple[float, float]:
+    """The y of the outsides of a link round the whole column."""
+    spec = design.spec
+    return spec.column_offset - design.width / 2 + spec.cover, spec.column_offset + design.width / 2 - spec.cover
+
+
+def link_edges(design: Column) -> tuple[float, float]:
+    """Of C1: round the whole column; in a wide one, only as far as the load spreads."""
+    reach = design.side_reach
+    right, left = (y if abs(y) <= reach else math.copysign(down_to(reach - PAST_CORNER, 10), y) for y in _edges(design))
+    return right, left
 
 
 @dataclass(frozen=True)
@@ -49,17 +62,8 @@ class ColumnBars:
             ]
         return spots if all(cage.apart(a, b) for i, a in enumerate(spots) for b in spots[:i]) else None
 
-    def _edges(self) -> tuple[float, float]:
-        """The y of the outsides of a link round the whole column."""
-        design, spec = self.design, self.design.spec
-        return spec.column_offset - design.width / 2 + spec.cover, spec.column_offset + design.width / 2 - spec.cover
-
     def links(self, room: Room, diameter: int) -> Bar | str:
-        """Round the whole column; in a wide one, only as far as the load spreads."""
-        design, spec, reach = self.design, self.design.spec, self.design.side_reach
-        right, left = (
-            y if abs(y) <= reach else math.copysign(down_to(reach - PAST_CORNER, 10), y) for y in self._edges()
-        )
+        design, spec, (right, left) = self.design, self.design.spec, link_edges(self.design)
         axis = spec.cover + diameter / 2
         legs = design.legs_that_work(SplittingLink(1, axis, design.depth - axis, (-right, left))) or 1
         count = max(FEWEST_LINKS, math.ceil(design.splitting_steel().value / (legs * bar_area(diameter))))
@@ -82,7 +86,7 @@ class ColumnBars:
 
     def _tie_edges(self, ties: Ties, d: float) -> Iterator[tuple[float, float]]:
         """Round the corner bars, or else with one or both legs nearer the rods."""
-        right, left = self._edges()
+        right, left = _edges(self.design)
         yield right, left
         nearest = max(self.design.plate_width / 2, ties.rods.ys[-1] + ties.rods.thread.plate_side / 2) + d
         for half in (up_to(nearest + more, 10) for more in (10, 50)):
@@ -116,7 +120,7 @@ class ColumnBars:
             inset = cage.inset(size)
             corners = [
                 Spot(y - sign * (cage.link + inset) - spec.column_offset, cage.bottom + inset, size)
-                for y, edge, sign in zip((right, left), self._edges(), (-1, 1), strict=True)
+                for y, edge, sign in zip((right, left), _edges(design), (-1, 1), strict=True)
                 if y != edge
             ]
-            yield ties.lay(one, rows, closest_pitch(d, design.materials), room), corners
+            yield lay_ties([ties], one, rows, closest_pitch(d, design.materials), room), corners

@@ -3,35 +3,57 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from bsfgeom.design.anchorage import Anchors
 from bsfgeom.design.beam_column import OWN_RULES, Column
+from bsfgeom.design.node import OWN_RULE, Node
 from bsfgeom.design.working import length, work
 from bsfgeom.detailing.column.box import ColumnBox
-from bsfgeom.detailing.column.layout import ColumnLayout
+from bsfgeom.detailing.column.layout import ColumnLayout, Seated
 from bsfgeom.detailing.results import Findings, failing
 from bsfgeom.detailing.rod_ties import Ties, corner_condition
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.model.calculation import Check
-from bsfgeom.model.site import Site
+from bsfgeom.ec2.fastenings import CONE_SPREAD
+from bsfgeom.model.calculation import Check, Step
 
 THINNEST_LINK = 8
 
 
-def check(layout: ColumnLayout, design: Column, site: Site) -> Findings:
-    splitting = design.splitting_check(layout.links.diameter, layout.splitting_links)
-    found = box_findings(design, site) + Findings([splitting], design.conditions(), [design.splitting_steel()])
-    if layout.ties and layout.corners:
-        found += Findings(conditions=[corner_condition(layout.ties)])
+def check(layout: ColumnLayout, node: Node, index: int = 0) -> Findings:
+    """For the connection of one box."""
+    design, ties, links = node.columns[index], layout.ties[index], layout.splitting_links
+    splitting = design.splitting_check(layout.links.diameter, links[index])
+    found = box_findings(design) + Findings([splitting], design.conditions(), [design.splitting_steel()])
+    if len(node.columns) > 1:
+        together = [node.splitting_check(layout.links.diameter, links), node.beams_check()]
+        found += Findings(together, node.conditions(), own_rules=[OWN_RULE])
+    if ties and layout.corners:
+        found += Findings(conditions=[corner_condition(ties)])
     cure = "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
-    return found + ties_of(design, layout.box, layout.rod).findings(layout.ties, cure) + Findings(layout.cover)
+    return found + ties_of(node, layout.boxes, index).findings(ties, cure) + Findings(layout.cover)
 
 
-def box_findings(design: Column, site: Site) -> Findings:
+def _reach(design: Column, suffix: str = "") -> tuple[Step, Step]:
+    """The base plate and the shortest rod."""
+    rods = ColumnBox.of(design, 0).rods
+    rod = up_to(rods.shortest, 10) - rods.thread.thread_depth
+    plate = length(f"l_p{suffix}", design.unit.plate_length, "base plate")
+    return plate, length(f"l_rod{suffix}", rod, "shortest rod with plate and nuts")
+
+
+def opposite_check(design: Column, other: Column) -> Check:
+    """For two boxes whose rods would meet."""
+    both = work("D_req_2", "mm", "l_p + l_rod + l_p_2 + l_rod_2", *_reach(design), *_reach(other, "_2"))
+    has = length("D_2", design.depth, "column depth between the two faces")
+    cure = "The column takes a beam on the opposite face too, and is too shallow for two column boxes."
+    return Check("column depth for two boxes", "the 3D model", "ours", "detailing", both, has, cure)
+
+
+def box_findings(design: Column) -> Findings:
     """Those that need no layout."""
     spec, rods = design.spec, ColumnBox.of(design, 0).rods
-    cover, plate = length("c_nom", spec.cover, "cover"), length("l_p", design.unit.plate_length, "base plate")
-    rod = length("l_rod", up_to(rods.shortest, 10) - rods.thread.thread_depth, "shortest rod with plate and nuts")
+    cover, (plate, rod) = length("c_nom", spec.cover, "cover"), _reach(design)
     steel = length(
         "w_u", max(design.plate_width, 2 * rods.ys[1] + rods.thread.plate_side), "base plate or anchor plates"
     )
@@ -44,16 +66,25 @@ def box_findings(design: Column, site: Site) -> Findings:
         ("depth", deep, length("D_c", design.depth, "column depth"), "Use a deeper column."),
         ("width", wide, length("B_c", design.width, "column width"), "Use a wider column."),
     ]
-    if site.reach is not None:
-        both = work("D_req_2", "mm", "2 * (l_p + l_rod)", plate, rod)
-        shared = length("D_2", 2 * site.reach, "column depth between the two faces")
-        cure = "The column takes a beam on the opposite face too, and is too shallow for two column boxes."
-        sizes.insert(0, ("depth for two boxes", both, shared, cure))
     fits = [Check(f"column {what}", "the 3D model", "ours", "detailing", a, b, cure) for what, a, b, cure in sizes]
     return Findings([*design.checks(), *failing(design.front_leg_check(THINNEST_LINK)), *fits], own_rules=OWN_RULES)
 
 
-def ties_of(design: Column, box: ColumnBox, rod: float) -> Ties:
+def _sharers(node: Node, boxes: Sequence[Seated], index: int) -> int:
+    """Cones that open towards opposite faces take nothing from each other."""
+
+    def span(seated: Seated) -> tuple[float, float]:
+        rods = seated.box.rods
+        radius, z = CONE_SPREAD * (seated.box.face - rods.plate_face(seated.rod)), seated.frame.origin[2] + rods.z
+        return z - radius, z + radius
+
+    (foot, top), spans = span(boxes[index]), enumerate(map(span, boxes))
+    turns = [node.turn(i, index) for i, (low, high) in spans if low < top and high > foot]
+    return turns.count(0) + any(turn % 2 for turn in turns)
+
+
+def ties_of(node: Node, boxes: Sequence[Seated], index: int = 0) -> Ties:
+    design, box, rod = node.columns[index], boxes[index].box, boxes[index].rod
     spec, rods = design.spec, box.rods
     depth, free = box.face - rods.plate_face(rod), design.width / 2 - rods.ys[-1]
     anchors = Anchors(
@@ -69,5 +100,6 @@ def ties_of(design: Column, box: ColumnBox, rod: float) -> Ties:
         (math.inf, math.inf),
         design.materials,
         box.roof + box.unit.box_wall + spec.cover - rods.z,
+        _sharers(node, boxes, index),
     )
-    return Ties(anchors, rods, box.face, design.materials.bond != "poor")
+    return Ties(anchors, rods, box.face, design.materials.bond != "poor", boxes[index].frame)

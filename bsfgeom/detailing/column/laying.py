@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from itertools import product
 
 from bsfgeom.design.beam_column import Column
+from bsfgeom.design.node import Node
 from bsfgeom.detailing.column.bars import ColumnBars
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.checking import THINNEST_LINK, check, ties_of
-from bsfgeom.detailing.column.layout import ColumnLayout, upright
+from bsfgeom.detailing.column.layout import ColumnLayout, Seated, upright
 from bsfgeom.detailing.results import Cast, Refusal, failing, no_room
 from bsfgeom.detailing.rod_ties import tie_diameters
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.shapes import down_to
 from bsfgeom.model.bars import bar_area
+from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
 EASY_LEGS = 8  # of C1. With more, the next diameter is taken
@@ -33,17 +34,23 @@ def link_diameters(design: Column, required: float) -> list[int]:
     )
 
 
+def longest_rod(design: Column, box: ColumnBox) -> float:
+    return down_to(
+        min(box.rods.length_to(box.face - design.depth + design.spec.cover), design.unit.column_rod_length), 10
+    )
+
+
 def lay_out(design: Column, site: Site, floor: float) -> ColumnLayout | Refusal:
     """`floor` is the level of the knife's underside."""
     spec, m, box = design.spec, design.materials, ColumnBox.of(design, floor)
-    reach = min(design.depth - spec.cover, site.reach or math.inf)
-    longest = down_to(min(box.rods.length_to(box.face - reach), design.unit.column_rod_length), 10)
+    longest = longest_rod(design, box)
     links = link_diameters(design, design.splitting_steel().value)
     ties = [d for d in tie_diameters(design.forces.friction.value, m.f_yd.value) if m.least_cover(d) <= spec.cover]
-    plain, failed = ties_of(design, box, longest).anchors.cone_check("").ok, None
+    node = Node([design])
+    plain, failed = ties_of(node, [Seated(box, longest)]).anchors.cone_check("").ok, None
     for link, tie in product(links, [0] * plain + ties):
         found = _attempt(design, site, box, longest, link, tie)
-        if isinstance(found, ColumnLayout) and check(found, design, site).ok:
+        if isinstance(found, ColumnLayout) and check(found, node).ok:
             return found
         failed = failed or found
     return failed or _attempt(design, site, box, longest, links[0], 0)
@@ -52,10 +59,10 @@ def lay_out(design: Column, site: Site, floor: float) -> ColumnLayout | Refusal:
 def _attempt(design: Column, site: Site, box: ColumnBox, longest: float, link: int, tie: int) -> ColumnLayout | Refusal:
     """With no ties where `tie` is 0."""
     bars, offset = ColumnBars(design, site, box.floor), design.spec.column_offset
-    cage = Cage(design.width, design.depth, design.spec.cover, max(link, tie), design.materials)
+    cage = Cage(Section(design.width, design.depth), design.spec.cover, max(link, tie), design.materials)
     if (own := bars.own(cage)) is None:
         return Refusal([no_room("column", "the column's own bars", "each other")])
-    drawn = Cast(context=upright("Column bars", own, cage, box, offset))
+    drawn = Cast(context=upright("Column bars", own, cage, [Seated(box, longest)], offset))
     room = Room(site.obstacles).with_bars(drawn.context)
     if cut := room.part_blocker(box.parts):
         return Refusal([no_room("column", "the column box", cut)], drawn)
@@ -64,12 +71,13 @@ def _attempt(design: Column, site: Site, box: ColumnBox, longest: float, link: i
     room = room.with_bars([links])
     if isinstance(rod := box.rods.longest_clear(longest, room), str):
         return Refusal([no_room("column", "the rods", rod)], drawn)
-    layout, ties = ColumnLayout(cage, offset, box, rod, own, links), ties_of(design, box, rod)
-    room = room.with_parts(box.kit(rod).parts)
+    boxes = [Seated(box, rod)]
+    layout, ties = ColumnLayout(cage, offset, boxes, own, links), ties_of(Node([design]), boxes)
+    room = room.with_parts(boxes[0].kit.parts)
     for option, corners in bars.ties(ties, cage, tie, links, room) if tie else ():
-        held = upright("", corners, cage, box, offset)
+        held = upright("", corners, cage, boxes, offset)
         if option.frames and not any(room.with_bars([option]).bar_blocker(bar, ribs=False) for bar in held):
             if not failing(*ties.checks(option)):
-                return replace(layout, ties=option, corners=corners)
-            layout = replace(layout, ties=layout.ties or option)
+                return replace(layout, ties=[option], corners=corners)
+            layout = replace(layout, ties=[layout.ties[0] or option])
     return layout

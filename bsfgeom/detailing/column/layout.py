@@ -1,14 +1,15 @@
-"""A column as it is laid out round one box, with no load in it."""
+"""A column as it is laid out round its boxes, with no load in it."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bsfgeom.design.beam_column import SplittingLink
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.column.box import ColumnBox
+from bsfgeom.detailing.hardware import Kit
 from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.shapes import straight_bars
@@ -16,21 +17,46 @@ from bsfgeom.inputs.notation import BarSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.detail import Member
-from bsfgeom.model.space import Array, Z
+from bsfgeom.model.detail import Guests, Member, Part
+from bsfgeom.model.space import Array, Frame, Z
 
 ABOVE = 200.0  # the stub runs this far above the beam and the box
 BELOW = 100  # and this far below our steel
 
 
-def stub_ends(box: ColumnBox) -> tuple[float, float]:
-    """Its foot and its top, for the box alone."""
-    return box.under - box.unit.welded_length - BELOW, max(ABOVE, box.roof + ABOVE)
+@dataclass(frozen=True)
+class Seated:
+    """One box with its rods, in its own connection's axes."""
+
+    box: ColumnBox
+    rod: float
+    frame: Frame = Frame()  # those axes in the node's
+    letter: str = ""
+
+    @cached_property
+    def kit(self) -> Kit:
+        return self.box.kit(self.rod)
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        """In the node's axes."""
+        return [replace(part, body=part.body.placed(self.frame)) for part in self.kit.parts]
+
+    @property
+    def as_guest(self) -> Guests:
+        parts = (replace(p, mark=f"{p.mark}-{self.letter}", name=f"{p.name} at {self.letter}") for p in self.parts)
+        return Guests(tuple(parts), tuple(replace(a, mark=f"{a.mark}-{self.letter}") for a in self.kit.articles))
 
 
-def upright(name: str, spots: Sequence[Spot], cage: Cage, box: ColumnBox, offset: float) -> list[Bar]:
+def stub_ends(boxes: Sequence[Seated]) -> tuple[float, float]:
+    """Its foot and its top, for the boxes alone."""
+    foot = min(s.frame.origin[2] + s.box.under - s.box.unit.welded_length for s in boxes)
+    return foot - BELOW, max(s.frame.origin[2] + max(0, s.box.roof) for s in boxes) + ABOVE
+
+
+def upright(name: str, spots: Sequence[Spot], cage: Cage, boxes: Sequence[Seated], offset: float) -> list[Bar]:
     """A Spot's z runs into the column."""
-    (foot, top), starts = stub_ends(box), [((s.z + box.face, offset + s.u), s.diameter) for s in spots]
+    (foot, top), starts = stub_ends(boxes), [((s.z + boxes[0].box.face, offset + s.u), s.diameter) for s in spots]
     return straight_bars(
         "", name, "column", cage.materials.grade, [((*at, foot), d) for at, d in starts], Z, top - foot
     )
@@ -38,35 +64,55 @@ def upright(name: str, spots: Sequence[Spot], cage: Cage, box: ColumnBox, offset
 
 @dataclass(frozen=True)
 class ColumnLayout:
+    """In the axes of the first box's connection, which holds the links."""
+
     cage: Cage  # its height is the column's depth
     offset: float  # of the column's centre, along y
-    box: ColumnBox
-    rod: float
+    boxes: Sequence[Seated]
     own: Sequence[Spot]
     links: Bar
-    ties: Bar | None = None
+    ties: Sequence[Bar | None] = (None,)  # for each box; two may have the very same
     corners: Sequence[Spot] = ()  # long bars that only the ties need
 
     @cached_property
     def cast(self) -> Cast:
-        cage, box, kit, bars = self.cage, self.box, self.box.kit(self.rod), [self.links, *filter(None, [self.ties])]
-        foot, top = stub_ends(box)
-        foot, y = min(foot, *(frame.origin[2] - BELOW for bar in bars for frame in bar.frames)), cage.width / 2
-        body = cuboid((box.face, self.offset - y, foot), (box.face - cage.height, self.offset + y, top))
+        cage, (first, *others) = self.cage, self.boxes
+        bars, face, y = [self.links, *dict.fromkeys(filter(None, self.ties))], first.box.face, cage.width / 2
+        foot, top = stub_ends(self.boxes)
+        foot = min(foot, *(frame.origin[2] - BELOW for bar in bars for frame in bar.frames))
+        body = cuboid((face, self.offset - y, foot), (face - cage.height, self.offset + y, top))
+        body = body.less(first.box.pocket, *(s.box.pocket.placed(s.frame) for s in others))
         own = (("Column bars", self.own), ("Corner bars of C2", self.corners))
-        context = [bar for name, spots in own for bar in upright(name, spots, cage, box, self.offset)]
-        member = Member("column", "column", body.less(box.pocket), cage.materials.concrete)
-        return Cast(member, kit.parts, kit.articles, bars, context)
+        context = [bar for name, spots in own for bar in upright(name, spots, cage, self.boxes, self.offset)]
+        guests = [seated.as_guest for seated in others]
+        all_guests = Guests(tuple(p for g in guests for p in g.parts), tuple(a for g in guests for a in g.articles))
+        member = Member("column", "column", body, cage.materials.concrete)
+        return Cast(member, first.kit.parts, first.kit.articles, bars, context, all_guests)
+
+    def cast_of(self, index: int) -> Cast:
+        """What belongs to the connection of one box, in its axes."""
+        whole, seated = self.cast.member, self.boxes[index]
+        if not index or not whole:
+            return self.cast
+        (low, high), (foot, top) = (
+            seated.frame.inverse().box(*whole.body.bounds()).tolist(),
+            stub_ends([Seated(seated.box, 0)]),
+        )
+        body = cuboid((low[0], low[1], foot), (high[0], high[1], top)).less(seated.box.pocket)
+        return Cast(replace(whole, body=body, borrowed=True), seated.kit.parts, seated.kit.articles)
 
     @cached_property
     def cover(self) -> list[Check]:
         faces = dict.fromkeys(("-x", "+x", "-y", "+y"), self.cage.cover)
-        return verify.cover_checks(self.cast, self.cage.materials, faces, {})
+        whole = replace(self.cast, parts=[*self.cast.parts, *self.cast.guests.parts])
+        return verify.cover_checks(whole, self.cage.materials, faces, {})
 
     @cached_property
-    def splitting_links(self) -> list[SplittingLink]:
+    def splitting_links(self) -> list[list[SplittingLink]]:
+        """As each box sees them."""
+        points = self.links.shape.line.polyline(1)
         return [
-            splitting_link(frame.points(self.links.shape.line.polyline(1)), self.box) for frame in self.links.frames
+            [splitting_link(s.frame.to_local(f.points(points)), s.box) for f in self.links.frames] for s in self.boxes
         ]
 
     @property

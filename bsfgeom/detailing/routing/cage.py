@@ -4,15 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
+import numpy as np
+
 from bsfgeom.design.materials import Materials
+from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.ec2.bond import least_mandrel
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Line
+from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
+
+FAR = 6000.0  # beyond any lap
+CORNER_BAR = 12  # holds a corner of a link where the member has no bar of its own
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,11 @@ class Spot:
     u: float
     z: float
     diameter: float
+    strand: bool = False
+
+    @property
+    def mirrored(self) -> Spot:
+        return replace(self, u=-self.u)
 
     def gap(self, other: Spot) -> float:
         return math.hypot(self.u - other.u, self.z - other.z) - (self.diameter + other.diameter) / 2
@@ -29,11 +42,20 @@ class Spot:
 
 @dataclass(frozen=True)
 class Cage:
-    width: float
-    height: float
+    """The place inside the links of a section's web."""
+
+    section: Section
     cover: float
     link: float
     materials: Materials
+
+    @cached_property
+    def width(self) -> float:
+        return self.section.width
+
+    @cached_property
+    def height(self) -> float:
+        return self.section.height
 
     @property
     def side(self) -> float:
@@ -78,7 +100,9 @@ class Cage:
         fits = all(self.apart(a, b) for a, b in pairwise(spots)) and all(map(self.holds, spots))
         return spots if fits else None
 
-    def pack(self, diameters: Sequence[int], *, top: bool, free_middle: float = 0) -> list[Spot] | None:
+    def pack(
+        self, diameters: Sequence[int], *, top: bool, free_middle: float = 0, taken: Sequence[Spot] = ()
+    ) -> list[Spot] | None:
         """From the two corners inwards, and then a layer further in."""
         spots: list[Spot] = []
         pitch = up_to(diameters[0] + self.materials.clear_spacing(diameters[0]), 5)
@@ -92,17 +116,20 @@ class Cage:
             ]
             if i == len(diameters) - 1 and i % 2 == 0 and not free_middle:
                 places.insert(0, self._spot(0, d / 2, d, top))
-            spot = next((p for p in places if self.holds(p) and all(self.apart(p, s) for s in spots)), None)
+            spot = next((p for p in places if self.holds(p) and all(self.apart(p, s) for s in (*spots, *taken))), None)
             if spot is None:
                 return None
             spots.append(spot)
         return spots
 
 
-def host_bars(site: Site, axis: int, start: float, end: float) -> list[tuple[Line, float]]:
-    """The straight runs of the host's bars that lie along `axis` all the way from `start` to `end`."""
+def host_bars(site: Site, axis: int, start: float, end: float) -> list[tuple[Line, float, bool]]:
+    """The straight runs of the host's bars that lie along `axis` all the way from `start` to `end`.
+
+    Each comes with its diameter, and with whether it is a strand.
+    """
     return [
-        (segment, obstacle.body.diameter)
+        (segment, obstacle.body.diameter, obstacle.strand)
         for obstacle in site.obstacles
         if obstacle.reinforcement and isinstance(obstacle.body, Tube)
         for segment in obstacle.body.line.segments
@@ -111,3 +138,8 @@ def host_bars(site: Site, axis: int, start: float, end: float) -> list[tuple[Lin
         and min(segment.start[axis], segment.end[axis]) <= start
         and max(segment.start[axis], segment.end[axis]) >= end
     ]
+
+
+def passes_through(room: Room, spot: Spot) -> bool:
+    """Whether a long bar has room there, from just behind the end face."""
+    return not room.blocker(np.array([(0.0, spot.u, spot.z), (FAR, spot.u, spot.z)]), spot.diameter)

@@ -64,11 +64,13 @@ class Row:
         until: float = math.inf,
         count: int = UNCOUNTED,
         after: float = -math.inf,
+        limit: float = math.inf,
         hooks: Sequence[bool] = (True, False),
     ) -> tuple[Bar, list[float]] | str:
         """Links from `start` until one has reached `until`, or there are `count`; or else what is in the way.
 
-        An even row is preferred to the preferred kind of closure. `after` is the link before the row.
+        An even row is preferred to the preferred kind of closure. `after` is the link before the row, and no link is
+        aimed past `limit`.
         """
         blocker = "the link's own bends, which need a larger section"
         closest = closest_pitch(self.diameter, self.materials)
@@ -79,8 +81,11 @@ class Row:
                 points = made[1].polyline(FINE)
                 places: list[float] = []
                 while not places or (places[-1] < until and len(places) < count):
-                    target = places[-1] + pitch if places else start
+                    target = min(places[-1] + pitch if places else start, limit)
                     least = places[-1] + closest if places else after + closest if after > -math.inf else start
+                    if places and limit < least:
+                        until = places[-1]
+                        continue
                     shifts = [*range(0, int(least - target) - 1, -5), *range(5, FURTHEST_ON + 1, 5)] if moving else [0]
                     for shift in shifts:
                         cut = room.blocker(self.frame(target + shift).points(points), self.diameter, ribs=False)

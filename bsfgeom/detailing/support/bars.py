@@ -10,7 +10,7 @@ from bsfgeom.catalog import over_ribs
 from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.beam_end import TRANSVERSE_FROM
 from bsfgeom.detailing.results import failing, no_room
-from bsfgeom.detailing.rod_ties import tie_diameters
+from bsfgeom.detailing.rod_ties import lay_ties, tie_diameters
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import Leg, Seat
 from bsfgeom.detailing.routing.room import Room
@@ -182,7 +182,7 @@ class SupportBars:
                     continue
                 one = Bar("H7", "Rod tie", "support", m.grade, made[0], (), made[1])
                 bonded = ties_of(self.design, box, rod, one)
-                laid = bonded.lay(one, rows, closest_pitch(d, m), room.with_bars([long]))
+                laid = lay_ties([bonded], one, rows, closest_pitch(d, m), room.with_bars([long]))
                 if not failing(*bonded.checks(laid)):
                     return laid, corners
         return None, []

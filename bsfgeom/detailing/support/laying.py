@@ -23,6 +23,7 @@ from bsfgeom.detailing.support.hangers import Hangers, cross_bar_radius
 from bsfgeom.detailing.support.layout import SupportLayout, along_y
 from bsfgeom.inputs.notation import BarSet
 from bsfgeom.model.calculation import Check
+from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
 EFFORT = 2500  # for each set of hangers
@@ -55,7 +56,11 @@ class SupportSearch:
         """The top and the bottom bars that we place, and the host's top bars. A Spot's `u` is its x."""
         spec = self.design.spec
         centre, top = -spec.gap - cage.width / 2, spec.support_rise
-        runs = [Spot(line.start[0], line.start[2], d) for line, d in host_bars(self.site, 1, -200, 200)]
+        runs = [
+            Spot(line.start[0], line.start[2], d)
+            for line, d, strand in host_bars(self.site, 1, -200, 200)
+            if not strand
+        ]
         if hosts := [s for s in runs if abs(s.u - centre) < cage.width / 2 and top - cage.height / 3 < s.z < top]:
             return [], [], hosts
         given = spec.support_top_bars.diameters if spec.support_top_bars else (16, 16)
@@ -97,7 +102,7 @@ class SupportSearch:
         for diameters in bearing[:MOST_SETS]:
             effort.left, places = EFFORT, seat.places(diameters, centroid)
             for link in self._link_options(under):
-                cage = Cage(spec.support_width, spec.support_height, spec.cover, link, design.materials)
+                cage = Cage(Section(spec.support_width, spec.support_height), spec.cover, link, design.materials)
                 if not (own := self._own_bars(cage)):
                     return Refusal([no_room("support", "the support's own bars", "the links")])
                 ours, bottoms, hosts = own

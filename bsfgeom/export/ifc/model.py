@@ -30,12 +30,22 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
         stream.writelines([head, *first])
         library = Library(job, Writer(base.schema, stream.write, base.last_id + len(first)), base, owner)
         steel = {t.name: list(library.steel(t.detail, t.name)) for t in job.types}
-        stubs = {t.name: [] if host else [library.concrete(m) for m in t.detail.members] for t in job.types}
+        stubs = {
+            t.name: [] if host else [library.concrete(m) for m in t.detail.members if not m.borrowed] for t in job.types
+        }
         contained: dict[Container, list[Raw]] = {}
-        grid = _grid(job)
+        grid, cells = _grid(job), dict[tuple[str, int], Frame]()
         for connection in job.built:
             for copy in range(1, connection.quantity + 1):
-                frame = connection.placement.frame if connection.placement else next(grid)
+                if connection.placement:
+                    frame = connection.placement.frame
+                else:
+                    cell, within = (
+                        ((node.lead, copy), node.frame)
+                        if (node := connection.node)
+                        else ((connection.id, copy), Frame())
+                    )
+                    frame = (cells.get(cell) or cells.setdefault(cell, next(grid))).place(within)
                 assert connection.type
                 for container, element in _occurrence(
                     library, connection, copy, frame, steel[connection.type], stubs[connection.type]
@@ -63,11 +73,12 @@ def _name_the_shape_codes(library: Library) -> None:
 
 
 def _grid(job: Job) -> Iterator[Frame]:
-    corners = np.array(
-        [np.zeros(3)] + [corner for t in job.types for m in t.detail.members for corner in m.body.bounds()]
-    )
+    """A node takes one cell, with all its beams."""
+    stubs = {(c.type, c.node.frame if c.node else Frame()): c.detail.members for c in job.built}
+    boxes = (frame.box(*member.body.bounds()) for (_, frame), members in stubs.items() for member in members)
+    corners = np.array([np.zeros(3), *(corner for box in boxes for corner in box)])
     dx, dy, _ = (500 * math.ceil((size + APART) / 500) for size in np.ptp(corners, axis=0))
-    total = sum(t.quantity for t in job.types)
+    total = sum(c.quantity for c in job.built if not c.node or c.node.lead == c.id)
     side = max(5, math.ceil(math.sqrt(total)))
     return (Frame((i // side * dx, i % side * dy, 0)) for i in range(total))
 

@@ -34,7 +34,7 @@ def _shape(body: Body) -> dict[str, object]:
 
 def geometry(detail: Detail, mark_of: Callable[[Bar], str] | None, display: Display) -> dict[str, object]:
     """All that is the same for the connections of one type."""
-    articles = {article.mark: article.name for article in detail.articles}
+    articles = {article.mark: article.name for article in detail.articles + detail.guests.articles}
     items = [{"kind": "concrete", "colour": CONCRETE, **_shape(member.body)} for member in detail.members]
     items += [
         {
@@ -46,7 +46,7 @@ def geometry(detail: Detail, mark_of: Callable[[Bar], str] | None, display: Disp
             "about": [p.name, articles[p.mark]],
             **_shape(p.body),
         }
-        for p in detail.parts
+        for p in detail.parts + detail.guests.parts
     ]
     bars = []
     for bar in detail.bars + detail.context:

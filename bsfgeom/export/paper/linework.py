@@ -52,7 +52,7 @@ def _steel(
     detail: Detail, members: Collection[str], eye: Eye, wires: bool
 ) -> Iterator[tuple[Seen | None, str, str, str]]:
     """Each piece with mark, layer and colour. A member alone has its knife slid in; a joint has clear boxes."""
-    for part in detail.parts:
+    for part in detail.parts + detail.guests.parts:
         if part.member in members:
             body = part.body.placed(Frame(part.retracts)) if part.retracts and len(members) == 1 else part.body
             yield eye.see(body, hides=len(members) == 1 or not part.sheet), part.mark, "UNIT", ""

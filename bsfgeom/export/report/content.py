@@ -130,6 +130,7 @@ class _Case:
             "given": [self.setting(s) for s in calculation.settings if s.given],
             "taken": [self.setting(s) for s in calculation.settings if not s.given],
             "pictures": [pictures.isometric(detail), pictures.force_diagram(detail, display)],
+            "plots": [[plot.title, pictures.plot(plot, display)] for plot in calculation.plots],
             "materials": materials,
             "values": self.steps(calculation.values),
             "checks": [self.check(check) for check in calculation.checks],

@@ -7,15 +7,17 @@ from dataclasses import replace
 
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper.annotate import annotated
-from bsfgeom.export.paper.canvas import NORMAL, Fill, Stroke, Text
+from bsfgeom.export.paper.canvas import NORMAL, SMALL, Canvas, Fill, Point, Stroke, Text
 from bsfgeom.export.paper.linework import Linework, linework, scaled
 from bsfgeom.export.paper.measures import measure
 from bsfgeom.export.paper.svg import as_svg
+from bsfgeom.model.calculation import Plot
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import Y
 from bsfgeom.model.views import View
 
 ARROW, RED = 11.0, "#b3261e"
+_CURVES = (RED, "#17324d", "#d98200", "#2672b5", "#5f9130")
 
 
 def _scale(work: Linework, width: float, height: float) -> float:
@@ -68,4 +70,38 @@ def force_diagram(detail: Detail, display: Display) -> str:
     if len(upright) > 1:
         foot = canvas.bounds()[1]
         measure(canvas, [(x, foot) for x, _ in sorted(upright)], foot - 5, False, scale, display)
+    return as_svg(canvas)
+
+
+def _ticks(most: float) -> list[float]:
+    """Round figures from 0, the last at or past `most`."""
+    size = 10 ** math.floor(math.log10(most / 6))
+    step = next(k * size for k in (1, 2, 5, 10) if most / (k * size) <= 8)
+    return [step * i for i in range(math.ceil(most / step) + 1)]
+
+
+def plot(shown: Plot, display: Display) -> str:
+    canvas, (width, height) = Canvas(), (135.0, 55.0)
+    xs = [display.value(x, "mm") for x in (*shown.xs, shown.governing)]
+    curves = [(name, [display.value(force / 1e3, "kN") for force in forces]) for name, forces in shown.curves]
+    along, up = _ticks(max(xs)), _ticks(max(max(forces) for _, forces in curves))
+
+    def at(x: float, force: float) -> Point:
+        return width * x / along[-1], height * force / up[-1]
+
+    for x in along:
+        canvas.marks.append(Stroke([at(x, 0), at(x, up[-1])], "LEADERS", "#c9d1d9"))
+        canvas.write(Text(at(x, 0)[0], -4, f"{x:g}", SMALL, "centre"))
+    for force in up:
+        canvas.marks.append(Stroke([at(0, force), at(along[-1], force)], "LEADERS", "#c9d1d9"))
+        canvas.write(Text(-1.5, at(0, force)[1] - 1, f"{force:g}", SMALL, "right"))
+    canvas.write(Text(width / 2, -9, f"From the end face, {display.unit('mm')}", SMALL, "centre"))
+    canvas.write(Text(-1.5, height + 3, display.unit("kN"), SMALL, "right"))
+    for i, ((name, forces), colour) in enumerate(zip(curves, _CURVES, strict=False)):
+        layer, level = "SKETCH" if i < 2 else "LEADERS", height - 3 - 5 * i
+        canvas.marks.append(Stroke([at(x, force) for x, force in zip(xs, forces, strict=False)], layer, colour))
+        canvas.marks.append(Stroke([(width + 4, level + 1), (width + 11, level + 1)], layer, colour))
+        canvas.write(Text(width + 12.5, level, name, SMALL))
+    canvas.line("LEADERS", at(xs[-1], 0), (at(xs[-1], 0)[0], height + 2))
+    canvas.write(Text(at(xs[-1], 0)[0], height + 3, "Most used", SMALL, "centre"))
     return as_svg(canvas)

@@ -117,6 +117,10 @@
     ]))
   }
 
+  for (title, svg) in case.plots {
+    block(breakable: false)[#section(title) #image(bytes(svg), format: "svg", width: 100%)]
+  }
+
   section[Summary of checks]
   text(7.2pt, table(
     columns: (1fr, auto, auto, auto, auto, auto, auto),

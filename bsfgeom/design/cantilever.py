@@ -1,0 +1,137 @@
+"""A BB box in the end of a cantilever (a Gerber joint). Its hangers are front saddles, upside down."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from bsfgeom.design import anchorage
+from bsfgeom.design.beam_beam import Support
+from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.materials import Materials
+from bsfgeom.design.working import length, steel_area, work
+from bsfgeom.ec2 import strength
+from bsfgeom.model.calculation import Check, Condition, Step
+
+OWN_RULES = (
+    "Memo 551 gives the hangers of a BB box in a beam's end, and Memo 525 is not to be had, so their path is ours: "
+    "under the half-round, up, and along the cantilever's top bars. They, their bends, their laps and the links H3 "
+    "follow the rules of the supported beam's front saddles, upside down, for the force of Memo 526 2.2.",
+    "The U-bars H6 are ours. They take the splitting across the cantilever (6.5.3), within 45° of the half-round.",
+    anchorage.OWN_RULE,
+)
+# The words of a beam end, and what each stands for in the cantilever.
+_WORDS = {
+    "front saddle": "hanger",
+    "Front saddle": "Hanger",
+    "front tail": "hanger tail",
+    "saddles": "hangers",
+    "links P1 and P2": "links H3 at the box",
+    "links P6": "links H3 along the lap",
+    "P1": "H3a",
+    "P2": "H3b",
+    "P6": "H3c",
+    "P3": "H1",
+    "P7": "H8",
+    "bottom steel": "top steel",
+    "top steel": "bottom steel",
+    "bottom layer": "top layer",
+    "soffit": "top",
+    "beam top": "soffit",
+    "Top bars": "Support's bottom bars",
+    "Main bars": "Support's top bars",
+    "main bar": "top bar",
+    "main_bars": "support_top_bars",
+    "R_VO": "R_h",
+    "no span": "no cantilever_length",
+    "Give span": "Give cantilever_length",
+    "beam": "supporting beam",
+}
+_WORD = re.compile(rf"\b(?:{'|'.join(_WORDS)})")
+_UNPINNED = ("strands", "span", "top_bars", "link_diameter", "unit_depth", "p1", "p2", "p3", "p4", "p5", "p3_radius")
+
+
+def reworded(text: str) -> str:
+    return _WORD.sub(lambda found: _WORDS[found[0]], text)
+
+
+class Rewording:
+    """Checks and conditions of the upside-down beam end, in the cantilever's words."""
+
+    def __init__(self) -> None:
+        self._steps: dict[Step, Step] = {}
+
+    def step(self, step: Step) -> Step:
+        if step not in self._steps:
+            self._steps[step] = replace(step, note=reworded(step.note), terms=tuple(map(self.step, step.terms)))
+        return self._steps[step]
+
+    @staticmethod
+    def _name(name: str) -> str:
+        return "support " + reworded(name.removeprefix("beam ")) if "front" not in name else reworded(name)
+
+    def check(self, check: Check) -> Check:
+        name = reworded(check.name) if check.yes_or_no else self._name(check.name)
+        sides = self.step(check.demand), self.step(check.capacity)
+        return replace(check, name=name, demand=sides[0], capacity=sides[1], cure=reworded(check.cure))
+
+    def condition(self, condition: Condition) -> Condition:
+        return replace(condition, name=self._name(condition.name), text=reworded(condition.text), member="support")
+
+
+class _CastUpright(Materials):
+    """Levels are given upside down, and the bond is that of the member as it is cast."""
+
+    def good_bond(self, height: float, above_soffit: float) -> bool:
+        return super().good_bond(height, height - above_soffit)
+
+
+@dataclass(frozen=True)
+class Cantilever:
+    support: Support
+
+    @cached_property
+    def upside_down(self) -> BeamEnd:
+        spec, unit, support = self.support.spec, self.support.unit, self.support
+        sizes = {"beam_width": spec.support_width, "beam_height": spec.support_height, "ledges": "none"}
+        turned = spec.model_copy(update={**dict.fromkeys(_UNPINNED), **sizes, "main_bars": spec.support_top_bars})
+        box = replace(
+            unit,
+            front_x=unit.load_point,
+            front_diameter=unit.bb_diameter,
+            box_length=unit.pocket_depth,
+            box_width=unit.pocket_width,
+        )
+        hung = work("R_h", "N", "2 * S1", support.leg_force, note="in the hangers")
+        forces = replace(support.forces, front=hung, front_steel=support.hanger_steel)
+        lever = length("x_0", -unit.load_point, "the load lies inside the end face")
+        return BeamEnd(
+            turned, box, _CastUpright(**vars(support.materials)), forces, lever, True, spec.cantilever_length
+        )
+
+    @cached_property
+    def splitting_steel(self) -> Step:
+        s = self.support
+        block, width = (
+            length("D", s.unit.bb_diameter, "the half-round"),
+            length("B_s", s.spec.support_width, "support width"),
+        )
+        force = strength.splitting_force.step("T_split", F=s.forces.load, a=block, b=width)
+        return work("As_splitting_required", "mm2", "T_split / f_yd", force, s.materials.f_yd)
+
+    def splitting_check(self, diameter: float, bases: Sequence[tuple[float, float]]) -> Check:
+        """Each U-bar's base lies so far behind the face, and so far below the half-round."""
+        has = steel_area("A_s", [diameter] * sum(self.support.splits_at(*base) for base in bases), 1)
+        source, cure = strength.splitting_force.source, "Use a higher supporting beam."
+        return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, cure)
+
+    def conditions(self, runs_on: float) -> list[Condition]:
+        load, reach = self.support.forces.load, length("l", runs_on, "")
+        text = (
+            f"The cantilever has to be designed for {load} at the box. Its own weight and any other load on it come on "
+            "top of what its links and top bars are checked for here."
+        )
+        long = f"The supporting beam has to run on for {reach} from its end face, in this section."
+        return [Condition("support load", text, load, "support"), Condition("support length", long, reach, "support")]

@@ -1,0 +1,1 @@
+"""A cantilever with a BB box in its end: a beam end, upside down."""

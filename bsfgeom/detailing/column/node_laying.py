@@ -1,0 +1,79 @@
+"""Lay out a column round several boxes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from bsfgeom.design.node import Node
+from bsfgeom.detailing.column.box import ColumnBox
+from bsfgeom.detailing.column.checking import box_findings, check, opposite_check
+from bsfgeom.detailing.column.laying import link_diameters, longest_rod
+from bsfgeom.detailing.column.layout import ColumnLayout, Seated, upright
+from bsfgeom.detailing.column.node_bars import lay_closed_ties, lay_node_links, own_bars
+from bsfgeom.detailing.column.node_rods import STEP, grown, meeting
+from bsfgeom.detailing.results import Refusal, failing, no_room
+from bsfgeom.detailing.routing.cage import Cage
+from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.shapes import up_to
+from bsfgeom.model.section import Section
+from bsfgeom.model.site import Site
+
+
+def lay_out(node: Node, site: Site, floors: Sequence[float]) -> ColumnLayout | Refusal:
+    """`floors` are the levels of the knives' undersides, each in its own connection's axes."""
+    boxes = []
+    for design, floor, frame, letter in zip(node.columns, floors, node.frames, node.letters, strict=True):
+        box = ColumnBox.of(design, floor)
+        boxes.append(Seated(box, up_to(box.rods.shortest, 10), frame, letter))
+    if faults := failing(node.beams_check(), *(c for design in node.columns for c in box_findings(design).checks)):
+        return Refusal(faults[:1])
+    if pair := meeting(boxes):
+        shallow = failing(opposite_check(*(node.columns[i] for i in pair))) if node.turn(*pair) == 2 else []
+        what = " and ".join(node.letters[i] for i in pair)
+        return Refusal(shallow or [no_room("column", f"the boxes {what} with their rods", "each other")])
+    required, failed = sum(design.splitting_steel().value for design in node.columns), None
+    for link in dict.fromkeys(min(link_diameters(d, steel)[0] for d in node.columns) for steel in (required, math.inf)):
+        for found in _attempts(node, site, boxes, link):
+            if isinstance(found, ColumnLayout) and all(check(found, node, i).ok for i in range(len(boxes))):
+                return found
+            failed = failed or found
+    assert failed
+    return failed
+
+
+def _attempts(node: Node, site: Site, boxes: Sequence[Seated], link: int) -> Iterator[ColumnLayout | Refusal]:
+    """Rods of one length first, and then the longest on each axis in turn."""
+    lead, offset = node.columns[0], node.columns[0].spec.column_offset
+    cage = Cage(Section(lead.width, lead.depth), lead.spec.cover, link, lead.materials)
+    if (own := own_bars(node, cage, site, boxes[0].box.floor)) is None:
+        yield Refusal([no_room("column", "the column's own bars", "each other")])
+        return
+    room = Room(site.obstacles).with_bars(upright("Column bars", own, cage, boxes, offset))
+    least = [part for seated in boxes for part in seated.parts]
+    if cut := room.part_blocker(least):
+        yield Refusal([no_room("column", "the column boxes", cut)])
+        return
+    if isinstance(links := lay_node_links(node, boxes, link, room.with_parts(least)), str):
+        yield Refusal([no_room("column", "the splitting links C1", links)])
+        return
+    room, longest = room.with_bars([links]), list(map(longest_rod, node.columns, (s.box for s in boxes)))
+    axes = [[i for i, face in enumerate(node.faces) if face.quarter % 2 == axis] for axis in (0, 1)]
+    axes.sort(key=lambda axis: -max((node.columns[i].forces.load.value for i in axis), default=0))
+    tried = []
+    for turns in ([axes[0] + axes[1]], axes, axes[::-1]):
+        seated = [_clear_of(room, each) for each in grown(boxes, longest, turns)]
+        if (rods := [each.rod for each in seated]) not in tried and not meeting(seated):
+            tried.append(rods)
+            ties = lay_closed_ties(node, seated, cage, room.with_parts(p for each in seated for p in each.parts))
+            yield ColumnLayout(cage, offset, seated, own, links, ties)
+    if not tried:
+        yield Refusal([no_room("column", "the rods", "each other and the column's bars")])
+
+
+def _clear_of(room: Room, seated: Seated) -> Seated:
+    """With its rods as much shorter as it takes. The shortest are known to be clear."""
+    while room.part_blocker(seated.parts):
+        seated = replace(seated, rod=seated.rod - STEP)
+    return seated

@@ -1,0 +1,36 @@
+"""The sheets of a cantilever with a BB box in its end."""
+
+from __future__ import annotations
+
+from bsfgeom.detailing.cantilever.layout import CantileverLayout
+from bsfgeom.model.views import Drawing
+from bsfgeom.views.box import box_sheets
+from bsfgeom.views.dimensions import chain, extents, row_chain
+
+NOTES = (
+    "Hangers: rib to rib on the half-round, lettered from the end face, with their centroid within ±2 mm.",
+    "Hangers and top bars are symmetric about the beam's centre, and are dimensioned on one side.",
+)
+
+
+def describe(layout: CantileverLayout) -> Drawing:
+    cast, box = layout.cast, layout.box
+    (back, right, soffit), (face, left, top) = extents(cast)
+    tails = [layout.axes.point((leg.x + leg.run, -leg.y, leg.z)) for leg in layout.hung.front.legs]
+    u_bars = [frame.origin for frame in layout.u_bars.frames]
+    side = [
+        chain("x", "-z", (face - box.unit.load_point, 0, box.floor), (face, 0, soffit), names=("hanger centroid",)),
+        *(row_chain("x", "-z", (face, 0, soffit), bars) for bars in (cast.marked("H3"), cast.marked("H8")) if bars),
+        chain("x", "+z", min(tails), (face, 0, top)),
+        chain("z", "-x", (back, 0, top), *tails, *u_bars, (back, 0, soffit)),
+    ]
+    front = [
+        chain("y", "+z", (face, right, top), *((face, y, z) for _, y, z in tails), (face, 0, top), (face, left, top)),
+        chain("z", "-y", (face, right, top), (face, right, soffit)),
+    ]
+    if ties := layout.ties:
+        (x0, _, z0), (x1, _, z1) = (corner.round().tolist() for corner in ties.tubes[0].bounds())
+        side.append(chain("x", "-z", (x0, 0, z0), (x1, 0, z0), (face, 0, soffit), names=("H7",)))
+        front.append(chain("z", "+y", (face, left, top), (face, left, z1), (face, left, z0), names=("H7",)))
+        front.append(chain("y", "-z", (face, right, soffit), *(f.origin for f in ties.frames), (face, left, soffit)))
+    return Drawing(box_sheets(cast, "Cantilever", box, (box.rods.end(layout.rod), 0, box.rods.z), side, front), NOTES)
