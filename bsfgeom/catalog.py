@@ -109,6 +109,7 @@ class Thread(Item):
     insert_length: float
     insert_side: float
     overhang: float
+    coupler_length: float
 
 
 @dataclass(frozen=True, eq=False)

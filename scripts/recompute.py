@@ -18,6 +18,8 @@ KNIVES = {
     "BSF700": (1103 / 700, 410, 75),
     "BSF1100": (1587 / 1100, 694, 100),
 }
+# The share of the load that the nearer leg of a BB box's hangers takes (Memo 526).
+HANGERS = {"BSF225": 56 / 96, "BSF300": 56 / 96, "BSF450": 58 / 96, "BSF700": 114 / 208, "BSF1100": 119 / 208}
 
 
 def area(diameter):
@@ -35,6 +37,9 @@ class Case:
         self.tails = [self._tail(bar, end) for bar in self.bars("P3") for end in (0, -1)]
         mains = (bar for bar in detail.context if bar.name == "Main bars")
         self.mains = [(*frame.origin[1:], bar.diameter) for bar in mains for frame in bar.frames]
+        strands = (bar for bar in detail.context if bar.name == "Strands")
+        low = -2 / 3 * row["beam_height"]
+        self.strands = [(*f.origin[1:], bar.diameter) for bar in strands for f in bar.frames if f.origin[2] < low]
         self.depth = -np.average([t["spot"][1] for t in self.tails], weights=[t["spot"][2] ** 2 for t in self.tails])
 
     def bars(self, *marks):
@@ -62,10 +67,10 @@ class Case:
         f_bd = self.f_bd("beam", height + z <= (250 if height <= 600 else height - 300))
         return max(1.5 * diameter / 4 * stress / f_bd / min(1, (132 - diameter) / 100), 15 * diameter, 200)
 
-    def tension(self, bars):
+    def tension(self, bars, x=None):
         row, load = self.row, self.load
-        s = self.gap + self.inside + max(tail["far"] for tail in self.tails)
-        if row.get("kind") == "beam-beam" and row.get("torsion_lock", True):
+        s = self.gap + self.inside + (x or max(tail["far"] for tail in self.tails))
+        if row.get("kind") == "beam-beam" and row.get("torsion_lock", True) and row.get("support_face") != "end":
             s += max(row["support_width"] / 2 - self.inside, 0)
         z = 0.9 * min(self.depth, -np.average([b[1] for b in bars], weights=[b[2] ** 2 for b in bars]))
         if "span" not in row:
@@ -88,7 +93,7 @@ def laps(case):
     for tail in case.tails:
         spot = tail["spot"]
         stress = case.front / steel / math.cos(tail["lean"])
-        needed = case.lap(spot[2], stress, spot[1]) + min(added(spot, main) for main in case.mains)
+        needed = case.lap(spot[2], stress, spot[1]) + min(added(spot, main) for main in case.mains + case.strands)
         if needed > SLACK * tail["length"] or stress > SLACK * case.f_yd:
             yield f"a tail at {stress:.0f} MPa laps {tail['length']:.0f} of {needed:.0f}"
     tight = [(a, b) for a, b in combinations((t["spot"] for t in case.tails), 2) if clear(a, b) < 2 * a[2] - 0.01]
@@ -96,8 +101,52 @@ def laps(case):
         yield "laps lie closer than 2Ø, and no condition says so"
 
 
+def strands(case):
+    """Tails, bars and strands together, with the default prestress, every 20 mm along the tails."""
+    alpha = 1 if case.row.get("annex") == "CEN" else 0.85
+    eta = 0.7 if case.row.get("bond") == "poor" else 1
+    at_release = 3.2 * eta * alpha * 0.7 * 0.3 * 25 ** (2 / 3) / 1.5
+    f_bd = case.f_bd("beam", True)
+
+    def by_bond(diameter, length):
+        return area(diameter) * min(case.f_yd, 4 * f_bd * max(length, 0) / (1.5 * diameter))
+
+    def strand(diameter, x):
+        l_pt2 = 1.2 * 1.25 * 0.19 * diameter * 1395 / at_release
+        stress = 1000 * x / l_pt2 if x < l_pt2 else 1000 + (x - l_pt2) * (1.2 / 2.25 * f_bd) / (0.19 * diameter)
+        return {12.7: 100, 15.2: 139}[diameter] * min(stress, 1600 / 1.15)
+
+    for x in np.arange(max(t["far"] - t["length"] for t in case.tails), max(t["far"] for t in case.tails) + 1, 20):
+        takes = sum(by_bond(t["spot"][2], t["far"] - x) for t in case.tails)
+        takes += sum(by_bond(bar[2], x - 20) for bar in case.mains) + sum(strand(s[2], x) for s in case.strands)
+        if SLACK * takes < (needs := case.tension(case.strands, x)):
+            yield f"at {x:.0f} mm the steel takes {takes / 1e3:.0f} kN of {needs / 1e3:.0f}"
+            return
+
+
+def hangers(case):
+    """In a cantilever's end: their steel, and their lap in the bond of the top."""
+    if case.row.get("support_face") != "end":
+        return
+    tails, height = [case._tail(bar, 0) for bar in case.bars("H1")], case.row["support_height"]
+    hung = 2 * case.load * HANGERS[case.detail.unit]
+    for tail in tails:
+        (_, z, diameter), stress = (
+            tail["spot"],
+            hung / sum(2 * area(t["spot"][2]) for t in tails) / math.cos(tail["lean"]),
+        )
+        f_bd = case.f_bd(
+            "support", height + z - case.row.get("support_rise", 0) <= (250 if height <= 600 else height - 300)
+        )
+        if stress > SLACK * case.f_yd or 1.5 * diameter / 4 * stress / f_bd > SLACK * tail["length"]:
+            yield f"a hanger at {stress:.0f} MPa laps {tail['length']:.0f} mm"
+
+
 def tie(case):
     """Some set of the main bars has to be lapped for its own stress, and to take the tension."""
+    if case.strands:
+        yield from strands(case)
+        return
     ordered = sorted(case.mains, key=lambda main: min(clear(main, tail["spot"]) for tail in case.tails))
     asked = max(case.conditions.get(name, 0) for name in ("bottom steel", "more bottom steel"))
     for bars in (ordered[:n] for n in range(1, len(ordered) + 1)):
@@ -133,16 +182,21 @@ def cone(case):
     member, force, face = case.detail.members[1], 0.3 * case.load, -case.gap
     low, high = member.body.bounds()
     rods = [np.mean(p.body.bounds(), axis=0) for p in case.detail.parts if p.mark == "R3"]
-    h = face - next(p for p in case.detail.parts if p.mark == "A3").body.bounds()[1][0]
+    plates = [p.body.bounds()[1][0] for p in case.detail.parts if p.mark == "A3"]
+    h = face - (plates[0] if plates else low[0] + 2 * case.inside)  # or else the opposite box holds the rods
     ys, z = [rod[1] for rod in rods], rods[0][2]
     if member.name == "column":
         edges = [min(ys) - low[1], high[1] - max(ys), math.inf, math.inf]
     else:
         edges = [math.inf, math.inf, high[2] - z, z - low[2]]
+    if case.row.get("support_face") == "end":
+        edges[:2] = min(ys) - low[1], high[1] - max(ys)
+    near, whole = [edge for edge in edges if edge < 1.5 * h], h
+    h = max(max(near) / 1.5, np.ptp(ys) / 3) if len(near) > 2 else h
     c = [min(edge, 1.5 * h) for edge in edges]
     plain = 8.9 * case.f_ck(member.name) ** 0.5 * h**1.5 * (c[0] + np.ptp(ys) + c[1]) * (c[2] + c[3]) / (9 * h * h)
     plain *= (0.7 + 0.3 * min(c) / (1.5 * h)) * min(0.5 + h / 200, 1) / case.gamma_c
-    tied = 0
+    tied, h = 0, whole
     for bar in case.bars("C2", "H7"):
         for piece in (s for tube in bar.tubes for s in tube.line.segments if not hasattr(s, "centre")):
             (x0, y0, z0), (x1, y1, _) = piece.start, piece.end
@@ -167,4 +221,4 @@ def faults(row, detail):
         boxes = sum(part.sheet for part in detail.parts) / 2
         return ["the boxes are over 1 m apart"] * (row["joint_length"] > SLACK * 1000 * boxes)
     case = Case(row, detail)
-    return [fault for judge in (laps, tie, links, cone) for fault in judge(case)]
+    return [fault for judge in (laps, tie, links, cone, hangers) for fault in judge(case)]

@@ -82,24 +82,31 @@ def designed(row):
     return design(read_input({"connection": [row]}).connections[0])
 
 
-def _solid(body):
+def solid_of(body):
     mesh = mesh_of(body, 0.05)
     return Manifold(Mesh64(mesh.points, mesh.triangles.astype(np.uint64)))
 
 
+def cuts(a, b):
+    return any(p.volume() > 1 and 2 * p.volume() / p.surface_area() > SLIVER for p in (a ^ b).decompose())
+
+
 def faults(detail, cover, end_cover=20):
     """Overlaps of each scheduled bar with all other steel, and bars that lack cover."""
-    bars = [(bar.mark, bar.member, _solid(tube)) for bar in detail.bars for tube in bar.tubes]
-    others = [(bar.name, bar.member, _solid(tube)) for bar in detail.context for tube in bar.tubes]
-    steel = bars + others + [(part.name, part.member, _solid(part.body)) for part in detail.parts]
+    bars = [(bar.mark, bar.member, solid_of(tube)) for bar in detail.bars for tube in bar.tubes]
+    others = [(bar.name, bar.member, solid_of(tube)) for bar in detail.context for tube in bar.tubes]
+    steel = (
+        bars + others + [(part.name, part.member, solid_of(part.body)) for part in detail.parts + detail.guests.parts]
+    )
     boxes = np.array([solid.bounding_box() for *_, solid in steel])
     found = [f"{name} is no solid" for name, _, solid in steel if solid.is_empty()]
-    concrete = {m.name: np.array(_solid(m.body).bounding_box()) for m in detail.members}
+    concrete = {m.name: np.array(solid_of(m.body).bounding_box()) for m in detail.members}
+    in_end = any(s.key == "support_face" and s.value == "end" for s in detail.calculation.settings)
     # Cover needed at -x, -y, -z, +x, +y, +z. A stub's cut ends need none.
     needs = {
         "beam": (end_cover, cover, cover, 0, cover, cover),
         "column": (cover, cover, 0, cover, cover, 0),
-        "support": (cover, 0, cover, end_cover, 0, cover),
+        "support": (0, cover, cover, end_cover, cover, cover) if in_end else (cover, 0, cover, end_cover, 0, cover),
         "joint": (0,) * 6,
     }
     for i, (mark, member, solid) in enumerate(bars):
@@ -108,8 +115,7 @@ def faults(detail, cover, end_cover=20):
             found.append(f"{mark} has covers of {covers.round(1)}")
         near = ((boxes[:, :3] < boxes[i, 3:]) & (boxes[:, 3:] > boxes[i, :3])).all(axis=1)
         for j in np.flatnonzero(near):
-            pieces = (solid ^ steel[j][2]).decompose() if j > i else []
-            if any(p.volume() > 1 and 2 * p.volume() / p.surface_area() > SLIVER for p in pieces):
+            if j > i and cuts(solid, steel[j][2]):
                 found.append(f"{mark} cuts {steel[j][0]}")
     return found
 

@@ -11,7 +11,7 @@ from bsfgeom.bim.members import as_frame
 from bsfgeom.bim.position import map_relations
 from bsfgeom.bim.source import Entity, Source
 from bsfgeom.errors import InputError
-from bsfgeom.model.host import OUR_HISTORY, SHAPE_CODES, Container, IfcBase
+from bsfgeom.model.host import OPENING, OUR_HISTORY, SHAPE_CODES, Container, IfcBase
 
 _STATEMENT = re.compile(rb"/\*.*?\*/|'[^']*'|#([0-9]+)\s*=(?:[^;']++|'[^']*+')*+;\s*", re.DOTALL)
 _NO_HISTORY = re.compile(
@@ -56,7 +56,9 @@ def _earlier(source: Source) -> tuple[set[int], dict[int, Entity]]:
         e.id(): e for e in wholes
     }
     documents = (r for r in source.elements("IfcRelAssociatesDocument") if r.RelatingDocument.Name == SHAPE_CODES)
-    roots, shared = ours | {relation.id(): relation for relation in documents}, {}
+    voids = [r for r in source.elements("IfcRelVoidsElement") if r.RelatedOpeningElement.Description == OPENING]
+    cuts = (e for relation in voids for e in (relation, relation.RelatedOpeningElement))
+    roots, shared = ours | {e.id(): e for e in (*documents, *cuts)}, {}
     for relation in {
         r.id(): r for e in ours.values() for r in file.get_inverse(e) if r.is_a("IfcRelationship")
     }.values():
@@ -80,6 +82,7 @@ def _earlier(source: Source) -> tuple[set[int], dict[int, Entity]]:
     kept = _closure(
         file,
         needed
+        + [relation.RelatingBuildingElement for relation in voids]
         + [
             e
             for e in below.values()
@@ -122,12 +125,14 @@ def host_base(source: Source, hosts: Collection[Entity], *, merge: bool) -> IfcB
             f"{source.path}: it needs a 3D context and a storey. Export it again as IFC2X3, IFC4 or IFC4X3."
         )
 
+    def located(product: Entity) -> Container:
+        at = product.ObjectPlacement
+        return Container(product.GlobalId, product.id(), at and at.id(), as_frame(source.matrix(at)))
+
     def container(place: Entity) -> Container:
         while place and place.is_a("IfcSpace"):
             place = place.Decomposes[0].RelatingObject if place.Decomposes else None
-        place = place or places[0]
-        placement = place.ObjectPlacement
-        return Container(place.GlobalId, place.id(), placement and placement.id(), as_frame(source.matrix(placement)))
+        return located(place or places[0])
 
     containers = {"": container(None)} | {e.GlobalId: container(get_container(e)) for e in hosts}
     head = _without_ours(source) if merge else _skeleton(source)
@@ -144,4 +149,5 @@ def host_base(source: Source, hosts: Collection[Entity], *, merge: bool) -> IfcB
         source.area * 1e6,
         source.mass,
         source.angle,
+        {element.GlobalId: located(element) for element in hosts if merge},
     )

@@ -10,7 +10,7 @@ import numpy as np
 
 from bsfgeom.bim import gaps
 from bsfgeom.bim.index import Indices
-from bsfgeom.bim.members import material_names
+from bsfgeom.bim.members import cast_in, material_names
 from bsfgeom.bim.position import Position
 from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Solid, Unread, Wire, has_body, unread
 from bsfgeom.bim.source import FAULTS, Entity, Source, moved, named
@@ -71,7 +71,7 @@ def read_steel(source: Source, tell: Tell) -> Steel:
         if done % 200 == 0:
             tell(f"Reading {source.path.name}", done, len(elements))
         try:
-            if has_body(element):
+            if has_body(element) and (classes is BARS or cast_in(element)):
                 found[classes] += shapes.of(element)
         except FAULTS as error:
             missed.append(unread(element, error))

@@ -1,34 +1,29 @@
-"""Find where a concrete beam's end faces a column or another beam's side, and measure the joint."""
+"""A model's frame, and the joints where its beams' ends meet columns or other beams."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from manifold3d import CrossSection, Manifold
+from manifold3d import Manifold
 
 from bsfgeom.bim.clash import Tell
-from bsfgeom.bim.members import LEAST_HEIGHT, Member, other_material
+from bsfgeom.bim.ends import SMALL, PassedOver, end_face, require_square_end
+from bsfgeom.bim.members import Member, other_material
+from bsfgeom.bim.sections import SAME
 from bsfgeom.bim.shapes import Shapes, Unread, unread
 from bsfgeom.bim.source import FAULTS, Entity, Source
-from bsfgeom.model.space import Array, Frame, Z
+from bsfgeom.bim.supports import WIDEST_GAP, bears_on, find_support, support_sizes
+from bsfgeom.model.section import Section
+from bsfgeom.model.space import Array, Frame, dot
 
-WIDEST_GAP = 100.0
-SQUARE = math.radians(0.1)  # beyond this a beam slopes, or is skew to its support
-SAME = 1.0  # mm
-END_ZONE = 800.0  # over which the section has to stay the same
-POCKET_REACH = 90.0  # a recess for a box reaches less than this to each side
+USUAL_GAP, LEAST_GAP = 20.0, 10.0
+LOAD_POINT = 60.0  # inside the support. The units up to BSF450 have 55 to 62.5
 FACE_ONE = 44.63  # degrees. Not 45, where a building is likely to lie and rounding would part its faces
 ENDS = ("start", "end")
-SMALL = "too small for a frame beam"
-_TO_SECTION = {0: [[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]], 1: [[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0]]}
-
-
-class PassedOver(Exception):
-    """Why a beam's end is no joint for us."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +31,45 @@ class Joint:
     beam: Member
     end: str
     support: Member
-    frame: Frame  # the connection's axes in the world
-    kind: str
-    sizes: dict[str, float]  # by input key
+    modelled: Frame  # a connection's axes at the beam's end as it is modelled, in the world
+    modelled_gap: float  # negative where the beam enters its support
+    section: Section
+    support_sizes: Mapping[str, float]  # by input key
+    support_top: float  # above the beam's
+    proud: float  # how far a crossing beam stands in front of the column's face
+    seat: bool  # the support has one under the beam
+    cut: float = 0.0  # that is taken off the beam
+
+    @property
+    def kind(self) -> str:
+        return "beam-column" if self.support.upright else "beam-beam"
+
+    @property
+    def gap(self) -> float:
+        return round(self.modelled_gap + self.cut, 1)
+
+    @cached_property
+    def frame(self) -> Frame:
+        """The connection's axes in the world."""
+        return self.modelled.place(Frame((self.cut, 0, 0)))
+
+    @cached_property
+    def sizes(self) -> dict[str, float]:
+        """By input key."""
+        s = self.section
+        ledge = {"ledge_width": max(s.left, s.right), "ledge_height": s.ledge_height} if s.ledges else {}
+        own = {"beam_width": s.width, "beam_height": s.height, **ledge, "beam_top_level": self.modelled.origin[2]}
+        return {key: round(value, 1) + 0.0 for key, value in {**own, **self.support_sizes}.items()}
+
+    @property
+    def notes(self) -> list[str]:
+        proud = f"A crossing beam stands {self.proud:g} mm proud of the column's face, and has to be cut away here."
+        seat = "The beam has a seat or a corbel under it already. Check that it needs a unit at all."
+        return [proud] * bool(self.proud) + [seat] * self.seat
+
+    @property
+    def ledges(self) -> str:
+        return (("none", "right"), ("left", "both"))[self.section.left > 0][self.section.right > 0]
 
     @property
     def depth(self) -> float:
@@ -52,12 +83,6 @@ class Joint:
         return {"concrete": self.beam.element, held_by: self.support.element}
 
     @property
-    def length(self) -> float:
-        """Of the beam."""
-        _, low, high = self.beam.extents
-        return round(float(high[0] - low[0]), 1)
-
-    @property
     def place(self) -> dict[str, str | int]:
         """On its support, by input key. A column's face 1 is the one that looks most nearly along the world's x."""
         heading = math.degrees(math.atan2(self.frame.x[1], self.frame.x[0]))
@@ -66,49 +91,10 @@ class Joint:
 
     def opposite(self, other: Joint) -> bool:
         """Whether the other comes into the same support from behind, with its box at about the same place."""
+        if other.support is not self.support or dot(self.frame.x, other.frame.x) > -0.99:
+            return False
         _, y, z = self.frame.to_local(np.array(other.frame.origin))
-        overlap = abs(y) < 250 and -self.sizes["beam_height"] < z < other.sizes["beam_height"]
-        return other.support is self.support and np.dot(self.frame.x, other.frame.x) < -0.99 and bool(overlap)
-
-
-def _outlines(solid: Manifold, axis: int, at: float) -> list[Array]:
-    """Outer rings of the section square to an axis, in the two other coordinates."""
-    turned = solid.transform(_TO_SECTION[axis]) if axis in _TO_SECTION else solid
-    rings = [np.array(ring) for ring in turned.slice(-at if axis == 1 else at).to_polygons()]
-    return [ring for ring in rings if _area(ring) > 0]
-
-
-def _area(ring: Array) -> float:
-    x, y = (ring - ring[0]).T
-    return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
-
-
-def _rectangle(rings: list[Array]) -> Array | None:
-    """Its least and greatest corner. Chamfers, grooves and ducts are allowed for."""
-    if len(rings) != 1:
-        return None
-    low, high = rings[0].min(axis=0), rings[0].max(axis=0)
-    return np.array([low, high]) if _area(rings[0]) >= 0.965 * (high - low).prod() else None
-
-
-def _without_pocket(ring: Array) -> Array:
-    """The model may have a recess for the box already, on the beam's centre line."""
-    hull = np.array(CrossSection.hull_points(ring).to_polygons()[0])
-    filled = (CrossSection([hull]) - CrossSection([ring])).decompose()
-    pockets = [piece.bounds() for piece in filled if piece.area() > 100]
-    small = all(max(-y0, y1) < POCKET_REACH and x1 - x0 < 2 * POCKET_REACH for x0, y0, x1, y1 in pockets)
-    return hull if pockets and small else ring
-
-
-def _face(ring: Array, across: float) -> tuple[float, Array] | None:
-    """Where the line at `across` meets the ring, coming from +x, and the edge that it meets."""
-    a, b = ring, np.roll(ring, -1, axis=0)
-    crosses = (a[:, 1] > across) != (b[:, 1] > across)
-    if not crosses.any():
-        return None
-    a, edge = a[crosses], (b - a)[crosses]
-    xs = a[:, 0] + edge[:, 0] * (across - a[:, 1]) / edge[:, 1]
-    return float(xs.max()), edge[int(xs.argmax())]
+        return bool(abs(y) < 250 and -self.section.height < z < other.section.height)
 
 
 class Frames:
@@ -119,6 +105,7 @@ class Frames:
         self.members: dict[str, Member] = {}
         self.refused: dict[str, str] = {}  # why an element is no member
         self.unread: list[Unread] = []
+        self._joints: dict[tuple[str, str], Joint | str] = {}
         elements = source.elements("IfcBeam", "IfcColumn")
         for done, element in enumerate(elements):
             tell("Reading beams and columns", done, len(elements))
@@ -136,92 +123,70 @@ class Frames:
     def _boxes(self) -> Array:
         return np.array([member.body.bounds for member in self.members.values()]).reshape(-1, 2, 3)
 
+    @cached_property
+    def _listed(self) -> list[Member]:
+        return list(self.members.values())
+
+    def near(self, box: Array) -> list[Member]:
+        """Those whose extents meet this box of the world."""
+        meets = ((self._boxes[:, 0] < box[1]) & (self._boxes[:, 1] > box[0])).all(axis=1)
+        return [self._listed[i] for i in np.flatnonzero(meets)]
+
     def ends(self) -> Iterator[tuple[Entity, str, Joint | str]]:
         """Each end of each beam that was read, with its joint or the reason that it has none."""
         missed = {item.global_id for item in self.unread}
         for element in self.source.elements("IfcBeam"):
             for end in ENDS if str(element.GlobalId) not in missed else ():
-                try:
-                    yield element, end, self.joint(element.GlobalId, end)
-                except PassedOver as reason:
-                    yield element, end, str(reason)
+                yield element, end, self.joint(element.GlobalId, end)
 
-    def joint(self, guid: str, end: str) -> Joint:
+    def joint(self, guid: str, end: str) -> Joint | str:
+        """With the cut that we propose; or else why there is none."""
+        if (guid, end) not in self._joints:
+            try:
+                self._joints[guid, end] = self._joint(guid, end)
+            except PassedOver as reason:
+                self._joints[guid, end] = str(reason)
+        return self._joints[guid, end]
+
+    def _joint(self, guid: str, end: str) -> Joint:
         if guid not in self.members:
-            missed = next(
-                (f"unread: {item.reason}" for item in self.unread if item.global_id == guid), "not in the model"
-            )
-            raise PassedOver(self.refused.get(guid, missed))
+            missed = (f"unread: {item.reason}" for item in self.unread if item.global_id == guid)
+            raise PassedOver(self.refused.get(guid) or next(missed, "not in the model"))
         beam = self.members[guid]
-        if beam.panel:
-            raise PassedOver("a wall or a slab, by its shape")
-        frame, width, height = _end_face(beam, end)
-        centre, reach = np.array(frame.origin), WIDEST_GAP + width + height
-        near = ((self._boxes[:, 0] < centre + reach) & (self._boxes[:, 1] > centre - reach)).all(axis=1)
-        others = [
-            (m, m.seen_from(frame))
-            for m, close in zip(self.members.values(), near, strict=True)
-            if close and m is not beam
-        ]
-        level = -min(height / 2, 300)
-        faces = [
-            (-face[0], face[1], ring, member, solid)
-            for member, solid in others
-            for ring in map(_without_pocket, _outlines(solid, 2, level))
-            if (face := _face(ring, 0.0)) and face[0] >= -WIDEST_GAP and ring[:, 0].min() < 0
-        ]
-        under = Manifold.cube((300, width, 60)).translate((0, -width / 2, -height - 60))
+        frame, section = end_face(beam, end)
+        zone = frame.box(np.array([-1000, -section.width, -section.height - 100]), np.array([300, section.width, 0]))
+        support, proud = find_support(frame, section, [member for member in self.near(zone) if member is not beam])
+        gap = round(support.gap, 1) + 0.0
+        cut = round(USUAL_GAP - gap, 1) if gap < LEAST_GAP else 0.0
+        if cut > beam.length / 2:
+            raise PassedOver("it lies mostly inside another member")
+        require_square_end(beam, frame.place(Frame((cut, 0, 0))), section, cut)
+        stands = round(support.gap - proud[0].gap, 1) if proud else 0.0
+        seat, top = bears_on(support.solid, section, cut), round(support.solid.bounding_box()[5], 1)
+        return Joint(beam, end, support.member, frame, gap, section, support_sizes(support), top, stands, seat, cut)
 
-        def no_support(otherwise: str) -> PassedOver:
-            resting = any((solid ^ under).volume() > 1000 for _, solid in others)
-            return PassedOver("resting on top of its support" if resting else otherwise)
-
-        if not faces:
-            raise no_support("no concrete column or beam faces it")
-        gap, edge, ring, support, solid = min(faces, key=lambda face: face[0])
-        if gap < SAME:
-            raise PassedOver("no joint gap: it touches or enters its support")
-        if support.panel:
-            raise no_support("it faces a wall")
-        upright = abs(support.axis[2]) > 0.99 or support.element.is_a("IfcColumn")
-        if not upright and abs(support.axis @ frame.x) > 0.99:
-            raise no_support("it faces another beam's end")
-        if math.atan2(abs(edge[0]), abs(edge[1])) > SQUARE:
-            raise PassedOver("skew to its support" if math.hypot(*edge) > 100 else "its support is not rectangular")
-        section = _rectangle([ring] if upright else _outlines(solid, 1, POCKET_REACH))
-        if section is None or abs(section[1, 0] + gap) > SAME:
-            raise PassedOver("its support is not rectangular")
-        if not upright and abs(support.axis[2]) > SQUARE:
-            raise PassedOver("its support is sloping")
-        (back, low), (front, high) = section.tolist()
-        sizes = {"beam_width": width, "beam_height": height, "gap": gap}
-        if upright:
-            sizes |= {"column_width": high - low, "column_depth": front - back, "column_offset": (low + high) / 2}
-        else:
-            sizes |= {"support_width": front - back, "support_height": high - low, "support_rise": high}
-        sizes = {key: round(value, 1) + 0.0 for key, value in (sizes | {"beam_top_level": frame.origin[2]}).items()}
-        return Joint(beam, end, support, frame, "beam-column" if upright else "beam-beam", sizes)
-
-
-def _end_face(beam: Member, end: str) -> tuple[Frame, float, float]:
-    """The connection's axes, and the beam's width and height."""
-    if abs(beam.axis[2]) > SQUARE:
-        raise PassedOver("upright" if abs(beam.axis[2]) > 0.99 else "sloping")
-    along, low, high = beam.extents
-    sign = 1 if end == "start" else -1
-    x, y = sign * beam.axis[:2] / math.hypot(*beam.axis[:2])
-    rough = Frame(along.point((float(low[0] if sign > 0 else high[0]), 0, 0)), (float(x), float(y), 0.0), Z)
-    solid, zone = beam.seen_from(rough), min(END_ZONE, (high[0] - low[0]) / 2)
-    sections = [_rectangle(_outlines(solid, 0, at)) for at in (zone, zone / 2, zone / 4, 25.0)]
-    if sections[0] is None or sections[1] is None:
-        raise PassedOver("not rectangular")
-    (left, bottom), (right, top) = sections[0].tolist()
-    if top - bottom < LEAST_HEIGHT:
-        raise PassedOver(SMALL)
-    plan = _outlines(solid.mirror((1, 0, 0)), 2, top - min((top - bottom) / 2, 300))
-    edges = [face[1] for ring in plan if (face := _face(ring, left + (right - left) / 4))]
-    if any(math.atan2(abs(edge[0]), abs(edge[1])) > SQUARE for edge in edges):
-        raise PassedOver("skew: its end is not cut square")
-    if any(section is None or np.abs(section - sections[0]).max() > SAME for section in sections):
-        raise PassedOver("not rectangular: its end is notched or tapered")
-    return Frame(rough.point((0, (left + right) / 2, top)), rough.x, Z), right - left, top - bottom
+    def span(self, guid: str) -> float | None:
+        """Between the points of support, of a beam that has a joint at each end and meets nothing in between."""
+        a, b = (self.joint(guid, end) for end in ENDS)
+        if isinstance(a, str) or isinstance(b, str):
+            return None
+        clear, (right, left) = a.beam.length - a.cut - b.cut, a.section.edges
+        low, high = (
+            np.array([USUAL_GAP, right - WIDEST_GAP, -a.section.height - 50]),
+            np.array([clear - USUAL_GAP, left + WIDEST_GAP, 50]),
+        )
+        zone = Manifold.cube(high - low).translate(low)
+        for member in self.near(a.frame.box(low, high)):
+            ends = (self.joint(member.element.GlobalId, end) for end in ENDS * (not member.upright))
+            beside = any(
+                isinstance(j, Joint) and j.support.upright and j.support in (a.support, b.support) for j in ends
+            )
+            if (
+                member not in (a.beam, a.support, b.support)
+                and not beside
+                and (member.seen_from(a.frame) ^ zone).volume() > 1
+            ):
+                return None
+        inside = sum(j.gap + (LOAD_POINT if j.support.upright else j.depth / 2) for j in (a, b))
+        span = 10 * math.ceil((clear + inside - SAME) / 10)
+        return span if 1000 <= span <= 60_000 else None

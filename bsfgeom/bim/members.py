@@ -17,6 +17,7 @@ from bsfgeom.model.space import Array, Frame
 LEAST_WIDTH, LEAST_HEIGHT, LEAST_LENGTH = 140.0, 240.0, 600.0
 SLENDEREST = 6.0  # height over width
 _CONCRETE = re.compile(r"concrete|b[eé]ton|hormig|calcestr|混凝土|(?<![a-z])C[0-9]{2}[/_-][0-9]{2}", re.IGNORECASE)
+_GLASS = re.compile(r"glas(?!s? ?fi)|verre|vidr|vetro|lasi\b|玻璃", re.IGNORECASE)
 _OTHERS = {
     "steel": re.compile(r"steel|st[aå]{1,2}h?l|acier|acero|metal|\bS[2-4][0-9]{2}", re.IGNORECASE),
     "timber": re.compile(r"timber|wood|hout|holz|bois|glulam|limtre|\bGL ?[0-9]{2}", re.IGNORECASE),
@@ -30,8 +31,18 @@ def material_names(element: Entity) -> str:
 
 def other_material(element: Entity) -> str:
     """Empty for concrete, and where the model does not say."""
-    names = material_names(element)
+    names = material_names(element) + " steel" * ("deltabeam" in str(element.Name).lower())
     return "" if _CONCRETE.search(names) else next((what for what, words in _OTHERS.items() if words.search(names)), "")
+
+
+def cast_in(element: Entity) -> bool:
+    """Glazing has the classes of cast-in parts, and is often drawn right through the frame."""
+    if not (element.is_a("IfcPlate") or element.is_a("IfcMember") or element.is_a("IfcBuildingElementProxy")):
+        return True
+    wholes = (relation.RelatingObject for relation in element.Decomposes)
+    return not any(w.is_a("IfcCurtainWall") or w.is_a("IfcRoof") for w in wholes) and not _GLASS.search(
+        material_names(element)
+    )
 
 
 def as_matrix(frame: Frame) -> Array:
@@ -87,10 +98,25 @@ class Member:
         return frame, points.min(axis=0), points.max(axis=0)
 
     @property
+    def length(self) -> float:
+        _, low, high = self.extents
+        return float(high[0] - low[0])
+
+    @property
+    def upright(self) -> bool:
+        return bool(abs(self.axis[2]) > 0.99 or self.element.is_a("IfcColumn"))
+
+    @property
     def frame_sized(self) -> bool:
         _, low, high = self.extents
         length, width, height = (high - low).tolist()
         return bool(length >= LEAST_LENGTH and min(width, height) >= LEAST_WIDTH and max(width, height) >= LEAST_HEIGHT)
+
+    @cached_property
+    def straight(self) -> bool:
+        """Seen from above, a bent or curved beam fills little of the rectangle round it."""
+        frame, low, high = self.extents
+        return bool(self.seen_from(frame).project().area() > 0.6 * (high - low)[:2].prod())
 
     @property
     def panel(self) -> bool:

@@ -13,6 +13,7 @@ from manifold3d import CrossSection, Manifold, ManifoldError, Mesh64
 
 from bsfgeom.bim.curves import circle, corners_of, directrix, outline
 from bsfgeom.bim.source import FAULTS, Entity, Source, moved, unit_vector
+from bsfgeom.model.host import OPENING
 from bsfgeom.model.space import Array
 
 BARS = ("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon")
@@ -277,7 +278,7 @@ class Shapes:
         return True
 
     def whole(self, element: Entity) -> Placed:
-        """One solid, less the element's openings, in its own axes."""
+        """One solid, less the element's openings but for those of an earlier merge, in its own axes."""
         world = self.source.matrix(element.ObjectPlacement)
         back = np.linalg.inv(world)
 
@@ -288,7 +289,7 @@ class Shapes:
                 yield placed.shape.manifold.transform((back @ placed.matrix)[:3])
 
         solid = sum(solids(element), Manifold())
-        for opening in element.HasOpenings:
+        for opening in (o for o in element.HasOpenings if o.RelatedOpeningElement.Description != OPENING):
             for void in solids(opening.RelatedOpeningElement):
                 solid -= void
         if solid.is_empty():

@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
-from manifold3d import Manifold, Mesh64
+from manifold3d import Manifold
 
 from bsfgeom.bim.clash import Tell
 from bsfgeom.bim.curves import corners_of
+from bsfgeom.bim.cuts import stopped_short
+from bsfgeom.bim.ends import END_ZONE
 from bsfgeom.bim.joints import Frames, Joint
-from bsfgeom.bim.members import as_matrix
-from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Wire, has_body, unread
+from bsfgeom.bim.members import as_matrix, cast_in
+from bsfgeom.bim.shapes import BARS, PARTS, Placed, Shapes, Solid, Wire, has_body, unread
 from bsfgeom.bim.source import FAULTS, moved, named
-from bsfgeom.model.bodies import Body, Tube, cuboid
+from bsfgeom.model.bodies import Tube, cuboid
 from bsfgeom.model.centreline import CentreLine
-from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Obstacle
 from bsfgeom.model.space import Array
-from bsfgeom.solids.mesh import mesh_of
 
 # Exporters give ducts, anchors and starter bars these classes too.
 LOOSE = ("IfcBeam", "IfcColumn", "IfcMember", "IfcBuildingElementProxy", "IfcBuildingElementPart", "IfcFlowSegment")
 ALONG_BEAM, ALONG_SUPPORT = 4500.0, 2500.0  # beyond any of our bars
-OUTSIDE = 0.5  # mm that steel may stand proud, for facets and rounding
 
 
 class Surroundings:
@@ -40,22 +39,57 @@ class Surroundings:
         elements = {
             e.id(): e for e in source.elements(*BARS, *PARTS, *LOOSE) if e.id() not in ours and e.GlobalId not in done
         }
+        self._glazing: list[Placed] = []
         for i, element in enumerate(elements.values()):
             tell("Reading bars and parts", i, len(elements))
             try:
                 if has_body(element):
-                    self.items += shapes.of(element)
+                    (self.items if cast_in(element) else self._glazing).extend(shapes.of(element))
             except FAULTS as error:
-                self.unread.append(unread(element, error))
-        self._boxes = np.array([item.bounds for item in self.items]).reshape(-1, 2, 3)
+                self.unread += [unread(element, error)] * cast_in(element)
+        self._as_modelled, self._boxes, self._glazing_boxes = self.items, _bounds(self.items), _bounds(self._glazing)
+
+    def cut_back(self, joints: Iterable[tuple[Joint, float]]) -> dict[Joint, list[str]]:
+        """Stop the beams' bars at these joints, each of which comes with its end cover. Gives the bars of each."""
+        items, boxes, stopped = (
+            [[item] for item in self._as_modelled],
+            _bounds(self._as_modelled),
+            dict[Joint, list[str]](),
+        )
+        for joint, cover in (pair for pair in joints if pair[0].cut):
+            (right, left), names = joint.section.edges, stopped.setdefault(joint, [])
+            zone = joint.frame.box(np.array([-joint.cut, right, -joint.section.height]), np.array([cover, left, 0]))
+            for i in _meeting(boxes, zone):
+                left_over = [stopped_short(item, joint, cover) for item in items[i]]
+                names += [named(items[i][0].element)] * any(rest is not None for rest in left_over) if items[i] else []
+                items[i] = [
+                    p
+                    for item, rest in zip(items[i], left_over, strict=True)
+                    for p in ([item] if rest is None else rest)
+                ]
+        self.items = [item for pieces in items for item in pieces]
+        self._boxes = _bounds(self.items)
+        return stopped
+
+    def glazing(self, joint: Joint) -> list[str]:
+        """That cuts the beam's end zone."""
+        low, high = _zones(joint)[0]
+        low[0], high[0] = 0, min(high[0], END_ZONE * 2)
+        zone, inward = Manifold.cube(high - low).translate(low), as_matrix(joint.frame.inverse())
+        near = (self._glazing[i] for i in _meeting(self._glazing_boxes, joint.frame.box(low, high)))
+        solids = ((item, item.shape) for item in near if isinstance(item.shape, Solid))
+        return [
+            named(item.element)
+            for item, s in solids
+            if (s.manifold.transform((inward @ item.matrix)[:3]) ^ zone).volume() > 1
+        ]
 
     def obstacles(self, joint: Joint) -> tuple[Obstacle, ...]:
         """In the connection's axes. A part that is no bar is taken as the boxes that enclose it."""
         zones, inward = _zones(joint), as_matrix(joint.frame.inverse())
-        corners = joint.frame.points(np.array([[z[k >> a & 1, a] for a in range(3)] for z in zones for k in range(8)]))
-        near = ((self._boxes[:, 0] < corners.max(axis=0)) & (self._boxes[:, 1] > corners.min(axis=0))).all(axis=1)
+        near = {i for zone in zones for i in _meeting(self._boxes, joint.frame.box(*zone))}
         found = []
-        for item in (self.items[i] for i in np.flatnonzero(near)):
+        for item in (self.items[i] for i in sorted(near)):
             if item.element in (joint.beam.element, joint.support.element):
                 continue
             name, matrix, shape = f"the model's {named(item.element)}", inward @ item.matrix, item.shape
@@ -81,11 +115,18 @@ class Surroundings:
         return tuple(found)
 
 
+def _bounds(items: Sequence[Placed]) -> Array:
+    return np.array([item.bounds for item in items]).reshape(-1, 2, 3)
+
+
+def _meeting(boxes: Array, box: Array) -> list[int]:
+    return list(np.flatnonzero(((boxes[:, 0] < box[1]) & (boxes[:, 1] > box[0])).all(axis=1)).tolist())
+
+
 def _zones(joint: Joint) -> list[Array]:
     """The boxes in which our steel can lie: in the beam with the gap, and in the support."""
-    s, (_, low, high) = joint.sizes, joint.beam.extents
-    y, back = s["beam_width"] / 2, -s["gap"] - joint.depth
-    beam = [(-s["gap"], -y, -s["beam_height"]), (min(ALONG_BEAM, high[0] - low[0]), y, 0)]
+    s, (right, left), back = {**joint.sizes, "gap": joint.gap}, joint.section.edges, -joint.gap - joint.depth
+    beam = [(-joint.gap, right, -s["beam_height"]), (min(ALONG_BEAM, joint.beam.length - joint.cut), left, 0)]
     if joint.kind == "beam-column":
         y, centre = s["column_width"] / 2, s["column_offset"]
         support = [(back, centre - y, -s["beam_height"] - 1000), (-s["gap"], centre + y, 100)]
@@ -94,7 +135,7 @@ def _zones(joint: Joint) -> list[Array]:
             (back, -ALONG_SUPPORT, s["support_rise"] - s["support_height"]),
             (-s["gap"], ALONG_SUPPORT, s["support_rise"]),
         ]
-    return [np.array(beam), np.array(support)]
+    return [np.array(beam, dtype=float), np.array(support, dtype=float)]
 
 
 def _boxes(solid: Manifold, splits: int) -> Iterator[list[float]]:
@@ -110,19 +151,3 @@ def _boxes(solid: Manifold, splits: int) -> Iterator[list[float]]:
     axis = int((high - low).argmax())
     for half in solid.split_by_plane(np.eye(3)[axis], (low[axis] + high[axis]) / 2):
         yield from _boxes(half, splits - 1)
-
-
-def outside_concrete(joint: Joint, detail: Detail) -> list[str]:
-    """Our steel that leaves its member. A sheet box may lie in a pocket that the model has for it."""
-    solids = {"beam": joint.beam.seen_from(joint.frame)}
-    solids[detail.members[1].name] = joint.support.seen_from(joint.frame)
-
-    def leaves(body: Body, concrete: Manifold) -> bool:
-        mesh = mesh_of(body)
-        rest = Manifold(Mesh64(mesh.points, mesh.triangles.astype(np.uint64))) - concrete
-        return any(2 * piece.volume() > OUTSIDE * piece.surface_area() for piece in rest.decompose())
-
-    bars = [bar.mark for bar in detail.bars if any(leaves(tube, solids[bar.member]) for tube in bar.tubes)]
-    hulls = {name: solid.hull() for name, solid in solids.items()}
-    parts = (p for p in detail.parts if not p.retracts)
-    return bars + [p.name for p in parts if leaves(p.body, (hulls if p.sheet else solids)[p.member])]

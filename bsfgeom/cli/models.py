@@ -12,6 +12,7 @@ from dataclasses import asdict
 from bsfgeom.bim.shapes import Unread
 from bsfgeom.cli.terminal import progress, say, table
 from bsfgeom.errors import InputError
+from bsfgeom.model.text import counted
 from bsfgeom.pipeline.clock import now
 from bsfgeom.pipeline.saving import refuse_existing, save
 
@@ -77,8 +78,10 @@ def scan(options: Namespace) -> int:
     _unread(found.unread)
     for warning in found.warnings:
         say(f"Warning: {warning}", "yellow")
-    for a, b, depth in found.shared:
-        say(f"Shared support: {a} and {b} come into opposite faces of one, which is {depth:g} mm deep.", "yellow")
+    if cuts := [float(str(row["cut_back"])) for row in found.rows if row["cut_back"]]:
+        say(f"{counted(len(cuts), 'beam end')} to be cut back, by up to {max(cuts):g} mm, to leave a gap of 20 mm.")
+    for depth, count in sorted(Counter(depth for *_, depth in found.shared).items()):
+        say(f"Shared supports: {count} of {depth:g} mm depth, with beams on opposite faces.")
     say(f"Found {len(found.rows)} joints, and wrote {out}.", "bold")
     if found.rows:
         say(f"Fill in the loads, and then run: bsfgeom build {out} --model {options.host}")

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from bsfgeom.cli.terminal import say, table
 from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.job import Connection, Job, steel_by_diameter
+from bsfgeom.model.text import some
 from bsfgeom.pipeline.jobs import Outcome
 from bsfgeom.pipeline.ledger import Changes
 
@@ -17,10 +17,6 @@ MOST_ROWS = 15
 
 def _used(check: Check) -> str:
     return "" if check.yes_or_no else f"{check.utilisation:.2f}"
-
-
-def _some(names: Sequence[str], most: int = 12) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def _one(connection: Connection) -> None:
@@ -94,7 +90,7 @@ def _changes(changes: Changes) -> None:
     )
     for title, names in lists:
         if names:
-            say(f"{title}: {_some(names, 40)}")
+            say(f"{title}: {some(names, 40)}")
     if changes == Changes():
         say("No connection has changed since the last build.")
 
@@ -110,7 +106,7 @@ def show(outcome: Outcome, out: Path | None) -> None:
         for warning in connection.detail.calculation.warnings:
             warned.setdefault(warning, []).append(connection.id)
     for warning, ids in list(warned.items())[:MOST_ROWS]:
-        say(f"Note on {_some(ids, 3)}: {warning}", "yellow")
+        say(f"Note on {some(ids, 3)}: {warning}", "yellow")
     if len(warned) > MOST_ROWS:
         say(f"{len(warned) - MOST_ROWS} more notes are in result.json and the report.", "yellow")
     _conditions(job)

@@ -5,18 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from bsfgeom.design.materials import factors
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.results import Cast, Findings
 from bsfgeom.inputs.specs import OCCURRENCE_KEYS, PRESTRESS, Spec, keys_of
-from bsfgeom.model.calculation import Calculation, Check, Condition, Force, Setting, Step
+from bsfgeom.model.calculation import Calculation, Check, Force, Setting, Step
 from bsfgeom.model.detail import Detail
-from bsfgeom.model.site import Obstacle, Site
+from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
 
 T = TypeVar("T")
+# A member's own bars, and the key that gives them.
+_OWN_BARS = {
+    "Column bars": "column_bars",
+    "Main bars": "main_bars",
+    "Top bars": "top_bars",
+    "Support's top bars": "support_top_bars",
+    "Support's bottom bars": "",
+}
 
 
 @dataclass(frozen=True)
@@ -52,6 +60,15 @@ def _settings(spec: Spec, chosen: Mapping[str, str | float]) -> Iterator[Setting
         yield Setting(name, value if isinstance(value, int | float) else str(value), key.measure, given)
 
 
+def _called_assumed(check: Check, spec: Spec) -> Check:
+    """Nobody should look in their model for bars that we made up."""
+    cure = check.cure
+    for name, key in _OWN_BARS.items():
+        if not getattr(spec, key, None):
+            cure = cure.replace(name, f"the assumed {name.lower()}")
+    return replace(check, cure=cure)
+
+
 def assemble(
     spec: Spec,
     unit: str,
@@ -68,11 +85,12 @@ def assemble(
         _joined(c.context for c in casts),
     )
     guests = casts[-1].guests
-    clashes = verify.clashes(parts, bars, context, site.with_obstacles(Obstacle(p.name, p.body) for p in guests.parts))
+    clashes = verify.clashes((*parts, *guests.parts), bars, context, site)
     if clashes or found.ok:
         found += Findings([verify.clash_check(clashes)])
     chosen = (factors(spec) if materials else {}) | {k: v for half in halves for k, v in half.chosen.items()}
     found += Findings(warnings=list(verify.bending_warnings(bars)))
+    found = replace(found, checks=[check if check.ok else _called_assumed(check, spec) for check in found.checks])
     calculation = Calculation(tuple(_settings(spec, chosen)), tuple(materials), forces=tuple(forces), **vars(found))
     return Detail(
         spec.kind,
@@ -92,11 +110,10 @@ def assemble(
     )
 
 
-def amended(detail: Detail, *, checks: Sequence[Check] = (), conditions: Sequence[Condition] = ()) -> Detail:
-    """With more of either."""
+def amended(detail: Detail, more: Findings) -> Detail:
     was = detail.calculation
-    now = replace(was, checks=(*was.checks, *checks), conditions=(*was.conditions, *conditions))
-    return replace(detail, calculation=now)
+    joined: dict[str, Any] = {name: (*getattr(was, name), *items) for name, items in vars(more).items()}
+    return detail.recalculated(replace(was, **joined))
 
 
 def refused(spec: Spec, check: Check) -> Detail:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,6 +20,7 @@ from bsfgeom.detailing.beam.laying import BeamSearch, refusal_at_once
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.beam.unit import BeamUnit
 from bsfgeom.detailing.results import Findings, Refusal
+from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.calculation import Force
 from bsfgeom.model.detail import Detail
@@ -50,10 +52,20 @@ class Loaded:
         carrier = carrier_of(spec, unit, forces, site)
         return Loaded(BeamEnd(spec, unit, strengths, forces, carrier.lever), carrier, site)
 
-    def lay_beam(self, other: OtherEnd | None = None, lowest: float = 0.0) -> BeamLayout | Refusal:
+    def lay_beam(self, other: OtherEnd | None = None, depth: float | None = None) -> BeamLayout | Refusal:
+        """With the unit at this `depth`, where one is given."""
         if not self.carrier.first().ok:
             return Refusal(refusal_at_once(self.design))
-        return BeamSearch(self.design, self.site, self.carrier.fixed_parts, other, lowest).lay_out()
+        unit, (least, most) = self.design.unit, (0.0, math.inf) if depth is None else (depth, depth)
+        if self.site.top is not None:
+            over_knife = unit.pocket_height - unit.knife_height + unit.box_wall + self.design.spec.cover
+            least = max(least, up_to(over_knife - self.site.top, 5))
+        return BeamSearch(self.design, self.site, self.carrier.fixed_parts, other, (least, max(least, most))).lay_out()
+
+    def move_unit(self, beam: BeamLayout, other: OtherEnd | None, depth: float) -> BeamLayout | Refusal:
+        """As little else as can be is changed."""
+        kept = BeamSearch(self.design, self.site, self.carrier.fixed_parts, other).moved(beam, depth)
+        return kept if kept and (self.site.top is None or depth > beam.placed.depth) else self.lay_beam(other, depth)
 
     def lay_support(self, beam: BeamLayout | Refusal) -> Layout | Refusal:
         """Only for a beam end that passes."""
@@ -127,11 +139,16 @@ class Laid:
         return isinstance(self.beam, BeamLayout) and bool(self.beam.links.beyond)
 
 
+def candidates(spec: BsfSpec) -> list[BsfUnit]:
+    """The units that have the capacity, the smallest first; or else the largest."""
+    units = list(catalog.units().values()) if spec.unit == "auto" else [catalog.units()[spec.unit]]
+    return [unit for unit in units if spec.load <= unit.capacity] or units[-1:]
+
+
 def lay(spec: BsfSpec, site: Site, other: OtherEnd | None = None) -> Laid:
     """With the smallest unit that passes; or else the smallest that has the capacity, with its reasons."""
-    units = list(catalog.units().values()) if spec.unit == "auto" else [catalog.units()[spec.unit]]
     smallest = None
-    for unit in [u for u in units if spec.load <= u.capacity] or units[-1:]:
+    for unit in candidates(spec):
         loaded = Loaded.of(spec, unit, site)
         why = smallest and (
             f"{smallest.detail.unit} has the capacity, but does not pass, so {unit.name} is used. "

@@ -2,29 +2,38 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, product
+from itertools import chain, product, takewhile
 
 import numpy as np
 
-from bsfgeom.connections.bsf import Laid, Loaded
+from bsfgeom.connections.beams import End
+from bsfgeom.connections.bsf import Laid, Loaded, candidates
 from bsfgeom.connections.carriers import InColumn
 from bsfgeom.design.beam_column import Column
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.node import Face, Node
 from bsfgeom.detailing.beam.layout import BeamLayout
-from bsfgeom.detailing.column.checking import check
+from bsfgeom.detailing.column.box import ColumnBox
+from bsfgeom.detailing.column.checking import check, opposite_check
 from bsfgeom.detailing.column.layout import ColumnLayout
-from bsfgeom.detailing.column.node_laying import lay_out
-from bsfgeom.detailing.results import Refusal
-from bsfgeom.detailing.routing.shapes import down_to, up_to
+from bsfgeom.detailing.column.node_laying import lay_out, shortest
+from bsfgeom.detailing.column.node_rods import meeting
+from bsfgeom.detailing.results import Refusal, failing
+from bsfgeom.detailing.routing.shapes import down_to
 from bsfgeom.inputs.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.specs import BeamColumn
+from bsfgeom.model.calculation import Check
 from bsfgeom.model.site import Obstacle, Site
 
 STEP, MOST_STEPS = 50, 10  # by which a column grows
 LOWER_BY = (80, 160)  # below the units of the square faces, for rods that have to pass theirs
+RODS_APART, RAISE_BY = 2, (0, 6, 4, 8, 2)
+LOW_WITHIN = 50  # of the maker's least height
+MOST_KEPT = 200
+_MOVED: dict[object, BeamLayout | Refusal] = {}  # the same beam end meets many kinds of node
 Sizes = tuple[float, float]  # the column's width and depth, at the first box
 
 
@@ -95,23 +104,46 @@ def _floors(rows: Sequence[Laid]) -> list[float]:
     return [row.beam.placed.floor for row in rows if isinstance(row.beam, BeamLayout)]
 
 
-def _lowered(rows: Sequence[Laid], faces: Sequence[Face]) -> Iterator[list[Laid]]:
-    """With the units of one axis below those of the other."""
-    levels = [floor + face.rise for floor, face in zip(_floors(rows), faces, strict=True)]
-    for by, axis in product(LOWER_BY, (1, 0)):
-        others = [level for level, face in zip(levels, faces, strict=True) if face.quarter % 2 != axis]
-        moved: list[Laid] = []
-        for row, level, face in zip(rows, levels, faces, strict=True):
-            assert isinstance(row.beam, BeamLayout)
-            if face.quarter % 2 == axis and others and 0 < (down := level - min(others) + by) <= 2 * by:
-                if row.meets or row.loaded.design.spec.unit_depth:
+def _moved(row: Laid, down: float) -> Laid | None:
+    """With its unit so much lower, if the beam end passes like that."""
+    assert isinstance(row.beam, BeamLayout)
+    spec, depth = row.loaded.design.spec, row.beam.placed.depth + down
+    if not down:
+        return row
+    if row.meets or spec.unit_depth:
+        return None
+    key = (str(End(spec).beam_side), row.loaded.design.unit.name, row.loaded.site, str(row.other), depth)
+    if key not in _MOVED:
+        if len(_MOVED) > MOST_KEPT:
+            _MOVED.clear()
+        _MOVED[key] = row.loaded.move_unit(row.beam, row.other, depth)
+    beam = _MOVED[key]
+    return replace(row, beam=beam) if isinstance(beam, BeamLayout) and row.loaded.findings(beam).ok else None
+
+
+def _staggered(rows: Sequence[Laid], faces: Sequence[Face]) -> Iterator[list[Laid]]:
+    """With the rods of one axis below those of the other: just enough to cross, and then by more than their plates."""
+    rods = [ColumnBox.of(_column(row), floor).rods for row, floor in zip(rows, _floors(rows), strict=True)]
+    levels = [each.z + face.rise for each, face in zip(rods, faces, strict=True)]
+    crossing = max(each.thread.diameter for each in rods) + RODS_APART
+    for by, axis in product((crossing, *LOWER_BY), (1, 0)):
+        lower = [face.quarter % 2 == axis for face in faces]
+        upper = min((level for level, low in zip(levels, lower, strict=True) if not low), default=math.inf)
+        # A low beam has too little room below its unit, so the others go up.
+        for up in RAISE_BY if by == crossing else (0,):
+            needs = (
+                math.ceil(level - upper - up + by) if low else -up for level, low in zip(levels, lower, strict=True)
+            )
+            downs = (
+                [down * (not low or 0 < down <= 2 * by) for down, low in zip(needs, lower, strict=True)]
+                if upper < math.inf
+                else []
+            )
+            if any(down > 0 for down in downs):
+                moved = list(takewhile(bool, map(_moved, rows, downs)))
+                if len(moved) == len(rows):
+                    yield list(filter(None, moved))
                     break
-                row = replace(row, beam=row.loaded.lay_beam(row.other, up_to(row.beam.placed.depth + down, 5)))
-                if not isinstance(row.beam, BeamLayout) or not row.loaded.findings(row.beam).ok:
-                    break
-            moved.append(row)
-        else:
-            yield from [moved] * (moved != list(rows))
 
 
 def _larger(least: Sizes, free: Sequence[bool]) -> list[Sizes]:
@@ -144,7 +176,7 @@ def lay_node(rows: Sequence[Laid], faces: Sequence[Face], *, cure: bool = True) 
 
     first = None
     for sizes in _larger(least, (not spec.column_width, not spec.column_depth)):
-        for placed in chain([rows], _lowered(rows, faces) if sizes == least else ()):
+        for placed in chain([rows], _staggered(rows, faces) if sizes == least else ()):
             node, layout = attempt(placed, sizes)
             if _passes(layout, node):
                 return at_node(placed, node, layout), [""] * len(rows)
@@ -156,3 +188,27 @@ def lay_node(rows: Sequence[Laid], faces: Sequence[Face], *, cure: bool = True) 
             told = (" and ".join(f"{key} = {size:g}" for key, size in _turned(sizes, f).items()) for f in faces)
             return first, [f"The node passes with {words}." for words in told]
     return first, [""] * len(rows)
+
+
+def too_shallow(a: Laid, b: Laid) -> list[Check]:
+    """Of two boxes that lie back to back, whatever else is wrong with their connections."""
+    one, other = _column(a), _column(b)
+    p, q = one.spec, other.spec
+    opposite = abs((p.column_face or 0) - (q.column_face or 0)) == 2 and abs(p.column_offset + q.column_offset) < STEP
+    level = abs((p.beam_top_level or 0) - (q.beam_top_level or 0)) < STEP
+    return failing(opposite_check(one, other)) if opposite and level and p.column_depth else []
+
+
+def cramped(specs: Sequence[BeamColumn]) -> bool:
+    """Whether the rods of a node would cut each other at their usual levels, in beams with little room to move."""
+    order, faces = arranged(specs)
+    units = [candidates(specs[i])[0] for i in order]
+    sized = specs[order[0]].column_width, specs[order[0]].column_depth
+    if not (sized[0] and sized[1]) or all(
+        specs[i].beam_height >= u.least_height + LOW_WITHIN for i, u in zip(order, units, strict=True)
+    ):
+        return False
+    node = node_of(
+        [Loaded.of(specs[i], unit, Site()) for i, unit in zip(order, units, strict=True)], faces, (sized[0], sized[1])
+    )
+    return bool(meeting(shortest(node, [-unit.unit_depth - unit.knife_height for unit in units])))

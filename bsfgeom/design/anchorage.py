@@ -49,10 +49,11 @@ class Anchors:
     materials: Materials
     may_end_above: float | None = None  # a column may stop as low as this
     sharers: int = 1  # the cone's concrete is split between so many groups of rods
+    box_back: float | None = None  # the area of an opposite box, where that takes the place of plates
 
     @cached_property
     def h_ef(self) -> Step:
-        return length("h_ef", self.depth, "face to the anchor plates")
+        return length("h_ef", self.depth, "face to the opposite box" if self.box_back else "face to the anchor plates")
 
     def _design(self, symbol: str, characteristic: Step, note: str = "") -> Step:
         formula = f"{characteristic.symbol} / gamma_c"
@@ -98,6 +99,10 @@ class Anchors:
 
     @cached_property
     def _head(self) -> Step:
+        if self.box_back:
+            return Step(
+                "A_h", self.box_back / self.count, "mm2", "of the opposite box's base plate and inserts, for one rod"
+            )
         t = self.thread
         rod, side = length("D", t.diameter, "rod"), length("b_p", t.plate_side, "side of the plate")
         width = length("w_p", self.shared_plate / self.count if self.shared_plate else t.plate_side, "for one rod")
@@ -134,6 +139,13 @@ class Anchors:
         has = self._design("N_Rd_p", rule.step("N_Rk_p", A_h=self._head, f_ck=self.materials.f_ck))
         cure = f"Use stronger concrete in the {member}."
         checks = [Check(f"{member} rod pull-out", rule.source, "ours", "strength", self._share(1), has, cure)]
+        if self.box_back:
+            bears = work("N_Rd_b", "N", "A_h * f_cd", self._head, self.materials.f_cd)
+            checks.append(
+                Check(
+                    "bearing of the opposite box", "EN 1992-1-1 6.5.4", "ours", "strength", self._share(1), bears, cure
+                )
+            )
         levels = (self.may_end_above or self.levels[0], self.levels[1])
         faces = [(min(self.sides), 1, levels), (min(levels), self.count, self.sides)]
         cure = f"The rods lie too near a face: use a larger {member}."

@@ -17,9 +17,14 @@ from bsfgeom.model.space import Array, Frame, Vec, Z, add, sub
 
 OWN_RULE = (
     "The boxes of a node are one design, and that is ours. In each direction, the links C1 under any run of boxes take "
-    "the sum of those boxes' splitting forces. Each box has rods of its own. A cone is halved where rods from a square "
+    "the sum of those boxes' splitting forces. A cone is halved where rods from a square "
     "face share its concrete. Closed ties C2 run from face to face, and one set serves two opposite boxes, whose pulls "
     "do not add up in it."
+)
+COUPLED = (
+    "Two opposite boxes share their rods, which coupling nuts join. A pull on one box is then anchored by the other, "
+    "whose base plate and inserts bear on the concrete behind them at fcd. The cone starts there. The maker does not "
+    "describe this."
 )
 LETTERS = "ABCD"
 _QUARTERS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0))

@@ -93,17 +93,39 @@ class Rods:
         t = self.thread
         return self.end(length) - self.direction * (t.overhang + t.nut_height + t.plate_thickness)
 
+    def _bare(self, length: float) -> Kit:
+        t, kit, mark = self.thread, Kit(self.member), f"R{self.number}"
+        for i, y in enumerate(self.ys, 1):
+            sizes = (("NominalDiameter", float(t.diameter)), ("NominalLength", float(length)))
+            body = self._along(t.diameter, -t.thread_depth, length - t.thread_depth, y)
+            kit.parts.append(Part(mark, f"{self.name} rod {i}", self.member, "rod", body, "8.8", ZINC, None, sizes))
+        kit.order(mark, f"Threaded rod {t.name}×{length:g}, 8.8", len(self.ys))
+        return kit
+
+    def coupled(self, length: float, *, couplers: bool) -> Kit:
+        """Rods that run on into those of an opposite box, with or without the coupling nuts that join them."""
+        t, kit, mark, end = self.thread, self._bare(length), f"N{self.number}", self.end(length)
+        for i, y in enumerate(self.ys if couplers else (), 1):
+            start, stop = end - t.coupler_length / 2, end + t.coupler_length / 2
+            body = along_x(hexagon(t.across_flats), start, stop, y, self.z)
+            body = body.less(along_x(circle(t.diameter), start - 1, stop + 1, y, self.z))
+            sizes = (("NominalDiameter", float(t.diameter)), ("NominalLength", float(t.coupler_length)))
+            kit.parts.append(
+                Part(mark, f"{self.name} rod {i} coupler", self.member, "nut", body, "8.8", ZINC, None, sizes)
+            )
+        if couplers:
+            kit.order(mark, f"Coupling nut {t.name}×{t.coupler_length:g}, 8.8", len(self.ys))
+        return kit
+
     def kit(self, length: float) -> Kit:
-        t, kit, sign = self.thread, Kit(self.member), self.direction
-        rod, plate, nut = (f"{letter}{self.number}" for letter in "RAN")
+        t, bare, sign = self.thread, self._bare(length), self.direction
+        kit, (plate, nut) = Kit(self.member, [], bare.articles), (f"{letter}{self.number}" for letter in "AN")
         near = self.plate_face(length)
         far, side = near + sign * t.plate_thickness, t.plate_side
         out = length - t.thread_depth
         bores = [self._along(t.diameter, 0, out, y) for y in self.ys]
         for i, (y, bore) in enumerate(zip(self.ys, bores, strict=True), 1):
-            sizes = (("NominalDiameter", float(t.diameter)), ("NominalLength", float(length)))
-            body = self._along(t.diameter, -t.thread_depth, out, y)
-            kit.parts.append(Part(rod, f"{self.name} rod {i}", self.member, "rod", body, "8.8", ZINC, None, sizes))
+            kit.parts.append(bare.parts[i - 1])
             for which, x, towards in (("inner", near, -sign), ("outer", far, sign)):
                 body = along_x(hexagon(t.across_flats), x, x + towards * t.nut_height, y, self.z)
                 body = body.less(along_x(circle(t.diameter), x - towards, x + towards * (t.nut_height + 1), y, self.z))
@@ -122,7 +144,6 @@ class Rods:
             body = cuboid((near, -width / 2, self.z - side / 2), (far, width / 2, self.z + side / 2)).less(*bores)
             kit.parts.append(Part(plate, f"{self.name} anchor plate 1", self.member, "plate", body, "S355", STEEL))
         count = len(self.ys)
-        kit.order(rod, f"Threaded rod {t.name}×{length:g}, 8.8", count)
         name = f"Anchor plate {width:g}×{side:g}×{t.plate_thickness:g} for {t.name}, S355"
         name += f", holes {max(self.ys) - min(self.ys):g} apart" if self.shared_plate else ""
         kit.order(plate, name, 1 if self.shared_plate else count)

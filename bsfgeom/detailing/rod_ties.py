@@ -14,7 +14,7 @@ from bsfgeom.detailing.hardware import Rods
 from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.routing.legs import SHORTEST_TAIL
 from bsfgeom.detailing.routing.room import Room
-from bsfgeom.detailing.routing.rows import closest_pitch
+from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import link
 from bsfgeom.ec2.fastenings import CONE_SPREAD, TIES_WITHIN
 from bsfgeom.model.bars import Bar
@@ -43,9 +43,9 @@ class Ties:
         """A closed link's bend lies inside the cone too, with the 5Ø after it."""
         plates, closed = self.face - self.anchors.depth, bar.sprung is not None
         for frame in map(self.frame.inverse().place, bar.frames):
-            for segment in bar.shape.line.placed(frame).segments:
-                (x0, y, z), (x1, *_) = segment.start, segment.end
-                if isinstance(segment, Line) and abs(x1 - x0) > 0.999 * segment.length:
+            for segment in (segment for segment in bar.shape.line.segments if isinstance(segment, Line)):
+                (x0, y, z), (x1, *_) = frame.point(segment.start), frame.point(segment.end)
+                if abs(x1 - x0) > 0.999 * segment.length:
                     distance = min(math.hypot(y - rod, z - self.rods.z) for rod in self.rods.ys)
                     cone, bend = plates + distance / CONE_SPREAD, bar.shape.radii[0] + bar.diameter / 2
                     inside = max(x0, x1) - cone
@@ -113,11 +113,12 @@ def upright_ties(
     ends: tuple[float, float],
     room: Room,
     fits: Callable[[float, float], bool],
+    cover: float,
 ) -> Iterator[Bar]:
     """Sets of closed links on edge, on each side of the rods and astride them. The lowest links come first.
 
     The links run between the two `ends`, along the x of the first of the `served`. `fits` judges the levels of a
-    link's foot and top, in the same axes.
+    link's foot and top, in the same axes. The links keep `cover` to the member's sides.
     """
     first, m = served[0], served[0].anchors.materials
     reach, long = int(TIES_WITHIN * min(ties.anchors.depth for ties in served)), abs(ends[0] - ends[1])
@@ -128,7 +129,13 @@ def upright_ties(
         made, z = link(long, height, d, True), level + rise
         if made and fits(z - height / 2, z + height / 2):
             one = Bar(mark, "Rod tie", first.anchors.member, m.grade, made[0], (), made[1])
-            across = range(25, int(first.rods.ys[-1] + math.sqrt(max(reach**2 - (height - d) ** 2 / 4, 0))) + 1, 5)
-            rows = [[first.frame.place(Frame((sum(ends) / 2, sign * y, z), Y)) for y in across] for sign in (-1, 1)]
+            furthest = first.rods.ys[-1] + math.sqrt(max(reach**2 - (height - d) ** 2 / 4, 0))
+            sides = (
+                min(furthest, first.rods.ys[-1] + side - cover - half_thickness(d)) for side in first.anchors.sides
+            )
+            rows = [
+                [first.frame.place(Frame((sum(ends) / 2, sign * y, z), Y)) for y in range(25, int(last) + 1, 5)]
+                for sign, last in zip((-1, 1), sides, strict=True)
+            ]
             if (laid := lay_ties(served, one, rows, closest_pitch(d, m), room)).frames:
                 yield laid

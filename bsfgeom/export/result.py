@@ -115,6 +115,7 @@ def result_text(job: Job) -> Iterator[str]:
         if c.placement:
             frame = c.placement.frame
             extra["placement"] = {"origin": [round(v, 3) for v in frame.origin], "x": [round(v, 9) for v in frame.x]}
+            extra |= {"cut_back": _tidy(c.placement.cut_back), "beam_length": _tidy(c.placement.beam_length)}
         if c.node:
             extra["node"] = {"lead": c.node.lead, "box": c.node.box}
         yield f"{',' * bool(i)}\n  {json.dumps(own | extra)[:-1]},\n{known[id(c.detail)]}}}"

@@ -170,6 +170,7 @@ class BsfSpec(Spec):
     beam_guid: Annotated[str | None, text("GlobalId of the beam", MODEL, 22)] = None
     beam_end: Annotated[str | None, choice("Which end of the beam", MODEL, "start", "end")] = None
     support_guid: Annotated[str | None, text("GlobalId of the support", MODEL, 22)] = None
+    cut_back: Annotated[float, number("Taken off the modelled beam, to leave the gap", MODEL, "mm", 0, 5000)] = 0
     beam_top_level: Annotated[float | None, number("Level of the beam's top", ELEMENTS, "mm", -1e8, 1e8, "3200")] = None
 
     @property
@@ -275,7 +276,7 @@ KIND = choice("Kind of connection", GENERAL, *KINDS)
 DEFAULT_KIND = BeamColumn.kind
 # These say which connection it is and where, and have no effect on its design.
 OCCURRENCE_KEYS = frozenset({"id", "quantity", "beam_guid", "beam_end", "support_guid", "beam_top_level"})
-OCCURRENCE_KEYS |= {"beam_mark", "column_mark", "column_face"}
+OCCURRENCE_KEYS |= {"beam_mark", "column_mark", "column_face", "cut_back"}
 
 
 @cache

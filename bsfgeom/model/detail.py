@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -136,6 +136,12 @@ class Detail:
         Output folders store it to keep type names, so it rests on rounded figures alone.
         """
         return self.digest(words for _, words in self.notes)
+
+    def recalculated(self, calculation: Calculation) -> Detail:
+        """The same steel, with its fingerprint where that is known."""
+        detail = replace(self, calculation=calculation)
+        detail.__dict__.update({key: value for key, value in self.__dict__.items() if key == "fingerprint"})
+        return detail
 
     def digest(self, notes: Iterable[str]) -> str:
         def rounded(*values: float) -> str:

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from bsfgeom.model.space import Frame
 
 CONNECTION_SET = "bsfgeom_Connection"  # the property set by which our assemblies are known again
 SHAPE_CODES = "BS 8666 shape codes, as bsfgeom uses them"  # the name of our document reference
+OPENING = "Cut by bsfgeom"  # the description of our own openings
 STUB = "Stub of the member"  # the description of our own concrete
 OUR_HISTORY = b"#\0"  # stands in a host's lines where our own owner history is to be named
 
 
 @dataclass(frozen=True)
 class Container:
-    """A storey, or another spatial element, by its entity numbers."""
+    """A storey or a member, by its entity numbers."""
 
     global_id: str
     entity: int
@@ -36,3 +37,4 @@ class IfcBase:
     area: float = 1e6  # mm²
     mass: float = 1.0  # kg
     angle: float = 1.0  # radians
+    members: Mapping[str, Container] = field(default_factory=dict)  # those that a merge cuts, by GlobalId

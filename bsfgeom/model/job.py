@@ -9,9 +9,11 @@ from functools import cached_property
 from typing import Literal
 
 from bsfgeom.model.bars import Bar, Shape
+from bsfgeom.model.bodies import Extrusion
 from bsfgeom.model.calculation import Condition, hardest
 from bsfgeom.model.detail import Detail
-from bsfgeom.model.space import Frame
+from bsfgeom.model.space import Frame, Vec
+from bsfgeom.model.text import some
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,17 @@ class Placement:
 
     frame: Frame  # the connection's axes in the host's world coordinates, in mm
     hosts: tuple[tuple[str, str], ...]  # each member's name, and the GlobalId of the host's element
+    cut_back: float = 0.0  # taken off the modelled beam at this end
+    beam_length: float = 0.0  # once both ends are cut
+    off_cut: Extrusion | None = None  # round what is taken off, in the connection's axes
+
+
+@dataclass(frozen=True)
+class Structure:
+    """A host's frame, as far as a picture of it needs. In world mm."""
+
+    members: tuple[tuple[Frame, Vec, Vec], ...]  # each one's axes, and the box round it in those
+    passed_over: tuple[tuple[Frame, str, str], ...]  # each beam end that has no row: its axes, its name, and why
 
 
 @dataclass(frozen=True)
@@ -88,6 +101,7 @@ class Job:
     marks: Mapping[str, str]  # a Bar's key to its schedule mark, which is a whole number
     grouping_steel: float | None = None  # kg of bars that rounding the loads up has added
     input_warnings: tuple[str, ...] = ()  # what was left out of the input, or guessed
+    structure: Structure | None = None
 
     def mark_of(self, bar: Bar) -> str:
         return self.marks[bar.key]
@@ -105,8 +119,7 @@ class Job:
     def left_out(self) -> str:
         """What those outputs say; empty where all pass."""
         ids = [c.id for c in self.failed]
-        more = f" and {len(ids) - 5} more" if len(ids) > 5 else ""
-        return f"Left out, since they fail their checks: {', '.join(ids[:5])}{more}." if ids else ""
+        return f"Left out, since they fail their checks: {some(ids, 5)}." if ids else ""
 
     @cached_property
     def conditions(self) -> list[tuple[Condition, str]]:

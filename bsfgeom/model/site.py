@@ -27,6 +27,8 @@ class Site:
     obstacles: tuple[Obstacle, ...] = ()
     reach: float | None = None  # how far into the support the rods may run, where it is shared
     length: float | None = None  # of the beam, from this end face to the other
+    top: float | None = None  # the level of a column's top, where that is below the beam's
+    thin_links: bool = False  # they are tried first, to leave a low beam's unit some play in level
 
     def with_obstacles(self, more: Iterable[Obstacle]) -> Site:
         return replace(self, obstacles=(*self.obstacles, *more))

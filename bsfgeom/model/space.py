@@ -59,7 +59,12 @@ class Frame:
         return cross(self.z, self.x)
 
     def direction(self, v: Vec) -> Vec:
-        return add(add(scale(self.x, v[0]), self.y, v[1]), self.z, v[2])
+        (a, b, c), x, z = v, self.x, self.z
+        return (
+            x[0] * a + b * (z[1] * x[2] - z[2] * x[1]) + c * z[0],
+            x[1] * a + b * (z[2] * x[0] - z[0] * x[2]) + c * z[1],
+            x[2] * a + b * (z[0] * x[1] - z[1] * x[0]) + c * z[2],
+        )
 
     def point(self, p: Vec) -> Vec:
         return add(self.origin, self.direction(p))

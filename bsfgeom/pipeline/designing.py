@@ -14,8 +14,9 @@ from bsfgeom.connections.beams import End, lay_beam
 from bsfgeom.connections.bsf import Laid, lay
 from bsfgeom.connections.carriers import InColumn
 from bsfgeom.connections.kinds import cured, design, with_cure
-from bsfgeom.connections.nodes import arranged, lay_node
+from bsfgeom.connections.nodes import arranged, cramped, lay_node, too_shallow
 from bsfgeom.design.node import Face, Node
+from bsfgeom.detailing.results import Findings
 from bsfgeom.inputs.elements import gather
 from bsfgeom.inputs.specs import BeamColumn, BsfSpec, Spec
 from bsfgeom.model.calculation import Check, Condition, Step
@@ -87,17 +88,19 @@ class Design:
         memory: Memory | None = None,
     ) -> None:
         """The `unfit` rows are not designed, but fail with their check."""
-        self.workers, self.sites, self.cure = workers, sites or [Site()] * len(specs), cure
+        self.workers, self.sites, self.cure = workers, list(sites or [Site()] * len(specs)), cure
         self.elements, self.memory = gather(specs), memory or Memory()
         self.specs, self.rows = (
             self.elements.specs,
             {i: Designed(refused(specs[i], check)) for i, check in unfit.items()},
         )
         self.meetings: list[Meeting] = []
+        self._amended: dict[object, Designed] = {}
         self.placements: dict[int, Placement] = {}
         for problem in self.elements.problems:
             check = _rule("agrees with its element", f"{problem.key} {problem.words}")
             self.rows.setdefault(problem.row, Designed(refused(self.specs[problem.row], check)))
+        self._leave_play()
         self._beams()
         self._nodes()
 
@@ -108,6 +111,20 @@ class Design:
         results.update(zip(new, self.workers.run(stage, list(new.values()), least=4), strict=True))
         for rows, key, _ in listed:
             self.rows.update(zip(rows, results[key], strict=True))
+
+    def _leave_play(self) -> None:
+        known, rows = dict[object, bool](), set[int]()
+        for node in self.elements.nodes:
+            boxes = [spec for i in node if isinstance(spec := self.specs[i], BeamColumn)]
+            key = tuple(
+                (s.design_key(), s.column_face, (s.beam_top_level or 0) - (boxes[0].beam_top_level or 0)) for s in boxes
+            )
+            if key not in known:
+                known[key] = cramped(boxes)
+            rows.update(node * known[key])
+        rows |= {i for pair in self.elements.beams if rows.intersection(pair) for i in pair}
+        for i in rows:
+            self.sites[i] = replace(self.sites[i], thin_links=True)
 
     def _beams(self) -> None:
         pairs = [pair for pair in self.elements.beams if not self.rows.keys() & pair]
@@ -136,6 +153,10 @@ class Design:
     def _nodes(self) -> None:
         tasks, kinds = [], dict[object, int]()
         for node in self.elements.nodes:
+            if not all(self.rows[i].detail.ok for i in node):
+                for i, j in permutations((i for i in node if self.rows[i].laid), 2):
+                    if checks := too_shallow(self.laid(i), self.laid(j)):
+                        self.amend(i, checks=checks)
             boxes = {i: s for i in node if self.rows[i].detail.ok and isinstance(s := self.specs[i], BeamColumn)}
             if len(boxes) > 1:
                 order, faces = arranged(list(boxes.values()))
@@ -150,9 +171,11 @@ class Design:
             self.meetings.append(Meeting(rows, carrier.node))
 
     def amend(self, row: int, *, checks: Sequence[Check] = (), conditions: Sequence[Condition] = ()) -> None:
-        self.rows[row] = replace(
-            self.rows[row], detail=amended(self.rows[row].detail, checks=checks, conditions=conditions)
-        )
+        was = self.rows[row]
+        key = (was, *(check.reason for check in checks), *((c.text, c.value.value) for c in conditions))
+        if key not in self._amended:
+            self._amended[key] = replace(was, detail=amended(was.detail, Findings(checks, conditions)))
+        self.rows[row] = self._amended[key]
 
     def _relied_on(self) -> Iterator[tuple[int, int, str]]:
         """Each row, a row without whose steel it does not hold, and why."""

@@ -75,9 +75,12 @@ def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcB
             Connection(spec.id, spec.quantity, detail, names[id(detail)], design.placements.get(i), load, node)
         )
     project, marks = given.project, {key: str(number) for key, number in ledger.marks.items()}
+    structure = site.structure() if site else None
     base = site.base(merge=options.merge) if site else None
     told = tuple(dict.fromkeys([*given.warnings, *(site.warnings if site else [])]))
-    job = Job(project.name, project.revision, project.units, made, VERSION, tuple(connections), marks, extra, told)
+    job = Job(
+        project.name, project.revision, project.units, made, VERSION, tuple(connections), marks, extra, told, structure
+    )
     return job, base, list(told)
 
 

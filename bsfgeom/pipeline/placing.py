@@ -7,22 +7,33 @@ from dataclasses import replace
 from pathlib import Path
 
 from bsfgeom.bim.base import host_base
-from bsfgeom.bim.concrete import guess_warning, strength_class
-from bsfgeom.bim.joints import SAME, Frames, Joint, PassedOver
+from bsfgeom.bim.concrete import Strength, guess_warning, strength_class
+from bsfgeom.bim.ends import PassedOver
+from bsfgeom.bim.inside import Inside
+from bsfgeom.bim.joints import Frames, Joint
+from bsfgeom.bim.members import Member
+from bsfgeom.bim.sections import SAME
 from bsfgeom.bim.shapes import BARS, PARTS
-from bsfgeom.bim.source import Source, named
-from bsfgeom.bim.surroundings import Surroundings, outside_concrete
+from bsfgeom.bim.source import Entity, Source
+from bsfgeom.bim.structure import structure_of
+from bsfgeom.bim.surroundings import Surroundings
+from bsfgeom.connections.assembly import amended
+from bsfgeom.detailing.results import Findings
 from bsfgeom.inputs.notation import cylinder_strength
-from bsfgeom.inputs.specs import BsfSpec, Spec
+from bsfgeom.inputs.specs import Spec
+from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.host import IfcBase
-from bsfgeom.model.job import Placement
+from bsfgeom.model.job import Placement, Structure
 from bsfgeom.model.site import Site
-from bsfgeom.pipeline.designing import Design, Memory
+from bsfgeom.model.text import counted, some
+from bsfgeom.pipeline.designing import Design, Designed, Memory
+from bsfgeom.pipeline.matching import matched
 from bsfgeom.pipeline.neighbours import clear_neighbours
 from bsfgeom.pipeline.workers import Workers
 
+AROUND = 10  # an opening reaches this far past what it takes off
 _ELEMENT_KEYS = {"beam_guid", "beam_mark", "support_guid", "column_mark"}
 
 
@@ -42,6 +53,13 @@ class Building:
         if len(missed) > 20:
             self.warnings.append(f"{path.name}: {len(missed) - 20} more elements were not read.")
         self._unread = len(missed) + self.source.lost(*BARS, *PARTS)
+        self._classes: dict[int, Strength | None] = {}
+
+    def _stated(self, element: Entity) -> Strength | None:
+        if element.id() not in self._classes:
+            self._classes[element.id()] = found = strength_class(element)
+            self.warnings += [guess_warning(found)] if found and found.guessed else []
+        return self._classes[element.id()]
 
     def base(self, *, merge: bool) -> IfcBase:
         if earlier := len(self.source.our_assemblies()):
@@ -51,102 +69,89 @@ class Building:
             self.source, [m.element for joint in self._joints for m in (joint.beam, joint.support)], merge=merge
         )
 
-    def _matched(self, spec: Spec) -> tuple[Spec, Joint]:
-        """The row with what it leaves out measured. Raises PassedOver with what no longer holds."""
-        if not isinstance(spec, BsfSpec):
-            raise PassedOver("This kind has no place in a model. Build it without --model.")
-        if not (spec.beam_guid and spec.beam_end) or spec.quantity != 1:
-            raise PassedOver(
-                "A row in a model needs beam_guid, beam_end and a quantity of 1. Take it from 'bsfgeom scan'."
-            )
-        try:
-            joint = self.frames.joint(spec.beam_guid, spec.beam_end)
-        except PassedOver as reason:
-            raise PassedOver(
-                f"The row no longer matches the model: beam {spec.beam_guid}, {spec.beam_end}: {reason}. Scan again."
-            ) from None
-        found = {"kind": joint.kind, "support_guid": joint.support.element.GlobalId}
-        differs = [
-            f"{key} is {value}, not {getattr(spec, key)}"
-            for key, value in found.items()
-            if getattr(spec, key) not in (None, value)
-        ]
-        differs += [
-            f"{key} is {value:g}, not {getattr(spec, key):g}"
-            for key, value in joint.sizes.items()
-            if key in spec.model_fields_set and abs(getattr(spec, key) - value) > SAME
-        ]
-        classes = {}
-        for key, element in joint.concretes.items():
-            if not (stated := strength_class(element)):
-                continue
-            if stated.guessed and (warning := guess_warning(stated)) not in self.warnings:
-                self.warnings.append(warning)
-            # The beam's class stands for the support's too, unless the model has a weaker one there.
-            given = getattr(spec, key) if key in spec.model_fields_set else None
-            if given is None:
-                classes[key] = min(stated.name, spec.concrete) if "concrete" in spec.model_fields_set else stated.name
-            elif cylinder_strength(stated.name) < cylinder_strength(given):
-                differs.append(f"the concrete of {named(element)} is {stated.name}, not {given}")
-        if "concrete" in classes:
-            classes = {
-                key: getattr(spec, key) or min(spec.concrete, classes["concrete"]) for key in joint.concretes
-            } | classes
-        if differs:
-            raise PassedOver(f"The row no longer matches the model, where {'; '.join(differs)}. Scan again.")
-        return spec.model_copy(update={**joint.sizes, **classes, **joint.place}), joint
+    def structure(self) -> Structure:
+        return structure_of(self.frames, {(joint.beam, joint.end) for joint in self._joints})
 
     def design(self, specs: Sequence[Spec], memory: Memory, *, cure: bool = True) -> Design:
-        matched, joints, unfit = list(specs), dict[int, Joint](), dict[int, Check]()
-        taken: dict[tuple[str, str], str] = {}
+        rows, joints, unfit = list(specs), dict[int, Joint](), dict[int, Check]()
+        covers, taken = dict[Joint, float](), dict[tuple[Member, str], str]()
         for i, given in enumerate(specs):
             try:
-                spec, joint = self._matched(given)
-                if (first := taken.setdefault((joint.beam.element.GlobalId, joint.end), spec.id)) != spec.id:
+                spec, joint = matched(given, self.frames, self._stated)
+                if (first := taken.setdefault((joint.beam, joint.end), spec.id)) != spec.id:
                     raise PassedOver(f"{first} is at this beam end already. Remove one of the two.")
-                matched[i], joints[i] = spec, joint
+                rows[i], joints[i], covers[joint] = spec, joint, spec.end_cover
             except PassedOver as reason:
                 unfit[i] = _rule("matches the model", str(reason))
-                matched[i] = given.model_copy(update=dict.fromkeys(given.model_fields_set & _ELEMENT_KEYS))
-        self._joints = list(joints.values())
-        design = Design(matched, self.workers, self._sites(joints, len(specs)), unfit, cure=cure, memory=memory)
-        for i, joint in joints.items():
-            held_by = "column" if joint.kind == "beam-column" else "support"
-            hosts = (("beam", joint.beam.element.GlobalId), (held_by, joint.support.element.GlobalId))
-            design.placements[i] = Placement(joint.frame, hosts)
+                rows[i] = given.model_copy(update=dict.fromkeys(given.model_fields_set & _ELEMENT_KEYS))
+        self._joints, stopped = list(joints.values()), self.around.cut_back(covers.items())
+        lengths = {joint.beam: joint.beam.length for joint in self._joints}
+        for joint in self._joints:
+            lengths[joint.beam] = round(lengths[joint.beam] - joint.cut, 1)
+        design = Design(rows, self.workers, self._sites(joints, lengths, len(specs)), unfit, cure=cure, memory=memory)
+        design.placements = {i: _placement(joint, lengths[joint.beam]) for i, joint in joints.items()}
         clear_neighbours(design)
-        for i, joint in joints.items():
-            design.rows[i] = replace(design.rows[i], detail=self._verified(specs[i], joint, design.rows[i].detail))
+        insides, known = dict[int, Inside](), dict[object, Designed]()
+        for done, (i, joint) in enumerate(joints.items()):
+            self.workers.tell("Verifying in the model", done, len(joints))
+            row, outside = design.rows[i], None
+            if row.detail.ok:
+                outside = (insides.get(id(row)) or insides.setdefault(id(row), Inside(row.detail))).outside(joint)
+            found = self._findings(specs[i], joint, row.detail, outside, stopped.get(joint, ()))
+            key = (row, str(outside), *(c.text for c in found.conditions), *found.warnings)
+            design.rows[i] = known.get(key) or known.setdefault(key, replace(row, detail=amended(row.detail, found)))
         design.settle()
         return design
 
-    def _sites(self, joints: Mapping[int, Joint], count: int) -> list[Site]:
-        in_side: dict[str, list[Joint]] = {}
+    def _sites(self, joints: Mapping[int, Joint], lengths: Mapping[Member, float], count: int) -> list[Site]:
+        in_side: dict[Member, list[Joint]] = {}
         for joint in (joint for joint in joints.values() if joint.kind == "beam-beam"):
-            in_side.setdefault(joint.support.element.GlobalId, []).append(joint)
+            in_side.setdefault(joint.support, []).append(joint)
         sites = [Site()] * count
         for done, (i, joint) in enumerate(joints.items()):
             self.workers.tell("Surveying the joints", done, len(joints))
-            shared = any(map(joint.opposite, in_side.get(joint.support.element.GlobalId, ())))
-            sites[i] = Site(self.around.obstacles(joint), joint.depth / 2 if shared else None, joint.length)
+            reach = joint.depth / 2 if any(map(joint.opposite, in_side.get(joint.support, ()))) else None
+            top = joint.support_top if joint.support.upright and joint.support_top < -SAME else None
+            sites[i] = Site(self.around.obstacles(joint), reach, lengths[joint.beam], top)
         return sites
 
-    def _verified(self, row: Spec, joint: Joint, detail: Detail) -> Detail:
-        calculation = detail.calculation
+    def _findings(
+        self, row: Spec, joint: Joint, detail: Detail, outside: Sequence[str] | None, stopped: Sequence[str]
+    ) -> Findings:
+        """What only the model can tell. `outside` is None for a connection that has failed already."""
+        conditions, checks, warnings = [], [], joint.notes[bool(joint.proud) :]
         for (key, element), member in zip(joint.concretes.items(), detail.members, strict=False):
-            if key not in row.model_fields_set and not strength_class(element):
+            if key not in row.model_fields_set and not self._stated(element):
                 text = f"The model gives no strength class for the {member.name}. "
                 text += f"It has to be {member.concrete} or stronger."
                 assumed = Step("f_ck", cylinder_strength(member.concrete), "MPa")
-                condition = Condition(f"{member.name} concrete", text, assumed, member.name)
-                calculation = replace(calculation, conditions=(*calculation.conditions, condition))
-        if detail.ok:
-            outside = ", ".join(outside_concrete(joint, detail))
-            fault = outside and f"{outside} would lie outside the model's concrete, in an opening or past a face."
-            calculation = replace(
-                calculation, checks=(*calculation.checks, _rule("inside the model's concrete", fault))
+                conditions.append(Condition(f"{member.name} concrete", text, assumed, member.name))
+        if joint.proud:
+            conditions.append(Condition("crossing beam", joint.notes[0], Step("t", joint.proud, "mm"), "column"))
+        if stopped:
+            text = (
+                f"{counted(len(stopped), 'bar')} of the model cross the new joint, and have to be stopped short of it: "
+                f"{some(list(dict.fromkeys(stopped)), 3)}. The design takes them as ending there."
             )
+            conditions.append(Condition("bars to stop short", text, Step("n", len(stopped), ""), "beam"))
+        if outside is not None:
+            fault = (
+                f"{some(outside)} would lie outside the model's concrete, in an opening or past a face. Move or close "
+                "the opening, or make the member reach further."
+            )
+            checks.append(_rule("inside the model's concrete", fault if outside else ""))
+        if glazing := self.around.glazing(joint):
+            warnings.append(f"Glazing cuts the beam near this end, and is not taken as cast in: {some(glazing, 2)}.")
         if self._unread:
-            warning = f"{self._unread} elements of the model could not be read, so clashes with them are not ruled out."
-            calculation = replace(calculation, warnings=(*calculation.warnings, warning))
-        return replace(detail, calculation=calculation)
+            warnings.append(
+                f"{self._unread} elements of the model could not be read, so clashes with them are not ruled out."
+            )
+        return Findings(checks, conditions, warnings=warnings)
+
+
+def _placement(joint: Joint, length: float) -> Placement:
+    held_by = "column" if joint.support.upright else "support"
+    hosts = (("beam", joint.beam.element.GlobalId), (held_by, joint.support.element.GlobalId))
+    (right, left), height = joint.section.edges, joint.section.height
+    off_cut = cuboid((-joint.cut - AROUND, right - AROUND, -height - AROUND), (0, left + AROUND, AROUND))
+    return Placement(joint.frame, hosts, joint.cut, length, off_cut if joint.cut else None)

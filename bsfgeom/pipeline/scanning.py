@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-import hashlib
-import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
+from bsfgeom import catalog
 from bsfgeom.bim.concrete import guess_warning, strength_class
-from bsfgeom.bim.joints import Frames, Joint
+from bsfgeom.bim.joints import ENDS, USUAL_GAP, Frames, Joint
+from bsfgeom.bim.marks import marks
 from bsfgeom.bim.shapes import Unread
 from bsfgeom.bim.source import Source
 from bsfgeom.inputs.specs import all_keys
+from bsfgeom.model.text import counted, some
 from bsfgeom.pipeline.workers import Progress
 
-_FIRST = ("id", "kind", "load", "beam_width", "beam_height", "gap")
+WIDEST_JOINT = 30  # that the maker allows
+_FIRST = ("id", "kind", "load", "beam_width", "beam_height", "gap", "cut_back")
 
 
 @dataclass
@@ -31,26 +35,49 @@ class Scan:
         return [*_FIRST, *sorted(used, key=lambda key: key.endswith(("_guid", "_end")))]
 
 
-def _row(joint: Joint) -> dict[str, object]:
-    """The id rests on the beam's GlobalId, so it is the same in the next scan."""
-    beam, support = joint.beam.element, joint.support.element
-    name = re.sub(r"[\W_]+", "-", str(beam.Name or ""))[:24].strip("-") or "Beam"
-    row: dict[str, object] = {
-        "id": f"{name}-{hashlib.sha256(beam.GlobalId.encode()).hexdigest()[:8]}-{joint.end}",
+class Marks:
+    def __init__(self, frames: Frames) -> None:
+        members = frames.members.values()
+        self.of = marks([m.element for m in members if not m.upright], "B")
+        self.of |= marks([m.element for m in members if m.upright], "C")
+
+    def keys(self, joint: Joint) -> dict[str, str]:
+        column = {"column_mark": self.of[joint.support.element.GlobalId]} if joint.support.upright else {}
+        return {"beam_mark": self.of[joint.beam.element.GlobalId], **column}
+
+
+def _row(joint: Joint, named: Mapping[str, str], span: float | None) -> dict[str, object]:
+    figures = {**joint.sizes, "gap": joint.gap, "cut_back": joint.cut, **({"span": float(span)} if span else {})}
+    return {
+        "id": f"{named['beam_mark']}-{'AB'[ENDS.index(joint.end)]}",
         "kind": joint.kind,
-        **{key: int(value) if value.is_integer() else value for key, value in joint.sizes.items()},
+        **{key: int(value) if value.is_integer() else value for key, value in figures.items()},
+        **({"ledges": joint.ledges} if joint.section.ledges else {}),
         **{key: found.name for key, element in joint.concretes.items() if (found := strength_class(element))},
-        "beam_guid": beam.GlobalId,
+        **named,
+        "beam_guid": joint.beam.element.GlobalId,
         "beam_end": joint.end,
-        "support_guid": support.GlobalId,
+        **joint.place,
     }
-    return row
+
+
+def _hopeless(joint: Joint) -> Iterator[str]:
+    """What no load would cure."""
+    unit, s = min(catalog.units().values(), key=lambda unit: unit.capacity), joint.sizes
+    if s["beam_width"] < unit.least_width or s["beam_height"] < unit.least_height:
+        yield (
+            f"A {'web' if joint.section.ledges else 'section'} of {s['beam_width']:g}×{s['beam_height']:g} is too "
+            f"small for any unit: {unit.name} needs {unit.least_width:g}×{unit.least_height:g}."
+        )
+    if joint.gap > WIDEST_JOINT:
+        yield f"A gap of {joint.gap:g} mm is too wide for any unit. Lengthen the beam by {joint.gap - USUAL_GAP:g} mm."
 
 
 def scan(path: Path, tell: Progress) -> Scan:
     frames = Frames(Source(path), tell)
     result, on_support = Scan(unread=frames.unread), dict[str, list[tuple[str, Joint]]]()
-    total = 2 * len(frames.source.elements("IfcBeam"))
+    total, names, spans = 2 * len(frames.source.elements("IfcBeam")), Marks(frames), cache(frames.span)
+    noted: dict[str, list[str]] = {}
     for done, (beam, end, joint) in enumerate(frames.ends()):
         tell("Finding joints", done, total)
         if isinstance(joint, str):
@@ -58,12 +85,14 @@ def scan(path: Path, tell: Progress) -> Scan:
                 {"beam_guid": str(beam.GlobalId), "name": str(beam.Name or ""), "beam_end": end, "reason": joint}
             )
             continue
-        result.rows.append(row := _row(joint))
+        result.rows.append(row := _row(joint, names.keys(joint), spans(beam.GlobalId)))
         classes = filter(None, map(strength_class, joint.concretes.values()))
-        result.warnings += [
-            w for found in classes if found.guessed and (w := guess_warning(found)) not in result.warnings
-        ]
+        result.warnings += [guess_warning(found) for found in classes if found.guessed]
+        for words in (*_hopeless(joint), *joint.notes):
+            noted.setdefault(words, []).append(str(row["id"]))
         others = on_support.setdefault(joint.support.element.GlobalId, [])
         result.shared += [(name, str(row["id"]), joint.depth) for name, other in others if joint.opposite(other)]
         others.append((str(row["id"]), joint))
+    result.warnings = list(dict.fromkeys(result.warnings))
+    result.warnings += [f"{counted(len(ids), 'beam end')} ({some(ids, 3)}): {words}" for words, ids in noted.items()]
     return result

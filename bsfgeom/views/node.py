@@ -63,6 +63,11 @@ def describe(layout: ColumnLayout) -> Drawing:
         Sheet("Column node: plan and parts", ("column",), (_plan(layout), View("Isometric", FROM_THE_SPAN))),
     ]
     notes = [NOTE, f"The column's links have {layout.cage.cover:g} mm of cover."]
+    if any(seated.couplers for seated in layout.boxes):
+        notes.append(
+            "Shared rods: screw each rod into its own box, and run the coupling nut right onto one of them. Fix both "
+            "boxes, and then run the nut back until it is centred on the butt."
+        )
     if any(layout.ties):
         notes.append("Slide the ties C2 over each other and round the rods before the last boxes are fixed.")
     return Drawing(sheets, notes)

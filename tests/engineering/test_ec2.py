@@ -10,11 +10,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from bsfgeom.ec2 import bond, strength
+from bsfgeom.ec2 import bond, prestress, strength
 from bsfgeom.ec2.rule import Rule
 
-RULES = [rule for module in (bond, strength) for rule in vars(module).values() if isinstance(rule, Rule)]
+RULES = [rule for module in (bond, prestress, strength) for rule in vars(module).values() if isinstance(rule, Rule)]
 BY_HAND = [
+    (prestress.mean_tension, (27,), 2.7),
+    (prestress.bond_at_release, (1, 0.85, 2.9, 1.5), 3.68107),
+    (prestress.transmission_length, (1.25, 12.7, 1300, 3.68107), 1278.26),
+    (prestress.bond_for_anchorage, (1, 1.53), 1.836),
+    (prestress.anchorage_of_strand, (1278, 12.7, 1391, 1100, 1.836), 1660.45),
+    (prestress.strand_stress, (500, 1278.26, 12.7, 1100, 1.836, 1391), 430.27),  # 43.0 kN in 100 mm²
+    (prestress.strand_stress, (1478, 1278, 12.7, 1100, 1.836, 1391), 1252.18),
+    (prestress.strand_stress, (2000, 1278, 12.7, 1100, 1.836, 1391), 1391),
     (strength.design_compression, (0.85, 35, 1.5), 19.8333),
     (strength.design_tension, (0.85, 2.2, 1.5), 1.24667),
     (strength.design_tension, (1, 3.5, 1.5), 2.06667),
@@ -101,6 +109,15 @@ def test_against_blue_prints(force, a_b, phi, f_ck):
                 if name.startswith(f"Form{number[0]}Dot") and c.__module__ == module.__name__
             )(*arguments)
         )
+
+    f_bpt = formula("8_15", 3.2, 0.7, 0.85 * 0.7 * f_ck / 12 / 1.5)
+    l_pt2, f_bpd = formula("8_18", formula("8_16", 1.25, 0.19, 12.7, 1300, f_bpt)), formula("8_20", 1.2, 0.7, f_ck / 25)
+    assert prestress.bond_at_release(0.7, 0.85, f_ck / 12, 1.5) == approx(f_bpt)
+    assert prestress.transmission_length(1.25, 12.7, 1300, f_bpt) == approx(l_pt2)
+    assert prestress.bond_for_anchorage(0.7, f_ck / 25) == approx(f_bpd)
+    l_bpd = formula("8_21", l_pt2, 0.19, 12.7, 1100 + a_b, 1100, f_bpd)
+    assert prestress.anchorage_of_strand(l_pt2, 12.7, 1100 + a_b, 1100, f_bpd) == approx(l_bpd)
+    assert prestress.strand_stress(l_bpd, l_pt2, 12.7, 1100, f_bpd, 1391) == approx(1100 + a_b)
 
     f_cd, stress = formula("3_15", 0.85, f_ck, 1.5), force / 1150
     f_bd, nu = formula("8_2", 0.7, bond.size_factor(phi), 1.3), formula("6_57n", f_ck)

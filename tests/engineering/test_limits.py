@@ -116,7 +116,7 @@ def test_the_cross_bar_waiver_needs_a_bar_that_is_really_in_the_bend(top_bars, w
 @pytest.mark.parametrize(
     ("required", "block", "sets"),
     [
-        (100, 76, "2x10 2x12 2x16 3x16 4x16 5x16 3x10 3x12 4x12 1x12 1x16"),
+        (100, 76, "2x10 2x12 2x16 3x16 4x16 5x16 3x10 3x12 4x12 1x10 1x12 1x16"),
         (1200, 76, "3x16 4x16 5x16"),
         (300, 175, "2x10 2x12 2x16 2x20 2x25 3x25 4x25 5x25 3x10 3x12 4x12 3x16 4x16 3x20 4x20 5x20 1x16"),
         (2536, 175, "3x25 4x25 5x25 5x20"),

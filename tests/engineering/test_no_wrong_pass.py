@@ -88,7 +88,7 @@ def test_the_bars_that_a_full_load_assumes_pass_when_they_are_given():
 
 def test_the_compression_that_the_lever_arm_needs_is_a_condition():
     detail = sound({"load": 300, "beam_width": 300, "beam_height": 500, "span": 12_000})
-    z = checks_of(detail)["bottom steel"].demand.terms[1].value
+    z = next(term.value for term in checks_of(detail)["bottom steel"].demand.terms if term.symbol == "z")
     block = 0.85 * 35 / 1.5 * 300 * 0.2 * z / 0.9
     assert conditions_of(detail)["top steel"] == approx(values_of(detail)["M_lap"] * 1e3 / z - block / 1e3)
     assert "top steel" not in conditions_of(sound(SMALL, load=40, span=4000))

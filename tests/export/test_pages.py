@@ -161,6 +161,14 @@ def test_a_failing_row_shows_and_marks_hold_between_downloads(page, address):
     assert before.items() < after.items()
 
 
+def test_the_configurator_designs_a_node_whole(page, address):
+    page.goto(address)
+    page.locator("#upload").set_input_files(ROOT / "examples" / "node.toml")
+    expect(page.locator("#conditions summary")).to_contain_text("node load 1020 kN")
+    page.get_by_label("Depth of the column").fill("450")
+    expect(page.locator("#error-column_depth")).to_contain_text("on the same column")
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_form_has_a_labelled_field_for_every_key(page, address, kind):
     page.goto(address)

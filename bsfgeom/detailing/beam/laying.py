@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import chain, islice, product
 
 from bsfgeom.catalog import thread
 from bsfgeom.design.beam_end import P5_ABOVE, BeamEnd
 from bsfgeom.design.materials import joint_cover_check
 from bsfgeom.design.saddles import Group, bar_sets
 from bsfgeom.design.working import length
+from bsfgeom.detailing import verify
 from bsfgeom.detailing.beam.checking import check, unit_checks
 from bsfgeom.detailing.beam.inner_links import InnerLinks, inner_links
 from bsfgeom.detailing.beam.laps import Lapper, Laps, tail_depth, tails_of
@@ -82,11 +83,11 @@ def bottoms(
     tops: OwnBars,
     unit: float,
     *,
-    fixed: bool = False,
+    keep: OwnBars | None = None,
 ) -> Iterator[Bottom]:
     """Enough steel comes before roomy laps. `unit` is how far the bought steel reaches from the centre.
 
-    With `fixed`, even assumed bars stay as they are.
+    With `keep`, the main bars are those, whatever `seed` the tails are laid round.
     """
     design, cage = saddles.design, saddles.cage
     lapper, short, tried = Lapper(design, front), list[tuple[Laps, InnerLinks]](), list[list[Spot]]()
@@ -106,7 +107,9 @@ def bottoms(
             saddles.effort.blockers["the inner links P7"] += 1
             continue
         filler = Filler(lapper, cage, legs, inner, around, 2 if cage.height > P5_ABOVE or design.spec.p5 else 3)
-        if seed.assumed and not fixed:
+        if keep and keep is not seed:
+            laps = filler.kept(keep)
+        elif seed.assumed and not keep:
             laps = filler.given(given.diameters) if (given := design.spec.main_bars) else filler.best(seed.ours)
         else:
             laps = lapper.lap(legs, seed)
@@ -124,7 +127,7 @@ class BeamSearch:
     site: Site
     support_parts: Callable[[float], Sequence[Part]]  # the support's fixed steel, for a level of the knife's underside
     other: OtherEnd | None = None
-    lowest: float = 0.0  # the unit has to lie at least this deep, for the sake of its support
+    depths: tuple[float, float] = (0.0, math.inf)  # between which the unit has to lie, for the sake of its support
 
     def lay_out(self) -> BeamLayout | Refusal:
         """Where no layout passes, the one that shows best what is wrong."""
@@ -141,6 +144,9 @@ class BeamSearch:
         ):
             return Refusal(faults)
         links, effort = [self.other.link] if self.other else link_options(design), Effort(EFFORT)
+        links = sorted(links) if self.site.thin_links else links
+        thinnest = Cage(spec.section, spec.cover, min(links), design.materials)
+        fronts = [front for front in fronts if self._depths(thinnest, front, rears[0])[0] <= self.depths[1]] or fronts
         tries = [(link, front, rears, False) for link, front in product(links, fronts[:MOST_GROUPS])]
         if spec.beam_width < unit.least_width + NARROW_WITHIN:
             # There is no room for legs side by side: take one bar on a half-round, and thin top bars.
@@ -152,6 +158,28 @@ class BeamSearch:
             if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed):
                 return found
         return self._attempt(links[0], fronts[0], rears[:MOST_GROUPS], Effort(EFFORT // 3), strict=False)[0]
+
+    def moved(self, layout: BeamLayout, depth: float) -> BeamLayout | None:
+        """With the unit at another depth, and the front tails and long bars where they are. None where that fails."""
+        design, cage, front, rear = self.design, layout.cage, layout.bottom.front, layout.rear
+        assert isinstance(rear, Saddled)
+        placed, rears = replace(layout.placed, depth=depth), [design.rear_group(rear.diameters)]
+        least, most = self._depths(cage, design.front_group(front.diameters), rears[0])
+        legs = [replace(leg, seat=placed.front) for leg in front.legs]
+        if not (least <= depth <= most and all(leg.gripped for leg in legs)):
+            return None
+        room = (
+            Room(self.site.obstacles).with_wires(layout.tops.wires(TOPS, layout.end_cover)).with_parts(placed.kit.parts)
+        )
+        bottom, saddles = (
+            replace(layout.bottom, front=replace(front, legs=legs)),
+            Saddles(design, cage, Effort(EFFORT // 4), True),
+        )
+        found = self._finish(saddles, placed, room, bottom, rears, layout.tops)
+        sound = check(found, design).ok and not verify.clashes(
+            found.cast.parts, found.cast.bars, found.cast.context, self.site
+        )
+        return found if sound else None
 
     def _depths(self, cage: Cage, front: Group, rear: Group) -> tuple[float, float]:
         """The least and the greatest depth of the unit that keep its steel inside the links."""
@@ -167,11 +195,12 @@ class BeamSearch:
         spec, unit = self.design.spec, self.design.unit
         least, most = self._depths(cage, front, rear)
         start = max(min(unit.unit_depth, down_to(most, 5)), up_to(least, 5))
-        start = spec.unit_depth or max(math.ceil(least) if least <= most < start else start, self.lowest)
+        start = spec.unit_depth or max(math.ceil(least) if least <= most < start else start, self.depths[0])
+        start = min(start, self.depths[1])
         if start < least or start > most:
             return failing(*self.design.depth_checks(start, least, most)) or [no_room("beam", "the unit", "the links")]
         first_blocker, what = "", "the unit and its saddles"
-        furthest = 0 if spec.unit_depth else int(min(most - start, FURTHEST_DOWN))
+        furthest = 0 if spec.unit_depth else int(min(min(most, self.depths[1]) - start, FURTHEST_DOWN))
         for lower in dict.fromkeys([*range(0, furthest, 5), furthest]):
             placed = BeamUnit(unit, start + lower, spec.gap)
             blocker = room.body_blocker(placed.front.crown(front.diameters, unit.front_x)) or room.part_blocker(
@@ -216,11 +245,13 @@ class BeamSearch:
         kept = room.with_bodies([("Rear saddles", placed.rear.crown(rears[0].diameters, design.unit.rear_x))])
 
         saddles, blockers, failed = Saddles(design, cage, effort, strict, other.tails if other else ()), list[str](), []
-        shared = [other.mains] if other and other.mains.ours else []
-        for seed in shared or main_bar_options(design, cage, self.site, kept, blockers):
-            for bottom in bottoms(
-                saddles, placed.front, front, kept, seed, tops, placed.half_width, fixed=bool(shared)
-            ):
+        keep = other.mains if other and other.mains.ours else None
+        seeds = main_bar_options(design, cage, self.site, kept, blockers)
+        if keep:
+            # Its bars were filled in round tails that were laid like this, so the same tails are likely to suit.
+            seeds = chain(islice(seeds, 0 if spec.strands else 1), [keep])
+        for seed in seeds:
+            for bottom in bottoms(saddles, placed.front, front, kept, seed, tops, placed.half_width, keep=keep):
                 layout = self._finish(saddles, placed, room, bottom, rears, tops)
                 if not (faults := check(layout, design).failures):
                     return layout, faults

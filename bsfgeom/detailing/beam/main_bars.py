@@ -111,6 +111,12 @@ class Filler:
                     break
         return min(found, key=preference, default=None)
 
+    def kept(self, mains: OwnBars) -> Laps | None:
+        """These bars in these very places, where the tails leave room for them."""
+        bars = list(mains.ours)
+        fit = (self._fits(spot, [bar for bar in bars if bar is not spot], roomy=False) for spot in bars if spot.u >= 0)
+        return self.lapper.lap(self.legs, mains) if all(fit) else None
+
     def given(self, diameters: Sequence[int]) -> Laps | None:
         """These very bars, in the places that assumed ones would take."""
         found = []

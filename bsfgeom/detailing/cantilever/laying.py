@@ -120,7 +120,7 @@ def _ties(ties: Ties, cage: Cage, axes: Frame, room: Room) -> Bar | None:
     for d in tie_diameters(2 * ties.anchors.force.value / 3, m.f_yd.value):
         near = ties.rods.face - BEHIND_BOX
         far = near - up_to(near - ties.face + ties.anchors.depth + m.full_anchorage(d, ties.good_bond), 50)
-        for bar in upright_ties([ties], "H7", d, (near, far), room, fits):
-            if suffice([ties], bar) and all(abs(frame.origin[1]) + d <= cage.side for frame in bar.frames):
+        for bar in upright_ties([ties], "H7", d, (near, far), room, fits, cage.cover + cage.link):
+            if suffice([ties], bar):
                 return bar
     return None

@@ -8,6 +8,7 @@ from functools import cached_property
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design.beam_column import Column
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, pocket
+from bsfgeom.model.bars import bar_area
 from bsfgeom.model.bodies import Extrusion, circle, cuboid
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame
@@ -64,9 +65,14 @@ class ColumnBox:
             pieces.append((f"Welded bar {i}", body, "B500C", STEEL))
         return [Part("U3", name, "column", "unit", body, grade, colour) for name, body, grade, colour in pieces]
 
-    def kit(self, rod: float) -> Kit:
-        """With rods of this length."""
+    @property
+    def back(self) -> float:
+        """The area with which the base plate and the inserts bear on the concrete behind them."""
+        t = self.rods.thread
+        return self.plate_width * self.plate_thickness + len(self.rods.ys) * (t.insert_side**2 - bar_area(t.diameter))
+
+    def kit(self, rods: Kit) -> Kit:
         kit = Kit("column", list(self.parts))
         kit.order("U3", f"{self.unit.name} column box ({self.edition})")
-        kit.extend(self.rods.kit(rod))
+        kit.extend(rods)
         return kit

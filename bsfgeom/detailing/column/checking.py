@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from bsfgeom.design.anchorage import Anchors
 from bsfgeom.design.beam_column import OWN_RULES, Column
-from bsfgeom.design.node import OWN_RULE, Node
+from bsfgeom.design.node import COUPLED, OWN_RULE, Node
 from bsfgeom.design.working import length, work
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.layout import ColumnLayout, Seated
@@ -28,6 +28,8 @@ def check(layout: ColumnLayout, node: Node, index: int = 0) -> Findings:
     if len(node.columns) > 1:
         together = [node.splitting_check(layout.links.diameter, links), node.beams_check()]
         found += Findings(together, node.conditions(), own_rules=[OWN_RULE])
+    if layout.boxes[index].coupled_to is not None:
+        found += Findings(own_rules=[COUPLED])
     if ties and layout.corners:
         found += Findings(conditions=[corner_condition(ties)])
     cure = "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
@@ -70,23 +72,30 @@ def box_findings(design: Column) -> Findings:
     return Findings([*design.checks(), *failing(design.front_leg_check(THINNEST_LINK)), *fits], own_rules=OWN_RULES)
 
 
+def _depth(node: Node, boxes: Sequence[Seated], index: int) -> float:
+    """From the face to what anchors the rods."""
+    seated = boxes[index]
+    if seated.coupled_to is None:
+        return seated.box.face - seated.box.rods.plate_face(seated.rod)
+    return node.columns[index].depth - boxes[seated.coupled_to].box.unit.plate_length
+
+
 def _sharers(node: Node, boxes: Sequence[Seated], index: int) -> int:
     """Cones that open towards opposite faces take nothing from each other."""
 
-    def span(seated: Seated) -> tuple[float, float]:
-        rods = seated.box.rods
-        radius, z = CONE_SPREAD * (seated.box.face - rods.plate_face(seated.rod)), seated.frame.origin[2] + rods.z
+    def span(i: int) -> tuple[float, float]:
+        radius, z = CONE_SPREAD * _depth(node, boxes, i), boxes[i].frame.origin[2] + boxes[i].box.rods.z
         return z - radius, z + radius
 
-    (foot, top), spans = span(boxes[index]), enumerate(map(span, boxes))
+    (foot, top), spans = span(index), enumerate(map(span, range(len(boxes))))
     turns = [node.turn(i, index) for i, (low, high) in spans if low < top and high > foot]
     return turns.count(0) + any(turn % 2 for turn in turns)
 
 
 def ties_of(node: Node, boxes: Sequence[Seated], index: int = 0) -> Ties:
-    design, box, rod = node.columns[index], boxes[index].box, boxes[index].rod
+    design, box, other = node.columns[index], boxes[index].box, boxes[index].coupled_to
     spec, rods = design.spec, box.rods
-    depth, free = box.face - rods.plate_face(rod), design.width / 2 - rods.ys[-1]
+    depth, free = _depth(node, boxes, index), design.width / 2 - rods.ys[-1]
     anchors = Anchors(
         "column",
         design.forces.friction,
@@ -101,5 +110,6 @@ def ties_of(node: Node, boxes: Sequence[Seated], index: int = 0) -> Ties:
         design.materials,
         box.roof + box.unit.box_wall + spec.cover - rods.z,
         _sharers(node, boxes, index),
+        None if other is None else boxes[other].box.back,
     )
     return Ties(anchors, rods, box.face, design.materials.bond != "poor", boxes[index].frame)

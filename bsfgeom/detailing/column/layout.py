@@ -32,10 +32,15 @@ class Seated:
     rod: float
     frame: Frame = Frame()  # those axes in the node's
     letter: str = ""
+    coupled_to: int | None = None  # the opposite box, where its rods run on into that one's
+    couplers: bool = False  # it has the nuts that join the two
 
     @cached_property
     def kit(self) -> Kit:
-        return self.box.kit(self.rod)
+        rods = self.box.rods
+        return self.box.kit(
+            rods.kit(self.rod) if self.coupled_to is None else rods.coupled(self.rod, couplers=self.couplers)
+        )
 
     @cached_property
     def parts(self) -> list[Part]:

@@ -74,7 +74,7 @@ def lay_node_links(node: Node, boxes: Sequence[Seated], d: int, room: Room) -> B
         frame = Frame(((x0 + x1) / 2, (y0 + y1) / 2, max(plates) - first - down), Z, (-1, 0, 0))
         seen = [splitting_link(s.frame.to_local(frame.points(flat)), s.box) for s in boxes]
         if all(not 0 < s.below < first for s in seen) and any(map(Column.legs_that_work, node.columns, seen)):
-            if cut := room.blocker(frame.points(sprung), d, ribs=False):
+            if cut := room.link_blocker(frame.points(sprung), d, m.clear_spacing(d)):
                 blockers[cut] += 1
             else:
                 free.append((frame, seen))
@@ -140,7 +140,13 @@ def lay_closed_ties(node: Node, boxes: Sequence[Seated], cage: Cage, room: Room)
             for inset in (cover, cover + cage.link)
             if m.least_cover(d) <= inset
             for bar in upright_ties(
-                served, "C2" + letter * (len(groups) > 1), d, (face - inset, face - design.depth + inset), room, fits
+                served,
+                "C2" + letter * (len(groups) > 1),
+                d,
+                (face - inset, face - design.depth + inset),
+                room,
+                fits,
+                cover,
             )
         )
         best = None

@@ -12,7 +12,7 @@ from bsfgeom.detailing.column.checking import box_findings, check, opposite_chec
 from bsfgeom.detailing.column.laying import link_diameters, longest_rod
 from bsfgeom.detailing.column.layout import ColumnLayout, Seated, upright
 from bsfgeom.detailing.column.node_bars import lay_closed_ties, lay_node_links, own_bars
-from bsfgeom.detailing.column.node_rods import STEP, grown, meeting
+from bsfgeom.detailing.column.node_rods import STEP, in_line, meeting, rod_options
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.room import Room
@@ -21,18 +21,19 @@ from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
 
+def shortest(node: Node, floors: Sequence[float]) -> list[Seated]:
+    """The boxes, with their shortest rods."""
+    boxes = zip(map(ColumnBox.of, node.columns, floors), node.frames, node.letters, strict=True)
+    return [Seated(box, up_to(box.rods.shortest, 10), frame, letter) for box, frame, letter in boxes]
+
+
 def lay_out(node: Node, site: Site, floors: Sequence[float]) -> ColumnLayout | Refusal:
     """`floors` are the levels of the knives' undersides, each in its own connection's axes."""
-    boxes = []
-    for design, floor, frame, letter in zip(node.columns, floors, node.frames, node.letters, strict=True):
-        box = ColumnBox.of(design, floor)
-        boxes.append(Seated(box, up_to(box.rods.shortest, 10), frame, letter))
+    boxes = shortest(node, floors)
     if faults := failing(node.beams_check(), *(c for design in node.columns for c in box_findings(design).checks)):
         return Refusal(faults[:1])
-    if pair := meeting(boxes):
-        shallow = failing(opposite_check(*(node.columns[i] for i in pair))) if node.turn(*pair) == 2 else []
-        what = " and ".join(node.letters[i] for i in pair)
-        return Refusal(shallow or [no_room("column", f"the boxes {what} with their rods", "each other")])
+    if meeting(boxes, rods=False):
+        return _crowded(node, boxes)
     required, failed = sum(design.splitting_steel().value for design in node.columns), None
     for link in dict.fromkeys(min(link_diameters(d, steel)[0] for d in node.columns) for steel in (required, math.inf)):
         for found in _attempts(node, site, boxes, link):
@@ -51,7 +52,7 @@ def _attempts(node: Node, site: Site, boxes: Sequence[Seated], link: int) -> Ite
         yield Refusal([no_room("column", "the column's own bars", "each other")])
         return
     room = Room(site.obstacles).with_bars(upright("Column bars", own, cage, boxes, offset))
-    least = [part for seated in boxes for part in seated.parts]
+    least = [part for seated in boxes for part in seated.parts if part.form == "unit"]
     if cut := room.part_blocker(least):
         yield Refusal([no_room("column", "the column boxes", cut)])
         return
@@ -61,19 +62,30 @@ def _attempts(node: Node, site: Site, boxes: Sequence[Seated], link: int) -> Ite
     room, longest = room.with_bars([links]), list(map(longest_rod, node.columns, (s.box for s in boxes)))
     axes = [[i for i, face in enumerate(node.faces) if face.quarter % 2 == axis] for axis in (0, 1)]
     axes.sort(key=lambda axis: -max((node.columns[i].forces.load.value for i in axis), default=0))
-    tried = []
-    for turns in ([axes[0] + axes[1]], axes, axes[::-1]):
-        seated = [_clear_of(room, each) for each in grown(boxes, longest, turns)]
-        if (rods := [each.rod for each in seated]) not in tried and not meeting(seated):
-            tried.append(rods)
-            ties = lay_closed_ties(node, seated, cage, room.with_parts(p for each in seated for p in each.parts))
-            yield ColumnLayout(cage, offset, seated, own, links, ties)
+    tried, pairs = [], in_line(boxes)
+    for shared in ([], *[pairs] * bool(pairs)):
+        for option in rod_options(boxes, longest, axes, shared):
+            seated = [_clear_of(room, each, least.rod) for each, least in zip(option, boxes, strict=True)]
+            steel = [part for each in seated for part in each.parts]
+            if seated not in tried and not meeting(seated) and not room.part_blocker(steel):
+                tried.append(seated)
+                yield ColumnLayout(
+                    cage, offset, seated, own, links, lay_closed_ties(node, seated, cage, room.with_parts(steel))
+                )
     if not tried:
-        yield Refusal([no_room("column", "the rods", "each other and the column's bars")])
+        yield _crowded(node, boxes, room.part_blocker(part for seated in boxes for part in seated.parts))
 
 
-def _clear_of(room: Room, seated: Seated) -> Seated:
-    """With its rods as much shorter as it takes. The shortest are known to be clear."""
-    while room.part_blocker(seated.parts):
+def _crowded(node: Node, boxes: Sequence[Seated], otherwise: str = "") -> Refusal:
+    if not (pair := meeting(boxes)):
+        return Refusal([no_room("column", "the rods", otherwise or "each other")])
+    shallow = failing(opposite_check(*(node.columns[i] for i in pair))) if node.turn(*pair) == 2 else []
+    what = " and ".join(node.letters[i] for i in pair)
+    return Refusal(shallow or [no_room("column", f"the boxes {what} with their rods", "each other")])
+
+
+def _clear_of(room: Room, seated: Seated, least: float) -> Seated:
+    """With its own rods as much shorter as it takes."""
+    while seated.coupled_to is None and seated.rod > least and room.part_blocker(seated.parts):
         seated = replace(seated, rod=seated.rod - STEP)
     return seated

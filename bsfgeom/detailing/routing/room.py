@@ -18,6 +18,7 @@ from bsfgeom.model.site import Obstacle
 from bsfgeom.model.space import Array
 
 _SAMPLE = 1.5  # a bar is tested against a plate or a box at points this far apart
+FLAT = 3  # diameters: the thickness of a link whose ends lie side by side
 Hit = tuple[str, float, Array]  # what is cut, the distance between the surfaces, and where
 
 
@@ -29,7 +30,15 @@ class Room:
         self._pieces = np.empty((0, 9))  # start, end, radius, radius over the ribs, index of the name
         self._prisms: list[tuple[str, Extrusion]] = []
         self._prism_bounds = np.empty((0, 2, 3))
-        self._add_bodies((obstacle.name, obstacle.body) for obstacle in obstacles)
+        listed = list(obstacles)
+        self._add_bodies((obstacle.name, obstacle.body) for obstacle in listed)
+        bars = (
+            (o.name, o.body.diameter, np.array(o.body.bounds()))
+            for o in listed
+            if o.reinforcement and isinstance(o.body, Tube)
+        )
+        # The host's links: bars that are flat along one axis, and along no other.
+        self._links = [(name, box) for name, d, box in bars if (np.ptp(box, axis=0) < FLAT * d).sum() == 1]
 
     def with_bodies(self, bodies: Iterable[tuple[str, Body]]) -> Room:
         room = copy.copy(self)
@@ -102,6 +111,18 @@ class Room:
     def blocker(self, points: Array, diameter: float, *, ribs: bool = True, ignore: Collection[str] = ()) -> str:
         """The name of something in the way, or "" where there is room."""
         return next((hit[0] for hit in self.hits(points, diameter, ribs=ribs, ignore=ignore)), "")
+
+    def link_blocker(self, points: Array, diameter: float, clear: float) -> str:
+        """As `blocker`, for a link. It keeps `clear` of the host's links that lie beside it."""
+        if self._links:
+            low, high = points.min(axis=0), points.max(axis=0)
+            axis = int((high - low).argmin())
+            middle = (low[axis] + high[axis]) / 2
+            low[axis], high[axis] = middle - diameter / 2 - clear + TOUCH, middle + diameter / 2 + clear - TOUCH
+            for name, box in self._links:
+                if np.ptp(box, axis=0).argmin() == axis and (box[0] < high).all() and (box[1] > low).all():
+                    return f"{name}, from which a link keeps {clear:g} mm"
+        return self.blocker(points, diameter, ribs=False)
 
     def bar_blocker(self, bar: Bar, *, ribs: bool = True) -> str:
         return next(filter(None, (self.blocker(p, bar.diameter, ribs=ribs) for p in bar.polylines)), "")

@@ -73,7 +73,7 @@ class Row:
         aimed past `limit`.
         """
         blocker = "the link's own bends, which need a larger section"
-        closest = closest_pitch(self.diameter, self.materials)
+        closest, clear = closest_pitch(self.diameter, self.materials), self.materials.clear_spacing(self.diameter)
         for moving in (False, True):
             for hooked in sorted(hooks) if moving else hooks:
                 if not (made := link(self.width, self.height, self.diameter, hooked)):
@@ -88,7 +88,7 @@ class Row:
                         continue
                     shifts = [*range(0, int(least - target) - 1, -5), *range(5, FURTHEST_ON + 1, 5)] if moving else [0]
                     for shift in shifts:
-                        cut = room.blocker(self.frame(target + shift).points(points), self.diameter, ribs=False)
+                        cut = room.link_blocker(self.frame(target + shift).points(points), self.diameter, clear)
                         if not cut:
                             places.append(target + shift)
                             break

@@ -117,7 +117,7 @@ class Geometry:
             "IfcTriangulatedFaceSet", Coordinates=points, Closed=True, CoordIndex=(mesh.triangles + 1).tolist()
         )
 
-    def _solid(self, body: Body) -> tuple[Raw, str]:
+    def solid(self, body: Body) -> tuple[Raw, str]:
         """With its type of representation. A Reference View has no booleans."""
         if isinstance(body, Tube):
             return self._swept(body), "AdvancedSweptSolid"
@@ -169,7 +169,7 @@ class Geometry:
         """The representation map of a body, which all bodies of its shape and colour share."""
         w = self.w
         if body not in self._solids:
-            self._solids[body] = self._solid(body)
+            self._solids[body] = self.solid(body)
         solid, kind = self._solids[body]
         if (solid, colour) not in self._maps:
             item = w.copy(solid) if solid in self._styled else solid  # an item can have one style only

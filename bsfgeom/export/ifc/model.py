@@ -11,8 +11,8 @@ import numpy as np
 from bsfgeom.export.ifc.library import Library, Piece
 from bsfgeom.export.ifc.project import header, history, new_base
 from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id, ref
-from bsfgeom.model.host import CONNECTION_SET, OUR_HISTORY, SHAPE_CODES, Container, IfcBase
-from bsfgeom.model.job import Connection, Job
+from bsfgeom.model.host import CONNECTION_SET, OPENING, OUR_HISTORY, SHAPE_CODES, Container, IfcBase
+from bsfgeom.model.job import Connection, Job, Placement
 from bsfgeom.model.space import Frame
 
 APART = 1000.0  # between connections that have no place of their own
@@ -51,6 +51,8 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
                     library, connection, copy, frame, steel[connection.type], stubs[connection.type]
                 ):
                     contained.setdefault(container, []).append(element)
+            if connection.placement and base.merged:
+                _openings(library, connection, connection.placement)
         for container, elements in contained.items():
             role = ("contains", container.global_id)
             library.root(
@@ -62,6 +64,31 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
         _name_the_shape_codes(library)
         library.close()
         stream.write(b"ENDSEC;\nEND-ISO-10303-21;\n")
+
+
+def _openings(library: Library, connection: Connection, placement: Placement) -> None:
+    """The cut and the boxes' pockets, in the host's own members."""
+    w, geometry, hosts = library.w, library.geometry, dict(placement.hosts)
+    voids = [(member.name, "Pocket", member.body.voids[0]) for member in connection.detail.members]
+    for member, name, body in voids + ([("beam", "Cut-back", placement.off_cut)] if placement.off_cut else []):
+        host, role = library.base.members[hosts[member]], (connection.id, member, name)
+        axes = geometry.axes(host.frame.inverse().place(placement.frame))
+        shape = w.line(geometry.representation(*geometry.solid(body)))
+        opening = library.root(
+            "IfcOpeningElement",
+            role,
+            Name=f"{name} for {connection.id}",
+            Description=OPENING,
+            ObjectPlacement=w.add("IfcLocalPlacement", PlacementRelTo=ref(host.placement), RelativePlacement=axes),
+            Representation=w.add("IfcProductDefinitionShape", Representations=[shape]),
+            PredefinedType=enum("RECESS" if name == "Pocket" else "OPENING"),
+        )
+        library.root(
+            "IfcRelVoidsElement",
+            (*role, "voids"),
+            RelatingBuildingElement=ref(host.entity),
+            RelatedOpeningElement=opening,
+        )
 
 
 def _name_the_shape_codes(library: Library) -> None:

@@ -1,0 +1,82 @@
+"""Match a table's row with its joint in a model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from bsfgeom.bim.concrete import Strength
+from bsfgeom.bim.ends import PassedOver
+from bsfgeom.bim.joints import Frames, Joint
+from bsfgeom.bim.sections import SAME
+from bsfgeom.bim.source import Entity, named
+from bsfgeom.inputs.notation import cylinder_strength
+from bsfgeom.inputs.specs import BsfSpec, Spec
+
+
+def _gap(spec: BsfSpec, joint: Joint) -> Joint:
+    """The row's gap rules, and the cut follows from it."""
+    given = spec.model_fields_set
+    gap = spec.gap if "gap" in given else joint.modelled_gap + spec.cut_back if "cut_back" in given else joint.gap
+    cut = round(gap - joint.modelled_gap, 1)
+    if cut < -SAME:
+        raise PassedOver(
+            f"The model has a gap of {joint.modelled_gap:g} mm, not {gap:g}, and a beam is never made longer. "
+            f"Give gap = {joint.modelled_gap:g}, or lengthen the beam in the model."
+        )
+    if "cut_back" in given and min(abs(spec.cut_back - cut), abs(spec.cut_back - joint.cut)) > SAME:
+        raise PassedOver(
+            f"The row no longer matches the model, where a gap of {gap:g} mm takes a cut_back of {max(cut, 0):g}, not "
+            f"{spec.cut_back:g}. Scan again. For another cut, change gap alone."
+        )
+    return replace(joint, cut=cut if abs(cut - joint.cut) > SAME / 2 and cut > 0 else joint.cut * (cut > 0))
+
+
+def _classes(
+    spec: BsfSpec, joint: Joint, stated: Callable[[Entity], Strength | None], differs: list[str]
+) -> dict[str, str]:
+    """For the concretes that the row leaves out. A row that claims more than the model is added to `differs`."""
+    classes = {}
+    for key, element in joint.concretes.items():
+        if not (found := stated(element)):
+            continue
+        # The beam's class stands for the support's too, unless the model has a weaker one there.
+        given = getattr(spec, key) if key in spec.model_fields_set else None
+        if given is None:
+            classes[key] = min(found.name, spec.concrete) if "concrete" in spec.model_fields_set else found.name
+        elif cylinder_strength(found.name) < cylinder_strength(given):
+            differs.append(f"the concrete of {named(element)} is {found.name}, not {given}")
+    if "concrete" not in classes:
+        return classes
+    return {key: getattr(spec, key) or min(spec.concrete, classes["concrete"]) for key in joint.concretes} | classes
+
+
+def matched(spec: Spec, frames: Frames, stated: Callable[[Entity], Strength | None]) -> tuple[BsfSpec, Joint]:
+    """The row with what it leaves out measured. Raises PassedOver with what no longer holds."""
+    if not isinstance(spec, BsfSpec):
+        raise PassedOver("This kind has no place in a model. Build it without --model.")
+    if not (spec.beam_guid and spec.beam_end) or spec.quantity != 1:
+        raise PassedOver("A row in a model needs beam_guid, beam_end and a quantity of 1. Take it from 'bsfgeom scan'.")
+    if isinstance(joint := frames.joint(spec.beam_guid, spec.beam_end), str):
+        raise PassedOver(
+            f"The row no longer matches the model: beam {spec.beam_guid}, {spec.beam_end}: {joint}. Scan again."
+        )
+    words = {
+        "kind": joint.kind,
+        "support_guid": joint.support.element.GlobalId,
+        "ledges": joint.ledges,
+        "support_face": "side",
+    }
+    given = {key: getattr(spec, key) for key in (*spec.model_fields_set, "kind")}
+    differs = [f"{key} is {value}, not {given[key]}" for key, value in words.items() if given.get(key, value) != value]
+    differs += [
+        f"{key} is {value:g}, not {given[key]:g}"
+        for key, value in joint.sizes.items()
+        if abs(given.get(key, value) - value) > SAME
+    ]
+    classes = _classes(spec, joint, stated, differs)
+    if differs:
+        raise PassedOver(f"The row no longer matches the model, where {'; '.join(differs)}. Scan again.")
+    joint = _gap(spec, joint)
+    ledges = {"ledges": joint.ledges} if joint.section.ledges else {}
+    return spec.model_copy(update={**joint.sizes, **classes, **joint.place, **ledges, "gap": joint.gap}), joint
