@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from pathlib import Path
 
 from bsfgeom.cli.terminal import say, table
@@ -12,7 +13,7 @@ from bsfgeom.model.text import some
 from bsfgeom.pipeline.jobs import Outcome
 from bsfgeom.pipeline.ledger import Changes
 
-MOST_ROWS = 15
+MOST_ROWS, MOST_CAUSES = 15, 40
 
 
 def _used(check: Check) -> str:
@@ -70,6 +71,22 @@ def _conditions(job: Job) -> None:
         say(f"- {condition.name}{f' ({where})' * (len(job.connections) > 1)}: {condition.text}", "yellow")
 
 
+def _failures(job: Job) -> None:
+    """One cause is told once. Where its figures differ, the commonest stand for all."""
+    causes: dict[object, list[Connection]] = {}
+    for connection in job.failed:
+        checks = connection.detail.failures
+        causes.setdefault(tuple(c.cure if c.yes_or_no else c.name for c in checks), []).append(connection)
+    for alike in sorted(causes.values(), key=len, reverse=True)[:MOST_CAUSES]:
+        reasons = Counter(connection.detail.reason for connection in alike)
+        reason, ids = reasons.most_common(1)[0][0], [connection.id for connection in alike]
+        example = next(connection.id for connection in alike if connection.detail.reason == reason)
+        who = ids[0] if len(ids) == 1 else f"{len(ids)} connections ({some(ids, 4)})"
+        say(f"FAILS {who}: {f'For {example}: ' * (len(reasons) > 1)}{reason}", "red")
+    if len(causes) > MOST_CAUSES:
+        say(f"And {len(causes) - MOST_CAUSES} more causes, which --json lists.", "red")
+
+
 def _totals(job: Job) -> None:
     units = {a.name for t in job.types for a in t.detail.articles if a.mark.startswith("U")}
     table(
@@ -111,8 +128,7 @@ def show(outcome: Outcome, out: Path | None) -> None:
         say(f"{len(warned) - MOST_ROWS} more notes are in result.json and the report.", "yellow")
     _conditions(job)
     kinds = len(job.conditions)
-    for connection in job.failed[:100]:
-        say(f"FAILS {connection.id}: {connection.detail.reason}", "red")
+    _failures(job)
     if job.input_warnings:
         say("Left out of the input, or guessed:", "bold yellow")
         for warning in job.input_warnings[: 2 * MOST_ROWS]:

@@ -52,7 +52,9 @@ class Loaded:
         carrier = carrier_of(spec, unit, forces, site)
         return Loaded(BeamEnd(spec, unit, strengths, forces, carrier.lever), carrier, site)
 
-    def lay_beam(self, other: OtherEnd | None = None, depth: float | None = None) -> BeamLayout | Refusal:
+    def lay_beam(
+        self, other: OtherEnd | None = None, depth: float | None = None, *, hasty: bool = False
+    ) -> BeamLayout | Refusal:
         """With the unit at this `depth`, where one is given."""
         if not self.carrier.first().ok:
             return Refusal(refusal_at_once(self.design))
@@ -60,7 +62,9 @@ class Loaded:
         if self.site.top is not None:
             over_knife = unit.pocket_height - unit.knife_height + unit.box_wall + self.design.spec.cover
             least = max(least, up_to(over_knife - self.site.top, 5))
-        return BeamSearch(self.design, self.site, self.carrier.fixed_parts, other, (least, max(least, most))).lay_out()
+        return BeamSearch(self.design, self.site, self.carrier.fixed_parts, other, (least, max(least, most))).lay_out(
+            hasty=hasty
+        )
 
     def move_unit(self, beam: BeamLayout, other: OtherEnd | None, depth: float) -> BeamLayout | Refusal:
         """As little else as can be is changed."""

@@ -112,7 +112,13 @@ def _moved(row: Laid, down: float) -> Laid | None:
         return row
     if row.meets or spec.unit_depth:
         return None
-    key = (str(End(spec).beam_side), row.loaded.design.unit.name, row.loaded.site, str(row.other), depth)
+    key = (
+        str(End(spec).beam_side),
+        row.loaded.design.unit.name,
+        row.loaded.site,
+        str((row.other, row.beam.chosen)),
+        depth,
+    )
     if key not in _MOVED:
         if len(_MOVED) > MOST_KEPT:
             _MOVED.clear()

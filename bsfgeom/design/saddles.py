@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, cast
 
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, steel_area, work, work_like, worst
@@ -61,6 +62,7 @@ class Group:
     required: Step
     diameters: tuple[int, ...]
     materials: Materials
+    _known: dict[object, Any] = field(default_factory=dict)  # a search asks for the same figures again and again
 
     @cached_property
     def area(self) -> Step:
@@ -68,10 +70,13 @@ class Group:
 
     def stress(self, theta: Q) -> Q:
         """In a leg that splays by `theta` degrees."""
+        if not isinstance(theta, Step) and theta in self._known:
+            return cast(Q, self._known[theta])
         formula, required = f"{self.required.symbol} * f_yd / (A_s * cos(theta))", {self.required.symbol: self.required}
-        return work_like(
+        found = work_like(
             theta, "sigma_sd", "MPa", formula, **required, f_yd=self.materials.f_yd, A_s=self.area, theta=theta
         )
+        return found if isinstance(theta, Step) else cast(Q, self._known.setdefault(theta, found))
 
     @cached_property
     def most_splay(self) -> float:
@@ -81,7 +86,11 @@ class Group:
         return work_like(phi, "F_bt", "N", _LEG_FORCE, sigma_sd=self.stress(theta), phi=phi)
 
     def anchorage(self, phi: Q, theta: Q, good: bool) -> Q:
-        return self.materials.anchorage(phi, self.stress(theta), good)
+        if isinstance(phi, Step):
+            return self.materials.anchorage(phi, self.stress(theta), good)
+        if (phi, theta, good) not in self._known:
+            self._known[phi, theta, good] = self.materials.anchorage(phi, self.stress(theta), good)
+        return cast(Q, self._known[phi, theta, good])
 
     def lap(self, diameter: float, splay: float, good: bool, gap: float, least: float) -> float:
         return max(self.materials.lap(diameter, self.stress(splay), good), least) + bond.lap_addition(gap, diameter)

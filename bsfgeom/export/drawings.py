@@ -13,9 +13,10 @@ from bsfgeom.export.paper.layout import lay_out
 from bsfgeom.export.paper.linework import linework
 from bsfgeom.export.schedule.sheets import schedule_pages
 from bsfgeom.model.job import ConnectionType, Job, ScheduleRow
+from bsfgeom.model.text import some
 
 PANEL = 116.0
-_MOST_IDS = 40
+_MOST_IDS, _MOST_CUTS = 40, 4
 
 
 def drawing_pages(job: Job, kind: ConnectionType) -> list[Page]:
@@ -70,6 +71,7 @@ def _panel(
         *([" ".join(own)] if own else []),
         *warnings,
         *_node_notes(kind, members),
+        *_cut_notes(kind, members),
     ]
     notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes)]
     notes.append("Do not cast before a qualified engineer has checked the calculation.")
@@ -112,3 +114,14 @@ def _node_notes(kind: ConnectionType, members: Collection[str]) -> list[str]:
         return ["The boxes with a letter are ordered with their own connections."]
     boxes = sorted({f"{c.node.box} of {c.node.lead_type}" for c in kind.connections if c.node and c.node.lead != c.id})
     return [f"The column is drawn with its node. This connection's box is {', or '.join(boxes)}."] * bool(boxes)
+
+
+def _cut_notes(kind: ConnectionType, members: Collection[str]) -> list[str]:
+    cuts: dict[tuple[float, float], list[str]] = {}
+    for c in kind.connections:
+        if c.placement and c.placement.cut_back and "beam" in members:
+            cuts.setdefault((c.placement.beam_length, c.placement.cut_back), []).append(c.id)
+    return [
+        f"The beam is {long:.0f} mm long, with {cut:.0f} mm taken off the modelled one at this end: {some(ids, 4)}."
+        for (long, cut), ids in sorted(cuts.items())[:_MOST_CUTS]
+    ] + ["The lengths of the other beams are in schedule.xlsx."] * (len(cuts) > _MOST_CUTS)

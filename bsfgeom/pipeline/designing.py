@@ -13,7 +13,8 @@ from bsfgeom.connections.assembly import amended, refused
 from bsfgeom.connections.beams import End, lay_beam
 from bsfgeom.connections.bsf import Laid, lay
 from bsfgeom.connections.carriers import InColumn
-from bsfgeom.connections.kinds import cured, design, with_cure
+from bsfgeom.connections.cures import cured, with_cure
+from bsfgeom.connections.kinds import design
 from bsfgeom.connections.nodes import arranged, cramped, lay_node, too_shallow
 from bsfgeom.design.node import Face, Node
 from bsfgeom.detailing.results import Findings
@@ -26,7 +27,7 @@ from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame
 from bsfgeom.pipeline.workers import Workers
 
-MOST_CURES = 20  # the search for sizes that pass takes seconds, so only the first failures get it
+MOST_CURES = 200  # the search for sizes that pass takes about a second, so only the first failures get it
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,7 @@ class Memory:
     def __init__(self) -> None:
         self.numbers: dict[object, int] = {}  # for each distinct input with its site, which is slow to hash
         self.results: dict[object, list[Designed]] = {}
+        self.cures: dict[object, str] = {}
 
     def number(self, spec: Spec, site: Site) -> int:
         return self.numbers.setdefault((spec.design_key(), site), len(self.numbers))
@@ -208,19 +210,23 @@ class Design:
                 for i in (i for i in group if failing and self.rows[i].detail.ok):
                     self.amend(i, conditions=[condition])
         if self.cure:
-            self._cures({i for i, detail in own.items() if detail.calculation.settings})
+            self._cures({i for i, detail in own.items() if detail.calculation.settings and detail.at_fault})
 
     def _cures(self, failed: Collection[int]) -> None:
         at_nodes = {i for meeting in self.meetings for i in meeting.rows}
         grouped = {i for group in (*self.elements.beams, *self.elements.nodes) for i in group}
-        rows = [i for i in sorted(failed) if i not in at_nodes and not self.sites[i].obstacles]
-        first = list(dict.fromkeys(self.rows[i] for i in rows))[:MOST_CURES]
-        tasks = [
-            ([i], (self.rows[i], i in grouped), partial(_cure, self.specs[i], self.rows[i].detail, i not in grouped))
-            for i in rows
-            if self.rows[i] in first
-        ]
-        self.run("Seeking cures", tasks)
+        tasks, kinds = [], dict[object, int]()
+        for i in (i for i in sorted(failed) if i not in at_nodes):
+            detail, how = self.rows[i].detail, (i not in grouped, bool(self.sites[i].obstacles))
+            cause = (self.specs[i].design_key(), detail.reason, how)
+            if kinds.setdefault(cause, len(kinds)) < MOST_CURES:
+                tasks.append((i, cause, partial(_cure, self.specs[i], detail, *how)))
+        distinct = {cause: task for _, cause, task in tasks if cause not in self.memory.cures}
+        self.memory.cures.update(zip(distinct, self.workers.run("Seeking cures", list(distinct.values())), strict=True))
+        known: dict[object, Designed] = {}
+        for i, cause, _ in tasks:
+            row, cure = self.rows[i], self.memory.cures[cause]
+            self.rows[i] = known.setdefault((row, cure), replace(row, detail=cured(row.detail, cure)))
 
     def places(self) -> dict[int, tuple[int, str, Frame]]:
         """For each row of a node: its lead, its box's letter, and its axes in the lead's."""
@@ -231,8 +237,8 @@ class Design:
         }
 
 
-def _cure(spec: Spec, failed: Detail, alone: bool) -> list[Designed]:
-    return [Designed(with_cure(spec, failed, alone=alone))]
+def _cure(spec: Spec, failed: Detail, alone: bool, hindered: bool) -> str:
+    return with_cure(spec, failed, alone=alone, hindered=hindered).calculation.cure
 
 
 def _rule(name: str, fault: str) -> Check:

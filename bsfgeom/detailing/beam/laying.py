@@ -35,7 +35,7 @@ from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
 
-EFFORT = 10_000
+EFFORT, HASTY = 10_000, 1200
 MOST_GROUPS = 4  # sets of bars that are tried on one half-round
 FURTHEST_DOWN = 200  # how far the unit is lowered to clear something
 NARROW_WITHIN = 60  # of the maker's least width
@@ -129,8 +129,11 @@ class BeamSearch:
     other: OtherEnd | None = None
     depths: tuple[float, float] = (0.0, math.inf)  # between which the unit has to lie, for the sake of its support
 
-    def lay_out(self) -> BeamLayout | Refusal:
-        """Where no layout passes, the one that shows best what is wrong."""
+    def lay_out(self, *, hasty: bool = False) -> BeamLayout | Refusal:
+        """Where no layout passes, the one that shows best what is wrong.
+
+        A `hasty` search gives up early, and does not ask why. What it finds, the full one finds too.
+        """
         design, spec, unit = self.design, self.design.spec, self.design.unit
         if (faults := refusal_at_once(design)) or failing(*unit_checks(design)):
             return Refusal(faults)
@@ -143,7 +146,7 @@ class BeamSearch:
             + (failing(design.main_bar_check(spec.main_bars.diameters)) if spec.main_bars and not spec.strands else [])
         ):
             return Refusal(faults)
-        links, effort = [self.other.link] if self.other else link_options(design), Effort(EFFORT)
+        links, effort = [self.other.link] if self.other else link_options(design), Effort(HASTY if hasty else EFFORT)
         links = sorted(links) if self.site.thin_links else links
         thinnest = Cage(spec.section, spec.cover, min(links), design.materials)
         fronts = [front for front in fronts if self._depths(thinnest, front, rears[0])[0] <= self.depths[1]] or fronts
@@ -153,10 +156,12 @@ class BeamSearch:
             few = [sorted(groups, key=lambda group: len(group.diameters))[:2] for groups in (fronts, rears)]
             tries += [(min(links), front, few[1], True) for front in few[0]]
         for link, front, rear_options, thin in tries:
-            effort.left = max(effort.left, thin * EFFORT // 4)
+            effort.left = max(effort.left, (thin and not hasty) * EFFORT // 4)
             found, failed = self._attempt(link, front, rear_options[:MOST_GROUPS], effort, strict=True, thin=thin)
             if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed):
                 return found
+        if hasty:
+            return found
         return self._attempt(links[0], fronts[0], rears[:MOST_GROUPS], Effort(EFFORT // 3), strict=False)[0]
 
     def moved(self, layout: BeamLayout, depth: float) -> BeamLayout | None:

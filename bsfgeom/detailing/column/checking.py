@@ -18,6 +18,7 @@ from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.model.calculation import Check, Step
 
 THINNEST_LINK = 8
+TWO_BOXES = "column depth for two boxes"
 
 
 def check(layout: ColumnLayout, node: Node, index: int = 0) -> Findings:
@@ -48,8 +49,8 @@ def opposite_check(design: Column, other: Column) -> Check:
     """For two boxes whose rods would meet."""
     both = work("D_req_2", "mm", "l_p + l_rod + l_p_2 + l_rod_2", *_reach(design), *_reach(other, "_2"))
     has = length("D_2", design.depth, "column depth between the two faces")
-    cure = "The column takes a beam on the opposite face too, and is too shallow for two column boxes."
-    return Check("column depth for two boxes", "the 3D model", "ours", "detailing", both, has, cure)
+    cure = "The column takes a beam on the opposite face too, and is too shallow for two column boxes: make it deeper."
+    return Check(TWO_BOXES, "the 3D model", "ours", "detailing", both, has, cure)
 
 
 def box_findings(design: Column) -> Findings:

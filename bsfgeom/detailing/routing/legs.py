@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -29,6 +29,7 @@ FINE_WITHIN = 120  # a tail that can move no further than this is tried every 5 
 LEAST_GRIP, GOOD_GRIP = 1, 4  # diameters of straight bar between two bends, for the bender to hold
 
 
+@lru_cache(maxsize=1024)
 def radii_from(mandrel: float, diameter: float) -> list[float]:
     return [r for r in RADII if 2 * r >= max(mandrel, least_mandrel(diameter)) - 1e-6]
 
@@ -192,15 +193,22 @@ class Leg:
 
 
 def tail_places(
-    seat: Seat, x: float, d: int, radius: float, levels: Sequence[float], most_splay: float, widest: float
+    seat: Seat,
+    x: float,
+    d: int,
+    radius: float,
+    levels: Sequence[float],
+    most_splay: float,
+    widest: float,
+    first: int = 0,
 ) -> Iterator[Leg]:
     """Each place for a tail, layer by layer and outwards, on round outer widths."""
     wrap = (seat.diameter + d) / 2
-    for layer, z in enumerate(levels):
+    for layer, z in enumerate(levels, first):
         reach = min(widest, wrap + abs(z - seat.axis_z) * math.tan(math.radians(most_splay)) + 10) - wrap
         step = 5 if reach < FINE_WITHIN else 10
-        first = up_to(wrap + d / 2 + 1, step) - d / 2
-        for y in (wrap, *(first + step * k for k in range(int(reach / step) + 1))):
+        nearest = up_to(wrap + d / 2 + 1, step) - d / 2
+        for y in (wrap, *(nearest + step * k for k in range(int(reach / step) + 1))):
             leg = Leg(seat, x, d, y, z, radius, 10_000 * layer + round(y))
             if leg.gripped and leg.splay <= most_splay + 1e-6:
                 yield leg

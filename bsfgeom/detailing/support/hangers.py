@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.routing.cage import Cage, Spot
@@ -43,6 +44,7 @@ class Hangers:
     top: float  # level of the support's top
     tops: Sequence[Spot]
     effort: Effort
+    _known: dict[tuple[float, int, float], list[Leg]] = field(default_factory=dict)
 
     @property
     def _back(self) -> float:
@@ -72,12 +74,16 @@ class Hangers:
                 return done
         return None
 
-    def _inward(self, x: float, d: int, radius: float) -> Iterator[Leg]:
-        places = tail_places(
-            self.seat, x, d, radius, self._levels(d), self.group.most_splay, self.seat.diameter / 2 + WIDEST_SPREAD
-        )
-        legs = (self._graded(leg) for leg in sorted(places, key=lambda leg: (leg.y, leg.rank)))
-        return filter(None, (self._tailed(leg) for leg in legs if leg.least_a_b[0] <= leg.y))
+    def _inward(self, x: float, d: int, radius: float) -> list[Leg]:
+        """A leg that leans further carries more, so a level ends with its first tail that cannot be anchored."""
+        if (x, d, radius) not in self._known:
+            found, widest = [], self.seat.diameter / 2 + WIDEST_SPREAD
+            for layer, z in enumerate(self._levels(d)):
+                places = tail_places(self.seat, x, d, radius, [z], self.group.most_splay, widest, layer)
+                legs = filter(None, takewhile(bool, (self._tailed(self._graded(leg)) for leg in places)))
+                found += [leg for leg in legs if leg.least_a_b[0] <= leg.y]
+            self._known[x, d, radius] = sorted(found, key=lambda leg: (leg.y, leg.rank))
+        return self._known[x, d, radius]
 
     def _along(self, x: float, d: int, radii: Sequence[float]) -> Iterator[Leg]:
         centre = self.seat.end - self.cage.width / 2
@@ -119,7 +125,9 @@ class Hangers:
                 if self.effort.left <= 0:
                     return
                 choices = [self._round_a_bar(*self.places[0])] if cross_bar else []
-                choices += [list(self._inward(*self.places[i], radius)) for i in inward[: len(inward) - cross_bar]]
+                choices += [self._inward(*self.places[i], radius) for i in inward[: len(inward) - cross_bar]]
+                if not all(choices):
+                    continue
                 choices += [list(self._along(*self.places[i], sorted(radii, key=radius.__ne__))) for i in along]
                 if legs := search.fit(choices, lambda _: True, ordered=False):
                     yield legs

@@ -18,7 +18,7 @@ def document(title: str, page: Path, data: Mapping[str, object]) -> str:
         + "</script>"
         for name, value in data.items()
     )
-    scripts = [HERE / "meshes.js", HERE / "viewer.js", HERE / "panel.js", page.with_suffix(".js")]
+    scripts = [HERE / "meshes.js", HERE / "viewer.js", HERE / "panel.js", HERE / "building.js", page.with_suffix(".js")]
     return "\n".join(
         [
             '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',

@@ -10,7 +10,17 @@ let sorting = {key: "ok", sign: 1}, limit = PAGE, current = null;
 
 const links = names => Object.entries(names).filter(([href]) => job.files.includes(href)).map(([href, words]) => make("a", {href}, words));
 
+let building = null;
+if (byId("building-data")) {
+  const {members, joints, passedOver} = stored("building-data");
+  rows.forEach((row, i) => row.dot = joints[i] && {...joints[i], row, name: row.id, state: row.ok ? "ok" : "fails",
+    why: row.ok ? `Passes: ${row.type}, ${row.unit}. It is shown below.` : "Fails. The reason is below."});
+  building = new BuildingView(byId("building"), members, [...rows.map(row => row.dot).filter(Boolean), ...passedOver],
+    dot => dot.row && choose(dot.row));
+}
+
 function choose(row) {
+  building?.mark(row.dot);
   current?.element?.removeAttribute("aria-current");
   current = row;
   row.element?.setAttribute("aria-current", "true");

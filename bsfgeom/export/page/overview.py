@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from bsfgeom.export.display import Display
+from bsfgeom.export.page.building import building
 from bsfgeom.export.page.content import geometry, verdict
 from bsfgeom.export.page.document import HERE, document
 from bsfgeom.model.job import Job
@@ -32,4 +33,8 @@ def overview(job: Job, files: Collection[str]) -> str:
         "rows": rows,
         "warnings": job.input_warnings,
     }
+    if job.structure:
+        data["building-data"] = building(
+            job.structure, [c.placement.frame if c.placement else None for c in job.connections]
+        )
     return document(f"{job.name}: connections", HERE / "overview", data)

@@ -167,10 +167,23 @@ def as_workbook(job: Job) -> bytes:
                 c.detail.unit,
                 c.quantity,
                 _result(c),
+                *(
+                    (c.placement.cut_back, c.placement.beam_length)
+                    if c.placement
+                    else ("", "")
+                    if job.structure
+                    else ()
+                ),
             )
             for c in job.connections
         ]
-        table("Connections", ("Id", "Type", "Unit", "Quantity", "Result"), (30, 8, 24, 10, 90), listed)
+        cut = ("Cut back, mm", "Beam's length, mm") if job.structure else ()
+        table(
+            "Connections",
+            ("Id", "Type", "Unit", "Quantity", "Result", *cut),
+            (30, 8, 24, 10, 90, *[11] * len(cut)),
+            listed,
+        )
         about = [
             ("Revision", job.revision),
             ("Date", job.made.strftime("%Y-%m-%d")),
