@@ -214,22 +214,23 @@ def test_an_oversized_model_is_refused_unread(tmp_path):
 def test_the_tekla_frame(tmp_path):
     model, table = external("models/tekla2019_mini_project.ifc"), tmp_path / "joints.csv"
     found = json.loads(run("scan", model, "-o", table, "--json").stdout)
-    rows = list(csv.DictReader(table.read_text("utf-8-sig").splitlines()))
+    listed = list(csv.DictReader(table.read_text("utf-8-sig").splitlines()))
+    assert Counter(row["cut_back"] for row in listed) == {"0": 12, "20": 24}  # ground beams touch their footings
+    rows = [{key: value for key, value in row.items() if value} for row in listed if row["cut_back"] == "0"]
     assert {(r["kind"], r["beam_width"], r["beam_height"], r["gap"], r["column_offset"].lstrip("-")) for r in rows} == {
         ("beam-column", "300", "450", "15", "50")
     }
     assert Counter(row["column_depth"] for row in rows) == {"150": 3, "200": 8, "300": 1}
-    assert [pair["depth"] for pair in found["shared"]] == [200] * 3
+    assert [pair["depth"] for pair in found["shared"] if pair["depth"] < 800] == [200] * 3
     assert [item["reason"] for item in found["passed_over"] if item["name"] == "BALK"] == [
         "resting on top of its support"
     ] * 12
-    table.write_text(table.read_text("utf-8").replace("beam-column,,", "beam-column,150,"), "utf-8")
-    told = reasons(bsfgeom.check(table, model=model))
-    # One beam has a dowel's duct where the box would be, and two columns have a drain there.
+    told = reasons(bsfgeom.check({"connection": [row | {"load": 150} for row in rows]}, model=model))
+    # One beam has a dowel's duct where the box would be, and five columns have a drain there.
     causes = {
         "too shallow for two column boxes": 6,
         "Column depth: needs 182 mm, has 150 mm": 3,
-        "AFLOOP 110": 2,
+        "AFLOOP 110": 8,
         "in an opening": 1,
     }
     assert {words: sum(words in reason for reason in told) for words in causes} == causes

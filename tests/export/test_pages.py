@@ -10,6 +10,7 @@ from urllib.parse import urlsplit
 import browser as tools
 import numpy as np
 import pytest
+from hosts import loaded, simple
 from PIL import Image
 from playwright.sync_api import expect
 from support import CASES, ROOT, SMALL, job_of, missing
@@ -108,6 +109,27 @@ def test_a_thousand_connections_share_their_geometry_and_text_stays_text(page, t
     page.goto((tmp_path / "index.html").as_uri())
     page.get_by_label("Search").fill("(999)")
     assert (listed(page), page.locator("img, b").count()) == ([rows[999]["id"]], 0)
+
+
+def test_a_click_in_the_building_opens_a_connection_or_gives_the_reason(page, tmp_path):
+    host, _ = simple()
+    host.column(0, 3000)
+    host.beam("B2", (220, 3000, 3000), 5000, height=300)
+    path = host.save(tmp_path / "host.ifc")
+    bsfgeom.build(loaded(path), tmp_path / "out", model=path, only=["html"])
+    page.goto((tmp_path / "out" / "index.html").as_uri())
+    expect(page.locator("#building .tools")).to_contain_text("1 pass 1 fail 2 passed over")
+
+    def click(state):
+        x, y, _ = page.evaluate("state => building.shown.find(([, dot]) => dot.state === state)[0]", state)
+        page.locator("#building canvas").click(position={"x": x, "y": y})
+
+    click("ok")
+    expect(page.locator("#name")).to_have_text("B1-A")
+    click("fails")
+    expect(page.locator("#reason")).to_contain_text("Beam height")
+    click("passed")
+    expect(page.locator("#building .picked")).to_contain_text("Passed over: no concrete column or beam faces it")
 
 
 def test_the_configurator_follows_the_form(page, address):

@@ -107,6 +107,20 @@ def test_boxes_far_apart_are_two_nodes_and_near_ones_share_links():
     assert list(sweep_elements.node_faults(rows, details, frames)) == []
 
 
+def test_rods_that_would_meet_cross_at_two_levels_and_run_on_into_the_opposite_box():
+    low = {"load": 150, "beam_width": 300, "beam_height": 400, "span": 4720, "column_mark": "K"}
+    low |= {"column_width": 400, "column_depth": 400, "cover": 30}
+    rows, design = designed(*(low | {"column_face": f, "column_offset": 25 if f < 3 else -25} for f in (1, 2, 3, 4)))
+    order, frames = list(design.places()), [frame for *_, frame in design.places().values()]
+    details = [design.details[i] for i in order]
+    assert [detail.reason for detail in details] == [""] * 4
+    assert [sum("coupler" in part.name for part in detail.parts) for detail in details] == [2, 2, 0, 0]
+    assert list(sweep_elements.node_faults(rows, details, frames)) == []
+    # The base plate's edge, 110 × 20, and two inserts of 18 × 18 less their holes, at 19.83 MPa.
+    bearing = checks_of(details[0])["bearing of the opposite box"]
+    assert (bearing.demand.value, bearing.capacity.value) == approx((22_500, (1100 + 324 - 113.1) * 19.833), rel=1e-3)
+
+
 def test_a_turned_node_is_the_same_type():
     def node(mark, *faces):
         return [
