@@ -79,6 +79,7 @@ def build(
     model: _Path | None = None,
     merge: bool = False,
     workers: int = 1,
+    fresh: bool = False,
 ) -> Result:
     """As `check`, and write the outputs into the folder `out`. The options are those of `bsfgeom build`.
 
@@ -88,6 +89,6 @@ def build(
     from bsfgeom.pipeline import jobs
     from bsfgeom.pipeline.workers import Workers
 
-    options = jobs.Options(only, schema, Path(model) if model else None, merge, Workers(max(workers, 1)))
+    options = jobs.Options(only, schema, Path(model) if model else None, merge, Workers(max(workers, 1)), fresh)
     given = read_input(source, settings=settings)
     return Result(jobs.build(given, Path(out), options, [] if isinstance(source, Mapping) else [Path(source)]))

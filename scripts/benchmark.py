@@ -1,6 +1,6 @@
 """Measure speed and peak memory against the targets in docs/performance.md. Linux only.
 
-    python scripts/benchmark.py [one] [building] [clash] [configurator]
+    python scripts/benchmark.py [one] [building] [model] [clash] [configurator]
 
 Times are of whole processes, with bytecode compiled as an installation has it. T is that of importing cadquery.
 """
@@ -10,6 +10,7 @@ import contextlib
 import csv
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -24,6 +25,20 @@ import bsfgeom
 ROOT = Path(__file__).resolve().parents[1]
 BSFGEOM = [sys.executable, "-m", "bsfgeom"]
 SECTIONS = {225: (350, 500), 300: (350, 550), 450: (400, 650), 700: (550, 850), 1100: (650, 1050)}
+REFUSED = [
+    {"load": 450, "beam_width": 300, "beam_height": 480},
+    {"load": 700, "beam_width": 400, "beam_height": 600},
+    {"load": 200, "beam_width": 220, "beam_height": 400},
+    {"load": 280, "beam_width": 350, "beam_height": 550, "column_depth": 150},
+    {
+        "load": 280,
+        "beam_width": 350,
+        "beam_height": 550,
+        "kind": "beam-beam",
+        "support_width": 250,
+        "support_height": 600,
+    },
+]
 IFCCLASH = """
 import logging, sys
 from ifcclash.ifcclash import Clasher, ClashSettings
@@ -39,16 +54,16 @@ clasher.export()
 
 
 def measured(*command):
-    """Seconds, and the peak in MiB of the memory of the process and its workers together."""
+    """Seconds, and the peak in MiB of the memory of the process and its workers together, shared pages counted once."""
     start, peak = time.perf_counter(), 0
     process = psutil.Popen([str(part) for part in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     while True:
         try:
-            status = process.wait(0.2 if peak else 0.1)
+            status = process.wait(0.5 if peak else 0.1)
             break
         except psutil.TimeoutExpired:
             with contextlib.suppress(psutil.Error):
-                peak = max(peak, sum(p.memory_info().rss for p in (process, *process.children(recursive=True))))
+                peak = max(peak, sum(p.memory_full_info().pss for p in (process, *process.children(recursive=True))))
     if status:
         sys.exit(f"exit status {status} from {command}")
     return time.perf_counter() - start, peak / 2**20
@@ -63,31 +78,20 @@ def median_time(*command, runs=5):
     return statistics.median(once() for _ in range(runs))
 
 
-def building(path, count, *, own_loads=False):
-    """50 types: 35 on columns, 10 in beams and 5 in walls. With `own_loads`, no two loads are the same."""
-    rows = []
+def building(path, count, *, heavier=()):
+    """20 sections: 16 on columns and 4 in beams. Every load is different, from 55 to 95 % of the section's unit."""
+    rng, rows = random.Random(1), []
     for i in range(count):
-        n, step = i % 50, i % 50 // 5
+        n, step = i % 20, i % 20 // 5
         capacity = list(SECTIONS)[n % 5]
         width, height = SECTIONS[capacity]
-        row = {
-            "load": 0.9 * capacity - own_loads * (i // 50) / 10,
-            "beam_width": width + 20 * step,
-            "beam_height": height + 10 * step,
-        }
-        if n < 35:
-            row |= {"column_concrete": "C45/55"}
-        elif n < 45:
-            row |= {"kind": "beam-beam", "support_width": width + 300, "support_height": height + 200}
+        load = round(capacity * rng.uniform(0.55, 0.95) + i / 1e4, 4) + 0.04 * capacity * (i in heavier)
+        row = {"id": f"C{i + 1}", "load": load, "beam_width": width + 50 * step, "beam_height": height + 50 * step}
+        if n % 6 == 1:
+            row |= {"kind": "beam-beam", "support_width": width + 400, "support_height": height + 350}
         else:
-            row = {
-                "kind": "wall-joint",
-                "wall_thickness": 180,
-                "joint_length": 100 * n - 2000,
-                "grout": "C40/50",
-                "shear_parallel": 90,
-            }
-        rows.append({"id": f"C{i + 1}"} | row)
+            row |= {"column_concrete": "C45/55"}
+        rows.append(row)
     with path.open("w", newline="") as stream:
         writer = csv.DictWriter(stream, list(dict.fromkeys(key for row in rows for key in row)))
         writer.writeheader()
@@ -99,51 +103,49 @@ def tell(job, result, target, met):
     print(f"| {job} | {result} | {target} | {'' if met is None else 'met' if met else 'MISSED'} |", flush=True)
 
 
+def timed(job, seconds, unit, most, more=""):
+    tell(job, f"{seconds:.2f} s, {seconds / unit:.2f} T{more}", f"{most:g} T", seconds <= most * unit)
+
+
 def one(folder, unit):
     example = ROOT / "examples" / "bsf700.toml"
-    seconds = median_time(*BSFGEOM, "check", example, runs=9)
-    tell("`check`, one connection", f"{seconds:.2f} s, {seconds / unit:.2f} T", "0.25 T", seconds <= unit / 4)
-    seconds = median_time(*BSFGEOM, "build", example, "-o", folder / "one", runs=3)
-    tell(
-        "`build`, one connection, every output",
-        f"{seconds:.1f} s, {seconds / unit:.1f} T",
-        "2.5 T",
-        seconds <= 2.5 * unit,
-    )
+    timed("`check`, one connection", median_time(*BSFGEOM, "check", example, runs=9), unit, 0.2)
+    seconds = statistics.median(measured(*BSFGEOM, "build", example, "-o", folder / f"one{k}")[0] for k in range(3))
+    timed("`build`, one connection, every output", seconds, unit, 2.5)
+    times = []
+    for row in REFUSED:
+        (folder / "no.toml").write_text(
+            '[[connection]]\nid = "B1"\n' + "".join(f"{k} = {v!r}\n" for k, v in row.items())
+        )
+        start = time.perf_counter()
+        done = subprocess.run(
+            [*BSFGEOM, "check", folder / "no.toml", "--workers", "1"], capture_output=True, check=False
+        )
+        times.append(time.perf_counter() - start)
+        assert b"passes with" in b" ".join(done.stdout.split()), row
+    job = f"A refusal with its cure, on one core: the median of {len(times)}"
+    timed(job, statistics.median(times), unit, 0.5, f"; longest {max(times) / unit:.2f} T")
 
 
 def buildings(folder, unit):
-    def built(name, count, *options, own_loads=False):
-        seconds, memory = measured(
-            *BSFGEOM, "build", building(folder / "b.csv", count, own_loads=own_loads), "-o", folder / name, *options
-        )
-        return seconds, memory, f"{seconds:.1f} s, {seconds / unit:.1f} T, {memory:.0f} MiB"
+    seconds, memory = measured(*BSFGEOM, "build", building(folder / "b.csv", 1000), "-o", folder / "b")
+    types = len(json.loads((folder / "b" / "result.json").read_text())["types"])
+    said = f"{seconds:.1f} s, {seconds / unit:.1f} T, {memory:.0f} MiB; {types} types"
+    job = "1,000 connections in 20 sections, every load different, every output"
+    tell(job, said, "15 T, 1 GiB", seconds <= 15 * unit and memory <= 1024)
+    again, _ = measured(*BSFGEOM, "build", building(folder / "b.csv", 1000, heavier=(3, 500, 901)), "-o", folder / "b")
+    said = f"{again:.1f} s, {again / seconds:.2f} of that time"
+    tell("The same again, after three loads change", said, "0.5", again <= seconds / 2)
 
-    only = ("--only", "ifc,schedule,bvbs")
-    seconds, memory, said = built("a", 1000, *only)
-    assert len(json.loads((folder / "a" / "result.json").read_text())["types"]) == 50
-    tell(
-        "1,000 connections of 50 types, `--only ifc,schedule,bvbs`",
-        said,
-        "9 T, 1 GiB",
-        seconds <= 9 * unit and memory <= 1024,
-    )
-    longer, more, said = built("b", 1000)
-    tell("The same, every output", said, "30 T, 2 GiB", longer <= 30 * unit and more <= 2048)
-    longer, more, said = built("c", 10_000, *only)
-    said += f"; {longer / seconds:.1f} and {more / memory:.1f} times"
-    tell(
-        "10,000 connections of 50 types, `--only ifc,schedule,bvbs`",
-        said,
-        "11 times 1,000",
-        longer <= 11 * seconds and more <= 11 * memory,
-    )
-    tell(
-        "1,000 connections with 905 different inputs, `--only ifc,schedule,bvbs`",
-        built("d", 1000, *only, own_loads=True)[2],
-        "none",
-        None,
-    )
+
+def model(folder, unit):
+    host = Path(os.environ.get("BSFGEOM_EXTERNAL", ROOT.parent / "shared")) / "models" / "revit2017_10storey.ifc"
+    if not host.exists():
+        return print(f"{host.name} is absent: see BSFGEOM_EXTERNAL in docs/verification.md.")
+    (folder / "joints.toml").write_text("[defaults]\nload = 150\n")
+    scan = measured(*BSFGEOM, "scan", host, "-o", folder / "joints.csv")[0]
+    check = measured(*BSFGEOM, "check", folder / "joints.csv", "--model", host)[0]
+    return timed("`scan` and `check --model` of a ten-storey frame with 558 beam ends", scan + check, unit, 12)
 
 
 def clash(folder, _):
@@ -152,7 +154,7 @@ def clash(folder, _):
     ours = median_time(*BSFGEOM, "clash", model)
     theirs = median_time(sys.executable, "-c", IFCCLASH, model, folder / "clashes.json", runs=1)
     said = f"{ours:.1f} s; IfcClash {theirs:.0f} s, {theirs / ours:.0f} times"
-    tell("`clash`, 100 connections of 50 types", said, "20 times", theirs >= 20 * ours)
+    tell("`clash`, 100 connections", said, "20 times", theirs >= 20 * ours)
 
 
 def live(*_):
@@ -180,7 +182,7 @@ def live(*_):
 
 
 def main():
-    parts = {"one": one, "building": buildings, "clash": clash, "configurator": live}
+    parts = {"one": one, "building": buildings, "model": model, "clash": clash, "configurator": live}
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     compileall.compile_dir(Path(bsfgeom.__file__).parent, quiet=1)

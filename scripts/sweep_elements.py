@@ -22,6 +22,7 @@ from manifold3d import CrossSection, JoinType
 from bsfgeom.inputs.read import read_input
 from bsfgeom.model.space import Frame
 from bsfgeom.pipeline.designing import Design
+from bsfgeom.pipeline.settling import settle
 from bsfgeom.pipeline.workers import Workers
 
 FAMILIES = ("ledges", "strands", "beam", "node", "cantilever")
@@ -80,7 +81,7 @@ def random_element(seed):
 
 def designed(rows):
     design = Design(read_input({"connection": rows}).connections, Workers(), cure=False)
-    design.settle()
+    settle(design)
     return design
 
 

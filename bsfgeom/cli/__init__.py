@@ -70,6 +70,7 @@ def _parser() -> argparse.ArgumentParser:
             "--workers", type=_between(1, 60, int), metavar="N", help="processes to use (one for each core, up to 8)"
         )
     build.add_argument("-o", "--out", type=Path, metavar="DIR", help="the output folder (outputs/<input name>)")
+    build.add_argument("--fresh", action="store_true", help="standardise anew, instead of keeping the folder's types")
     build.add_argument("--only", metavar="LIST", help="some of ifc,step,schedule,bvbs,drawings,report,html")
     build.add_argument("--schema", metavar="NAME", help="IFC4 (the default), IFC2X3 or IFC4X3")
     build.add_argument(

@@ -47,6 +47,8 @@ def check(options: Namespace) -> int:
 def build(options: Namespace) -> int:
     out = options.out or Path("outputs") / (options.input.stem.strip(". ") or "input")
     with progress() as tell:
-        how = jobs.Options(options.only, options.schema, options.model, options.merge, _workers(options, tell))
+        how = jobs.Options(
+            options.only, options.schema, options.model, options.merge, _workers(options, tell), options.fresh
+        )
         outcome = jobs.build(_input(options), out, how, [options.input])
     return _told(outcome, options, out)

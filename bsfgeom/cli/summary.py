@@ -8,10 +8,9 @@ from pathlib import Path
 from bsfgeom.cli.terminal import say, table
 from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.job import Connection, Job, steel_by_diameter
+from bsfgeom.model.job import Changes, Connection, Job, steel_by_diameter
 from bsfgeom.model.text import some
 from bsfgeom.pipeline.jobs import Outcome
-from bsfgeom.pipeline.ledger import Changes
 
 MOST_ROWS, MOST_CAUSES = 15, 40
 
@@ -95,20 +94,34 @@ def _totals(job: Job) -> None:
     steel = steel_by_diameter(job.schedule)
     rows = [(f"Ø{d:g}", f"{long / 1000:.1f}", f"{mass:.1f}") for d, long, mass in steel]
     table("Steel", ("Size", ">Length, m", ">Mass, kg"), [*rows, ("All", "", f"{sum(line[2] for line in steel):.1f}")])
+    if saving := job.saving:
+        instead = f" instead of {saving.types_before}" * (saving.types_before is not None)
+        about = "about " * (saving.types_before is None)
+        say(
+            f"\nStandard types: {len(job.types)}{instead}, with {len(job.schedule)} bar marks. They take {about}"
+            f"{saving.extra_steel:.0f} kg ({saving.percent:.1f} %) more bars than laying out each connection "
+            "for its own load."
+        )
     if job.grouping_steel is not None:
         say(f"\nRounding the loads up into groups costs {job.grouping_steel:.1f} kg of bars.")
 
 
 def _changes(changes: Changes) -> None:
+    types, marks, connections = changes.types, changes.marks, changes.connections
     lists = (
-        ("Added", changes.added),
-        ("Changed", [f"{name} ({what})" for name, what in changes.changed]),
-        ("Removed", changes.removed),
+        ("Added", list(connections.new)),
+        ("Changed", [f"{name} ({what})" for name, what in connections.changed.items()]),
+        ("Removed", list(connections.withdrawn)),
+        ("Issue the sheets of", [*types.changed, *types.new]),
+        ("Withdraw the sheets of", list(types.withdrawn)),
+        ("New marks", list(marks.new)),
+        ("Marks with a new count", [f"{mark} ({what})" for mark, what in marks.changed.items()]),
+        ("Withdrawn marks", list(marks.withdrawn)),
     )
     for title, names in lists:
         if names:
             say(f"{title}: {some(names, 40)}")
-    if changes == Changes():
+    if not (types or marks or connections):
         say("No connection has changed since the last build.")
 
 
@@ -135,8 +148,8 @@ def show(outcome: Outcome, out: Path | None) -> None:
             say(f"- {warning}", "yellow")
         if (more := len(job.input_warnings) - 2 * MOST_ROWS) > 0:
             say(f"- and {more} more, which --json lists.", "yellow")
-    if outcome.changes:
-        _changes(outcome.changes)
+    if job.changes:
+        _changes(job.changes)
     if out:
         names = dict.fromkeys(path.relative_to(out).parts[0] for path in outcome.files)
         if "bars.abs" in names and job.schedule:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, TypeVar
 
+from bsfgeom.design.bender import Bender
 from bsfgeom.design.materials import factors
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.results import Cast, Findings
@@ -76,8 +77,10 @@ def assemble(
     site: Site,
     materials: Sequence[Step] = (),
     forces: Sequence[Force] = (),
-    notes: Sequence[str] = (),
+    notes: Sequence[tuple[str, str]] = (),
+    like: Detail | None = None,
 ) -> Detail:
+    """`like` has the same steel in the same site, so its clashes and its drawings hold."""
     casts, found = [half.cast for half in halves], sum((half.findings for half in halves), Findings())
     parts, bars, context = (
         _joined(c.parts for c in casts),
@@ -85,13 +88,17 @@ def assemble(
         _joined(c.context for c in casts),
     )
     guests = casts[-1].guests
-    clashes = verify.clashes((*parts, *guests.parts), bars, context, site)
+    clashes = like.clashes if like else verify.clashes((*parts, *guests.parts), bars, context, site)
     if clashes or found.ok:
         found += Findings([verify.clash_check(clashes)])
+    found += Findings(Bender(spec.bender).check(bars) if found.ok else [])
     chosen = (factors(spec) if materials else {}) | {k: v for half in halves for k, v in half.chosen.items()}
     found += Findings(warnings=list(verify.bending_warnings(bars)))
     found = replace(found, checks=[check if check.ok else _called_assumed(check, spec) for check in found.checks])
     calculation = Calculation(tuple(_settings(spec, chosen)), tuple(materials), forces=tuple(forces), **vars(found))
+    at_fault = tuple(half.name for half in halves if not half.findings.ok)
+    if like:
+        return like.recalculated(calculation, at_fault)
     return Detail(
         spec.kind,
         spec.title,
@@ -105,8 +112,8 @@ def assemble(
         guests,
         tuple(clashes),
         _joined(half.drawing.sheets for half in halves),
-        (*(("", words) for words in notes), *((h.name, words) for h in halves for words in h.drawing.notes)),
-        at_fault=tuple(half.name for half in halves if not half.findings.ok),
+        (*notes, *((h.name, words) for h in halves for words in h.drawing.notes)),
+        at_fault=at_fault,
     )
 
 

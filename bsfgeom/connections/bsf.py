@@ -26,8 +26,9 @@ from bsfgeom.model.calculation import Force
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import X, Z
+from bsfgeom.model.views import Drawing
 from bsfgeom.views import beam as views
-from bsfgeom.views.box import joint
+from bsfgeom.views.box import ERECTION, joint
 
 _ONE_BEAM = "The beam's two ends are designed together, with the same long bars and the same link diameter."
 _BEND_RULES = {
@@ -86,9 +87,14 @@ class Loaded:
             return Findings([*checking.unit_checks(self.design), *beam.checks])
         return checking.check(beam, self.design)
 
-    def detail(self, beam: BeamLayout | Refusal, support: Layout | Refusal) -> Detail:
-        """Check and describe these layouts, whatever load they were laid out for."""
-        design, spec, unit, held_by = self.design, self.design.spec, self.design.unit, self.carrier.half(support)
+    def detail(self, beam: BeamLayout | Refusal, support: Layout | Refusal, like: Detail | None = None) -> Detail:
+        """Check and describe these layouts, whatever load they were laid out for. `like` has described them already."""
+        design, spec, unit, held_by = (
+            self.design,
+            self.design.spec,
+            self.design.unit,
+            self.carrier.half(support, drawn=not like),
+        )
         found = Findings(values=design.forces.values) + self.findings(beam)
         found += Findings(
             conditions=[*knife.gap_conditions(spec), *materials.conditions(spec)],
@@ -96,14 +102,17 @@ class Loaded:
             own_rules=[*rules.OWN_RULES, bottom_steel.OWN_RULE, _BEND_RULES[spec.bend_check]],
             not_checked=rules.NOT_CHECKED,
         )
-        half, arrows = Half("beam", found, beam.cast, views.describe(beam), {"unit": unit.name}), []
+        half, arrows = (
+            Half("beam", found, beam.cast, Drawing() if like else views.describe(beam), {"unit": unit.name}),
+            [],
+        )
         if isinstance(beam, BeamLayout):
             half, arrows = replace(half, chosen={**beam.chosen, **half.chosen}), self._arrows(beam.placed)
             if half.drawing.sheets and held_by.cast.member:
                 sheets = [*held_by.drawing.sheets, joint(beam.cast, held_by.cast, beam.placed)]
                 held_by = replace(held_by, drawing=replace(held_by.drawing, sheets=sheets))
         notes = _notes(spec, unit, held_by)
-        return assemble(spec, unit.name, [half, held_by], self.site, design.materials.strengths, arrows, notes)
+        return assemble(spec, unit.name, [half, held_by], self.site, design.materials.strengths, arrows, notes, like)
 
     def _arrows(self, placed: BeamUnit) -> list[Force]:
         unit, forces, down, back = placed.unit, self.design.forces, (0.0, 0.0, -1.0), (-1.0, 0.0, 0.0)
@@ -128,14 +137,22 @@ class Laid:
     support: Layout | Refusal
     other: OtherEnd | None = None  # what the beam's other end has fixed
     why: str = ""  # a smaller unit was passed over
+    like: Detail | None = None  # the same steel, as it was described for another load
 
     @cached_property
     def detail(self) -> Detail:
-        detail = self.loaded.detail(self.beam, self.support)
+        detail = self.loaded.detail(self.beam, self.support, self.like)
         was = detail.calculation
         conditions = tuple(c for c in was.conditions if not (self.other and c.name == OTHER_END))
         assumptions = (*filter(None, [self.why]), *was.assumptions, *[_ONE_BEAM] * bool(self.other))
-        return replace(detail, calculation=replace(was, conditions=conditions, assumptions=assumptions))
+        return detail.recalculated(replace(was, conditions=conditions, assumptions=assumptions))
+
+    def under(self, spec: BsfSpec) -> Laid:
+        """Checked for a row that differs in no more than its load and its span."""
+        was = self.loaded.design.spec
+        why = f"The bars are those that were laid out for {was.load:g} kN, so that connections are alike."
+        loaded = Loaded.of(spec, self.loaded.design.unit, self.loaded.site)
+        return replace(self, loaded=loaded, why=self.why if spec.load == was.load else why, like=self.detail)
 
     @property
     def meets(self) -> bool:
@@ -169,16 +186,21 @@ def connect(spec: BsfSpec, site: Site) -> Detail:
     return lay(spec, site).detail
 
 
-def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[str]:
-    other = held_by.chosen[f"{held_by.name}_concrete"]
-    return [
-        f"Concrete: beam {spec.concrete}, {held_by.name} {other}. Largest aggregate {spec.aggregate:g} mm. "
-        f"Bars {spec.steel_grade}.",
-        f"Cover {spec.cover:g} mm; {spec.end_cover:g} mm at the grouted joint face.",
-        f"Tolerances (Memo 504): gap as built 10 mm to 30 mm; unit to unit ±10 mm in level and "
-        f"±{unit.tolerance_across:g} mm across.",
-        "Slide the knife out until it meets the back of the box in the support, and grout the joint.",
-        "Assumed, not printed by the maker: the inside of the beam box and of a column box, the places of rods, "
-        "inserts and welded bars, and the knife's outline. Check them against the delivered unit.",
-        "Members are shown as stubs. Their own bars (grey) are not scheduled; the layout relies on their places.",
-    ]
+def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[tuple[str, str]]:
+    """Each with the member on whose sheet it stands."""
+    concretes = {"beam": spec.concrete, held_by.name: held_by.chosen[f"{held_by.name}_concrete"]}
+    within = f"±10 mm in level and ±{unit.tolerance_across:g} mm across"
+    notes = [(ERECTION, f"Tolerances (Memo 504): gap as built 10 mm to 30 mm; unit to unit {within}.")]
+    for member, concrete in concretes.items():
+        joint_face = f"; {spec.end_cover:g} mm at the grouted joint face" * (member != "column")
+        notes += [
+            (member, words)
+            for words in (
+                f"Concrete {concrete}, largest aggregate {spec.aggregate:g} mm. Bars {spec.steel_grade}. "
+                f"Cover {spec.cover:g} mm{joint_face}.",
+                f"The box has to meet the other member's within {within} (Memo 504).",
+                "Assumed, not printed by the maker: the places of rods, inserts and welded bars, and the inside of "
+                "some boxes. Check them against the delivered unit.",
+            )
+        ]
+    return notes

@@ -78,11 +78,15 @@ class Carrier(ABC, Generic[L]):
     def findings(self, layout: L | Refusal) -> Findings:
         return self.first() + Findings(layout.checks) if isinstance(layout, Refusal) else self.check(layout)
 
-    def half(self, layout: L | Refusal) -> Half:
+    def half(self, layout: L | Refusal, *, drawn: bool = True) -> Half:
         if isinstance(layout, Refusal):
             return Half(self.name, self.findings(layout), layout.cast, chosen=self.chosen)
         return Half(
-            self.name, self.check(layout), self.cast(layout), self.describe(layout), self.chosen | layout.chosen
+            self.name,
+            self.check(layout),
+            self.cast(layout),
+            self.describe(layout) if drawn else Drawing(),
+            self.chosen | layout.chosen,
         )
 
 

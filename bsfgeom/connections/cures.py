@@ -8,7 +8,8 @@ from dataclasses import replace
 
 from bsfgeom import catalog
 from bsfgeom.connections.beams import End
-from bsfgeom.connections.bsf import Loaded
+from bsfgeom.connections.bsf import Loaded, lay
+from bsfgeom.design.bender import Bender
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.column.checking import TWO_BOXES
 from bsfgeom.detailing.results import Refusal
@@ -118,6 +119,10 @@ def with_cure(spec: Spec, failed: Detail, *, alone: bool = True, hindered: bool 
     if not isinstance(spec, BsfSpec) or any(check.name == TWO_BOXES for check in failed.failures):
         return failed
     trials, changes = _Trials(spec, failed), _limits(failed)
+    if spec.bender and (free := lay(spec.model_copy(update={"bender": ()}), Site()).detail).ok:
+        lacking = [check.cure for check in Bender(spec.bender).check(free.bars) if not check.ok]
+        if lacking and not trials.passes({}):
+            return cured(failed, f"It passes with other mandrels. {lacking[0]}")
     if not changes and (hindered or not alone) and trials.passes({}):
         cure = "It passes without the model's steel that is in its way: move that, or leave it out."
         shared = "It passes by itself, but not with the long bars and links of the beam's other end. Give main_bars."

@@ -24,7 +24,7 @@ from bsfgeom.detailing.column.node_rods import meeting
 from bsfgeom.detailing.results import Refusal, failing
 from bsfgeom.detailing.routing.shapes import down_to
 from bsfgeom.inputs.notation import cylinder_strength, yield_strength
-from bsfgeom.inputs.specs import BeamColumn
+from bsfgeom.inputs.specs import BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.site import Obstacle, Site
 
@@ -218,3 +218,11 @@ def cramped(specs: Sequence[BeamColumn]) -> bool:
         [Loaded.of(specs[i], unit, Site()) for i, unit in zip(order, units, strict=True)], faces, (sized[0], sized[1])
     )
     return bool(meeting(shortest(node, [-unit.unit_depth - unit.knife_height for unit in units])))
+
+
+def node_under(rows: Sequence[Laid], specs: Sequence[BsfSpec]) -> list[Laid]:
+    """A node that is laid out, checked for other loads."""
+    carrier, layout = rows[0].loaded.carrier, rows[0].support
+    assert isinstance(carrier, InColumn) and isinstance(layout, ColumnLayout | Refusal)
+    own, sizes = list(map(Laid.under, rows, specs)), (carrier.design.width, carrier.design.depth)
+    return at_node(own, node_of([row.loaded for row in own], carrier.node.faces, sizes), layout)

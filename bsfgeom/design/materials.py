@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from bsfgeom.design.bender import Bender
 from bsfgeom.design.working import work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.ec2.rule import Q
@@ -72,6 +73,7 @@ class Materials:
     f_ctd: Step
     f_yk: Step
     f_yd: Step
+    bender: Bender
 
     @staticmethod
     def of(spec: Spec, concrete: str | None = None) -> Materials:
@@ -100,6 +102,7 @@ class Materials:
             strength.design_tension.step("f_ctd", alpha_ct=alpha_ct, f_ctk=f_ctk, gamma_c=gamma_c),
             f_yk,
             strength.design_yield.step("f_yd", f_yk=f_yk, gamma_s=gamma_s),
+            Bender(spec.bender),
         )
 
     @property

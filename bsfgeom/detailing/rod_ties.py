@@ -124,9 +124,9 @@ def upright_ties(
     reach, long = int(TIES_WITHIN * min(ties.anchors.depth for ties in served)), abs(ends[0] - ends[1])
     middles = [first.frame.inverse().place(ties.frame).point((0, 0, ties.rods.z)) for ties in served]
     level = round(sum(z for *_, z in middles) / len(served))
-    heights = [h for h in range(80, 2 * reach + d, 10) if link(long, h, d, True)]
+    heights = [h for h in range(80, 2 * reach + d, 10) if link(long, h, d, True, m.bender)]
     for height, rise in product(heights[:MOST_HEIGHTS], (0, 10, -10, 20)):
-        made, z = link(long, height, d, True), level + rise
+        made, z = link(long, height, d, True, m.bender), level + rise
         if made and fits(z - height / 2, z + height / 2):
             one = Bar(mark, "Rod tie", first.anchors.member, m.grade, made[0], (), made[1])
             furthest = first.rods.ys[-1] + math.sqrt(max(reach**2 - (height - d) ** 2 / 4, 0))

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import math
+from itertools import combinations
 
-from bsfgeom.model.bars import Shape
+from bsfgeom.model.bars import TELLS_APART, Shape
 from bsfgeom.model.centreline import Line
+from bsfgeom.model.job import Job
+from bsfgeom.model.text import some
 
 
 def dimensions(shape: Shape) -> dict[str, float]:
@@ -28,3 +31,34 @@ def dimensions(shape: Shape) -> dict[str, float]:
     if back:
         sizes["D"] = math.dist(tail_end, back[0]) + d / 2
     return sizes | {f"r{i}": radius for i, radius in enumerate(radii, 1)}
+
+
+def look_alikes(job: Job) -> dict[str, list[str]]:
+    """For each saddle's schedule mark, the others that a tape would hardly tell from it."""
+    saddles = sorted(
+        (
+            row.shape.diameter,
+            row.shape.flat,
+            [v for k, v in dimensions(row.shape).items() if k[0] != "r"],
+            row.mark,
+            row.grade,
+        )
+        for row in job.schedule
+        if row.shape.code == "99"
+    )
+    found: dict[str, list[str]] = {}
+    for (*kind, sizes, mark, _), (*other_kind, other_sizes, other, _) in combinations(saddles, 2):
+        if (
+            kind == other_kind
+            and len(sizes) == len(other_sizes)
+            and all(abs(a - b) < TELLS_APART - 0.01 for a, b in zip(sizes, other_sizes, strict=True))
+        ):
+            found.setdefault(mark, []).append(other)
+            found.setdefault(other, []).append(mark)
+    return found
+
+
+def look_alike_warnings(job: Job) -> list[str]:
+    marks = sorted(look_alikes(job), key=int)
+    words = f"The saddles {some(marks)} each lie within {TELLS_APART:g} mm of another, and have no room to differ more."
+    return [f"{words} Tag them; the schedule says which are alike."] * bool(marks)

@@ -96,13 +96,28 @@ def result_text(job: Job) -> Iterator[str]:
         "version": job.version,
         "project": {"name": job.name, "revision": job.revision, "units": job.units},
         "input_warnings": job.input_warnings,
-        "types": [{"type": t.name, "unit": t.detail.unit, "quantity": t.quantity} for t in job.types],
+        "types": [
+            {"type": t.name, "unit": t.detail.unit, "quantity": t.quantity, "revision": job.revision_of(t.name).letter}
+            for t in job.types
+        ],
         "order": [{"name": name, "count": count, "mass": round(mass, 3)} for name, count, mass in job.order],
         "steel": [
             {"diameter": d, "length": round(long, 1), "mass": round(mass, 3)}
             for d, long, mass in steel_by_diameter(job.schedule)
         ],
     }
+    if saving := job.saving:
+        figures = {"extra_steel": round(saving.extra_steel, 3), "percent": round(saving.percent, 2)}
+        head["standardising"] = {
+            "types_before": saving.types_before,
+            **figures,
+            "estimated": saving.types_before is None,
+        }
+    if changes := job.changes:
+        kinds = {"types": changes.types, "marks": changes.marks, "connections": changes.connections}
+        head["changes"] = {
+            kind: {how: list(names) for how, names in vars(changed).items()} for kind, changed in kinds.items()
+        }
     if job.grouping_steel is not None:
         head["grouping_steel"] = round(job.grouping_steel, 3)
     yield "{\n" + _lines(head, " ") + ',\n "connections": ['

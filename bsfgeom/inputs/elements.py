@@ -168,3 +168,9 @@ def tied_to(specs: Sequence[Spec], rows: Collection[int]) -> list[int]:
     while more := {i for group in groups if group & reached for i in group} - reached:
         reached |= more
     return sorted(reached)
+
+
+def by_itself(spec: Spec) -> Spec:
+    """The row as part of no element."""
+    named = spec.model_fields_set & {"beam_guid", "beam_mark", "support_guid", "column_mark"}
+    return spec.model_copy(update=dict.fromkeys(named))

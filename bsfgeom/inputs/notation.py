@@ -105,3 +105,12 @@ def read_steel_grade(value: object) -> str:
 
 def yield_strength(grade: str) -> int:
     return int(grade[1:4])
+
+
+def read_mandrels(value: object) -> tuple[float, ...]:
+    """A list, or figures with any mark between them. No mandrel has decimals, so a comma parts them too."""
+    items = value if isinstance(value, list | tuple) else re.findall(r"[^\s,;/\[\]]+", str(value).replace("mm", " "))
+    sizes = sorted({read_quantity(item, "mm") for item in items})
+    if not sizes or len(sizes) > 60 or not all(16 <= size <= 2000 for size in sizes):
+        raise ValueError(f'{shown(value)} cannot be used. Give diameters from 16 to 2000 mm, like "32/48/64/200"')
+    return tuple(sizes)

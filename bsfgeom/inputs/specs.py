@@ -18,6 +18,7 @@ from bsfgeom.inputs.notation import (
     read_bars,
     read_concrete,
     read_diameter,
+    read_mandrels,
     read_radii,
     read_steel_grade,
     read_strands,
@@ -77,6 +78,15 @@ class Project(Record):
     load_step: Annotated[
         float | None, number("Round loads up to multiples of this, for fewer types", "Project", "kN", 1, 1100, "50")
     ] = None
+    standardise: Annotated[
+        float, number("Extra bar steel, in per cent, to spend on making connections alike", "Project", "", 0, 100)
+    ] = 10
+    mandrels: Annotated[
+        tuple[float, ...] | None,
+        Key("The bender's mandrels", "Project", read_mandrels, "mm", (), "32/48/64/125/200/320/450"),
+    ] = None
+    drawn: Annotated[str | None, text("Drawn by, for title blocks", "Project", 20, "AB")] = None
+    checked: Annotated[str | None, text("Checked by, for title blocks", "Project", 20, "CD")] = None
 
 
 class Spec(Record):
@@ -98,6 +108,7 @@ class Spec(Record):
     gamma_s: Annotated[float | None, number("Factor on bars", FACTORS, "", 1, 1.5, "1.15")] = None
     alpha_cc: Annotated[float | None, number("Long-term factor, compression", FACTORS, "", 0.8, 1, "0.85")] = None
     alpha_ct: Annotated[float | None, number("Long-term factor, tension", FACTORS, "", 0.5, 1, "0.85")] = None
+    bender: tuple[float, ...] = ()  # no key: the project's mandrels are put here
 
     def design_key(self) -> tuple[object, ...]:
         """Equal for connections that need to be designed only once."""
@@ -282,8 +293,7 @@ OCCURRENCE_KEYS |= {"beam_mark", "column_mark", "column_face", "cut_back"}
 @cache
 def keys_of(record: type[Record]) -> dict[str, Key]:
     return {
-        name: next(item for item in field.metadata if isinstance(item, Key))
-        for name, field in record.model_fields.items()
+        name: item for name, field in record.model_fields.items() for item in field.metadata if isinstance(item, Key)
     }
 
 
@@ -298,3 +308,9 @@ class Input:
     project: Project
     connections: tuple[Spec, ...]
     warnings: tuple[str, ...] = ()
+
+    @property
+    def for_the_bender(self) -> list[Spec]:
+        """The connections, with the project's mandrels."""
+        own = {"bender": self.project.mandrels}
+        return [spec.model_copy(update=own) if self.project.mandrels else spec for spec in self.connections]

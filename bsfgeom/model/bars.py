@@ -13,6 +13,7 @@ from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, angle_between, cross, dot, sub, unit
 
 STEEL_DENSITY = 7.85e-6  # kg/mm³
+TELLS_APART = 20.0  # two saddles differ by at least this, in a dimension that a tape shows
 LARGE_MANDREL = 400  # many benders have none above this
 
 
@@ -129,6 +130,12 @@ class Bar(Lean):
     def polylines(self) -> tuple[Array, ...]:
         points = self.line.polyline(FINE)
         return tuple(frame.points(points) for frame in self.frames)
+
+    @property
+    def pitches(self) -> list[float]:
+        """From each bar of a row to the next. Bars that stand side by side in their plane count once."""
+        along = sorted({round(dot(frame.origin, self.frames[0].x), 1) for frame in self.frames})
+        return [b - a for a, b in pairwise(along)] if self.shape.code != "00" else []
 
     def placed(self, frame: Frame) -> Bar:
         return replace(self, frames=tuple(map(frame.place, self.frames)))

@@ -8,6 +8,7 @@ the walls, y through them and z up.
 from __future__ import annotations
 
 import hashlib
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,7 +16,7 @@ from typing import Literal
 
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body, Extrusion
-from bsfgeom.model.calculation import Calculation, Check, Condition
+from bsfgeom.model.calculation import Calculation, Check, Condition, Setting
 from bsfgeom.model.space import Vec
 from bsfgeom.model.views import Sheet
 
@@ -126,6 +127,16 @@ class Detail:
         return " ".join([*reasons, self.calculation.cure]).strip()
 
     @property
+    def loads(self) -> list[Setting]:
+        return [setting for setting in self.calculation.settings if setting.unit == "kN"]
+
+    @property
+    def loading(self) -> tuple[float, float]:
+        """Greater for the more heavily loaded of two connections that are made alike."""
+        spans = (float(setting.value) for setting in self.calculation.settings if setting.key == "span")
+        return sum(float(setting.value) for setting in self.loads), next(spans, math.inf)
+
+    @cached_property
     def bar_mass(self) -> float:
         return sum(bar.count * bar.shape.mass for bar in self.bars)
 
@@ -137,9 +148,9 @@ class Detail:
         """
         return self.digest(words for _, words in self.notes)
 
-    def recalculated(self, calculation: Calculation) -> Detail:
+    def recalculated(self, calculation: Calculation, at_fault: tuple[str, ...] | None = None) -> Detail:
         """The same steel, with its fingerprint where that is known."""
-        detail = replace(self, calculation=calculation)
+        detail = replace(self, calculation=calculation, at_fault=self.at_fault if at_fault is None else at_fault)
         detail.__dict__.update({key: value for key, value in self.__dict__.items() if key == "fingerprint"})
         return detail
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -46,6 +46,53 @@ class AtNode:
 
 
 @dataclass(frozen=True)
+class OnElements:
+    """The beam and the support that a connection joins, as far as they are named."""
+
+    beam: str = ""
+    end: str = ""
+    support: str = ""
+    face: int | None = None
+    level: float | None = None
+
+
+@dataclass(frozen=True)
+class Saving:
+    """What making connections alike has done, against laying out each for its own load."""
+
+    types_before: int | None  # None where the steel is estimated, since not every load was laid out
+    extra_steel: float  # kg
+    percent: float
+
+
+@dataclass(frozen=True)
+class Revision:
+    letter: str  # the user's text
+    date: str
+    what: str
+
+
+@dataclass(frozen=True)
+class Changed:
+    """Since the last build into the folder. Each maps a name to words that say what happened to it."""
+
+    new: Mapping[str, str] = field(default_factory=dict)
+    changed: Mapping[str, str] = field(default_factory=dict)
+    withdrawn: Mapping[str, str] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.new or self.changed or self.withdrawn)
+
+
+@dataclass(frozen=True)
+class Changes:
+    since: str  # the revision of the last build
+    types: Changed
+    marks: Changed
+    connections: Changed
+
+
+@dataclass(frozen=True)
 class Connection:
     id: str  # the user's text
     quantity: int
@@ -54,6 +101,7 @@ class Connection:
     placement: Placement | None = None
     load_given: float | None = None  # kN, where the load was rounded up into a group
     node: AtNode | None = None
+    on: OnElements = OnElements()
 
 
 @dataclass(frozen=True)
@@ -70,6 +118,10 @@ class ConnectionType:
     @property
     def quantity(self) -> int:
         return sum(connection.quantity for connection in self.connections)
+
+    @cached_property
+    def heaviest(self) -> Connection:
+        return max(self.connections, key=lambda connection: connection.detail.loading)
 
     @property
     def conditions(self) -> list[Condition]:
@@ -102,9 +154,19 @@ class Job:
     grouping_steel: float | None = None  # kg of bars that rounding the loads up has added
     input_warnings: tuple[str, ...] = ()  # what was left out of the input, or guessed
     structure: Structure | None = None
+    saving: Saving | None = None
+    drawn: str = ""  # the user's text
+    checked: str = ""
+    revisions: Mapping[str, Sequence[Revision]] = field(default_factory=dict)  # of each type, the newest last
+    changes: Changes | None = None  # None for a first build
+    flags: Mapping[str, str] = field(default_factory=dict)  # of the schedule marks that this revision has changed
 
     def mark_of(self, bar: Bar) -> str:
         return self.marks[bar.key]
+
+    def revision_of(self, kind: str) -> Revision:
+        """The newest of a type's."""
+        return (self.revisions.get(kind) or [Revision(self.revision, f"{self.made:%Y-%m-%d}", "")])[-1]
 
     @cached_property
     def built(self) -> tuple[Connection, ...]:

@@ -32,6 +32,10 @@ class View:
     dimensions: tuple[Dimension, ...] = ()
     letter: str = ""  # names a section, for its cutting line in the other views
     labels: tuple[tuple[str, Vec], ...] = ()  # words with a leader to a point
+    marks: tuple[str, ...] = ("",)  # the marks that start with one of these are labelled
+    plain: tuple[float, float] | None = None  # a stretch of x in which nothing changes, so that it may be broken out
+    optional: bool = False  # it is drawn only where there is room
+    enlarged: bool = False  # an optional view that takes the largest scale that fits, not the sheet's
 
     @property
     def square_on(self) -> bool:
@@ -43,7 +47,9 @@ class Sheet:
     title: str
     members: tuple[str, ...]  # with their parts and bars
     views: tuple[View, ...]  # in reading order
-    lists: bool = True  # it carries the members' parts list and the notes
+    about: str  # the member whose notes and conditions it carries
+    steps: tuple[str, ...] = ()  # the order of assembly
+    lists: bool = True  # it lists the members' parts, and shows how to bend their bars
 
 
 @dataclass(frozen=True)

@@ -2,32 +2,44 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import permutations
 
-from bsfgeom import catalog
 from bsfgeom.connections.assembly import amended, refused
 from bsfgeom.connections.beams import End, lay_beam
 from bsfgeom.connections.bsf import Laid, lay
 from bsfgeom.connections.carriers import InColumn
-from bsfgeom.connections.cures import cured, with_cure
+from bsfgeom.connections.cures import cured
 from bsfgeom.connections.kinds import design
-from bsfgeom.connections.nodes import arranged, cramped, lay_node, too_shallow
+from bsfgeom.connections.nodes import arranged, cramped, lay_node, node_under, too_shallow
 from bsfgeom.design.node import Face, Node
+from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.results import Findings
+from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.inputs.elements import gather
 from bsfgeom.inputs.specs import BeamColumn, BsfSpec, Spec
-from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.model.calculation import Check, Condition
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.job import Placement
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame
 from bsfgeom.pipeline.workers import Workers
 
+LEAST_BETWEEN = 50.0  # from one end's steel to the other's, where they are not laid out together
 MOST_CURES = 200  # the search for sizes that pass takes about a second, so only the first failures get it
+
+
+Point = tuple[float, float]  # a load and a span, which is 0 where none is given
+
+
+def point_of(spec: BsfSpec) -> Point:
+    return spec.load, spec.span or 0.0
+
+
+def at(spec: Spec, point: Point) -> Spec:
+    return spec.model_copy(update={"load": point[0], **({"span": point[1]} if point[1] else {})})
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +58,16 @@ class Meeting:
     node: Node
 
 
+@dataclass(frozen=True)
+class Case:
+    """A job's rows, and what a model says of each."""
+
+    specs: Sequence[Spec]
+    sites: Sequence[Site]
+    unfit: Mapping[int, Check] = field(default_factory=dict)
+    placements: Mapping[int, Placement] = field(default_factory=dict)
+
+
 class Memory:
     """What has been designed already, for runs that follow each other."""
 
@@ -53,6 +75,7 @@ class Memory:
         self.numbers: dict[object, int] = {}  # for each distinct input with its site, which is slow to hash
         self.results: dict[object, list[Designed]] = {}
         self.cures: dict[object, str] = {}
+        self.forms: dict[object, tuple[SaddleForm, ...]] = {}
 
     def number(self, spec: Spec, site: Site) -> int:
         return self.numbers.setdefault((spec.design_key(), site), len(self.numbers))
@@ -76,6 +99,10 @@ def _node(rows: Sequence[Laid], faces: Sequence[Face], cure: bool) -> list[Desig
     return list(map(finished, *lay_node(rows, faces, cure=cure)))
 
 
+def _under(rows: Sequence[Laid], specs: Sequence[BsfSpec]) -> list[Designed]:
+    return list(map(finished, node_under(rows, specs) if len(rows) > 1 else [rows[0].under(specs[0])]))
+
+
 class Design:
     """The rows of one job. A row is named by its index."""
 
@@ -85,32 +112,47 @@ class Design:
         workers: Workers,
         sites: Sequence[Site] = (),
         unfit: Mapping[int, Check] = {},
+        plan: Mapping[int, Point] = {},
         *,
         cure: bool = True,
         memory: Memory | None = None,
     ) -> None:
-        """The `unfit` rows are not designed, but fail with their check."""
+        """The `unfit` rows only fail, with their check. Those in the `plan` are laid out for its loads."""
         self.workers, self.sites, self.cure = workers, list(sites or [Site()] * len(specs)), cure
         self.elements, self.memory = gather(specs), memory or Memory()
-        self.specs, self.rows = (
-            self.elements.specs,
-            {i: Designed(refused(specs[i], check)) for i, check in unfit.items()},
-        )
+        self.own = self.elements.specs
+        self.specs = [at(spec, plan[i]) if i in plan else spec for i, spec in enumerate(self.own)]
+        self.rows = {i: Designed(refused(specs[i], check)) for i, check in unfit.items()}
         self.meetings: list[Meeting] = []
         self._amended: dict[object, Designed] = {}
-        self.placements: dict[int, Placement] = {}
+        self.placements: Mapping[int, Placement] = {}
         for problem in self.elements.problems:
-            check = _rule("agrees with its element", f"{problem.key} {problem.words}")
+            check = input_rule("agrees with its element", f"{problem.key} {problem.words}")
             self.rows.setdefault(problem.row, Designed(refused(self.specs[problem.row], check)))
         self._leave_play()
         self._beams()
         self._nodes()
 
-    def run(self, stage: str, tasks: Iterable[tuple[Sequence[int], object, Callable[[], list[Designed]]]]) -> None:
-        """Each task comes with the rows that it designs, and with a key that is equal for tasks that are alike."""
+    def run(
+        self,
+        stage: str,
+        tasks: Iterable[tuple[Sequence[int], object, Callable[[], list[Designed]]]],
+        *,
+        here: bool = False,
+    ) -> None:
+        """Each task comes with the rows that it designs, and with a key that is equal for tasks that are alike.
+
+        Tasks that take less time than sending their results back are run `here`.
+        """
         listed, results = list(tasks), self.memory.results
         new = {key: task for _, key, task in listed if key not in results}
-        results.update(zip(new, self.workers.run(stage, list(new.values()), least=4), strict=True))
+        results.update(
+            zip(
+                new,
+                (replace(self.workers, count=1) if here else self.workers).run(stage, list(new.values()), least=4),
+                strict=True,
+            )
+        )
         for rows, key, _ in listed:
             self.rows.update(zip(rows, results[key], strict=True))
 
@@ -172,61 +214,41 @@ class Design:
             assert isinstance(carrier, InColumn)
             self.meetings.append(Meeting(rows, carrier.node))
 
+    def spare_lengths(self) -> dict[int, float]:
+        """For the ends of each beam whose length is known: what is left between their steel, under their own span."""
+        found: dict[int, float] = {}
+        for pair in self.elements.beams:
+            ends = [laid for i in pair if self.rows[i].detail.ok and (laid := self.rows[i].laid)]
+            span, layouts = getattr(self.own[pair[0]], "span", None), [end.beam for end in ends]
+            long = self.sites[pair[0]].length or (span and span - sum(end.loaded.design.lever.value for end in ends))
+            if len(ends) == 2 and long:
+                found |= dict.fromkeys(pair, long - sum(b.bars_end for b in layouts if isinstance(b, BeamLayout)))
+        return found
+
+    def recheck(self) -> None:
+        """Check what was laid out for the plan's loads under each row's own."""
+        spare, planned = self.spare_lengths(), {i for i, spec in enumerate(self.own) if spec != self.specs[i]}
+        in_nodes = {i for meeting in self.meetings for i in meeting.rows}
+        groups = [meeting.rows for meeting in self.meetings if planned.intersection(meeting.rows)]
+        groups += [[i] for i in sorted(planned - in_nodes)]
+        overlapping = (i for i in planned & spare.keys() if spare[i] < LEAST_BETWEEN)
+        spans = ((i, getattr(self.own[i], "span", None), getattr(self.specs[i], "span", None)) for i in overlapping)
+        too_long = [i for i, own, laid in spans if own != laid or not self.laid(i).meets]
+        tasks = []
+        for rows in (rows for rows in groups if all(self.rows[i].detail.ok for i in rows)):
+            own = [spec for i in rows if isinstance(spec := self.own[i], BsfSpec)]
+            key = ("under", *(self.rows[i] for i in rows), *(spec.design_key() for spec in own))
+            tasks.append((rows, key, partial(_under, list(map(self.laid, rows)), own)))
+        self.run("Checking", tasks, here=True)
+        for i in too_long:
+            self.amend(i, checks=[input_rule("length for the bars", "The two ends' bars run into each other.")])
+
     def amend(self, row: int, *, checks: Sequence[Check] = (), conditions: Sequence[Condition] = ()) -> None:
         was = self.rows[row]
         key = (was, *(check.reason for check in checks), *((c.text, c.value.value) for c in conditions))
         if key not in self._amended:
             self._amended[key] = replace(was, detail=amended(was.detail, Findings(checks, conditions)))
         self.rows[row] = self._amended[key]
-
-    def _relied_on(self) -> Iterator[tuple[int, int, str]]:
-        """Each row, a row without whose steel it does not hold, and why."""
-        for meeting in self.meetings:
-            for i, j in permutations(meeting.rows, 2):
-                if j == meeting.rows[0] or "column" in self.rows[j].detail.at_fault:
-                    yield i, j, "The column is one design with that of"
-        for pair in self.elements.beams:
-            for i, j in permutations(pair):
-                if self.rows[i].laid and self.laid(i).meets:
-                    yield i, j, "The beam's links are one row with those of"
-
-    def settle(self) -> None:
-        """Fail the rows that rely on a failure, and tell those that only stand beside one."""
-        own = {i: row.detail for i, row in self.rows.items() if not row.detail.ok}
-        relied = list(self._relied_on())
-        while lost := {i: (j, why) for i, j, why in relied if self.rows[i].detail.ok and not self.rows[j].detail.ok}:
-            for i, (j, why) in lost.items():
-                failed = self.rows[j].detail
-                words = f"{why} {self.specs[j].id}, which fails: {failed.failures[0].reason}"
-                self.amend(i, checks=[_rule("whole element", words)])
-        for name, member, groups in (("beam", "beam", self.elements.beams), ("node", "column", self.elements.nodes)):
-            for group in groups:
-                failing = [self.specs[i].id for i in group if not self.rows[i].detail.ok]
-                text = (
-                    f"Do not cast the {member} before its other connections pass, since their steel is part of it and "
-                    "may change this."
-                )
-                condition = Condition(f"{name} incomplete", text, Step("n", len(failing), ""), member)
-                for i in (i for i in group if failing and self.rows[i].detail.ok):
-                    self.amend(i, conditions=[condition])
-        if self.cure:
-            self._cures({i for i, detail in own.items() if detail.calculation.settings and detail.at_fault})
-
-    def _cures(self, failed: Collection[int]) -> None:
-        at_nodes = {i for meeting in self.meetings for i in meeting.rows}
-        grouped = {i for group in (*self.elements.beams, *self.elements.nodes) for i in group}
-        tasks, kinds = [], dict[object, int]()
-        for i in (i for i in sorted(failed) if i not in at_nodes):
-            detail, how = self.rows[i].detail, (i not in grouped, bool(self.sites[i].obstacles))
-            cause = (self.specs[i].design_key(), detail.reason, how)
-            if kinds.setdefault(cause, len(kinds)) < MOST_CURES:
-                tasks.append((i, cause, partial(_cure, self.specs[i], detail, *how)))
-        distinct = {cause: task for _, cause, task in tasks if cause not in self.memory.cures}
-        self.memory.cures.update(zip(distinct, self.workers.run("Seeking cures", list(distinct.values())), strict=True))
-        known: dict[object, Designed] = {}
-        for i, cause, _ in tasks:
-            row, cure = self.rows[i], self.memory.cures[cause]
-            self.rows[i] = known.setdefault((row, cure), replace(row, detail=cured(row.detail, cure)))
 
     def places(self) -> dict[int, tuple[int, str, Frame]]:
         """For each row of a node: its lead, its box's letter, and its axes in the lead's."""
@@ -237,18 +259,5 @@ class Design:
         }
 
 
-def _cure(spec: Spec, failed: Detail, alone: bool, hindered: bool) -> str:
-    return with_cure(spec, failed, alone=alone, hindered=hindered).calculation.cure
-
-
-def _rule(name: str, fault: str) -> Check:
+def input_rule(name: str, fault: str) -> Check:
     return Check.rule(name, "the input", "ours", "limit", holds=False, cure=fault)
-
-
-def rounded_up(spec: Spec, step: float) -> Spec:
-    """To the next multiple of the step, but never past the capacity of a unit that could carry the real load."""
-    if not isinstance(spec, BsfSpec):
-        return spec
-    capacities = [unit.capacity for unit in catalog.units().values() if unit.capacity >= spec.load]
-    load = min(step * math.ceil(spec.load / step - 1e-9), *capacities[:1] or [spec.load])
-    return spec.model_copy(update={"load": float(max(load, spec.load))})

@@ -17,7 +17,7 @@ import os
 import re
 import shutil
 import stat
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -137,11 +137,24 @@ class Folder:
         if problems:
             raise InputError(*problems)
 
-    def publish(self, names: Collection[str], state: str) -> list[str]:
-        """Exchange our earlier files for the new ones, and give what the user should know of that."""
+    def still_valid(self, sources: Mapping[str, str]) -> set[str]:
+        """Of the files that rest on these `sources`, those that are there as we wrote them."""
+        ledger = self.ledger
+        same = (name for name, source in sources.items() if ledger.sources.get(name) == source and name in ledger.files)
+        return {
+            name for name in same if (self.path / name).is_file() and sha256(self.path / name) == ledger.files[name]
+        }
+
+    def publish(self, names: Collection[str], state: str, sources: Mapping[str, str]) -> list[str]:
+        """Exchange our earlier files for the new ones, and give what the user should know of that.
+
+        A file that is not written again stays if what it rests on is the same: its source, or else the whole `state`.
+        """
         ledger, warnings = self.ledger, []
         present = {name: sha for name, sha in ledger.files.items() if (self.path / name).is_file()}
-        kept = {name: sha for name, sha in present.items() if state == ledger.state and name not in names}
+        valid = (n for n in present if (ledger.sources.get(n) == sources[n] if n in sources else state == ledger.state))
+        kept = {name: present[name] for name in valid if name not in names}
+        ledger.sources = {name: source for name, source in sources.items() if name in kept or name in names}
         going = [name for name in present if name not in kept]
         for name in going:
             if sha256(path := self.path / name) != present[name]:

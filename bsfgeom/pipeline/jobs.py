@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from bsfgeom._version import VERSION
 from bsfgeom.errors import InputError
-from bsfgeom.inputs.specs import BsfSpec, Input, Spec
+from bsfgeom.export.bending import look_alike_warnings
+from bsfgeom.inputs.specs import BeamColumn, BsfSpec, Input, Spec
 from bsfgeom.model.host import IfcBase
-from bsfgeom.model.job import AtNode, Connection, Job
+from bsfgeom.model.job import AtNode, Connection, Job, OnElements
+from bsfgeom.model.site import Site
 from bsfgeom.pipeline import outputs
 from bsfgeom.pipeline.clock import now
-from bsfgeom.pipeline.designing import Design, Memory, rounded_up
-from bsfgeom.pipeline.ledger import Changes, Ledger, digest
+from bsfgeom.pipeline.designing import Case, Design
+from bsfgeom.pipeline.ledger import Ledger, digest
+from bsfgeom.pipeline.planning import Planner
+from bsfgeom.pipeline.revising import revised
 from bsfgeom.pipeline.workers import Workers
 
 
@@ -26,6 +30,7 @@ class Options:
     model: Path | None = None
     merge: bool = False
     workers: Workers = Workers()  # noqa: RUF009 (it is frozen)
+    fresh: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,55 +38,61 @@ class Outcome:
     job: Job
     warnings: tuple[str, ...]
     files: tuple[Path, ...] = ()
-    changes: Changes | None = None  # None for a first build
+
+
+def _on_elements(spec: Spec) -> OnElements:
+    if not isinstance(spec, BsfSpec):
+        return OnElements()
+    support, face = (spec.column_mark, spec.column_face) if isinstance(spec, BeamColumn) else (None, None)
+    beam, support = spec.beam_mark or spec.beam_guid, support or spec.support_guid
+    return OnElements(beam or "", spec.beam_end or "", support or "", face, spec.beam_top_level)
+
+
+def _connections(given: Sequence[Spec], design: Design, ledger: Ledger) -> Iterator[Connection]:
+    details, places = design.details, design.places()
+    names = {key: ledger.name(detail) for key, detail in {id(detail): detail for detail in details}.items()}
+    for i, (spec, used, detail) in enumerate(zip(given, design.own, details, strict=True)):
+        load, node = getattr(spec, "load", None), None
+        if i in places and detail.ok:
+            lead, box, frame = places[i]
+            node = AtNode(given[lead].id, names[id(details[lead])] or "", box, frame)
+        rounded = load if load != getattr(used, "load", None) else None
+        on = _on_elements(spec if i not in design.placements else used)
+        yield Connection(spec.id, spec.quantity, detail, names[id(detail)], design.placements.get(i), rounded, node, on)
 
 
 def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcBase | None, list[str]]:
-    made, specs, workers, site = now(), given.connections, options.workers, None
+    made, specs, project, site = now(), given.for_the_bender, given.project, None
     if options.model:
         from bsfgeom.pipeline.placing import Building
 
-        site = Building(options.model, workers)
-
-    memory = Memory()
-
-    def designed(wanted: Sequence[Spec], *, cure: bool = True) -> Design:
-        if site:
-            return site.design(wanted, memory, cure=cure)
-        design = Design(wanted, workers, cure=cure, memory=memory)
-        design.settle()
-        return design
-
-    design, extra, used = designed(specs), None, list(specs)
-    if step := given.project.load_step:
-        # A connection that passes only at its own load keeps that.
-        own, grouped = design.details, [rounded_up(spec, step) for spec in specs]
-        heavier = designed(grouped, cure=False)
-        taken = [new if after.ok else old for old, new, after in zip(specs, grouped, heavier.details, strict=True)]
-        heavier = heavier if all(detail.ok for detail in heavier.details) else designed(taken)
-        if all(after.ok for before, after in zip(own, heavier.details, strict=True) if before.ok):
-            design, used = heavier, taken
-        pairs = zip(specs, own, design.details, strict=True)
-        extra = sum(spec.quantity * (after.bar_mass - before.bar_mass) for spec, before, after in pairs if before.ok)
-
-    details, places, connections = design.details, design.places(), []
-    names = {key: ledger.name(detail) for key, detail in {id(detail): detail for detail in details}.items()}
-    for i, (spec, detail) in enumerate(zip(specs, details, strict=True)):
-        load, node = spec.load if isinstance(spec, BsfSpec) and used[i] != spec else None, None
-        if i in places and detail.ok:
-            lead, box, frame = places[i]
-            node = AtNode(specs[lead].id, names[id(details[lead])] or "", box, frame)
-        connections.append(
-            Connection(spec.id, spec.quantity, detail, names[id(detail)], design.placements.get(i), load, node)
-        )
-    project, marks = given.project, {key: str(number) for key, number in ledger.marks.items()}
+        site = Building(options.model, options.workers)
+        planner = Planner(site.survey(specs), options.workers, site.verify)
+    else:
+        planner = Planner(Case(specs, [Site()] * len(specs)), options.workers)
+    used, extra = planner.grouped(project.load_step) if project.load_step else (planner.case.specs, None)
+    planned = planner.planned(used, project.standardise / 100, ledger)
+    connections = tuple(_connections(specs, planned.design, ledger))
+    ledger.recipes, ledger.forms = dict(planned.recipes), dict(planned.forms)
     structure = site.structure() if site else None
     base = site.base(merge=options.merge) if site else None
     told = tuple(dict.fromkeys([*given.warnings, *(site.warnings if site else [])]))
     job = Job(
-        project.name, project.revision, project.units, made, VERSION, tuple(connections), marks, extra, told, structure
+        project.name,
+        project.revision,
+        project.units,
+        made,
+        VERSION,
+        connections,
+        {key: str(number) for key, number in ledger.marks.items()},
+        extra,
+        told,
+        structure,
+        planned.saving,
+        project.drawn or "",
+        project.checked or "",
     )
-    return job, base, list(told)
+    return job, base, [*told, *look_alike_warnings(job)]
 
 
 def check(given: Input, options: Options) -> Outcome:
@@ -91,7 +102,7 @@ def check(given: Input, options: Options) -> Outcome:
 
 def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = ()) -> Outcome:
     """`inputs` are files that were read, and so may not be replaced."""
-    from bsfgeom.pipeline.folder import Folder, sha256
+    from bsfgeom.pipeline.folder import RESULT, Folder, sha256
 
     wanted, schema = outputs.chosen(options.only), str(options.schema or "IFC4").upper()
     if schema not in outputs.SCHEMAS:
@@ -100,6 +111,8 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
         raise InputError("merge: there is no model to merge into. Give one with --model HOST.ifc.")
     with Folder(out).opened() as folder:
         ledger = folder.ledger
+        if options.fresh:
+            ledger.forget_types()
         job, host, warnings = _designed(given, ledger, options)
         if host and options.schema and host.schema != schema:
             raise InputError(
@@ -108,13 +121,26 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
         if ledger.project not in ("", job.name):
             warnings.append(f"The project was called '{ledger.project}'. With its new name, all GlobalIds are new.")
         warnings += outputs.warnings(job, wanted)
-        first, changes = not ledger.connections, ledger.record(job)
-        tasks = outputs.tasks(job, wanted, schema, host)
+        job, told = revised(job, ledger, out / RESULT)
+        model = options.model and (sha256(options.model), options.merge)
+        state = digest(
+            [
+                VERSION,
+                job.name,
+                job.revision,
+                job.units,
+                job.drawn,
+                job.checked,
+                model,
+                ledger.connections,
+                [vars(c.on) for c in job.connections],
+                *job.input_warnings,
+            ]
+        )
+        sources = outputs.sources(job, ledger.sheets)
+        tasks = outputs.tasks(job, wanted, schema, host, folder.still_valid(sources))
         names = [name for task in tasks for name in task.names]
         folder.claim(names, [*inputs, *filter(None, [options.model])])
         options.workers.run("Writing", [partial(task.run, folder.new) for task in tasks], least=3)
-        model = options.model and (sha256(options.model), options.merge)
-        warnings += folder.publish(
-            names, digest([VERSION, job.name, job.revision, job.units, model, ledger.connections, *job.input_warnings])
-        )
-    return Outcome(job, tuple(warnings), tuple(out / name for name in sorted(names)), None if first else changes)
+        warnings += told + folder.publish(names, state, sources)
+    return Outcome(job, tuple(warnings), tuple(out / name for name in sorted(names)))

@@ -5,27 +5,29 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, NamedTuple
 
+from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.errors import InputError
 from bsfgeom.model.detail import Detail
-from bsfgeom.model.job import Job
+from bsfgeom.model.job import Revision
 
 FORMAT = 1
 OUR_NAMES = re.compile(
-    r"result\.json|model\.ifc|bars\.abs|report\.pdf|index\.html|schedule\.(dxf|pdf|xlsx|csv)"
+    r"result\.json|model\.ifc|bars\.abs|report\.pdf|changes\.pdf|index\.html|elements\.(dxf|pdf)|schedule\.(dxf|pdf|xlsx|csv)"
     r"|solids/T[0-9]+\.step|drawings/T[0-9]+\.(dxf|pdf)"
 )
 
 
-@dataclass(frozen=True)
-class Changes:
-    """Since the last build into the folder. Each is a connection's id; a changed one has what changed too."""
+class Recipe(NamedTuple):
+    """How a connection's steel was laid out, so that it can be laid out so again."""
 
-    added: tuple[str, ...] = ()
-    changed: tuple[tuple[str, str], ...] = ()
-    removed: tuple[str, ...] = ()
+    family: str
+    laid_for: tuple[float, float]  # a load and a span
+    own: tuple[float, float]
+    extra: float  # kg, where that was estimated
 
 
 @dataclass
@@ -39,6 +41,15 @@ class Ledger:
     connections: dict[str, dict[str, str]] = field(default_factory=dict)
     state: str = ""  # a digest of all that the files were made from
     files: dict[str, str] = field(default_factory=dict)  # each one's SHA-256
+    # Release 1.0.0 wrote none of these.
+    sources: dict[str, str] = field(default_factory=dict)  # of a file that rests on less than `state`, a digest of that
+    revision: str = ""
+    recipes: dict[str, Any] = field(default_factory=dict)  # by a connection's id
+    forms: dict[str, Any] = field(default_factory=dict)  # of the saddles, by the origin of their layout
+    sheets: dict[str, dict[str, str]] = field(default_factory=dict)  # for each type, what its drawings say
+    revisions: dict[str, list[list[str]]] = field(default_factory=dict)  # of each type
+    counts: dict[str, int] = field(default_factory=dict)  # by schedule mark
+    issued_counts: dict[str, int] | None = None  # the same, at the revision before this one
 
     @staticmethod
     def read(path: Path) -> Ledger:
@@ -46,6 +57,7 @@ class Ledger:
             ledger = Ledger(**json.loads(path.read_text("utf-8")))
             numbers = [*ledger.types.values(), *ledger.marks.values()]
             sound = all(type(n) is int and n > 0 for n in numbers) and all(map(OUR_NAMES.fullmatch, ledger.files))
+            sound = sound and ledger._additions_are_sound()
             if ledger.format == FORMAT and sound and all(isinstance(c, dict) for c in ledger.connections.values()):
                 return ledger
         except FileNotFoundError:
@@ -57,8 +69,32 @@ class Ledger:
             "Restore it, upgrade, or build into a new folder."
         )
 
+    def _additions_are_sound(self) -> bool:
+        """Raises ValueError or TypeError where they have the wrong form."""
+        figures = [v for recipe in self.all_recipes() for v in (*recipe.laid_for, *recipe.own, recipe.extra)]
+        figures += [v for forms in self.forms.values() for form in forms for v in SaddleForm(*form)]
+        figures += [*self.counts.values(), *(self.issued_counts or {}).values()]
+        words = [w for rows in self.revisions.values() for row in rows for w in vars(Revision(*row)).values()]
+        words += [self.revision, *self.sources.values(), *(w for sheet in self.sheets.values() for w in sheet.values())]
+        loaded = all(recipe.laid_for[0] >= 1 for recipe in self.all_recipes()) and all(self.revisions.values())
+        return loaded and all(abs(v) < 1e9 for v in figures) and all(isinstance(word, str) for word in words)
+
+    def recipe(self, connection: str) -> Recipe | None:
+        if connection not in self.recipes:
+            return None
+        family, (load, span), (own_load, own_span), extra = self.recipes[connection]
+        return Recipe(str(family), (load, span), (own_load, own_span), extra)
+
+    def all_recipes(self) -> list[Recipe]:
+        return list(filter(None, map(self.recipe, self.recipes)))
+
+    def forget_types(self) -> None:
+        """Their numbers stay used."""
+        self.types = {f"withdrawn {number}": number for number in self.types.values()}
+        self.recipes, self.forms = {}, {}
+
     def text(self) -> str:
-        return json.dumps(asdict(self), indent=1)
+        return json.dumps(vars(self), indent=1)
 
     def name(self, detail: Detail) -> str | None:
         """Give a type and marks to a connection that passes."""
@@ -69,31 +105,6 @@ class Ledger:
         if detail.former_notes and (number := self.types.pop(detail.digest(detail.former_notes), None)):
             self.types[detail.fingerprint] = number
         return f"T{self.types.setdefault(detail.fingerprint, len(self.types) + 1)}"
-
-    def record(self, job: Job) -> Changes:
-        digests: dict[int, str] = {}
-        now = {}
-        for c in job.connections:
-            if id(c.detail) not in digests:
-                digests[id(c.detail)] = digest([(s.key, s.value) for s in c.detail.calculation.settings])
-            place = [round(v, 1) for v in (*c.placement.frame.origin, *c.placement.frame.x)] if c.placement else ""
-            now[c.id] = {
-                "type": c.type or "failing",
-                "quantity": str(c.quantity),
-                "input": digests[id(c.detail)] + str(c.load_given or ""),
-                "place": str(place),
-            }
-        before, self.connections, self.project = self.connections, now, job.name
-
-        def what(old: dict[str, str], new: dict[str, str]) -> str:
-            told = [f"{key} {old.get(key)} to {new[key]}" for key in ("type", "quantity") if old.get(key) != new[key]]
-            return ", ".join(told + ["moved"] * (old.get("place") != new["place"])) or "input changed, same type"
-
-        return Changes(
-            tuple(name for name in now if name not in before),
-            tuple((name, what(before[name], new)) for name, new in now.items() if before.get(name, new) != new),
-            tuple(name for name in before if name not in now),
-        )
 
 
 def digest(value: object) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from bsfgeom.errors import InputError
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import Job
+from bsfgeom.pipeline.ledger import digest
 
 if TYPE_CHECKING:
     from bsfgeom.export.paper.canvas import Page
@@ -63,6 +64,18 @@ def _drawings(job: Job, dxf: Path, pdf: Path) -> None:
     from bsfgeom.export.drawings import drawing_pages
 
     _pages(job, drawing_pages(job, job.types[0]), job.types[0].name, dxf, pdf)
+
+
+def _elements(job: Job, dxf: Path, pdf: Path) -> None:
+    from bsfgeom.export.elements import element_pages
+
+    _pages(job, element_pages(job), "elements", dxf, pdf)
+
+
+def _changes(job: Job, path: Path) -> None:
+    from bsfgeom.export.report.changes import changes
+
+    path.write_bytes(changes(job))
 
 
 def _schedule_sheets(job: Job, dxf: Path, pdf: Path) -> None:
@@ -120,10 +133,35 @@ def warnings(job: Job, wanted: Collection[str]) -> list[str]:
     ]
 
 
-def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None) -> list[Task]:
-    """The longest first. One task writes all the solids, so that one process alone loads the CAD kernel."""
+def sources(job: Job, sheets: Mapping[str, object]) -> dict[str, str]:
+    """For each file of one type, a digest of what it is made from. `sheets` is what each type's drawings say."""
+    found: dict[str, str] = {}
+    for kind in job.types:
+        steel = [job.version, kind.detail.fingerprint, [job.mark_of(bar) for bar in kind.detail.bars]]
+        drawn = digest([steel, sheets[kind.name], [vars(revision) for revision in job.revisions[kind.name]]])
+        found |= {f"drawings/{kind.name}.{ending}": drawn for ending in ("dxf", "pdf")}
+        found[f"solids/{kind.name}.step"] = digest(steel)
+    return found
+
+
+def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None, valid: Collection[str]) -> list[Task]:
+    """The longest first. One task writes all the solids, so that one process alone loads the CAD kernel.
+
+    The `valid` files are there already.
+    """
+    solids = {name: t for t in job.types if (name := f"solids/{t.name}.step") not in valid}
+    drawings = {(f"drawings/{t.name}.dxf", f"drawings/{t.name}.pdf"): t for t in job.types}
+    elements = any(c.on.beam or (c.on.support and c.detail.kind == "beam-column") for c in job.connections)
+    changed = job.changes and (
+        job.changes.types or job.changes.marks or job.changes.connections or job.changes.since != job.revision
+    )
     found = {
-        "step": [Task(tuple(f"solids/{t.name}.step" for t in job.types), partial(_steps, job))],
+        "step": [
+            Task(
+                tuple(solids),
+                partial(_steps, replace(job, connections=tuple(t.connections[0] for t in solids.values()))),
+            )
+        ],
         "report": [Task(("report.pdf",), partial(_report, job))],
         "ifc": [Task(("model.ifc",), partial(_ifc, job, schema, host))],
         "schedule": [
@@ -131,16 +169,20 @@ def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None) 
             Task(("schedule.xlsx", "schedule.csv"), partial(_schedule_tables, job)),
         ],
         "drawings": [
-            Task(
-                (f"drawings/{t.name}.dxf", f"drawings/{t.name}.pdf"),
-                partial(_drawings, replace(job, connections=t.connections)),
-            )
-            for t in job.types
+            *(
+                Task(names, partial(_drawings, replace(job, connections=t.connections)))
+                for names, t in drawings.items()
+                if not set(names) <= set(valid)
+            ),
+            *[Task(("elements.dxf", "elements.pdf"), partial(_elements, job))] * elements,
         ],
         "bvbs": [Task(("bars.abs",), partial(_bvbs, job))],
     }
     listed = [task for name in found if name in wanted for task in found[name] if task.names]
+    if changed and {"drawings", "schedule", "report"} & set(wanted):
+        listed.append(Task(("changes.pdf",), partial(_changes, job)))
     listed.append(Task(("result.json",), partial(_result, job)))
     if "html" in wanted:
-        listed.append(Task(("index.html",), partial(_page, job, [name for task in listed for name in task.names])))
+        files = [*valid, *(name for task in listed for name in task.names)]
+        listed.append(Task(("index.html",), partial(_page, job, files)))
     return listed

@@ -19,6 +19,7 @@ from bsfgeom.bim.structure import structure_of
 from bsfgeom.bim.surroundings import Surroundings
 from bsfgeom.connections.assembly import amended
 from bsfgeom.detailing.results import Findings
+from bsfgeom.inputs.elements import by_itself
 from bsfgeom.inputs.notation import cylinder_strength
 from bsfgeom.inputs.specs import Spec
 from bsfgeom.model.bodies import cuboid
@@ -28,13 +29,12 @@ from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import Placement, Structure
 from bsfgeom.model.site import Site
 from bsfgeom.model.text import counted, some
-from bsfgeom.pipeline.designing import Design, Designed, Memory
+from bsfgeom.pipeline.designing import Case, Design, Designed
 from bsfgeom.pipeline.matching import matched
-from bsfgeom.pipeline.neighbours import clear_neighbours
 from bsfgeom.pipeline.workers import Workers
 
+LONG = 9000.0  # the end zones of a beam this long never meet, so longer ones are designed alike
 AROUND = 10  # an opening reaches this far past what it takes off
-_ELEMENT_KEYS = {"beam_guid", "beam_mark", "support_guid", "column_mark"}
 
 
 def _rule(name: str, fault: str) -> Check:
@@ -46,7 +46,9 @@ class Building:
         self.workers, self.source = workers, Source(path)
         self.frames = Frames(self.source, workers.tell)
         self.around = Surroundings(self.frames, workers.tell)
-        missed, self._joints = self.around.unread, list[Joint]()
+        missed, self._joints = self.around.unread, dict[int, Joint]()
+        self._stopped: Mapping[Joint, Sequence[str]] = {}
+        self._given: Sequence[Spec] = ()
         self.warnings = [
             f"{path.name}: {u.what} {u.global_id} was not read ({u.reason}), so it is not avoided." for u in missed[:20]
         ]
@@ -66,13 +68,16 @@ class Building:
             fate = "are replaced" if merge else "were ignored"
             self.warnings.append(f"{self.source.path.name}: {earlier} assemblies from an earlier bsfgeom merge {fate}.")
         return host_base(
-            self.source, [m.element for joint in self._joints for m in (joint.beam, joint.support)], merge=merge
+            self.source,
+            [m.element for joint in self._joints.values() for m in (joint.beam, joint.support)],
+            merge=merge,
         )
 
     def structure(self) -> Structure:
-        return structure_of(self.frames, {(joint.beam, joint.end) for joint in self._joints})
+        return structure_of(self.frames, {(joint.beam, joint.end) for joint in self._joints.values()})
 
-    def design(self, specs: Sequence[Spec], memory: Memory, *, cure: bool = True) -> Design:
+    def survey(self, specs: Sequence[Spec]) -> Case:
+        """The rows at their joints, with what is round each."""
         rows, joints, unfit = list(specs), dict[int, Joint](), dict[int, Check]()
         covers, taken = dict[Joint, float](), dict[tuple[Member, str], str]()
         for i, given in enumerate(specs):
@@ -83,25 +88,26 @@ class Building:
                 rows[i], joints[i], covers[joint] = spec, joint, spec.end_cover
             except PassedOver as reason:
                 unfit[i] = _rule("matches the model", str(reason))
-                rows[i] = given.model_copy(update=dict.fromkeys(given.model_fields_set & _ELEMENT_KEYS))
-        self._joints, stopped = list(joints.values()), self.around.cut_back(covers.items())
-        lengths = {joint.beam: joint.beam.length for joint in self._joints}
-        for joint in self._joints:
+                rows[i] = by_itself(given)
+        self._joints, self._stopped, self._given = joints, self.around.cut_back(covers.items()), specs
+        lengths = {joint.beam: joint.beam.length for joint in self._joints.values()}
+        for joint in joints.values():
             lengths[joint.beam] = round(lengths[joint.beam] - joint.cut, 1)
-        design = Design(rows, self.workers, self._sites(joints, lengths, len(specs)), unfit, cure=cure, memory=memory)
-        design.placements = {i: _placement(joint, lengths[joint.beam]) for i, joint in joints.items()}
-        clear_neighbours(design)
-        insides, known = dict[int, Inside](), dict[object, Designed]()
-        for done, (i, joint) in enumerate(joints.items()):
-            self.workers.tell("Verifying in the model", done, len(joints))
+        placements = {i: _placement(joint, lengths[joint.beam]) for i, joint in joints.items()}
+        return Case(rows, self._sites(joints, lengths, len(specs)), unfit, placements)
+
+    def verify(self, design: Design) -> None:
+        """Add what only the model can tell."""
+        insides, known = dict[str, Inside](), dict[object, Designed]()
+        for done, (i, joint) in enumerate(self._joints.items()):
+            self.workers.tell("Verifying in the model", done, len(self._joints))
             row, outside = design.rows[i], None
             if row.detail.ok:
-                outside = (insides.get(id(row)) or insides.setdefault(id(row), Inside(row.detail))).outside(joint)
-            found = self._findings(specs[i], joint, row.detail, outside, stopped.get(joint, ()))
+                steel = row.detail.fingerprint
+                outside = (insides.get(steel) or insides.setdefault(steel, Inside(row.detail))).outside(joint)
+            found = self._findings(self._given[i], joint, row.detail, outside, self._stopped.get(joint, ()))
             key = (row, str(outside), *(c.text for c in found.conditions), *found.warnings)
             design.rows[i] = known.get(key) or known.setdefault(key, replace(row, detail=amended(row.detail, found)))
-        design.settle()
-        return design
 
     def _sites(self, joints: Mapping[int, Joint], lengths: Mapping[Member, float], count: int) -> list[Site]:
         in_side: dict[Member, list[Joint]] = {}
@@ -112,13 +118,13 @@ class Building:
             self.workers.tell("Surveying the joints", done, len(joints))
             reach = joint.depth / 2 if any(map(joint.opposite, in_side.get(joint.support, ()))) else None
             top = joint.support_top if joint.support.upright and joint.support_top < -SAME else None
-            sites[i] = Site(self.around.obstacles(joint), reach, lengths[joint.beam], top)
+            sites[i] = Site(self.around.obstacles(joint), reach, min(lengths[joint.beam], LONG), top)
         return sites
 
     def _findings(
         self, row: Spec, joint: Joint, detail: Detail, outside: Sequence[str] | None, stopped: Sequence[str]
     ) -> Findings:
-        """What only the model can tell. `outside` is None for a connection that has failed already."""
+        """`outside` is None for a connection that has failed already."""
         conditions, checks, warnings = [], [], joint.notes[bool(joint.proud) :]
         for (key, element), member in zip(joint.concretes.items(), detail.members, strict=False):
             if key not in row.model_fields_set and not self._stated(element):

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from bsfgeom.detailing.beam.layout import MAINS, BeamLayout
-from bsfgeom.detailing.results import Refusal
+from bsfgeom.detailing.results import Cast, Refusal
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.space import Vec, X, Y, Z, scale
 from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing, Sheet, View
-from bsfgeom.views.dimensions import FROM_THE_JOINT, chain, extents, row_chain, towards
+from bsfgeom.views.dimensions import FROM_THE_JOINT, RODS_IN, chain, extents, poker_notes, row_chain, towards
 
 NOTES = (
-    "Saddles and main bars are symmetric about the beam's centre, and are dimensioned on one side.",
+    "The unit lies on the web's centre. Saddles and main bars are symmetric, and are dimensioned on one side.",
     "Saddles bear on their half-rounds, rib to rib, lettered from the end face. Set their centroids within ±5 mm.",
 )
 
@@ -34,6 +34,7 @@ def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: floa
         cut=(x, 0, 0),
         depth=far,
         letter=letter,
+        marks=("P1", "P7", "P8") if sign > 0 else ("P3", "P4"),
         dimensions=(
             chain("y", side, (x, -y, face), (x, 0, face), *tails, (x, y, face)),
             chain("z", right, (x, edge, face), *tails, (x, edge, -height - face)),
@@ -52,7 +53,7 @@ def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: floa
 def describe(layout: BeamLayout | Refusal) -> Drawing:
     if isinstance(layout, Refusal) or isinstance(layout.rear, Check):
         return Drawing((), NOTES)
-    notes, cast = list(NOTES), layout.cast
+    notes, cast = [*NOTES, *poker_notes(layout.cast)], layout.cast
     if cast.marked("P8"):
         notes.append("Tie each ledge link P8 to the web link beside it. Left is seen from the end face into the span.")
     if any(bar.name == STRANDS for bar in cast.context):
@@ -72,8 +73,6 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
     y, toes = section.width / 2, [(0.0, toe, section.ledge_height + bottom) for _, toe in section.ledges]
     bsf, top, floor, box = placed.unit, -placed.depth, placed.box_bottom, placed.unit.box_width / 2
     u_bars = [frame.origin for bar in cast.marked("P5") for frame in bar.frames]
-    faces = (part.body.bounds() for part in cast.parts if part.form == "plate")
-    plates = [(float(low[0]), 0.0, float(high[2])) for low, high in faces]
     elevation = [
         chain(
             "x",
@@ -82,9 +81,8 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
             (bsf.front_x, 0, top),
             (bsf.rear_x, 0, floor),
             (bsf.box_length, 0, top),
-            names=("", "saddle centroids"),
+            names=("P3", "to P4"),
         ),
-        chain("x", "+z", (0, 0, 0), *plates),
         row_chain("x", "-z", (0, 0, bottom), cast.marked("P1", "P2", "P6")),
         *(row_chain("x", "-z", (0, 0, bottom), [bar]) for bar in cast.marked("P7")),
         *([row_chain("x", "-z", (0, 0, bottom), cast.marked("P8"))] if cast.marked("P8") else []),
@@ -108,19 +106,33 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
     own = (frame.origin for bar in cast.context if bar.name in (MAINS, STRANDS) for frame in bar.frames)
     mains: list[Vec] = [(0.0, round(u), round(z - bottom) + bottom) for _, u, z in own if u >= 0 or len(toes) == 1]
     mains.append((0.0, 0.0, mains[0][2]) if mains else (0.0, 0.0, bottom))
-    long_views = (
-        View("Elevation", Y, dimensions=tuple(elevation)),
-        View("Plan", scale(Z, -1), Y, dimensions=tuple(plan)),
-    )
-    end_views = (
-        View("End view", X, cut=(-1, 0, 0), depth=6, dimensions=face),
-        _saddle_section(
-            "A", front, 2 * y, -bottom, [(0, cover - y, -cover), (0, y - cover, -cover), (0, y - cover, bottom + cover)]
-        ),
+    plain = (max(bsf.front_length + bsf.front_rod_length, bsf.rear_x + bsf.rear_rod_length + 50), end)
+    along = ("U", "R", "P1", "P2", "P5", "P6", "P7", "P8")
+    views = (
+        View("Elevation", Y, dimensions=tuple(elevation), marks=along, plain=plain),
+        _saddle_section("A", front, 2 * y, -bottom, [(0, cover - y, -cover), (0, y - cover, -cover)]),
         _saddle_section("B", rear, 2 * y, -bottom, mains),
-        View("Isometric", FROM_THE_JOINT),
+        View(
+            "Plan",
+            scale(Z, -1),
+            Y,
+            dimensions=tuple(plan),
+            marks=("P5", "P7", "A"),
+            plain=plain,
+            optional=not (u_bars or cast.marked("P7")),
+        ),
+        View("End view", X, cut=(-1, 0, 0), depth=6, dimensions=face, marks=(), optional=not toes),
+        View("Isometric", FROM_THE_JOINT, marks=(), optional=True),
     )
-    return [
-        Sheet("Beam end: elevation and plan", ("beam",), long_views, lists=False),
-        Sheet("Beam end: sections and parts", ("beam",), end_views),
-    ]
+    return [Sheet("Beam end", ("beam",), views, "beam", _steps(cast))]
+
+
+def _steps(cast: Cast) -> tuple[str, ...]:
+    links = ", ".join(dict.fromkeys(bar.mark[:2] for bar in cast.marked("P1", "P2", "P6", "P7", "P8")))
+    threaded = "the long bars" + " and P5" * bool(cast.marked("P5"))
+    return (
+        RODS_IN,
+        "Tie the saddles P3 over the front half-round, and P4 under the rear one.",
+        f"Slide the links {links} on from the span, and then thread {threaded}.",
+        "Slide the knife in, fix the box to the end form, and seal it against the concrete.",
+    )

@@ -14,9 +14,23 @@ from bsfgeom.model.space import Vec, X, Y, Z, scale
 from bsfgeom.model.views import Dimension, Sheet, View
 from bsfgeom.views.dimensions import FROM_THE_SPAN, chain, extents
 
+ERECTION = "erection"  # stands for a member, among the notes
+_ON_SITE = (
+    "See that the boxes are clean, and lower the beam between its supports with its knives slid in.",
+    "Slide each knife out until it meets the back of the box in the support, and set the beam down on it.",
+    "Hold the beam against turning until it is fixed, and grout the joint.",
+)
+
 
 def box_sheets(
-    cast: Cast, title: str, box: ColumnBox | BbBox, rod_end: Vec, side: Sequence[Dimension], face: Sequence[Dimension]
+    cast: Cast,
+    title: str,
+    box: ColumnBox | BbBox,
+    rod_end: Vec,
+    side: Sequence[Dimension],
+    face: Sequence[Dimension],
+    steps: Sequence[str],
+    plain: tuple[float, float] | None = None,
 ) -> list[Sheet]:
     """`side` and `face` are the member's own dimensions, for the section and for the view of its face."""
     (back, y0, z0), (x, y1, z1) = extents(cast)
@@ -31,27 +45,39 @@ def box_sheets(
         plan.append(chain("y", "+x", (x, y0, 0), (x, 0, 0), (x, y1, 0)))
     rods = [np.mean(part.body.bounds(), axis=0) for part in cast.parts if part.form == "rod"]
     plan.append(chain("y", "-x", *((rod_end[0], float(middle[1]), 0) for middle in rods)))
-    datum = (("Top of the beam", (x, y1, 0.0)),) if upright else ()
+    datum = (("Beam top", (x, y1, 0.0)),) if upright else ()
     depths = chain("x", "+z", (back, 0, z1), rod_end, (x - bsf.pocket_depth, 0, roof), (x, 0, z1))
+    flat = tuple(bar.mark for bar in cast.bars if not bar.sprung or upright)
+    up = Y if upright or x - back > y1 - y0 else scale(X, -1)
     views = (
-        View("Face", scale(X, -1), dimensions=(chain("y", "+z", *across), *face), labels=datum),
-        View("Side", Y, dimensions=(depths, chain("z", "+x", *levels), *side), labels=datum),
-    )
-    more = (
+        View(
+            "Side",
+            Y,
+            dimensions=(depths, chain("z", "+x", *levels), *side),
+            labels=datum,
+            marks=("U", "R", *flat),
+            plain=plain,
+        ),
+        View(
+            "Face",
+            scale(X, -1),
+            dimensions=(chain("y", "+z", *across), *face),
+            marks=tuple(b.mark for b in cast.bars if b.mark not in flat),
+        ),
         View(
             "Section C-C",
             scale(Z, -1),
-            Y if upright or x - back > y1 - y0 else scale(X, -1),
-            cut=(0, 0, roof - 20),
+            up,
+            (0, 0, roof - 20),
             dimensions=tuple(plan),
             letter="C",
+            marks=("A", "N"),
+            plain=plain,
+            optional=not upright,
         ),
-        View("Isometric", FROM_THE_SPAN),
+        View("Isometric", FROM_THE_SPAN, marks=(), optional=True),
     )
-    return [
-        Sheet(f"{title}: face and side", (name,), views, lists=False),
-        Sheet(f"{title}: section and parts", (name,), more),
-    ]
+    return [Sheet(title, (name,), views, name, tuple(steps))]
 
 
 def joint(beam: Cast, held_by: Cast, placed: BeamUnit) -> Sheet:
@@ -66,9 +92,10 @@ def joint(beam: Cast, held_by: Cast, placed: BeamUnit) -> Sheet:
     )
     faces = [(back, s0, 0.0), (back, s1, 0.0)] if held_by.member.form == "column" else []
     plan = (chain("y", "+x", (end, y0, 0), (end, 0, 0), (end, y1, 0)), chain("y", "-x", (back, 0, 0), *faces))
+    plain = (placed.unit.front_length + placed.unit.front_rod_length + 200, end)
     views = (
-        View("Elevation, knife deployed", Y, dimensions=elevation),
-        View("Plan", scale(Z, -1), Y, dimensions=plan),
-        View("Isometric", FROM_THE_SPAN),
+        View("Elevation, knife deployed", Y, dimensions=elevation, marks=("U",), plain=plain),
+        View("Plan", scale(Z, -1), Y, dimensions=plan, marks=(), plain=plain),
+        View("Isometric", FROM_THE_SPAN, marks=(), optional=True),
     )
-    return Sheet("Assembled joint", ("beam", held_by.member.name), views, lists=False)
+    return Sheet("Assembled joint", ("beam", held_by.member.name), views, ERECTION, _ON_SITE, lists=False)

@@ -5,11 +5,17 @@ from __future__ import annotations
 from bsfgeom.detailing.cantilever.layout import CantileverLayout
 from bsfgeom.model.views import Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.dimensions import chain, extents, row_chain
+from bsfgeom.views.dimensions import RODS_IN, chain, extents, poker_notes, row_chain
 
 NOTES = (
     "Hangers: rib to rib on the half-round, lettered from the end face, with their centroid within ±2 mm.",
     "Hangers and top bars are symmetric about the beam's centre, and are dimensioned on one side.",
+)
+STEPS = (
+    RODS_IN,
+    "Tie the hangers H1 under the half-round, and any ties H7 beside the rods.",
+    "Slide the links on from the root, and then thread the long bars and H6.",
+    "Fix the box to the end form, and seal it against the concrete.",
 )
 
 
@@ -33,4 +39,6 @@ def describe(layout: CantileverLayout) -> Drawing:
         side.append(chain("x", "-z", (x0, 0, z0), (x1, 0, z0), (face, 0, soffit), names=("H7",)))
         front.append(chain("z", "+y", (face, left, top), (face, left, z1), (face, left, z0), names=("H7",)))
         front.append(chain("y", "-z", (face, right, soffit), *(f.origin for f in ties.frames), (face, left, soffit)))
-    return Drawing(box_sheets(cast, "Cantilever", box, (box.rods.end(layout.rod), 0, box.rods.z), side, front), NOTES)
+    rod_end = (box.rods.end(layout.rod), 0, box.rods.z)
+    sheets = box_sheets(cast, "Cantilever", box, rod_end, side, front, STEPS, (back, rod_end[0]))
+    return Drawing(sheets, [*NOTES, *poker_notes(cast)])

@@ -5,7 +5,14 @@ from __future__ import annotations
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.model.views import Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.dimensions import chain, extents, row_chain
+from bsfgeom.views.dimensions import RODS_IN, chain, extents, poker_notes, row_chain
+
+STEPS = (
+    "Thread the links C1 onto the column's bars, and leave them loose.",
+    RODS_IN,
+    "Set the box with its welded bars inside C1, and tie C1 and any C2 at their levels.",
+    "Fix the box to the form, and seal it against the concrete.",
+)
 
 
 def describe(layout: ColumnLayout) -> Drawing:
@@ -25,5 +32,5 @@ def describe(layout: ColumnLayout) -> Drawing:
         edges = [(face, round(float(corner[1])), foot) for corner in bar.tubes[0].bounds()]
         if edges[1][1] - edges[0][1] < cage.width - 2 * cage.cover - 1:
             front.append(chain("y", "-z", (face, right, foot), *edges, (face, left, foot), names=("", bar.mark)))
-    sheets = box_sheets(cast, "Column", box, (box.rods.end(rod), 0, box.rods.z), side, front)
-    return Drawing(sheets, ["Column levels are measured from the top of the beam that it carries."])
+    sheets = box_sheets(cast, "Column", box, (box.rods.end(rod), 0, box.rods.z), side, front, STEPS)
+    return Drawing(sheets, ["Levels are measured from the top of the beam that it carries.", *poker_notes(cast)])

@@ -10,6 +10,8 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.space import Vec, X, Y, Z, dot, scale, unit
 from bsfgeom.model.views import Dimension
 
+POKER = 60
+RODS_IN = "Screw each rod right home. Lock its plate between two nuts, with 5 mm of thread left at the end."
 _AXES = {"x": X, "y": Y, "z": Z}
 FROM_THE_JOINT, FROM_THE_SPAN = unit((1.0, 1.25, -0.8)), unit((-1.0, 1.25, -0.8))
 
@@ -46,3 +48,13 @@ def extents(cast: Cast) -> tuple[Vec, Vec]:
     assert cast.member
     (x0, y0, z0), (x1, y1, z1) = (corner.tolist() for corner in cast.member.body.bounds())
     return (x0, y0, z0), (x1, y1, z1)
+
+
+def poker_notes(cast: Cast) -> list[str]:
+    """For links that lie too close for a poker."""
+    dense = [bar.mark for bar in cast.bars if bar.sprung and bar.pitches and min(bar.pitches) - bar.diameter < POKER]
+    words = (
+        f"The links {', '.join(dense)} leave less than {POKER} mm for a poker. Do not move them: use self-compacting "
+        "concrete, a form vibrator, or a 25 mm needle from beside them."
+    )
+    return [words] * bool(dense)

@@ -6,7 +6,7 @@ from bsfgeom.design.node import LETTERS
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.model.space import X, Y, Z, scale
 from bsfgeom.model.views import Drawing, Sheet, View
-from bsfgeom.views.dimensions import FROM_THE_SPAN, chain, extents, row_chain
+from bsfgeom.views.dimensions import FROM_THE_SPAN, RODS_IN, chain, extents, poker_notes, row_chain
 
 NOTE = (
     "The boxes are lettered by their faces, anticlockwise from above. A mark with no letter is of box A. Levels are "
@@ -32,8 +32,14 @@ def _elevation(layout: ColumnLayout, axis: int) -> View:
         dimensions.append(chain("z", f"+{name}", (*near, 0), *levels, names=("", bar.mark)[::-1]))
     if not axis:
         dimensions.append(row_chain("z", "-y", (*far, 0), [layout.links]))
-    labels = (("Top of beam A", (*near, 0.0)),)
-    return View(f"Face {LETTERS[axis]}", scale((X, Y)[axis], -1), dimensions=tuple(dimensions), labels=labels)
+    labels = (("Beam top at A", (*near, 0.0)),)
+    return View(
+        f"Face {LETTERS[axis]}",
+        scale((X, Y)[axis], -1),
+        dimensions=tuple(dimensions),
+        labels=labels,
+        marks=(*["C1"] * (not axis), *(bar.mark for bar in ties)),
+    )
 
 
 def _plan(layout: ColumnLayout) -> View:
@@ -50,24 +56,39 @@ def _plan(layout: ColumnLayout) -> View:
             ]
             corner = (at[0], (left, right)[sign > 0], 0.0) if axis else ((face, back)[sign > 0], at[1], 0.0)
             dimensions.append(chain(name, way + other, at, *rods, corner))
-    labels = tuple((s.letter, s.frame.point((s.box.face, 0, 0))) for s in layout.boxes)
+    labels = tuple((f"Box {s.letter}", s.frame.point((s.box.face - s.box.unit.load_point, 0, 0))) for s in layout.boxes)
     return View(
-        "Plan, with the rods' ends", scale(Z, -1), Y, (0, 0, top - 1), dimensions=tuple(dimensions), labels=labels
+        "Plan, with the rods' ends",
+        scale(Z, -1),
+        Y,
+        (0, 0, top - 1),
+        dimensions=tuple(dimensions),
+        labels=labels,
+        marks=("R",),
+    )
+
+
+def _steps(layout: ColumnLayout) -> tuple[str, ...]:
+    coupled = (
+        "Shared rods: run each coupling nut right onto one rod. Once both boxes are fixed, run it back until it is "
+        "centred on the butt."
+    )
+    return (
+        "Thread the links C1 onto the column's bars, and leave them loose.",
+        *["Slide the lower ties C2 through the higher ones, and hang them in the cage."] * any(layout.ties),
+        RODS_IN,
+        "Set the boxes with their welded bars inside C1, those with the lowest rods first, and tie all the bars.",
+        *[coupled] * any(seated.couplers for seated in layout.boxes),
+        "Fix the boxes to the form, and seal them against the concrete.",
     )
 
 
 def describe(layout: ColumnLayout) -> Drawing:
-    faces = (_elevation(layout, 0), _elevation(layout, 1))
-    sheets = [
-        Sheet("Column node: faces", ("column",), faces, lists=False),
-        Sheet("Column node: plan and parts", ("column",), (_plan(layout), View("Isometric", FROM_THE_SPAN))),
-    ]
-    notes = [NOTE, f"The column's links have {layout.cage.cover:g} mm of cover."]
-    if any(seated.couplers for seated in layout.boxes):
-        notes.append(
-            "Shared rods: screw each rod into its own box, and run the coupling nut right onto one of them. Fix both "
-            "boxes, and then run the nut back until it is centred on the butt."
-        )
-    if any(layout.ties):
-        notes.append("Slide the ties C2 over each other and round the rods before the last boxes are fixed.")
-    return Drawing(sheets, notes)
+    views = (
+        _elevation(layout, 0),
+        _elevation(layout, 1),
+        _plan(layout),
+        View("Isometric", FROM_THE_SPAN, marks=(), optional=True),
+    )
+    notes = [NOTE, f"The column's links have {layout.cage.cover:g} mm of cover.", *poker_notes(layout.cast)]
+    return Drawing([Sheet("Column node", ("column",), views, "column", _steps(layout))], notes)

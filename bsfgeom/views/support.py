@@ -7,7 +7,14 @@ from dataclasses import replace
 from bsfgeom.detailing.support.layout import SupportLayout
 from bsfgeom.model.views import Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.dimensions import chain, row_chain
+from bsfgeom.views.dimensions import RODS_IN, chain, poker_notes, row_chain
+
+STEPS = (
+    RODS_IN,
+    "Tie the hangers under the half-round.",
+    "Slide the links on from both sides, and then thread the long bars and the rest.",
+    "Fix the box to the form, and seal it against the concrete.",
+)
 
 
 def describe(layout: SupportLayout) -> Drawing:
@@ -46,5 +53,6 @@ def describe(layout: SupportLayout) -> Drawing:
     if any(leg.x + leg.diameter / 2 > face - cover for leg in layout.legs):
         notes.insert(0, f"The hangers have {layout.end_cover:g} mm of cover only where the joint is grouted.")
     return Drawing(
-        box_sheets(cast, "Supporting beam", box, (box.rods.end(layout.rod), 0, box.rods.z), side, front), notes
+        box_sheets(cast, "Supporting beam", box, (box.rods.end(layout.rod), 0, box.rods.z), side, front, STEPS),
+        notes + poker_notes(cast),
     )

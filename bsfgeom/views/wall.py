@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bsfgeom.catalog import VsBox
 from bsfgeom.design.wall_joint import NOTES
@@ -11,6 +12,12 @@ from bsfgeom.inputs.specs import WallJoint
 from bsfgeom.model.space import X, Y, Z
 from bsfgeom.model.views import Dimension, Drawing, Sheet, View
 from bsfgeom.views.dimensions import FROM_THE_SPAN, chain
+
+STEPS = (
+    "Nail the boxes to the edge form at their levels, and tie their rope ends to the wall's bars.",
+    "After stripping, take the covers off and fold the loops out.",
+    "Set the walls, thread J1 through all the loops, and grout the joint.",
+)
 
 
 def describe(layout: WallLayout, spec: WallJoint) -> Drawing:
@@ -60,8 +67,9 @@ def _sheets(spec: WallJoint, box: VsBox, levels: Sequence[float]) -> list[Sheet]
     walls = (("Wall A", (20 - far, y / 2, level)), ("Wall B", (far - 20, y / 2, level)))
     members = ("wall A", "wall B", "joint")
     cut = View("Section A-A", (0, 0, -1), Y, (0, 0, level + box.length / 2 - 10), box.length, section, "A", walls)
-    views = (View("Elevation", Y, dimensions=elevation, labels=walls), View("Isometric", FROM_THE_SPAN))
-    return [
-        Sheet("Wall joint: elevation and parts", members, views),
-        Sheet("Wall joint: section", members, (cut,), lists=False),
-    ]
+    views = (
+        View("Elevation", Y, dimensions=elevation, labels=walls),
+        replace(cut, optional=True, enlarged=True),
+        View("Isometric", FROM_THE_SPAN, optional=True),
+    )
+    return [Sheet("Wall joint", members, views, "joint", STEPS)]

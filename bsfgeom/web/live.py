@@ -7,10 +7,12 @@ from collections.abc import Mapping, Sequence
 
 from bsfgeom.export.display import Display
 from bsfgeom.inputs.elements import gather, tied_to
-from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, Project, Spec
+from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, Input, Project, Spec
 from bsfgeom.inputs.validate import field_problems
 from bsfgeom.model.detail import Detail
-from bsfgeom.pipeline.designing import Design, Memory, rounded_up
+from bsfgeom.pipeline.designing import Design, Memory
+from bsfgeom.pipeline.settling import settle
+from bsfgeom.pipeline.standardising import rounded_up
 from bsfgeom.pipeline.workers import Workers
 
 MOST_KEPT = 2000  # designs that are remembered
@@ -35,7 +37,7 @@ class Live:
             if len(self._memory.results) > MOST_KEPT:
                 self._memory = Memory()
             design = Design(specs, Workers(), cure=cure, memory=self._memory)
-            design.settle()
+            settle(design)
         return design.details
 
     def detail(
@@ -49,7 +51,7 @@ class Live:
         specs = [*filter(None, (spec_of(row)[0] for row in rows[1:])), spec]
         if errors := {p.key: p.words for p in gather(specs).problems if p.row == len(specs) - 1 and not p.measured}:
             raise FieldErrors(errors)
-        specs = [specs[i] for i in tied_to(specs, [len(specs) - 1])]
+        specs = Input(given, tuple(specs[i] for i in tied_to(specs, [len(specs) - 1]))).for_the_bender
         rounded = [rounded_up(each, given.load_step) for each in specs] if given.load_step else []
         if not rounded or not (detail := self._details(rounded, cure=False)[-1]).ok:
             detail = self._details(specs, cure=cure)[-1]

@@ -84,7 +84,7 @@ def inner_links(
         return InnerLinks(cage)
     beside = max(tail.u + tail.diameter / 2 for tail in tails) + cage.link
     for inner in _arrangements(cage, depth, beside):
-        bendable = link(inner.width, cage.height - 2 * cage.cover, cage.link, True)
+        bendable = link(inner.width, cage.height - 2 * cage.cover, cage.link, True, cage.materials.bender)
         if not bendable or inner.width / 2 - cage.link < unit or not all(map(inner.clears, (*tails, *bars))):
             continue
         added = inner.corner_bars((*tails, *bars))

@@ -147,6 +147,7 @@ class BeamSearch:
         ):
             return Refusal(faults)
         links, effort = [self.other.link] if self.other else link_options(design), Effort(HASTY if hasty else EFFORT)
+        for_round = Effort(HASTY)
         links = sorted(links) if self.site.thin_links else links
         thinnest = Cage(spec.section, spec.cover, min(links), design.materials)
         fronts = [front for front in fronts if self._depths(thinnest, front, rears[0])[0] <= self.depths[1]] or fronts
@@ -156,6 +157,12 @@ class BeamSearch:
             few = [sorted(groups, key=lambda group: len(group.diameters))[:2] for groups in (fronts, rears)]
             tries += [(min(links), front, few[1], True) for front in few[0]]
         for link, front, rear_options, thin in tries:
+            if for_round.left > 0 and not (thin or hasty):
+                found, failed = self._attempt(
+                    link, front, rear_options[:MOST_GROUPS], for_round, strict=True, rounded=True
+                )
+                if not failed:
+                    return found
             effort.left = max(effort.left, (thin and not hasty) * EFFORT // 4)
             found, failed = self._attempt(link, front, rear_options[:MOST_GROUPS], effort, strict=True, thin=thin)
             if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed):
@@ -225,7 +232,15 @@ class BeamSearch:
         return [no_room("beam", what, first_blocker)]
 
     def _attempt(
-        self, link: float, front: Group, rears: list[Group], effort: Effort, *, strict: bool, thin: bool = False
+        self,
+        link: float,
+        front: Group,
+        rears: list[Group],
+        effort: Effort,
+        *,
+        strict: bool,
+        thin: bool = False,
+        rounded: bool = False,
     ) -> tuple[BeamLayout | Refusal, Sequence[Check]]:
         """With the checks that it fails."""
         design, spec = self.design, self.design.spec
@@ -249,7 +264,11 @@ class BeamSearch:
         # The rear saddles come later, but their crowns will be where the front tails want to pass.
         kept = room.with_bodies([("Rear saddles", placed.rear.crown(rears[0].diameters, design.unit.rear_x))])
 
-        saddles, blockers, failed = Saddles(design, cage, effort, strict, other.tails if other else ()), list[str](), []
+        saddles, blockers, failed = (
+            Saddles(design, cage, effort, strict, other.tails if other else (), rounded),
+            list[str](),
+            [],
+        )
         keep = other.mains if other and other.mains.ours else None
         seeds = main_bar_options(design, cage, self.site, kept, blockers)
         if keep:

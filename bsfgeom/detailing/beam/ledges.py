@@ -25,7 +25,9 @@ ROUND_CORNER = 50  # a short link reaches at least this far inside the web's lin
 
 def ledge_diameter(cage: Cage) -> float:
     height = cage.section.ledge_height - 2 * cage.cover
-    return next((d for d in (min(cage.link, THICKEST), 8) if link(cage.width, height, d, True)), 8)
+    return next(
+        (d for d in (min(cage.link, THICKEST), 8) if link(cage.width, height, d, True, cage.materials.bender)), 8
+    )
 
 
 def _ledge_cage(cage: Cage) -> Cage:
@@ -66,7 +68,7 @@ class _Fitter:
     known: dict[tuple[tuple[tuple[float, float], ...], float], list[Frame]] = field(default_factory=dict)
 
     def made(self, right: float, left: float) -> tuple[Shape, CentreLine] | None:
-        return link(left - right, self.height, ledge_diameter(self.cage), True)
+        return link(left - right, self.height, ledge_diameter(self.cage), True, self.cage.materials.bender)
 
     def frames(self, edges: tuple[tuple[float, float], ...], station: float) -> list[Frame]:
         """Of a link between each pair of `edges`, tied to the web link at `station`. Empty where they have no room."""
@@ -107,7 +109,7 @@ def lay_ledge_links(cage: Cage, room: Room, stations: Sequence[float]) -> list[B
     """Across web and ledges. Where the unit or a saddle is in the way, a short one for each ledge, as deep as fits."""
     section, (right, left) = cage.section, cage.section.edges
     whole, full = ((right + cage.cover, left - cage.cover),), section.ledge_height - 2 * cage.cover
-    if not link(left - right, full, ledge_diameter(cage), True):
+    if not link(left - right, full, ledge_diameter(cage), True, cage.materials.bender):
         return no_room("beam", "the ledge links P8", "their own bends, which need a higher ledge or less cover")
     fitter = _Fitter(cage, room, stations, full)
     for inner in (None, *range(30, int(cage.side - ROUND_CORNER) + 1, 10)):

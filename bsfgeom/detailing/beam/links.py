@@ -55,9 +55,9 @@ def lay_u_bars(design: BeamEnd, cage: Cage, room: Room, under_unit: float) -> Ba
     pitch = free / (count + 1)
     good = materials.good_bond(cage.height, cage.height + under_unit - pitch)
     leg = up_to(materials.full_anchorage(d, good) + 3 * d, 50)
-    if 2 * cage.side < narrowest_u(d) or pitch < d + materials.clear_spacing(d):
+    if 2 * cage.side < narrowest_u(d, materials.bender) or pitch < d + materials.clear_spacing(d):
         return no_room("beam", "the U-bars P5", "the links")
-    shape, frames = u_bar(2 * cage.side, leg, d), []
+    shape, frames = u_bar(2 * cage.side, leg, d, materials.bender), []
     points = shape.line.polyline(0.1)
     play = int(min(U_BAR_PLAY, max(0, rules.P5_PITCH - pitch) / 2, (pitch - d - materials.clear_spacing(d)) / 2))
     for i in range(1, count + 1):

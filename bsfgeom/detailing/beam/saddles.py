@@ -13,10 +13,10 @@ from bsfgeom.design.saddles import MOST_SPLAY, Group
 from bsfgeom.detailing.beam.laps import over_tails, tail_depth, with_lap
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.routing.cage import Cage, Spot
-from bsfgeom.detailing.routing.legs import Leg, Seat, anchored, radii_from, tail_places
+from bsfgeom.detailing.routing.legs import ROUND, Leg, Seat, anchored, tail_places
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.search import Effort, Search
-from bsfgeom.detailing.routing.shapes import rib
+from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.ec2.bond import lap_spacing
 from bsfgeom.model.calculation import Step, passes
 
@@ -32,6 +32,7 @@ class Saddles:
     effort: Effort
     strict: bool
     passing: Sequence[Spot] = ()  # tails that come from the beam's other end
+    rounded: bool = False  # the bars' heights are to be round
 
     def _search(self, room: Room) -> Search:
         half = self.cage.width / 2
@@ -42,8 +43,10 @@ class Saddles:
         d = max(group.diameters)
         strut, least = (self.design.strut_mandrel(force, over).value for over in (0, math.inf))
         likely = group.mandrel(group.force(d, 0), d, 2 * d) if self.design.spec.bend_check == "both" else 0
-        larger = radii_from(max(strut, likely), d)
-        smaller = [r for r in reversed(radii_from(least if self.strict else 0, d)) if r not in larger]
+        larger = self.design.materials.bender.radii(max(strut, likely), d)
+        smaller = [
+            r for r in reversed(self.design.materials.bender.radii(least if self.strict else 0, d)) if r not in larger
+        ]
         return larger[:4] + smaller
 
     def _strut_holds(self, force: Step, legs: Sequence[Leg]) -> bool:
@@ -64,7 +67,7 @@ class Saddles:
                     leg, least_a_b=(least,), good_bond=cage.materials.good_bond(cage.height, cage.height + leg.z)
                 )
 
-    def _levels(self, d: float, own: Sequence[Spot], *, top: bool, clear: float = 0) -> list[float]:
+    def _levels(self, seat: Seat, d: float, own: Sequence[Spot], *, top: bool, clear: float = 0) -> list[float]:
         """On the links, a layer or two further in, and just past the beam's own bars."""
         cage, sign = self.cage, -1 if top else 1
         first = (cage.top if top else cage.bottom) + sign * d / 2
@@ -75,13 +78,15 @@ class Saddles:
         for spot in (s for s in own if s.strand) if top else (*(s for s in own if s.strand), *self.passing):
             over = math.ceil(sign * (spot.z - first) + (spot.diameter + d) / 2 + cage.materials.clear_spacing(d))
             steps += [over, over + pitch]
+        if self.rounded:
+            return [seat.round_level(first, d) + sign * step for step in sorted({up_to(s, ROUND) for s in steps})]
         return [first + sign * step for step in sorted(set(steps))]
 
     def front(self, group: Group, seat: Seat, room: Room, own: OwnBars, *, roomy: bool) -> list[Leg] | None:
         """With `roomy`, the laps keep 2Ø clear. The tails get their own lap, and may be made longer afterwards."""
         design, cage, mains, thickest = self.design, self.cage, own.all, max(group.diameters)
         places = seat.places(group.diameters, design.unit.front_x)
-        levels = self._levels(thickest, mains, top=False, clear=lap_spacing(thickest) * roomy)
+        levels = self._levels(seat, thickest, mains, top=False, clear=lap_spacing(thickest) * roomy)
         beside: dict[tuple[float, float, int], tuple[list[Spot], float]] = {}
         crushes: dict[tuple[float, float], bool] = {}
 
@@ -140,7 +145,7 @@ class Saddles:
         """The tails run straight towards the end face, or to x = `stop` and there turn down."""
         design = self.design
         places = seat.places(group.diameters, design.unit.rear_x)[::-1]
-        levels = self._levels(max(group.diameters), tops, top=True)
+        levels = self._levels(seat, max(group.diameters), tops, top=True)
 
         def tailed(leg: Leg) -> Leg | None:
             if not all(self.cage.apart(leg.spot, replace(top, u=abs(top.u))) for top in tops):

@@ -62,7 +62,7 @@ def lay_out(design: Cantilever, site: Site, floor: float) -> CantileverLayout | 
             continue
         room = Room(turned_site.obstacles).with_bodies(steel).with_wires(lowest.wires(TOPS, spec.end_cover))
         for seed in main_bar_options(end, cage, turned_site, room, []):
-            for hung in bottoms(Saddles(end, cage, effort, True), seat, group, room, seed, lowest, half):
+            for hung in bottoms(Saddles(end, cage, effort, True, rounded=True), seat, group, room, seed, lowest, half):
                 found = _finish(design, box, axes, hung, lowest, room)
                 if isinstance(found, CantileverLayout) and check(found, design).ok:
                     return found
@@ -94,9 +94,12 @@ def _u_bars(design: Cantilever, box: BbBox, hung: Bottom, room: Room) -> Bar | N
     """Level, with their bases across the end face. Upside down, they lie over the half-round."""
     cage, seat, start = hung.inner.outer, hung.front.legs[0].seat, design.support.spec.end_cover
     crown, m = seat.flat_z + seat.height, cage.materials
-    for d in (d for d in (10, 12, 16) if 2 * cage.side >= narrowest_u(d)):
+    for d in (d for d in (10, 12, 16) if 2 * cage.side >= narrowest_u(d, cage.materials.bender)):
         count = next(n for n in range(1, 100) if passes(design.splitting_steel.value / (n * bar_area(d))))
-        shape, frames = u_bar(2 * cage.side, up_to(m.full_anchorage(d, True) + 3 * d, 50), d), list[Frame]()
+        shape, frames = (
+            u_bar(2 * cage.side, up_to(m.full_anchorage(d, True) + 3 * d, 50), d, cage.materials.bender),
+            list[Frame](),
+        )
         points = shape.line.polyline(0.1)
         for z in range(int(up_to(crown + d / 2 + UNDER_CROWN, 5)), int(cage.top - d), 5):
             if len(frames) < count and (not frames or z - frames[-1].origin[2] >= d + m.clear_spacing(d)):

@@ -111,9 +111,9 @@ class ColumnBars:
         levels = [[z for z in row if (z - rods.z) * sign > 0] for row, sign in zip(levels, (1, -1), strict=True)]
         back = -spec.gap - design.depth + spec.cover + d / 2
         for right, left in dict.fromkeys(self._tie_edges(ties, d)):
-            if left - right < narrowest_u(d):
+            if left - right < narrowest_u(d, design.materials.bender):
                 continue
-            shape = u_bar(left - right, design.depth - 2 * spec.cover, d)
+            shape = u_bar(left - right, design.depth - 2 * spec.cover, d, design.materials.bender)
             rows = [[Frame((back, (right + left) / 2, z), (0, 0, -1), X) for z in row] for row in levels]
             one = Bar("C2", "Rod tie", "column", design.materials.grade, shape, ())
             size = max(d, 12)

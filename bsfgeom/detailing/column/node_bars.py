@@ -64,7 +64,7 @@ def _outline(node: Node, boxes: Sequence[Seated]) -> Array:
 def lay_node_links(node: Node, boxes: Sequence[Seated], d: int, room: Room) -> Bar | str:
     """The widest even pitch that suffices, less the links that are not needed; or else what is in the way."""
     m, ((x0, y0), (x1, y1)) = node.columns[0].materials, _outline(node, boxes).tolist()
-    if not (made := link(y1 - y0, x1 - x0, d, True)):
+    if not (made := link(y1 - y0, x1 - x0, d, True, m.bender)):
         return "the link's own bends, which need a larger section"
     one = Bar("C1", "Splitting link", "column", m.grade, made[0], (), made[1])
     sprung, flat, blockers = made[1].polyline(FINE), made[0].line.polyline(1), Counter[str]()

@@ -117,13 +117,19 @@ def rod_options(
     groups = {i: _own_rods(i, boxes[i], longest[i]) for i in range(len(boxes)) if not any(i in pair for pair in shared)}
     groups |= {a: _shared_rods(boxes, a, b) for a, b in shared}
 
-    def evenly(fixed: Sequence[_Option], rows: Sequence[int], clear: float) -> list[_Option] | None:
-        """The `rows`' least depth is made greatest, with the `fixed` as they are and any others at any length."""
+    def evenly(fixed: Sequence[_Option], rows: Sequence[int], clear: float, way: int) -> list[_Option] | None:
+        """The `rows`' least depth is made greatest, with the `fixed` as they are and any others at any length.
+
+        With a `way` of -1 they then stop at that depth, and with 1 each goes as much further as it can.
+        """
         mine = [groups[i] for i in rows if i in groups]
         rest = [g for i, g in groups.items() if i not in rows and not any(i in option.seated for option in fixed)]
 
         def reaching(depth: float) -> list[_Option] | None:
-            long = ([option for option in group if option.depth >= depth] for group in mine)
+            long = (
+                [option for option in group if option.depth >= depth][:: way if group[0].depth < math.inf else 1]
+                for group in mine
+            )
             return _chosen([*([option] for option in fixed), *long, *(group[::-1] for group in rest)], clear)
 
         depths = sorted({option.depth for group in mine for option in group}) or [0]
@@ -133,11 +139,11 @@ def rod_options(
 
     if not all(groups.values()):
         return
-    for turns in ([[*axes[0], *axes[1]]], axes, axes[::-1]):
+    for turns, way in (([[*axes[0], *axes[1]]], -1), (axes, -1), (axes[::-1], -1), (axes, 1)):
         for clear in CLEARS:
             fixed: list[_Option] | None = []
             for rows in turns:
-                fixed = None if fixed is None else evenly(fixed, rows, clear)
+                fixed = None if fixed is None else evenly(fixed, rows, clear, way)
             if fixed:
                 seated = {i: each for option in fixed for i, each in option.seated.items()}
                 yield [seated[i] for i in range(len(boxes))]

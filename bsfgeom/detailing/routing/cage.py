@@ -13,7 +13,6 @@ import numpy as np
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.ec2.bond import least_mandrel
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.section import Section
@@ -71,13 +70,13 @@ class Cage:
 
     def inset(self, diameter: float) -> float:
         """From the link's inner faces to the centre of a bar that sits in its bend."""
-        bend = least_mandrel(self.link) / 2
+        bend = self.materials.bender.least(self.link) / 2
         return max(diameter / 2, bend - (bend - diameter / 2) / math.sqrt(2))
 
     def holds(self, spot: Spot) -> bool:
         """Whether the bar is inside the links, bends included."""
         radius = spot.diameter / 2
-        free = max(least_mandrel(self.link) / 2 - radius, 0)
+        free = max(self.materials.bender.least(self.link) / 2 - radius, 0)
         across = self.side - abs(spot.u) - radius
         upright = min(self.top - spot.z, spot.z - self.bottom) - radius
         in_bend = math.hypot(max(free - across, 0), max(free - upright, 0))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -13,25 +13,19 @@ import numpy as np
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.saddles import BendFacts, Group, LegFacts, force_left
 from bsfgeom.detailing.routing.cage import Spot
-from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.ec2.bond import least_mandrel
+from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import Bar, Shape, bar_area
 from bsfgeom.model.bodies import Extrusion, along_x, circular_segment
 from bsfgeom.model.centreline import Arc, CentreLine
 from bsfgeom.model.distance import to_polyline
 from bsfgeom.model.space import Array, Frame, Vec, add
 
-RADII = (25, 32, 40, 50, 60, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400, 450, 500, 600)
 SHORTEST_TAIL = 5  # diameters past a bend (Figure 8.1)
+ROUND = 5  # a bar's dimensions are multiples of this, where there is room
 TAIL_STEP = 25  # anchored tails are cut to multiples of this
 NESTED_A_B = 1.2  # diameters: the a_b that a second bend can count on, among tails that nest
 FINE_WITHIN = 120  # a tail that can move no further than this is tried every 5 mm, and otherwise every 10
 LEAST_GRIP, GOOD_GRIP = 1, 4  # diameters of straight bar between two bends, for the bender to hold
-
-
-@lru_cache(maxsize=1024)
-def radii_from(mandrel: float, diameter: float) -> list[float]:
-    return [r for r in RADII if 2 * r >= max(mandrel, least_mandrel(diameter)) - 1e-6]
 
 
 @dataclass(frozen=True)
@@ -49,6 +43,11 @@ class Seat:
     @property
     def axis_z(self) -> float:
         return self.flat_z + self.sign * (self.height - self.diameter / 2)
+
+    def round_level(self, z: float, diameter: float) -> float:
+        """The nearest level towards the block at which a tail gives its bar a round height."""
+        height = diameter + (self.diameter + diameter) / 2 + self.sign * (self.axis_z - z)
+        return z + self.sign * (height - down_to(height, ROUND))
 
     def places(self, diameters: Sequence[int], centroid: float) -> list[tuple[float, int]]:
         """Each bar's x and diameter, rising in x: rib to rib, the thickest outermost."""
@@ -221,12 +220,12 @@ def anchored(leg: Leg, group: Group, longest: float, *, bend_counts: bool, turn_
     in_bend = leg.arc * bend_counts
     if not turn_back:
         least = leg.reach + max(needed - in_bend, SHORTEST_TAIL * d)
-        run = min(up_to(least + d / 2, TAIL_STEP) - d / 2, math.floor(longest + d / 2) - d / 2)
+        run = min(up_to(least + d / 2, TAIL_STEP) - d / 2, down_to(longest + d / 2, ROUND) - d / 2)
         return replace(leg, run=run, anchored=in_bend + run - leg.reach) if run >= least else None
 
-    run = math.floor(longest) - d / 2
+    run = down_to(longest + d / 2, ROUND) - d
     stress = group.stress(leg.splay)
-    for radius in radii_from(0, d):
+    for radius in group.materials.bender.radii(0, d):
         centre = radius + d / 2
         straight = run - leg.reach - centre
         if straight < LEAST_GRIP * d:

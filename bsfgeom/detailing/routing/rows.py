@@ -76,7 +76,7 @@ class Row:
         closest, clear = closest_pitch(self.diameter, self.materials), self.materials.clear_spacing(self.diameter)
         for moving in (False, True):
             for hooked in sorted(hooks) if moving else hooks:
-                if not (made := link(self.width, self.height, self.diameter, hooked)):
+                if not (made := link(self.width, self.height, self.diameter, hooked, self.materials.bender)):
                     continue
                 points = made[1].polyline(FINE)
                 places: list[float] = []
@@ -107,7 +107,10 @@ class Row:
     ) -> tuple[Bar, list[float]] | None:
         """A set of links, one at each of the offsets `sideways`, in each gap of the `stations` that has room."""
         best: tuple[Bar, list[float]] | None = None
-        for made in filter(None, (link(self.width, self.height, self.diameter, hooked) for hooked in (False, True))):
+        for made in filter(
+            None,
+            (link(self.width, self.height, self.diameter, hooked, self.materials.bender) for hooked in (False, True)),
+        ):
             points, places, frames = made[1].polyline(FINE), list[float](), list[Frame]()
             for before, after in pairwise(stations):
                 middle, play = (

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from bsfgeom.catalog import over_ribs
-from bsfgeom.ec2.bond import least_mandrel
+from bsfgeom.design.bender import Bender
 from bsfgeom.model.bars import Bar, Shape
 from bsfgeom.model.centreline import CentreLine
 from bsfgeom.model.space import Frame, Vec, X, Z, cross
@@ -27,13 +27,13 @@ def rib(diameter: float) -> float:
 
 
 @lru_cache(maxsize=256)
-def link(width: float, height: float, diameter: float, hooked: bool) -> tuple[Shape, CentreLine] | None:
+def link(width: float, height: float, diameter: float, hooked: bool, bender: Bender) -> tuple[Shape, CentreLine] | None:
     """A closed link of these outer sizes about its centre, flat and as fixed; None where it cannot be bent.
 
     It closes at its +y, +z corner: with 135° hooks and tails of 5Ø, or with 90° bends and tails of 10Ø
     (Figure 8.5).
     """
-    inner = least_mandrel(diameter) / 2
+    inner = bender.least(diameter) / 2
     r, y, z = inner + diameter / 2, (width - diameter) / 2, (height - diameter) / 2
     tail = max(5 * diameter, 50) if hooked else max(10 * diameter, 70)
     if 2 * min(y, z) < 2 * r + (tail / math.sqrt(2) if hooked else tail):
@@ -53,15 +53,15 @@ def link(width: float, height: float, diameter: float, hooked: bool) -> tuple[Sh
     return shape, CentreLine.through(sprung, [r] * 5)
 
 
-def u_bar(width: float, leg: float, diameter: float) -> Shape:
+def u_bar(width: float, leg: float, diameter: float, bender: Bender) -> Shape:
     """By its outer sizes. The base runs along y through the origin, and the legs towards +z."""
     y, z = (width - diameter) / 2, leg - diameter / 2
     corners = ((0.0, -y, z), (0.0, -y, 0.0), (0.0, y, 0.0), (0.0, y, z))
-    return Shape("21", diameter, corners, (least_mandrel(diameter) / 2,) * 2)
+    return Shape("21", diameter, corners, (bender.least(diameter) / 2,) * 2)
 
 
-def narrowest_u(diameter: float) -> float:
-    return least_mandrel(diameter) + 3 * diameter
+def narrowest_u(diameter: float, bender: Bender) -> float:
+    return bender.least(diameter) + 3 * diameter
 
 
 def straight_bars(

@@ -95,7 +95,7 @@ class SupportBars:
         clear = (over_ribs(thickest) + over_ribs(d)) / 2
         width = up_to(2 * (max(leg.y for leg in inward) + clear) + 3 * d, 10)
         level, far = max(leg.z for leg in inward), min(leg.x - leg.run for leg in inward)
-        shape = u_bar(width, U_LEGS * d, d)
+        shape = u_bar(width, U_LEGS * d, d, self.design.materials.bender)
         first = max(leg.x - leg.reach for leg in inward)  # the anchorage starts here
         lowest = min(leg.z - leg.back * math.cos(leg.angle) for leg in inward)
         places = [Frame((x, 0, level + math.ceil(clear)), X, (0, 0, -1)) for x in range(int(first), int(far), -5)]
@@ -123,10 +123,15 @@ class SupportBars:
         ceiling = seat.flat_z - seat.height - over_ribs(thickest) - 5
         soffit = self._top + cage.bottom + OVER_BOTTOM_BARS
         height = down_to(ceiling - soffit, 5)
-        if height < narrowest_u(d) + 20:
+        if height < narrowest_u(d, self.design.materials.bender) + 20:
             return no_room("support", "the steel under the box, H5 and H6", "the soffit")
         blocker = ""
-        shape = u_bar(height, min(down_to(2 * cage.side - MOST_INWARD, 10), self._anchorage(d, ceiling) + 50), d)
+        shape = u_bar(
+            height,
+            min(down_to(2 * cage.side - MOST_INWARD, 10), self._anchorage(d, ceiling) + 50),
+            d,
+            self.design.materials.bender,
+        )
         for inward, y in ((i, y) for i in range(0, MOST_INWARD, 5) for y in (0, 15, -15)):
             frame = Frame(
                 (seat.end - cage.cover - (cage.link - d) - d / 2 - inward, y, soffit + height / 2), Y, (-1, 0, 0)
@@ -169,11 +174,13 @@ class SupportBars:
         reach, x = int(TIES_WITHIN * ties.anchors.depth), self.seat.end - cage.width / 2
         rows = [[Frame((x, sign * y, z), Y) for y in range(30, reach, 5)] for sign in (-1, 1)]
         for d in tie_diameters(ties.anchors.force.value, m.f_yd.value):
-            heights = [h for h in range(100, 2 * reach, 20) if link(2 * cage.side, h, d, True)]
+            heights = [
+                h for h in range(100, 2 * reach, 20) if link(2 * cage.side, h, d, True, self.design.materials.bender)
+            ]
             for height in (
                 h for h in heights[:8] if cage.bottom <= z - self._top - h / 2 and z - self._top + h / 2 <= cage.top
             ):
-                made, size = link(2 * cage.side, height, d, True), max(d, 12)
+                made, size = link(2 * cage.side, height, d, True, self.design.materials.bender), max(d, 12)
                 assert made
                 inset = d + replace(cage, link=d).inset(size)
                 corners = [Spot(x - cage.side + inset, z + sign * (height / 2 - inset), size) for sign in (-1, 1)]

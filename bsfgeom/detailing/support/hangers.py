@@ -7,12 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
+from bsfgeom.design.bender import Bender
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.routing.cage import Cage, Spot
-from bsfgeom.detailing.routing.legs import GOOD_GRIP, Leg, Seat, anchored, radii_from, tail_places
+from bsfgeom.detailing.routing.legs import GOOD_GRIP, ROUND, Leg, Seat, anchored, tail_places
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.search import Effort, Search
-from bsfgeom.detailing.routing.shapes import rib
+from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces
 
 CROSS_BAR_GAP = 5.0  # a cross bar counts where it lies this close to the inside of the bend
@@ -21,9 +22,9 @@ LOWEST_BEND = 80  # below the cover, for a hanger that is bent round a top bar
 LIKELY_A_B = 1.6  # diameters, between hangers that lie a layer apart
 
 
-def cross_bar_radius(diameter: float) -> float:
+def cross_bar_radius(diameter: float, bender: Bender) -> float:
     """Memo 526 bends Ø16 round the top bar on a mandrel of 80."""
-    return radii_from(5 * diameter, diameter)[0]
+    return (bender.radii(5 * diameter, diameter) or Bender().radii(5 * diameter, diameter))[0]
 
 
 def bent_round(leg: Leg, bar: Spot) -> bool:
@@ -61,8 +62,8 @@ class Hangers:
         """Just under the top bars, and two layers below."""
         cage, highest = self.cage, max(self.tops, key=lambda s: s.z, default=None)
         under = highest.z - highest.diameter / 2 - rib(highest.diameter) if highest else self.top + cage.top
-        pitch = math.ceil(d + cage.materials.clear_spacing(d))
-        return [math.floor(under - d / 2 - rib(d)) - k * pitch for k in range(3)]
+        pitch = up_to(d + cage.materials.clear_spacing(d), ROUND)
+        return [self.seat.round_level(under - d / 2 - rib(d), d) - k * pitch for k in range(3)]
 
     def _tailed(self, leg: Leg) -> Leg | None:
         """A lower tail turns down sooner, so that the tails nest."""
@@ -101,7 +102,7 @@ class Hangers:
         """At each level at which a top bar lies in the bend."""
         z, radius = (
             math.floor(self.top - max(self.cage.cover, self.cage.materials.least_cover(d)) - d / 2),
-            cross_bar_radius(d),
+            cross_bar_radius(d, self.cage.materials.bender),
         )
         legs = [Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z - down, radius) for down in range(LOWEST_BEND)]
         held = [leg for leg in legs if leg.gripped and any(bent_round(leg, bar) for bar in self.tops)]
@@ -111,7 +112,7 @@ class Hangers:
         """The preferred first. With `cross_bar`, only those whose innermost hanger is bent round a top bar."""
         group, count, d = self.group, len(self.places), max(self.group.diameters)
         force = group.force(d, 0)
-        radii = radii_from(group.mandrel(force, d, (self.seat.diameter + d) / 2), d)[:7]
+        radii = group.materials.bender.radii(group.mandrel(force, d, (self.seat.diameter + d) / 2), d)[:7]
         likely = group.mandrel(force, d, LIKELY_A_B * d) / 2
         search = Search(
             room, self.cage, self.effort, lambda leg: bend_faces(leg, self.cage.width), touching=[TOP_BARS] * cross_bar

@@ -74,7 +74,7 @@ class SupportSearch:
         """First with an inner one of the user's top bars moved into the bend of the hanger at `x`."""
         inner = sorted(tops, key=lambda s: -s.u)[1:-1]
         if self.design.spec.support_top_bars and inner and inner[0].diameter >= d:
-            bar, radius = inner[0], cross_bar_radius(d)
+            bar, radius = inner[0], cross_bar_radius(d, cage.materials.bender)
             # The hanger's tail passes under the other top bars, and this one lies half way round its bend.
             tail = math.floor(max(s.z - s.diameter / 2 - rib(s.diameter) for s in tops) - d / 2 - rib(d)) - 3
             inside = d / 2 + radius - (radius - bar.diameter / 2 - 1) / math.sqrt(2)

@@ -3,38 +3,45 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise, zip_longest
 
 import numpy as np
 
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper import fonts
-from bsfgeom.export.paper.canvas import LARGE, NORMAL, Box, Canvas, Curve, Fill, Point, Text, around, overlap
+from bsfgeom.export.paper.canvas import NORMAL, SMALL, Box, Canvas, Curve, Fill, Point, Text, around, overlap
 from bsfgeom.export.paper.linework import Linework, scaled
 from bsfgeom.export.paper.measures import measure, witness_lines
-from bsfgeom.model.space import Vec, dot, sub
+from bsfgeom.model.space import Vec, add, dot, sub
 from bsfgeom.model.views import Dimension, View
 
-BAND = 9.0  # above and below a view, for its labels
-BETWEEN = 5.5  # from one chain's figures to the next chain
+BAND = 10.0  # above or below a view, for its labels
+TITLE, SECOND_LINE = 3.0, 3.0
+BETWEEN = 4.6  # from one chain's figures to the next chain
 
 
-def annotated(work: Linework, scale: float, display: Display, sections: Sequence[View], title: str) -> Canvas:
+def annotated(
+    work: Linework, scale: float, display: Display, sections: Sequence[View], title: str, about: Mapping[str, str] = {}
+) -> Canvas:
+    """`about` has the second line of each mark's label."""
     canvas, eye = scaled(work.marks, scale), work.eye
     x0, y0, x1, y1 = (edge / scale for edge in work.box)
 
     def on_paper(point: Vec) -> Point:
-        return dot(point, eye.right) / scale, dot(point, eye.up) / scale
+        x, y = work.gap.point((dot(point, eye.right), dot(point, eye.up)))
+        return x / scale, y / scale
 
     chains = []
-    for dimension in work.view.dimensions:
+    for dimension in (_whole(dimension, work.datum) for dimension in work.view.dimensions):
         upright = abs(dot(dimension.along, eye.up)) > 0.5
         outwards = round(dot(dimension.side, eye.right if upright else eye.up))
         order = round(dot(dimension.along, eye.up if upright else eye.right))
         points = [on_paper(point) for point in dimension.points][::order]
         if len(points) > 1:
-            chains.append((points, upright, outwards, _prefixes(dimension, display)[::order]))
+            spans = [dot(sub(b, a), dimension.along) for a, b in pairwise(dimension.points)]
+            chains.append((points, upright, outwards, (_prefixes(dimension, spans, display)[::order], spans[::order])))
     witnesses = [
         line
         for points, upright, outwards, _ in chains
@@ -42,25 +49,34 @@ def annotated(work: Linework, scale: float, display: Display, sections: Sequence
         for line in witness_lines(points, outwards * 1e4, False)
     ]
     _cutting_lines(canvas, work, scale, sections, witnesses)
-    _leaders(canvas, work, scale, witnesses)
+    below, above = (BAND if used else 3.0 for used in _leaders(canvas, work, scale, witnesses, about))
 
-    levels = {(False, 1): y1 + BAND + 3, (False, -1): y0 - BAND - 5, (True, 1): x1 + 8, (True, -1): x0 - 6}
-    for k, (points, upright, outwards, prefixes) in enumerate(chains):
+    levels = {(False, 1): y1 + above + 2, (False, -1): y0 - below - 4, (True, 1): x1 + 7, (True, -1): x0 - 5}
+    for k, (points, upright, outwards, (prefixes, spans)) in enumerate(chains):
         later = [
             line
             for p, u, o, _ in chains[k + 1 :]
             if (u, o) == (upright, outwards)
             for line in witness_lines(p, o * 1e4, u)
         ]
-        reached = measure(canvas, points, levels[upright, outwards], upright, scale, display, prefixes, avoid=later)
+        reached = measure(canvas, points, levels[upright, outwards], upright, scale, display, prefixes, 1, later, spans)
         levels[upright, outwards] = reached + outwards * BETWEEN
     top = max(y1, *(box[3] for box in canvas.taken), levels[False, 1] - BETWEEN + 1)
-    canvas.write(Text((x0 + x1) / 2, top + 3.5, title, LARGE, "centre"))
+    canvas.write(Text((x0 + x1) / 2, top + 2.5, title, TITLE, "centre"))
     return canvas
 
 
-def _prefixes(dimension: Dimension, display: Display) -> list[str]:
-    spans = [dot(sub(b, a), dimension.along) for a, b in pairwise(dimension.points)]
+def _whole(dimension: Dimension, datum: Vec) -> Dimension:
+    """With each point a whole number of mm from the mould's faces."""
+    points: list[Vec] = []
+    for point in dimension.points:
+        station = dot(sub(point, datum), dimension.along)
+        moved = add(point, dimension.along, math.floor(station + 0.5 + 1e-6) - station)
+        points += [moved] * (not points or dot(sub(moved, points[-1]), dimension.along) > 0.5)
+    return replace(dimension, points=tuple(points))
+
+
+def _prefixes(dimension: Dimension, spans: Sequence[float], display: Display) -> list[str]:
     return [
         (f"{name} " if name else "") + (f"{run}×{display.length(span / run, 1)}=" if run and run > 1 else "")
         for span, run, name in zip_longest(spans, dimension.runs, dimension.names)
@@ -87,8 +103,10 @@ def _cutting_lines(canvas: Canvas, work: Linework, scale: float, sections: Seque
             canvas.write(canvas.first_free([Text(x, y, section.letter, NORMAL, "centre") for x, y in spots], lines))
 
 
-def _leaders(canvas: Canvas, work: Linework, scale: float, lines: Sequence[Box]) -> None:
-    """Each mark is labelled above or below, at a point that is near that edge and apart from the other points."""
+def _leaders(
+    canvas: Canvas, work: Linework, scale: float, lines: Sequence[Box], about: Mapping[str, str]
+) -> list[bool]:
+    """Label each mark below or above, near that edge and apart from the others. Says which sides are used."""
     x0, y0, x1, y1 = (edge / scale for edge in work.box)
     sides: tuple[list[tuple[Point, str]], ...] = ([], [])
     for mark, found in sorted(work.anchors.items(), key=lambda item: float(np.ptp(item[1][:, 0]))):
@@ -106,30 +124,45 @@ def _leaders(canvas: Canvas, work: Linework, scale: float, lines: Sequence[Box])
         for side, edge in enumerate((y0, y1)):
             cost = 0.6 * np.abs(points[:, 1] - edge) + crowded + len(sides[side]) * 100 / (x1 - x0)
             for (x, _), _ in sides[side]:
-                cost += 2.5 * (11 - np.abs(points[:, 0] - x)).clip(0)
+                cost += 2.5 * (16 - np.abs(points[:, 0] - x)).clip(0)
             i = int(cost.argmin())
             best = min(best, (float(cost[i]), side, (float(points[i, 0]), float(points[i, 1]))))
         sides[best[1]].append((best[2], mark))
-    for side, baseline in enumerate((y0 - BAND + 1, y1 + BAND - 3.2)):
+    for side, baseline in enumerate((y0 - BAND + 3.6, y1 + BAND - 2.6)):
         labels = sorted(sides[side])
-        rows = [_row(labels, baseline, shift, [*canvas.taken, *lines]) for shift in (2, 0, -3, -6, -10, -15, -22, -30)]
+        rows = [
+            _row(labels, about, baseline, shift, [*canvas.taken, *lines])
+            for shift in (2, 0, -3, -6, -10, -15, -22, -30)
+        ]
         texts = min(
             rows, key=lambda row: sum((text.x - p[0] - 2) ** 2 for text, (p, _) in zip(row, labels, strict=True))
         )
-        for text, ((x, y), _) in zip(texts, labels, strict=True):
+        for text, ((x, y), mark) in zip(texts, labels, strict=True):
             canvas.write(text)
-            canvas.line("LEADERS", (text.x, baseline - 0.8 if side else baseline + NORMAL + 0.7), (x, y))
+            canvas.write(Text(text.x, baseline - SECOND_LINE, about.get(mark, ""), SMALL, "centre"))
+            canvas.line(
+                "LEADERS",
+                (text.x, baseline - 0.8 - SECOND_LINE * (mark in about) if side else baseline + NORMAL + 0.7),
+                (x, y),
+            )
             canvas.marks += [Curve((x, y), radius, 0, 2 * math.pi, "LEADERS") for radius in (0.15, 0.3)]
+    return list(map(bool, sides))
 
 
-def _row(labels: Sequence[tuple[Point, str]], baseline: float, shift: float, blocked: Sequence[Box]) -> list[Text]:
+def _row(
+    labels: Sequence[tuple[Point, str]], about: Mapping[str, str], baseline: float, shift: float, blocked: Sequence[Box]
+) -> list[Text]:
     """From left to right in the order of their points, so that leaders do not cross."""
     texts, free = [], -math.inf
     for i, ((x, _), mark) in enumerate(labels):
-        half = fonts.width(mark, NORMAL) / 2
+        half = max(fonts.width(mark, NORMAL), fonts.width(about.get(mark, ""), SMALL)) / 2
         crowd = i + 1 < len(labels) and labels[i + 1][0][0] - x < 25
         text = Text(max(x + (shift if crowd else 2), free + half), baseline, mark, NORMAL, "centre")
-        while hit := [box[2] for box in blocked if overlap(text.box, box, 0.5)]:
+        while hit := [
+            box[2]
+            for box in blocked
+            if overlap((text.x - half, baseline - SECOND_LINE - 0.5, text.x + half, baseline + NORMAL), box, 0.5)
+        ]:
             text = text.moved(max(hit) + 0.6 + half - text.x, 0)
         texts.append(text)
         free = text.x + half + 1.8

@@ -48,6 +48,8 @@ def heading_row(canvas: Canvas, columns: Sequence[Column], left: float, top: flo
 
 
 def title_blocks(pages: Sequence[Page], job: Job, subject: str, mark: str, quantity: str) -> None:
+    """A type has its own revision, and any other `mark` the project's."""
+    revision = job.revision_of(mark)
     for number, page in enumerate(pages, 1):
         fields = (
             ("Project", 100, job.name, LARGE),
@@ -55,10 +57,10 @@ def title_blocks(pages: Sequence[Page], job: Job, subject: str, mark: str, quant
             ("Mark", 20, mark, 5.0),
             ("Quantity", 20, quantity, LARGE),
             ("Scale (A3)", 20, f"1:{page.scale:g}" if page.scale != 1 else "none", LARGE),
-            ("Revision", 20, job.revision, LARGE),
-            ("Date", 26, job.made.strftime("%Y-%m-%d"), NORMAL),
-            ("Drawn", 33, "", NORMAL),
-            ("Checked", 33, "", NORMAL),
+            ("Revision", 20, revision.letter, LARGE),
+            ("Date", 26, revision.date, NORMAL),
+            ("Drawn", 33, job.drawn, NORMAL),
+            ("Checked", 33, job.checked, NORMAL),
             ("Sheet", 20, f"{number} of {len(pages)}", NORMAL),
         )
         canvas, (x, foot, right, _), top = page.canvas, FRAME, ROOM[1]

@@ -5,18 +5,21 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 from manifold3d import CrossSection
 
 from bsfgeom.export.palette import bar_colour
 from bsfgeom.export.paper.canvas import Box, Canvas, Curve, Fill, Point, Stroke
+from bsfgeom.export.paper.gaps import Gap
 from bsfgeom.export.paper.hidden import Screen, joined
 from bsfgeom.export.paper.projection import Eye, Seen
 from bsfgeom.model.detail import Detail
-from bsfgeom.model.space import Array, Frame
+from bsfgeom.model.space import ORIGIN, Array, Frame, Vec
 from bsfgeom.model.views import View
 
+LEAST_GAP, BESIDE_GAP = 250.0, 90.0  # that is worth breaking out, and that is left on each side
 SPECK = 0.3  # mm of paper: a shorter line is left out, and so is one that lies on another
 
 
@@ -27,6 +30,8 @@ class Linework:
     box: Box
     marks: list[Stroke | Curve | Fill] = field(default_factory=list)
     anchors: dict[str, Array] = field(default_factory=dict)  # for each mark, points at which it can be seen
+    datum: Vec = ORIGIN  # a corner of the concrete
+    gap: Gap = field(default_factory=Gap)
 
 
 def scaled(marks: Sequence[Stroke | Curve | Fill], scale: float) -> Canvas:
@@ -90,14 +95,35 @@ def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     for seen in concrete:
         work.marks += joined(screen.visible(seen.edges), (), "CONCRETE", "")
     for seen, mark, layer, colour in steel:
-        if seen.cut:
+        if seen.cut and mark:  # the members' own bars stay hollow, to tell them from ours without colour
             work.marks.append(Fill(_rings(seen.cut), layer, colour or ("#8793a0" if layer == "UNIT" else "")))
         pieces = screen.visible(seen.edges)
         work.marks += joined(pieces, seen.circles, layer, colour)
         pieces = pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 2]
-        if mark and len(pieces):
+        if mark and mark.startswith(view.marks) and len(pieces):
             shares = np.array([0.2, 0.5, 0.8])[:, None, None]
             found = (pieces[:, 0] * shares + pieces[:, 1] * (1 - shares)).reshape(-1, 2)
             work.anchors[mark] = np.concatenate([work.anchors.get(mark, np.empty((0, 2))), found])
     work.anchors |= {words: np.array([point]) @ eye.axes[:2].T for words, point in view.labels}
-    return work
+    x, y, z = next(m for m in detail.members if m.name in members).body.bounds()[1].tolist() if concrete else ORIGIN
+    work.datum = (x, y, z)
+    return broken(work) if view.plain else work
+
+
+def broken(work: Linework) -> Linework:
+    """Less the longest part of the view's plain stretch that holds no end of a dimension."""
+    assert work.view.plain
+    (start, end), right = work.view.plain, work.eye.right[0]
+    ends = sorted({start, end, *(p[0] for d in work.view.dimensions for p in d.points if start < p[0] < end)})
+    low, high = max(pairwise(ends), key=lambda pair: pair[1] - pair[0], default=(0, 0))
+    if high - low < LEAST_GAP + 2 * BESIDE_GAP or right < 0.999:
+        return work
+    gap, (x0, y0, x1, y1) = Gap(low + BESIDE_GAP, high - BESIDE_GAP), work.box
+    anchors = {
+        mark: points[(points[:, 0] < gap.start) | (points[:, 0] > gap.end)] for mark, points in work.anchors.items()
+    }
+    anchors = {
+        mark: np.array([gap.point(p) for p in points.tolist()]) for mark, points in anchors.items() if len(points)
+    }
+    marks = [piece for mark in work.marks for piece in gap.pieces(mark)] + gap.edges(y0, y1)
+    return replace(work, box=(x0, y0, gap.point((x1, 0))[0], y1), marks=marks, anchors=anchors, gap=gap)

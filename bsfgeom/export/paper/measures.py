@@ -30,8 +30,12 @@ def measure(
     prefixes: Sequence[str] = (),
     places: int = 1,
     avoid: Sequence[Box] = (),
+    lengths: Sequence[float] = (),
 ) -> float:
-    """Draw a chain on the line x or y = `level`, and give the furthest level that its figures reach."""
+    """Draw a chain on the line x or y = `level`, and give the furthest level that its figures reach.
+
+    `lengths` are the true ones, where the picture is shortened.
+    """
     outwards = 1 if level > points[0][not upright] else -1
     above = -1 if upright else 1
     lines = [*avoid, *(around([_point(p[upright], level + side, upright) for side in (-2.5, 2.5)]) for p in points)]
@@ -40,7 +44,8 @@ def measure(
     for i, (start, end) in spans:
         a, b = start[upright], end[upright]
         prefix = prefixes[i] if prefixes else ""
-        words = prefix + display.length((b - a) * scale, places)
+        true = lengths[i] / (b - a) if lengths and abs(lengths[i] - (b - a) * scale) > 0.01 else scale
+        words = prefix + display.length((b - a) * true, places)
         half = fonts.width(words, SMALL) / 2
         # Over the line; past an end of the chain; and then in tiers further out, with a line to it.
         spots = [(a + k * (b - a), 0.0) for k in (0.5, 0.3, 0.7) if half + 0.3 <= min(k, 1 - k) * (b - a)]
@@ -71,7 +76,7 @@ def measure(
             at, origin = p[upright], p[not upright]
             strokes.append([_point(at, origin + outwards * 0.8, upright), _point(at, level + outwards * 1.2, upright)])
             strokes.append([_point(at - TICK, level - TICK, upright), _point(at + TICK, level + TICK, upright)])
-        factor, base = display.value(scale, "mm"), _point(b, level, upright)
+        factor, base = display.value(true, "mm"), _point(b, level, upright)
         drawn = [Stroke(stroke, "DIMENSIONS") for stroke in strokes]
         canvas.marks.append(Measure(start, end, base, text, prefix, factor, display.places(places), drawn))
         canvas.taken.append(text.box)

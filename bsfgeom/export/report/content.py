@@ -3,47 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from pathlib import Path
+from typing import Any
 
 from bsfgeom.export.display import STAYS_EUROCODE, Display
-from bsfgeom.export.paper.typeset import typeset
 from bsfgeom.export.report import formulas, pictures
+from bsfgeom.export.report.document import a4
 from bsfgeom.model.calculation import Check, Setting, Step, hardest, working
 from bsfgeom.model.job import Connection, Job
+from bsfgeom.model.text import some
 
+_WARNINGS = "Warnings"
+MOST_FIGURES = 3  # of conditions, in the table of a type's connections
+_ARE_THE_LOAD = ("beam shear", "beam tension", "column horizontal force", "support load", "ledge load")
 _BASIS = {"standard": "Eurocode", "maker": "maker", "ours": "our rule"}
 
 
-def _covers(heavier: Connection, other: Connection) -> bool:
-    """The same thing is made from the same input but for its loads, and no check of the other is used more."""
-    a, b = heavier.detail.calculation, other.detail.calculation
-    if a is b:
-        return True
-    alike = heavier.type and heavier.type == other.type and len(a.checks) == len(b.checks)
-    return bool(
-        alike
-        and hardest((*a.conditions, *b.conditions)) == list(a.conditions)
-        and [s for s in a.settings if s.unit != "kN"] == [s for s in b.settings if s.unit != "kN"]
-        and all(x.name == y.name and x.utilisation >= y.utilisation for x, y in zip(a.checks, b.checks, strict=True))
-    )
-
-
 def cases(job: Job) -> list[list[Connection]]:
-    """Connections that one calculation covers, each group led by its heaviest. Failures come first."""
-    groups: dict[object, list[list[Connection]]] = {}
-    order = {connection.id: i for i, connection in enumerate(job.connections)}
+    """The failures by their reasons, and then the types. Each group is led by its heaviest."""
+    failures: dict[str, list[Connection]] = {}
+    for connection in job.failed:
+        failures.setdefault(connection.detail.reason, []).append(connection)
+    groups = [*failures.values(), *(kind.connections for kind in job.types)]
+    return [sorted(group, key=lambda connection: connection.detail.loading, reverse=True) for group in groups]
 
-    def heaviness(connection: Connection) -> float:
-        return sum(float(s.value) for s in connection.detail.calculation.settings if s.unit == "kN")
 
-    for connection in sorted(job.connections, key=heaviness, reverse=True):
-        known = groups.setdefault(connection.type or id(connection.detail), [])
-        if group := next((g for g in known if _covers(g[0], connection)), None):
-            group.append(connection)
-        else:
-            known.append([connection])
-    found = [group for known in groups.values() for group in known]
-    return sorted(found, key=lambda group: (group[0].type is not None, min(order[c.id] for c in group)))
+def _used(check: Check) -> str:
+    return "" if check.yes_or_no else f"{check.utilisation:.2f}"
 
 
 class _Case:
@@ -73,7 +58,7 @@ class _Case:
             "source": check.source,
             "basis": _BASIS[check.basis],
             "ok": check.ok,
-            "utilisation": "" if check.yes_or_no else f"{check.utilisation:.2f}",
+            "utilisation": _used(check),
             "cure": "" if check.ok else self.display.sentence(check.cure),
         }
         if check.yes_or_no:
@@ -91,23 +76,39 @@ class _Case:
             f"{self.display.quantity(setting.value, setting.unit)} ({metric})" if converted else metric,
         ]
 
+    def others(self, group: Sequence[Connection]) -> dict[str, object]:
+        """Each connection at its own load, with the figures of those conditions that differ most."""
+        display, figures = self.display, [{c.name: c.value for c in each.detail.conditions} for each in group]
+        names = [
+            name
+            for name in dict.fromkeys(n for each in figures for n in each)
+            if len({str(each.get(name)) for each in figures}) > 1
+        ]
+        names = [name for name in names if name not in _ARE_THE_LOAD][:MOST_FIGURES]
+        rows: dict[tuple[str, ...], list[str]] = {}
+        for connection, own in zip(group, figures, strict=True):
+            detail = connection.detail
+            loads = " / ".join(display.quantity(float(s.value), "kN") for s in detail.loads)
+            if connection.load_given is not None:
+                loads = display.quantity(connection.load_given, "kN") + ", rounded up"
+            span = next(
+                (display.quantity(float(s.value), "mm") for s in detail.calculation.settings if s.key == "span"), ""
+            )
+            terms = (display.step(own[name]) if name in own else "" for name in names)
+            rows.setdefault((loads, span, detail.governing.name, _used(detail.governing), *terms), []).append(
+                connection.id
+            )
+        heads = ["Connections", "Load", "Span", "Governing check", "Used", *map(str.capitalize, names)]
+        return {"heads": heads, "rows": [[", ".join(ids), *cells] for cells, ids in rows.items()]}
+
     def content(self, group: Sequence[Connection]) -> dict[str, object]:
         lead, display = group[0], self.display
         detail, calculation = lead.detail, lead.detail.calculation
 
-        def loads(connection: Connection) -> str:
-            if connection.load_given is not None:
-                return display.quantity(connection.load_given, "kN") + ", rounded up"
-            settings = connection.detail.calculation.settings
-            return " / ".join(display.quantity(float(s.value), "kN") for s in settings if s.unit == "kN")
-
         materials = self.steps(calculation.materials)
         self.materials = materials["given"] + materials["worked"]
-        by_load: dict[str, list[str]] = {}
-        for connection in group:
-            by_load.setdefault(loads(connection), []).append(connection.id)
         lists = (
-            ("Warnings", calculation.warnings),
+            (_WARNINGS, list(dict.fromkeys(w for each in group for w in each.detail.calculation.warnings))),
             ("Assumptions", calculation.assumptions),
             ("Our own rules, which are not the maker's", calculation.own_rules),
             ("Not checked", calculation.not_checked),
@@ -115,18 +116,16 @@ class _Case:
         return {
             "id": lead.id,
             "others": len(group) - 1,
-            "covers": [[load, ", ".join(ids)] for load, ids in by_load.items()]
-            if len(group) > 1 or lead.load_given
-            else [],
+            "covers": self.others(group) if len(group) > 1 or lead.load_given else None,
             "title": detail.title,
             "type": lead.type or "",
             "unit": detail.unit,
             "quantity": sum(connection.quantity for connection in group),
             "ok": detail.ok,
             "reason": display.sentence(detail.reason),
-            "conditions": [display.condition(condition) for condition in detail.conditions],
+            "conditions": [display.condition(c) for c in hardest(c for each in group for c in each.detail.conditions)],
             "governing": detail.governing.name,
-            "utilisation": "" if detail.governing.yes_or_no else f"{detail.governing.utilisation:.2f}",
+            "utilisation": _used(detail.governing),
             "given": [self.setting(s) for s in calculation.settings if s.given],
             "taken": [self.setting(s) for s in calculation.settings if not s.given],
             "pictures": [pictures.isometric(detail), pictures.force_diagram(detail, display)],
@@ -135,22 +134,42 @@ class _Case:
             "values": self.steps(calculation.values),
             "checks": [self.check(check) for check in calculation.checks],
             "lists": [[title, [display.sentence(line) for line in lines]] for title, lines in lists if lines],
+            "most": _used(max((each.detail.governing for each in group), key=lambda check: check.utilisation)),
         }
+
+
+def _shared(worked: Sequence[dict[str, Any]]) -> list[list[object]]:
+    """Take the lines that several cases have out of them, to stand once. Each then says which cases it holds for."""
+    having: dict[tuple[str, str], list[str]] = {}
+    for case in worked:
+        for title, line in (
+            (title, line) for title, lines in case["lists"][::-1] if title != _WARNINGS for line in lines
+        ):
+            having.setdefault((title, line), []).append(case["type"] or case["id"])
+    shared: dict[str, list[list[str]]] = {}
+    for (title, line), names in having.items():
+        if len(names) > 1:
+            shared.setdefault(title, []).append([line, "" if len(names) == len(worked) else some(names, 30)])
+    for case in worked:
+        own = (
+            (title, [line for line in lines if len(having.get((title, line), ())) < 2])
+            for title, lines in case["lists"]
+        )
+        case["lists"] = [[title, lines] for title, lines in own if lines]
+    return [[title, lines] for title, lines in reversed(shared.items())]
 
 
 def report(job: Job) -> bytes:
     display = Display(job.units == "imperial")
+    worked = [_Case(display).content(group) for group in cases(job)]
     data = {
-        "project": job.name,
-        "revision": job.revision,
-        "date": job.made.strftime("%Y-%m-%d"),
-        "version": job.version,
+        "shared": _shared(worked),
         "units": STAYS_EUROCODE if display.imperial else "",
         "failed": len(job.failed),
         "failing": ", ".join(c.id for c in job.failed[:8]) + " and more" * (len(job.failed) > 8),
         "input_warnings": job.input_warnings,
         "count": len(job.connections),
         "conditions": [display.condition(condition) | {"where": where} for condition, where in job.conditions],
-        "cases": [_Case(display).content(group) for group in cases(job)],
+        "cases": worked,
     }
-    return bytes(typeset((Path(__file__).parent / "report.typ").read_bytes(), data, job.made))
+    return a4("report", "calculation", job, data)

@@ -29,7 +29,8 @@ def isometric(detail: Detail) -> str:
     views = [(sheet.members, view) for sheet in detail.sheets for view in sheet.views if not view.square_on]
     if not views:
         return ""
-    work = linework(detail, *max(views, key=lambda found: len(found[0])))
+    members, view = max(views, key=lambda found: len(found[0]))
+    work = linework(detail, members, replace(view, marks=("",)))
     return as_svg(annotated(work, _scale(work, 90, 68), Display(), (), ""))
 
 

@@ -1,34 +1,4 @@
-// The calculation report. All content arrives as data; only formulas, which are ours, are evaluated.
-#let data = json(bytes(sys.inputs.data))
-#let amber = rgb("#b26a00")
-#let (ink, faint, rule, good, bad) = (rgb("#17324d"), rgb("#55616d"), rgb("#c9d1d9"), rgb("#1b6e3c"), rgb("#b3261e"))
-
-#set document(title: data.project + ": calculation")
-#set text(font: "DejaVu Sans", size: 8pt, lang: "en", ligatures: false, hyphenate: false)
-#show math.equation: set text(size: 9.5pt, top-edge: "bounds", bottom-edge: "bounds")
-#set page(
-  paper: "a4",
-  margin: (x: 18mm, top: 22mm, bottom: 18mm),
-  header: text(7pt, faint, grid(columns: (1fr, auto), gutter: 4mm, data.project, [Revision #data.revision, #data.date])),
-  footer: text(7pt, faint)[
-    bsfgeom #data.version. A qualified engineer must review this calculation. #h(1fr)
-    #context counter(page).display("1 of 1", both: true)
-  ],
-)
-#set table(stroke: (x, y) => (bottom: 0.4pt + rule), inset: (x: 3pt, y: 2.6pt))
-#show heading: set text(ink)
-#show heading.where(level: 1): set text(13pt)
-#show heading.where(level: 2): set text(10pt)
-#show heading.where(level: 2): set block(above: 13pt, below: 7pt)
-
-// A user's text may have no space in it, and still has to wrap.
-#let users(words) = if words.split(" ").all(word => word.len() < 30) { words } else { words.clusters().map(box).join() }
-#let maths(source) = eval(source, mode: "math")
-#let large(source) = eval("display(" + source + ")", mode: "math")
-#let verdict(ok) = text(weight: "bold", if ok { good } else { bad }, if ok [OK] else [FAILS])
-#let notice(colour, body) = block(width: 100%, inset: 7pt, fill: colour.lighten(92%), stroke: (left: 2pt + colour), body)
-#let section = heading.with(level: 2)
-#let heads(..names) = table.header(..names.pos().map(strong))
+// The calculation report.
 #let name(case) = users(case.id) + if case.others > 0 [ and #case.others more]
 
 #let working(steps) = {
@@ -78,9 +48,9 @@
 #table(
   columns: (1fr,) + (auto,) * 8,
   align: (left, left, left, right, left, right, left, right, right),
-  heads[Connection][Type][Unit][Qty][Governing check][Used][Result][Conditions][Page],
+  heads[Connection][Type][Unit][Qty][Governing check][Most used][Result][Conditions][Page],
   ..data.cases.enumerate().map(((i, case)) => (
-    name(case), case.type, case.unit, str(case.quantity), case.governing, case.utilisation, verdict(case.ok),
+    name(case), case.type, case.unit, str(case.quantity), case.governing, case.most, verdict(case.ok),
     if case.ok { str(case.conditions.len()) } else { "" },
     context link(label("case" + str(i)), str(locate(label("case" + str(i))).page())),
   )).flatten()
@@ -89,20 +59,29 @@
 #v(4mm)
 #grid(columns: (1fr,) * 3, column-gutter: 8mm, inset: (top: 9mm, bottom: 2pt), stroke: (bottom: 0.5pt), [Prepared by], [Checked by], [Date])
 
+#for (title, lines) in data.shared {
+  section(title)
+  list(..lines.map(((line, which)) => line + if which != "" { text(faint)[ (#users(which))] }))
+}
+
 #for (i, case) in data.cases.enumerate() {
   pagebreak()
-  [#heading(name(case))#label("case" + str(i))]
+  [#heading(if case.ok [#case.type: ] + name(case))#label("case" + str(i))]
   notice(if case.ok { good } else { bad })[
     #verdict(case.ok) #h(2mm) #case.title, #case.unit#if case.ok [, type #case.type. The most used check of strength is #case.governing, at #case.utilisation.] else [. #case.reason]
     #if case.conditions.len() > 0 [
-      *It passes on these conditions:*
+      *It passes on these conditions#if case.others > 0 [, each with the figure that asks most]:*
       #set text(7.2pt)
       #table(columns: (auto, auto, 1fr), align: (left, right, left), ..case.conditions.map(c => (strong(c.name), c.value, c.text)).flatten())
     ]
   ]
-  if case.covers.len() > 0 {
-    [This calculation is for the highest load. It covers these connections, whose input is the same in all else:]
-    table(columns: (auto, 1fr), ..case.covers.map(((load, ids)) => (load, users(ids))).flatten())
+  if case.covers != none {
+    [#users(case.id) is worked through below. Each of these has been checked in the same way, at its own load:]
+    text(7.2pt, table(
+      columns: (1fr,) + (auto,) * (case.covers.heads.len() - 1),
+      align: (x, _) => if x in (0, 3) { left } else { right },
+      heads(..case.covers.heads), ..case.covers.rows.map(row => (users(row.first()), ..row.slice(1))).flatten(),
+    ))
   }
   grid(
     columns: (1fr, 1.9fr), column-gutter: 8mm,

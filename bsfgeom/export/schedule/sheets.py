@@ -1,14 +1,12 @@
-"""The schedule on A3 sheets, for the whole project or for one type's drawings."""
+"""The schedule on A3 sheets."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from bsfgeom.export.bending import dimensions
+from bsfgeom.export.bending import dimensions, look_alikes
 from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.export.paper import fonts
-from bsfgeom.export.paper.canvas import NORMAL, SMALL, Canvas, Page, Text
+from bsfgeom.export.paper.canvas import NORMAL, SMALL, Canvas, Fill, Page, Text
 from bsfgeom.export.paper.frame import ROOM, Column, heading_row, row, title_blocks
 from bsfgeom.export.schedule.sketch import WIDTH, height_of, sketch, splay
 from bsfgeom.model.bars import LARGE_MANDREL, Shape
@@ -26,13 +24,28 @@ LEGEND = (
 _MOST_USES = 12
 
 
-def remarks(shape: Shape) -> str:
+def remarks_of(job: Job) -> dict[str, str]:
+    """By schedule mark."""
+    alike = look_alikes(job)
+    return {
+        entry.mark: " ".join(
+            [
+                *[f"Revision {job.revision}: {job.flags.get(entry.mark, '').lower()}."] * (entry.mark in job.flags),
+                *_remarks(entry.shape),
+                *[f"Nearly like {', '.join(alike.get(entry.mark, ()))}: tag it."] * (entry.mark in alike),
+            ]
+        )
+        for entry in job.schedule
+    }
+
+
+def _remarks(shape: Shape) -> list[str]:
     said = ["Flat."] if shape.code == "99" and shape.flat else []
     if shape.code == "99" and splay(shape) > 0.05:
         said.append(f"Legs splay {splay(shape):.1f}°.")
     if max(shape.mandrels, default=0) > LARGE_MANDREL:
         said.append("Large mandrel.")
-    return " ".join(said)
+    return said
 
 
 def uses(entry: ScheduleRow, most: int | None = None) -> str:
@@ -40,7 +53,7 @@ def uses(entry: ScheduleRow, most: int | None = None) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if most and len(names) > most else "")
 
 
-def _cells(entry: ScheduleRow, display: Display) -> list[str]:
+def _cells(entry: ScheduleRow, remarks: str, display: Display) -> list[str]:
     shape = entry.shape
     sizes = ", ".join(f"{k}={display.length(v, 1 if k[0] == 'r' else 0)}" for k, v in dimensions(shape).items())
     return [
@@ -54,12 +67,13 @@ def _cells(entry: ScheduleRow, display: Display) -> list[str]:
         display.mass(entry.mass),
         shape.code,
         "/".join(dict.fromkeys(display.length(m) for m in shape.mandrels[len(shape.mandrels) // 2 :])),
-        f"{sizes}. {remarks(shape)}".strip(),
+        f"{sizes}. {remarks}".strip(),
         "",
     ]
 
 
-def schedule_pages(entries: Sequence[ScheduleRow], display: Display, title: str, notice: str = "") -> list[Page]:
+def _pages(job: Job, display: Display, title: str, notice: str) -> list[Page]:
+    entries, remarks = job.schedule, remarks_of(job)
     mm, kg = display.unit("mm"), display.unit("kg")
     columns = [
         Column("Mark", 13, "centre"),
@@ -92,7 +106,11 @@ def schedule_pages(entries: Sequence[ScheduleRow], display: Display, title: str,
 
     for entry in entries:
         canvas = room_for(height_of(entry.shape), headed=True)
-        level = row(canvas, columns, left, level, height_of(entry.shape), _cells(entry, display), NORMAL)
+        level = row(
+            canvas, columns, left, level, height_of(entry.shape), _cells(entry, remarks[entry.mark], display), NORMAL
+        )
+        if entry.mark in job.flags:
+            canvas.marks.append(Fill([[(left + 1, level + 1), (left + 6, level + 1), (left + 3.5, level + 5)]], "CUTS"))
         canvas.paste(sketch(entry.shape, display), right - WIDTH, level)
 
     steel = steel_by_diameter(entries)
@@ -114,6 +132,6 @@ def schedule_pages(entries: Sequence[ScheduleRow], display: Display, title: str,
 
 def project_pages(job: Job) -> list[Page]:
     display = Display(job.units == "imperial")
-    pages = schedule_pages(job.schedule, display, "Bar schedule", f"{for_the_bender(job)} {job.left_out}".strip())
+    pages = _pages(job, display, "Bar schedule", f"{for_the_bender(job)} {job.left_out}".strip())
     title_blocks(pages, job, f"All types. {display.lengths_in}", "All", str(sum(t.quantity for t in job.types)))
     return pages

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from bsfgeom.export.paper.linework import scaled
 from bsfgeom.export.paper.measures import measure
 from bsfgeom.model.bars import Shape
 from bsfgeom.model.centreline import Arc
+from bsfgeom.model.space import add, sub, unit
 
 WIDTH = 150.0
 
@@ -43,7 +45,8 @@ class _View:
     def at(self, u: float, v: float) -> Point:
         return float(u / self.scale + self.shift[0]), float(v / self.scale + self.shift[1])
 
-    def across(self, letter: str, start: float, size: float, v: float, below: float = 5) -> None:
+    def across(self, letter: str, start: float, size: float, v: float, below: float = 5, true: float = 0) -> None:
+        """`true` is the size where the bar is drawn shortened."""
         level = self.at(0, self.low[1])[1] - below
         measure(
             self.canvas,
@@ -54,6 +57,7 @@ class _View:
             self.display,
             [f"{letter}="],
             0,
+            lengths=[true or size],
         )
 
     def upright(self, letter: str, start: float, size: float, u: tuple[float, float]) -> None:
@@ -83,35 +87,46 @@ class _View:
         self.canvas.line("LEADERS", (x, y), (text.x - sign * 0.5, text.y + SMALL / 2))
 
 
-def sketch(shape: Shape, display: Display) -> Canvas:
-    """In a cell of `WIDTH` by `height_of`, from its lower left corner."""
+def _shortened(shape: Shape) -> Shape:
+    """A saddle whose tails are no longer than it takes to show them."""
+    half, sizes = len(shape.corners) // 2, dimensions(shape)
+    cut = sizes["C"] - max(sizes["A"], 1.6 * (sizes["r2"] + sizes.get("r3", 0)) + 4 * shape.diameter)
+    back = unit(sub(shape.corners[half + 1], shape.corners[half + 2]))
+    outer = [add(corner, back, max(cut, 0)) for corner in shape.corners[half + 2 :]]
+    side = [*shape.corners[half : half + 2], *outer]
+    return replace(shape, corners=(*((x, -y, z) for x, y, z in side[::-1]), *side))
+
+
+def sketch(shape: Shape, display: Display, *, small: bool = False) -> Canvas:
+    """In a cell of `WIDTH` by `height_of`, from its lower left corner. A `small` one is for a shop drawing."""
     canvas, sizes, d, top = Canvas(), dimensions(shape), shape.diameter, height_of(shape)
-    arcs = [s for s in shape.line.segments if isinstance(s, Arc)]
+    top = min(top, 31) - 4 * (shape.code != "99") if small else top
+    shape = _shortened(shape) if small and shape.code == "99" else shape
+    arcs, width = [s for s in shape.line.segments if isinstance(s, Arc)], 18 if small else 70
     if shape.code == "00":
-        _View(canvas, shape, (1, 2), (25, 8, 125, 10), display).across("A", 0, sizes["A"], 0)
+        _View(canvas, shape, (1, 2), (25, 8, 60 if small else 125, 10), display).across("A", 0, sizes["A"], 0)
     elif shape.code == "21":
-        view = _View(canvas, shape, (2, 1), (35, 8, 105, top - 5), display)
+        view = _View(canvas, shape, (2, 1), (35, 8, 35 + width, top - 5), display)
         view.across("A", -d / 2, sizes["A"], view.low[1])
         view.upright("B", -sizes["B"] / 2, sizes["B"], (0, 0))
         view.label("C", sizes, shape.corners[-1])
     elif shape.code != "99":
-        view = _View(canvas, shape, (1, 2), (35, 7.5, 105, top - 5.5), display)
+        view = _View(canvas, shape, (1, 2), (35, 7.5, 35 + width, top - 5.5), display)
         view.across("A", -sizes["A"] / 2, sizes["A"], view.low[1])
         view.upright("B", -sizes["B"] / 2, sizes["B"], (view.low[0],) * 2)
         view.label("C=D", sizes, arcs[0].middle)
     else:
         bend, *rest = arcs[len(arcs) // 2 + 1 :]
-        foot = d / 2 - sizes["A"]
-        front = _View(
-            canvas, shape, (1, 2), (12, 12, 135, top - 5.5) if shape.flat else (12, 8, 48, top - 5.5), display
-        )
+        foot, ends = d / 2 - sizes["A"], (26, 31, 51, 57) if small else (48, 66, 130, 135)
+        box = (12, 12, ends[3], top - 5.5 + 4 * small) if shape.flat else (12, 8, ends[0], top - 5.5)
+        front = _View(canvas, shape, (1, 2), box, display)
         front.upright("A", foot, sizes["A"], (front.low[0], 0))
         front.across("B", -sizes["B"] / 2, sizes["B"], foot + d / 2)
-        front.label("r1", sizes, arcs[len(arcs) // 2].middle)
-        side = front if shape.flat else _View(canvas, shape, (0, 2), (66, 8, 130, top - 5.5), display)
-        side.across(
-            "C", sizes["B"] / 2 - d if shape.flat else -d / 2, sizes["C"], foot + d / 2, 10 if shape.flat else 5
-        )
+        side = front if shape.flat else _View(canvas, shape, (0, 2), (ends[1], 8, ends[2], top - 5.5), display)
+        start = sizes["B"] / 2 - d if shape.flat else -d / 2
+        side.across("C", start, dimensions(shape)["C"], foot + d / 2, 10 if shape.flat else 5, sizes["C"])
+        if not small:
+            front.label("r1", sizes, arcs[len(arcs) // 2].middle)
         side.label("r2", sizes, bend.middle)
         if rest:
             side.label("r3", sizes, rest[0].middle)

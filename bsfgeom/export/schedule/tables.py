@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bsfgeom.export.bending import dimensions
@@ -13,7 +13,7 @@ from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper.canvas import Page
 from bsfgeom.export.paper.typeset import PPI, as_pngs
-from bsfgeom.export.schedule.sheets import BORROWED, LEGEND, remarks, uses
+from bsfgeom.export.schedule.sheets import BORROWED, LEGEND, remarks_of, uses
 from bsfgeom.export.schedule.sketch import WIDTH, height_of, sketch
 from bsfgeom.model.job import Connection, Job, ScheduleRow, steel_by_diameter
 from bsfgeom.model.text import inert
@@ -65,7 +65,7 @@ def _height(cells: Sequence[object], widths: Sequence[float]) -> float:
     return min(15 * max(lines, 1) + 3, 409)
 
 
-def _cells(entry: ScheduleRow, most_uses: int | None = None) -> list[object]:
+def _cells(entry: ScheduleRow, remarks: Mapping[str, str], most_uses: int | None = None) -> list[object]:
     shape, sizes = entry.shape, dimensions(entry.shape)
     return [
         int(entry.mark),
@@ -79,7 +79,7 @@ def _cells(entry: ScheduleRow, most_uses: int | None = None) -> list[object]:
         shape.code,
         *(float(Display().length(sizes[k], 1 if k[0] == "r" else 0)) if k in sizes else "" for k in _LETTERS),
         " ".join(f"{m:g}" for m in shape.mandrels),
-        remarks(shape),
+        remarks[entry.mark],
     ]
 
 
@@ -92,14 +92,14 @@ def _result(connection: Connection) -> str:
 
 def as_csv(job: Job) -> bytes:
     """A row for each mark. What holds for the whole project is repeated on each, so that the file stays a table."""
-    text = io.StringIO()
+    text, remarks = io.StringIO(), remarks_of(job)
     shared = [
         inert(words) for words in (job.name, job.revision, f"{job.left_out} {BORROWED} {for_the_bender(job)}".strip())
     ]
     rows = (
         [
             f"{cell:g}" if isinstance(cell, float) and cell.is_integer() and cell < 1e6 else cell
-            for cell in _cells(entry)
+            for cell in _cells(entry, remarks)
         ]
         + shared
         for entry in job.schedule
@@ -144,7 +144,8 @@ def as_workbook(job: Job) -> bytes:
             return sheet
 
         widths = (6, 19, 7, 10, 9, 8, 8, 9, 7, *[6] * len(_LETTERS), 11, 11, 82)
-        listed_bars = [[*_cells(entry, MOST_USES), ""] for entry in job.schedule]
+        remarks = remarks_of(job)
+        listed_bars = [[*_cells(entry, remarks, MOST_USES), ""] for entry in job.schedule]
         bars = table(
             "Bars", (*_TITLES, "Sketch"), widths, listed_bars, f"{BORROWED}\nThere are {len(listed_bars)} marks."
         )

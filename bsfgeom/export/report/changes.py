@@ -1,0 +1,46 @@
+"""changes.pdf: which sheets to issue again or withdraw, and which marks and counts have changed."""
+
+from __future__ import annotations
+
+from bsfgeom.export.report.document import a4
+from bsfgeom.export.schedule.sheets import uses
+from bsfgeom.model.job import Job
+from bsfgeom.model.text import some
+
+
+def changes(job: Job) -> bytes:
+    assert job.changes
+    types, marks, connections = job.changes.types, job.changes.marks, job.changes.connections
+    rows, issue = {row.mark: row for row in job.schedule}, {**types.changed, **types.new}
+    untouched = [kind.name for kind in job.types if kind.name not in issue]
+
+    def bar(mark: str, what: str) -> list[str]:
+        return [
+            mark,
+            what,
+            f"Ø{rows[mark].shape.diameter:g}",
+            f"{rows[mark].shape.cut_length:.0f}",
+            uses(rows[mark], 12),
+        ]
+
+    about = ("Mark", "Count", "Size", "Cut length, mm", "Used as")
+    moved = {**{name: f"new, {kind}" for name, kind in connections.new.items()}, **connections.changed}
+    moved |= {name: f"removed, was {kind}" for name, kind in connections.withdrawn.items()}
+    tables = [
+        (
+            "Sheets to issue",
+            ("Type", "Revision", "Files", "Change"),
+            [[name, job.revision_of(name).letter, f"drawings/{name}.pdf, .dxf", what] for name, what in issue.items()],
+        ),
+        ("Sheets to withdraw", ("Type", "Why"), list(map(list, types.withdrawn.items()))),
+        ("New bar marks", about, [bar(mark, count) for mark, count in marks.new.items()]),
+        ("Bar marks with a new count", about, [bar(mark, counts) for mark, counts in marks.changed.items()]),
+        ("Withdrawn bar marks: do not bend these", ("Mark", "Earlier count"), list(map(list, marks.withdrawn.items()))),
+        ("Connections", ("Id", "Change"), list(map(list, moved.items()))),
+    ]
+    data = {
+        "since": job.changes.since,
+        "tables": tables,
+        "untouched": f"The sheets of {some(untouched, 30)} stay as they were issued." * bool(untouched),
+    }
+    return a4("changes", "changes", job, data)

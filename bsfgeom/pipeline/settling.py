@@ -1,0 +1,70 @@
+"""What a failure means for the rest of its beam or node, and what would cure it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import permutations
+
+from bsfgeom.connections.cures import cured, with_cure
+from bsfgeom.inputs.specs import Spec
+from bsfgeom.model.calculation import Condition, Step
+from bsfgeom.model.detail import Detail
+from bsfgeom.pipeline.designing import MOST_CURES, Design, Designed, input_rule
+
+
+def _relied_on(design: Design) -> Iterator[tuple[int, int, str]]:
+    """Each row, a row without whose steel it does not hold, and why."""
+    for meeting in design.meetings:
+        for i, j in permutations(meeting.rows, 2):
+            if j == meeting.rows[0] or "column" in design.rows[j].detail.at_fault:
+                yield i, j, "The column is one design with that of"
+    for pair in design.elements.beams:
+        for i, j in permutations(pair):
+            if design.rows[i].laid and design.laid(i).meets:
+                yield i, j, "The beam's links are one row with those of"
+
+
+def settle(design: Design) -> None:
+    """Fail the rows that rely on a failure, and tell those that only stand beside one."""
+    own = {i: row.detail for i, row in design.rows.items() if not row.detail.ok}
+    relied = list(_relied_on(design))
+    while lost := {i: (j, why) for i, j, why in relied if design.rows[i].detail.ok and not design.rows[j].detail.ok}:
+        for i, (j, why) in lost.items():
+            failed = design.rows[j].detail
+            words = f"{why} {design.specs[j].id}, which fails: {failed.failures[0].reason}"
+            design.amend(i, checks=[input_rule("whole element", words)])
+    for name, member, groups in (("beam", "beam", design.elements.beams), ("node", "column", design.elements.nodes)):
+        for group in groups:
+            failing = [design.specs[i].id for i in group if not design.rows[i].detail.ok]
+            text = (
+                f"Do not cast the {member} before its other connections pass, since their steel is part of it and "
+                "may change this."
+            )
+            condition = Condition(f"{name} incomplete", text, Step("n", len(failing), ""), member)
+            for i in (i for i in group if failing and design.rows[i].detail.ok):
+                design.amend(i, conditions=[condition])
+    if design.cure:
+        _cures(design, {i for i, detail in own.items() if detail.calculation.settings and detail.at_fault})
+
+
+def _cures(design: Design, failed: Collection[int]) -> None:
+    at_nodes = {i for meeting in design.meetings for i in meeting.rows}
+    grouped = {i for group in (*design.elements.beams, *design.elements.nodes) for i in group}
+    tasks, kinds = [], dict[object, int]()
+    for i in (i for i in sorted(failed) if i not in at_nodes):
+        detail, how = design.rows[i].detail, (i not in grouped, bool(design.sites[i].obstacles))
+        cause = (design.specs[i].design_key(), detail.reason, how)
+        if kinds.setdefault(cause, len(kinds)) < MOST_CURES:
+            tasks.append((i, cause, partial(_cure, design.specs[i], detail, *how)))
+    distinct = {cause: task for _, cause, task in tasks if cause not in design.memory.cures}
+    design.memory.cures.update(zip(distinct, design.workers.run("Seeking cures", list(distinct.values())), strict=True))
+    known: dict[object, Designed] = {}
+    for i, cause, _ in tasks:
+        row, cure = design.rows[i], design.memory.cures[cause]
+        design.rows[i] = known.setdefault((row, cure), replace(row, detail=cured(row.detail, cure)))
+
+
+def _cure(spec: Spec, failed: Detail, alone: bool, hindered: bool) -> str:
+    return with_cure(spec, failed, alone=alone, hindered=hindered).calculation.cure
