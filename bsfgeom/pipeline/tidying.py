@@ -109,9 +109,10 @@ def tidy(design: Design, issued: Mapping[str, Sequence[Sequence[float]]]) -> dic
     design.run(
         "Detailing",
         (
-            (rows[row], (row, new), partial(_applied, row, new))
+            ([i], (row, new), partial(_applied, row, new))
             for row, new in changing
             if new != forms_of(design.laid(rows[row][0]))
+            for i in rows[row]
         ),
     )
     return forms
