@@ -30,6 +30,17 @@ class Extrusion(Lean):
         return Extrusion(frame.place(self.frame), self.profile, self.depth, voids)
 
     @cached_property
+    def at_origin(self) -> Extrusion:
+        """Moved so that its frame starts at the origin. It is equal for bodies that differ only in their place."""
+
+        def moved(body: Extrusion) -> Extrusion:
+            x, y, z = (round(a - b, 9) + 0.0 for a, b in zip(body.frame.origin, self.frame.origin, strict=True))
+            frame = Frame((x, y, z), body.frame.x, body.frame.z)
+            return Extrusion(frame, body.profile, body.depth, tuple(map(moved, body.voids)))
+
+        return moved(self)
+
+    @cached_property
     def ring(self) -> Array:
         return self.profile.polyline(FINE)
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import cadquery as cq
 
-from bsfgeom.model.bodies import Body, Tube
+from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.centreline import Arc, CentreLine
 from bsfgeom.model.space import Frame
 
@@ -25,9 +27,12 @@ def solid_of(body: Body) -> cq.Shape:
         path = _wire(body.line)
         disk = cq.Wire.makeCircle(body.diameter / 2, body.line.segments[0].start, path.tangentAt(0))
         return cq.Solid.sweep(disk, [], path, transitionMode="transformed")
+    return _prism(body.at_origin).translate(cq.Vector(body.frame.origin))
+
+
+@lru_cache(maxsize=512)
+def _prism(body: Extrusion) -> cq.Shape:
     solid: cq.Shape = cq.Solid.extrudeLinear(
         _wire(body.profile.placed(body.frame)), [], cq.Vector(body.frame.z) * body.depth
     )
-    for void in body.voids:
-        solid = solid.cut(solid_of(void))
-    return solid
+    return solid.cut(*map(solid_of, body.voids)) if body.voids else solid

@@ -9,21 +9,34 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 import ezdxf
 from ezdxf.document import Drawing
-from ezdxf.enums import TextEntityAlignment
+from ezdxf.entities.dxfentity import DXFEntity
 from ezdxf.layouts.base import BaseLayout
+from ezdxf.lldxf.tagwriter import AbstractTagWriter
 
 from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import LAYERS, SMALL, Curve, Fill, Mark, Measure, Page, Point, Stroke, Text
 from bsfgeom.export.paper.measures import TICK
 
 STYLE = "BSFGEOM"
-_ALIGN = {"left": TextEntityAlignment.LEFT, "centre": TextEntityAlignment.CENTER, "right": TextEntityAlignment.RIGHT}
+_ALIGN = {"left": 0, "centre": 1, "right": 2}
 _DIMENSIONS = {"dimtxt": SMALL, "dimtsz": TICK, "dimexo": 0.8, "dimexe": 1.2, "dimgap": 0.8, "dimtad": 1, "dimtih": 0}
 _DIMENSIONS |= {"dimtoh": 0, "dimlfac": 1, "dimdec": 1, "dimzin": 8, "dimdsep": ord("."), "dimtmove": 2}
 _CODES = re.compile(r"%%|\\[UuMm]\+")  # what a CAD program would turn into something else in TEXT
+
+
+class _Ready(DXFEntity):
+    """Plain entities, as text. A sheet has thousands, and ezdxf takes ten times as long to make and write them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.texts: list[str] = []
+
+    def export_dxf(self, tagwriter: AbstractTagWriter) -> None:
+        tagwriter.write_str("".join(self.texts))
 
 
 def _colour(code: str) -> dict[str, int]:
@@ -47,19 +60,30 @@ class _Pen:
         else:
             self._line(space, mark)
 
+    def _add(self, space: BaseLayout, kind: str, layer: str, colour: str, tags: str) -> None:
+        entities = space.entity_space.entities
+        if not entities or not isinstance(entities[-1], _Ready):
+            entities.append(_Ready())
+        head = f"  0\n{kind}\n  5\n{self.document.entitydb.next_handle()}\n330\n{space.layout_key}\n100\nAcDbEntity\n"
+        paint = f"420\n{int(colour[1:], 16)}\n" if colour else ""
+        cast(_Ready, entities[-1]).texts.append(f"{head}  8\n{layer}\n{paint}{tags}")
+
+    def _point(self, point: Point, number: int = 0) -> str:
+        x, y = self.at(point)
+        return f" 1{number}\n{x}\n 2{number}\n{y}\n"
+
     def _line(self, space: BaseLayout, mark: Stroke | Curve) -> None:
-        style = {"layer": mark.layer, **_colour(mark.colour)}
-        if isinstance(mark, Stroke):
-            points = [self.at(point) for point in mark.points]
-            if len(points) == 2:
-                space.add_line(points[0], points[1], dxfattribs=style)
-            else:
-                space.add_lwpolyline(points, "xy", dxfattribs=style)
-        elif mark.sweep > 2 * math.pi - 0.02:
-            space.add_circle(self.at(mark.centre), mark.radius * self.scale, dxfattribs=style)
+        if isinstance(mark, Curve):
+            kind, tags = "CIRCLE", f"100\nAcDbCircle\n{self._point(mark.centre)} 40\n{mark.radius * self.scale:.4f}\n"
+            if mark.sweep <= 2 * math.pi - 0.02:
+                start, end = math.degrees(mark.start), math.degrees(mark.start + mark.sweep)
+                kind, tags = "ARC", f"{tags}100\nAcDbArc\n 50\n{start:.6f}\n 51\n{end:.6f}\n"
+        elif len(mark.points) == 2:
+            kind, tags = "LINE", f"100\nAcDbLine\n{self._point(mark.points[0])}{self._point(mark.points[1], 1)}"
         else:
-            start, end = math.degrees(mark.start), math.degrees(mark.start + mark.sweep)
-            space.add_arc(self.at(mark.centre), mark.radius * self.scale, start, end, dxfattribs=style)
+            points = "".join(map(self._point, mark.points))
+            kind, tags = "LWPOLYLINE", f"100\nAcDbPolyline\n 90\n{len(mark.points)}\n 70\n0\n{points}"
+        self._add(space, kind, mark.layer, mark.colour, tags)
 
     def _fill(self, space: BaseLayout, mark: Fill) -> None:
         hatch = space.add_hatch(color=256, dxfattribs={"layer": mark.layer, **_colour(mark.colour)})
@@ -78,10 +102,10 @@ class _Pen:
             corner = self.at((text.box[0], text.y + text.height))
             space.add_mtext(words, {**style, "char_height": height, "insert": corner})
             return
-        entity = space.add_text(
-            words, height=height, rotation=90.0 * text.upright, dxfattribs={**style, "width": fonts.NARROW}
-        )
-        entity.set_placement(self.at((text.x, text.y)), align=_ALIGN[text.align])
+        at, line = (text.x, text.y), " ".join(words.splitlines())
+        tags = f"100\nAcDbText\n{self._point(at)} 40\n{height:.4f}\n  1\n{line}\n 50\n{90 * text.upright}\n"
+        tags += f" 41\n{fonts.NARROW}\n  7\n{STYLE}\n 72\n{_ALIGN[text.align]}\n{self._point(at, 1)}100\nAcDbText\n"
+        self._add(space, "TEXT", text.layer, "", tags)
 
     def _dimension(self, space: BaseLayout, mark: Measure) -> None:
         """Its block holds our own layout. A program that draws it again uses the style, which is alike."""

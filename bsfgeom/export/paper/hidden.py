@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -13,6 +14,21 @@ from bsfgeom.model.space import Array
 BEHIND = 0.4  # an edge is hidden where it lies this much deeper than a triangle
 SEAM = 0.02  # triangles overlap by this, so that nothing shows between two of them
 SHORTEST = 0.3
+RUN = 32  # edges that look for triangles together
+
+
+def _extents(shapes: Array, margin: float) -> tuple[Array, Array]:
+    """The least and the greatest of each coordinate, as 3 × n."""
+    corners = shapes.transpose(1, 2, 0).astype(np.float32, order="C")
+    return corners.min(axis=0) - margin, corners.max(axis=0) + margin
+
+
+def _meet(low: Array, high: Array, least: Array, most: Array) -> np.ndarray:
+    """Edges by triangles: whether their extents overlap, with the edge reaching behind."""
+    (u0, v0, _), (u1, v1, depth) = low[..., None], high[..., None]
+    return np.asarray(
+        (u0 <= most[0]) & (u1 >= least[0]) & (v0 <= most[1]) & (v1 >= least[1]) & (depth - BEHIND > least[2])
+    )
 
 
 class Screen:
@@ -26,56 +42,69 @@ class Screen:
         corners = self.triangles[..., :2]
         sides = np.roll(corners, -1, axis=1) - corners
         inward = np.stack([-sides[..., 1], sides[..., 0]], axis=2) / np.linalg.norm(sides, axis=2, keepdims=True)
-        self._planes = np.zeros((len(triangles), 4, 4))
-        self._planes[:, :3, :2], self._planes[:, :3, 3] = inward, SEAM - (inward * corners).sum(axis=2)
         normal /= normal[:, 2:]
-        self._planes[:, 3, :3], self._planes[:, 3, 3] = normal, -(normal * triangles[:, 0]).sum(axis=1) - BEHIND
-        self._low, self._high = (triangles.min(axis=1) - SEAM).T.copy(), (triangles.max(axis=1) + SEAM).T.copy()
+        planes = np.zeros((len(triangles), 4, 3))  # the factors of u and v, and the constant
+        planes[:, :3, :2], planes[:, :3, 2] = inward, SEAM - (inward * corners).sum(axis=2)
+        planes[:, 3, :2], planes[:, 3, 2] = normal[:, :2], -(normal * triangles[:, 0]).sum(axis=1) - BEHIND
+        self._planes = planes.transpose(1, 2, 0).copy()
+        self._low, self._high = _extents(self.triangles, SEAM)
 
-    def _pairs(self, low: Array, high: Array, among: np.ndarray | slice) -> np.ndarray:
-        lo, hi = self._low[:, among], self._high[:, among]
-        meets = (low[:, :1] <= hi[0]) & (high[:, :1] >= lo[0]) & (low[:, 1:2] <= hi[1]) & (high[:, 1:2] >= lo[1])
-        return np.asarray(meets & (high[:, 2:] > lo[2] + BEHIND))
+    def _pairs(self, edges: Array, bodies: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
+        """Each edge with each triangle whose extents meet its own. `bodies` are the ends of runs of near edges."""
+        (low, high), found = _extents(edges, 0), [(np.empty(0, int), np.empty(0, int))]
+        starts = np.unique(np.concatenate([np.arange(a, b, RUN) for a, b in pairwise([0, *bodies])]))
+        runs = _meet(np.minimum.reduceat(low, starts, 1), np.maximum.reduceat(high, starts, 1), self._low, self._high)
+        for (a, b), row in zip(pairwise([*starts.tolist(), len(edges)]), runs, strict=True):
+            if len(near := row.nonzero()[0]):
+                meets = _meet(low[:, a:b], high[:, a:b], self._low.take(near, 1), self._high.take(near, 1))
+                edge, triangle = np.divmod(meets.ravel().nonzero()[0], len(near))
+                found.append((edge + a, near[triangle]))
+        return np.concatenate([edge for edge, _ in found]), np.concatenate([triangle for _, triangle in found])
 
-    def visible(self, edges: Array) -> Array:
-        """The parts of one body's edges that can be seen, in their order, as n × 2 × 2."""
-        low, high = edges.min(axis=1), edges.max(axis=1)
-        near = np.flatnonzero(self._pairs(low.min(axis=0)[None], high.max(axis=0)[None], slice(None)))
-        edge, triangle = np.nonzero(self._pairs(low, high, near))
-        planes = self._planes[near[triangle]]
-        values = planes[..., :3] @ edges[edge].transpose(0, 2, 1) + planes[..., 3:]
-        first, last = values[..., 0], values[..., 1]
-        crossing = first / np.where(first == last, 1, first - last)
-        enters = np.where(first < 0, np.where(last > 0, crossing, 1), 0).max(axis=1, initial=0)
-        leaves = np.where(last < 0, np.where(first > 0, crossing, 0), 1).min(axis=1, initial=1)
+    def _hidden(self, edges: Array, edge: np.ndarray, triangle: np.ndarray) -> tuple[np.ndarray, Array, Array]:
+        """Of the pairs that hide anything: the edge, and the shares of its length at which it enters and leaves."""
+        ends, enters, leaves = edges.transpose(1, 2, 0).copy(), np.zeros(len(edge)), np.ones(len(edge))
+        for k in (3, 0, 1, 2):
+            a, b, c = self._planes[k].take(triangle, 1)
+            first, last = (a * u[edge] + b * v[edge] + c + (depth[edge] if k == 3 else 0) for u, v, depth in ends)
+            crossing = first / np.where(first == last, 1, first - last)
+            enters = np.maximum(enters, np.where(first < 0, crossing, 0))
+            leaves = np.minimum(leaves, np.where(last < 0, crossing, 1))
+            left = (((first > 0) | (last > 0)) & (enters < leaves)).nonzero()[0]
+            edge, triangle, enters, leaves = edge[left], triangle[left], enters[left], leaves[left]
+        return edge, enters, leaves
+
+    def visible(self, bodies: Sequence[Array]) -> list[Array]:
+        """For each body's edges, the parts that can be seen, in their order, as n × 2 × 2."""
+        edges, counts = np.concatenate(bodies), np.cumsum([len(body) for body in bodies]).tolist()
+        edge, enters, leaves = self._hidden(edges, *self._pairs(edges, counts))
         # Lay the edges end to end on one line of numbers, edge i from 2i to 2i + 1, with the gaps hidden.
-        hides, gaps = enters < leaves, 2.0 * np.arange(len(edges) + 1)
-        starts = np.concatenate([2 * edge[hides] + enters[hides], gaps - 1])
-        ends = np.concatenate([2 * edge[hides] + leaves[hides], gaps])
+        gaps = 2.0 * np.arange(len(edges) + 1)
+        starts, ends = np.concatenate([2 * edge + enters, gaps - 1]), np.concatenate([2 * edge + leaves, gaps])
         order = np.argsort(starts, kind="stable")
         spans = np.column_stack([np.maximum.accumulate(ends[order])[:-1], starts[order][1:]])
         spans = spans[spans[:, 1] > spans[:, 0] + 1e-9]
         index = (spans[:, 0] // 2).astype(int)
         start, along = edges[index, :1, :2], edges[index, 1:, :2] - edges[index, :1, :2]
         pieces = start + along * (spans - 2 * index[:, None])[..., None]
-        return np.asarray(pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 0.05])
+        kept = np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 0.05
+        return np.split(pieces[kept], np.searchsorted(index[kept], counts[:-1]))
 
 
 def joined(
     pieces: Array, circles: Sequence[tuple[float, float, float]], layer: str, colour: str
 ) -> Iterator[Stroke | Curve]:
-    on = np.full(len(pieces), -1)
-    length = np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1)
     if circles and len(pieces):
-        table = np.array(circles)
+        table, length = np.array(circles), np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1)
         off = np.abs(np.linalg.norm(pieces[:, :, None] - table[:, :2], axis=3) - table[:, 2])
         # A chord's ends are on its circle, save where it is partly hidden.
         fits = (off.min(axis=1) < 0.05) & (off.max(axis=1) < 0.45) & (length[:, None] < 0.6 * table[:, 2])
         on = np.where(fits.any(axis=1), fits.argmax(axis=1), -1)
-    for i in np.unique(on[on >= 0]):
-        yield from _arcs(pieces[on == i], circles[i], layer, colour)
+        for i in sorted(set(on.tolist()) - {-1}):
+            yield from _arcs(pieces[on == i], circles[i], layer, colour)
+        pieces = pieces[on < 0]
     run: list[Point] = []
-    for start, end in pieces[on < 0].tolist():
+    for start, end in pieces.tolist():
         if not run or math.dist(run[-1], start) > 0.05:
             yield from _stroke(run, layer, colour)
             run = [(start[0], start[1])]

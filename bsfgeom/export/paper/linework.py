@@ -15,6 +15,7 @@ from bsfgeom.export.paper.canvas import Box, Canvas, Curve, Fill, Point, Stroke
 from bsfgeom.export.paper.gaps import Gap
 from bsfgeom.export.paper.hidden import Screen, joined
 from bsfgeom.export.paper.projection import Eye, Seen
+from bsfgeom.model.bodies import Tube
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import ORIGIN, Array, Frame, Vec
 from bsfgeom.model.views import View
@@ -66,12 +67,10 @@ def _steel(
             continue
         colour = bar_colour(bar)
         if bar.sprung and wires:
-            yield from ((eye.wire(bar.shape.line.placed(frame)), bar.mark, "LINKS", colour) for frame in bar.frames)
+            yield from ((seen, bar.mark, "LINKS", colour) for seen in eye.wires(bar.shape.line, bar.frames))
         else:
-            yield from (
-                (eye.see(tube, hides=bool(bar.mark) or not wires), bar.mark, "BARS" if bar.mark else "OWN-BARS", colour)
-                for tube in bar.tubes
-            )
+            copies = eye.copies(Tube(bar.line, bar.diameter), bar.frames, hides=bool(bar.mark) or not wires)
+            yield from ((seen, bar.mark, "BARS" if bar.mark else "OWN-BARS", colour) for seen in copies)
 
 
 def _rings(rings: Collection[Array]) -> list[list[Point]]:
@@ -85,25 +84,27 @@ def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     steel = [
         (seen, mark, layer, colour) for seen, mark, layer, colour in _steel(detail, members, eye, not view.cut) if seen
     ]
-    points = np.concatenate([seen.edges for seen in concrete + [item[0] for item in steel]]).reshape(-1, 3)
-    (x0, y0, _), (x1, y1, _) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    edges = [seen.edges for seen in concrete + [item[0] for item in steel]]
+    points = np.concatenate(edges).reshape(-1, 3).T.copy()
+    (x0, y0, _), (x1, y1, _) = points.min(axis=1).tolist(), points.max(axis=1).tolist()
     work = Linework(view, eye, (x0, y0, x1, y1))
     screen = Screen(np.concatenate([np.empty((0, 3, 3)), *(item[0].triangles for item in steel)]))
     if cut := [ring for seen in concrete for ring in seen.cut]:
         covered = CrossSection(list(screen.triangles[..., :2])).offset(0.1).simplify(0.3)
         work.marks.append(Fill(_rings((CrossSection(cut) - covered).to_polygons()), "HATCH"))
-    for seen in concrete:
-        work.marks += joined(screen.visible(seen.edges), (), "CONCRETE", "")
-    for seen, mark, layer, colour in steel:
+    visible, marked = screen.visible(edges), dict[str, list[Array]]()
+    for pieces in visible[: len(concrete)]:
+        work.marks += joined(pieces, (), "CONCRETE", "")
+    for (seen, mark, layer, colour), pieces in zip(steel, visible[len(concrete) :], strict=True):
         if seen.cut and mark:  # the members' own bars stay hollow, to tell them from ours without colour
             work.marks.append(Fill(_rings(seen.cut), layer, colour or ("#8793a0" if layer == "UNIT" else "")))
-        pieces = screen.visible(seen.edges)
         work.marks += joined(pieces, seen.circles, layer, colour)
-        pieces = pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 2]
-        if mark and mark.startswith(view.marks) and len(pieces):
+        if mark and mark.startswith(view.marks):
+            marked.setdefault(mark, []).append(pieces)
+    for mark, pieces in ((mark, np.concatenate(each)) for mark, each in marked.items()):
+        if len(long := pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 2]):
             shares = np.array([0.2, 0.5, 0.8])[:, None, None]
-            found = (pieces[:, 0] * shares + pieces[:, 1] * (1 - shares)).reshape(-1, 2)
-            work.anchors[mark] = np.concatenate([work.anchors.get(mark, np.empty((0, 2))), found])
+            work.anchors[mark] = (long[:, 0] * shares + long[:, 1] * (1 - shares)).reshape(-1, 2)
     work.anchors |= {words: np.array([point]) @ eye.axes[:2].T for words, point in view.labels}
     x, y, z = next(m for m in detail.members if m.name in members).body.bounds()[1].tolist() if concrete else ORIGIN
     work.datum = (x, y, z)

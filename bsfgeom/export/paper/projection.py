@@ -6,6 +6,7 @@ A view's axes are u to the right, v up and the depth away from the eye.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -14,7 +15,7 @@ from manifold3d import Manifold
 
 from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.centreline import Arc, CentreLine
-from bsfgeom.model.space import Array, cross, dot, scale, unit
+from bsfgeom.model.space import Array, Frame, Vec, cross, dot, scale, unit
 from bsfgeom.model.views import View
 from bsfgeom.solids.mesh import manifold_of
 
@@ -30,10 +31,22 @@ class Seen:
     circles: list[tuple[float, float, float]] = field(default_factory=list)  # on which edges may lie
     cut: list[Array] = field(default_factory=list)  # rings in the plane of a section
 
+    def moved(self, by: Array) -> Seen:
+        u, v, _ = by.tolist()
+        circles = [(x + u, y + v, radius) for x, y, radius in self.circles]
+        return Seen(self.edges + by, self.triangles + by, circles, [ring + by[:2] for ring in self.cut])
+
 
 @lru_cache(maxsize=512)
 def _solid(body: Extrusion) -> Manifold:
     return manifold_of(body, TOLERANCE)
+
+
+@lru_cache(maxsize=1024)
+def _at_origin(body: Extrusion, look: Vec, up: Vec, near: float, far: float) -> Seen | None:
+    eye = Eye(View("", look, up=up))
+    eye.near, eye.far = near, far
+    return eye.prism_in_place(body)
 
 
 class Eye:
@@ -51,8 +64,30 @@ class Eye:
             seen.triangles = seen.triangles[:0]
         return seen
 
-    def wire(self, line: CentreLine) -> Seen:
-        """A centre line alone, which hides nothing."""
+    def copies(self, tube: Tube, frames: Sequence[Frame], *, hides: bool) -> Iterator[Seen]:
+        """Those that lie between the view's planes, or are cut by them."""
+        points, cuts = tube.line.polyline(4 * TOLERANCE), math.isfinite(self.near)
+        depths = ((frame, frame.points(points) @ self.axes[2]) for frame in frames)
+        near = (
+            [f for f, depth in depths if depth.max() > self.near - 1 and depth.min() < self.far + 1] if cuts else frames
+        )
+        return self._repeated(lambda frame: self.see(tube.placed(frame), hides=hides), near, cuts=cuts)
+
+    def wires(self, line: CentreLine, frames: Sequence[Frame]) -> Iterator[Seen]:
+        """Centre lines alone, which hide nothing."""
+        return self._repeated(lambda frame: self._wire(line.placed(frame)), frames, cuts=False)
+
+    def _repeated(self, see: Callable[[Frame], Seen | None], frames: Sequence[Frame], *, cuts: bool) -> Iterator[Seen]:
+        """What is turned like one before it, and is cut like it, is that one moved."""
+        known: dict[object, tuple[Seen | None, Array]] = {}
+        for frame in frames:
+            origin = self.axes @ frame.origin
+            if (key := (frame.x, frame.z, cuts and origin[2])) not in known:
+                known[key] = see(frame), origin
+            if seen := known[key][0]:
+                yield seen.moved(origin - known[key][1])
+
+    def _wire(self, line: CentreLine) -> Seen:
         points = line.polyline(4 * TOLERANCE) @ self.axes.T
         return Seen(np.stack([points[:-1], points[1:]], axis=1), np.empty((0, 3, 3)), self._circles(line, (0,)))
 
@@ -67,6 +102,13 @@ class Eye:
         )
 
     def _prism(self, body: Extrusion) -> Seen | None:
+        """Most parts come again in other types and places, so they are seen at the origin, once."""
+        shift = self.axes @ body.frame.origin
+        near, far = (round(plane - shift[2], 6) for plane in (self.near, self.far))
+        seen = _at_origin(body.at_origin, self.look, self.up, near, far)
+        return seen and seen.moved(shift)
+
+    def prism_in_place(self, body: Extrusion) -> Seen | None:
         solid = _solid(body)
         if self.near > -math.inf:
             solid = solid.trim_by_plane(self.look, self.near)
