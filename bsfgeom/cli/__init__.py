@@ -108,7 +108,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and the processes share the cores
-    gc.set_threshold(50_000)  # little of what is made is garbage, and searching for it takes a tenth of the time
+    gc.set_threshold(500_000)  # little of what is made is garbage, and searching for it takes a tenth of the time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=STAND_IN)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -26,6 +26,12 @@ from bsfgeom.model.strands import STRANDS
 STOCK_LENGTH = 12_000
 
 
+def _pairs(bar: Bar) -> Iterable[tuple[Array, Array]]:
+    """Each two neighbours in a row; but only once where they lie to each other as two others do."""
+    apart = (a.inverse().place(b) for a, b in pairwise(bar.frames))
+    return dict(zip(apart, pairwise(bar.polylines), strict=True)).values()
+
+
 def clashes(parts: Sequence[Part], bars: Sequence[Bar], context: Sequence[Bar], site: Site) -> list[Clash]:
     """The worst overlap of each pair. The parts of a bought unit belong together, and are not compared."""
     worst: dict[tuple[str, str], Clash] = {}
@@ -43,7 +49,7 @@ def clashes(parts: Sequence[Part], bars: Sequence[Bar], context: Sequence[Bar], 
         for points in bar.polylines:
             note(label(bar), room.hits(points, bar.diameter, ribs=False))
         room = room.with_bars([bar])
-        for a, b in pairwise(bar.polylines):
+        for a, b in _pairs(bar):
             note(label(bar), Room().with_wires([(label(bar), a, bar.diameter)]).hits(b, bar.diameter, ribs=False))
     return list(worst.values())
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from bsfgeom.model.calculation import Step, Unit
@@ -14,6 +15,11 @@ Q = TypeVar("Q", float, Step)  # a quantity: a bare number, or a line of working
 N = float
 Mm = float
 MPa = float
+
+
+@lru_cache(maxsize=2048)
+def _renamed(formula: str, symbols: tuple[tuple[str, str], ...]) -> str:
+    return re.sub(r"\w+", lambda word: dict(symbols).get(word[0], word[0]), formula)
 
 
 @dataclass(frozen=True)
@@ -35,7 +41,7 @@ class Rule(Generic[P]):
         """The result as a line of working, written in the terms' own symbols."""
         function: Callable[..., float] = self.function
         value = function(**{name: term.value for name, term in terms.items()})
-        formula = re.sub(r"\w+", lambda m: terms[m[0]].symbol if m[0] in terms else m[0], self.formula)
+        formula = _renamed(self.formula, tuple((name, term.symbol) for name, term in terms.items()))
         return Step(symbol, value, self.unit, self.source, formula, tuple(terms.values()))
 
     def like(self, kind: Q, symbol: str, **terms: float | Step) -> Q:

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from bsfgeom.model.centreline import FINE, Arc, CentreLine, Line
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, X, Y, Z
+
+
+@lru_cache(maxsize=1024)
+def _ring(profile: CentreLine) -> Array:
+    return profile.polyline(FINE)
 
 
 @dataclass(frozen=True)
@@ -42,9 +47,13 @@ class Extrusion(Lean):
 
     @cached_property
     def ring(self) -> Array:
-        return self.profile.polyline(FINE)
+        return _ring(self.profile)
 
     def bounds(self) -> tuple[Array, Array]:
+        return self._bounds
+
+    @cached_property
+    def _bounds(self) -> tuple[Array, Array]:
         points = self.frame.points(np.vstack([self.ring, self.ring + np.array([0, 0, self.depth])]))
         return points.min(axis=0), points.max(axis=0)
 
@@ -71,12 +80,11 @@ class Tube:
 
 def wire_bounds(points: Array, diameter: float) -> tuple[Array, Array]:
     """The extents of a round bar along `points`, whose ends are cut square."""
-    along = np.diff(points, axis=0)
-    along /= np.linalg.norm(along, axis=1, keepdims=True)
-    reach = diameter / 2 * np.sqrt(np.clip(1 - along**2, 0, 1))
-    low = np.minimum(points[:-1], points[1:]) - reach
-    high = np.maximum(points[:-1], points[1:]) + reach
-    return low.min(axis=0), high.max(axis=0)
+    columns = np.ascontiguousarray(points.T)
+    starts, ends = columns[:, :-1], columns[:, 1:]
+    squares = np.square(ends - starts)
+    reach = diameter / 2 * np.sqrt(1 - squares / squares.sum(axis=0))
+    return (np.minimum(starts, ends) - reach).min(axis=1), (np.maximum(starts, ends) + reach).max(axis=1)
 
 
 Body = Extrusion | Tube

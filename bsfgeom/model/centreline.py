@@ -59,9 +59,10 @@ class Arc:
 
     def divided(self, pieces: int) -> list[Vec]:
         """The far end of each of `pieces` equal parts."""
-        u = sub(self.start, self.centre)
-        v, step = cross(self.normal, u), self.angle / pieces
-        inner = (add(add(self.centre, u, math.cos(i * step)), v, math.sin(i * step)) for i in range(1, pieces))
+        (x, y, z), u, step = self.centre, sub(self.start, self.centre), self.angle / pieces
+        (ux, uy, uz), (vx, vy, vz) = u, cross(self.normal, u)
+        turns = [(math.cos(i * step), math.sin(i * step)) for i in range(1, pieces)]
+        inner = [(x + ux * c + vx * s, y + uy * c + vy * s, z + uz * c + vz * s) for c, s in turns]
         return [*inner, self.end]
 
     def placed(self, frame: Frame) -> Arc:

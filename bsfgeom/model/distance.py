@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from bsfgeom.model.bodies import Extrusion
@@ -14,6 +16,11 @@ def _dot(a: Array, b: Array) -> Array:
     return np.asarray(np.einsum("ij,ij->i", a, b))
 
 
+def _share(values: Array) -> Array:
+    """As `np.clip` between 0 and 1, which takes three times as long for a few values."""
+    return np.minimum(np.maximum(values, 0.0), 1.0)
+
+
 def nearest_points(p0: Array, p1: Array, q0: Array, q1: Array) -> tuple[Array, Array]:
     """For each row, the point of p0-p1 and the point of q0-q1 that lie closest together."""
     u, v, w = p1 - p0, q1 - q0, p0 - q0
@@ -21,30 +28,29 @@ def nearest_points(p0: Array, p1: Array, q0: Array, q1: Array) -> tuple[Array, A
     uv, uw, vw = _dot(u, v), _dot(u, w), _dot(v, w)
     skew = uu * vv - uv * uv
     # Parallel pieces have no single answer: any start will do, as the two steps after it settle it.
-    s = np.clip((uv * vw - vv * uw) / np.where(skew > 1e-14 * uu * vv, skew, np.inf), 0, 1)
-    t = np.clip((uv * s + vw) / vv, 0, 1)
-    s = np.clip((uv * t - uw) / uu, 0, 1)
+    s = _share((uv * vw - vv * uw) / np.where(skew > 1e-14 * uu * vv, skew, np.inf))
+    t = _share((uv * s + vw) / vv)
+    s = _share((uv * t - uw) / uu)
     return p0 + s[:, None] * u, q0 + t[:, None] * v
 
 
 def to_prism(points: Array, ring: Array, depth: float) -> Array:
     """Signed distance, negative inside, to the closed polygon `ring` pushed from z = 0 to `depth`."""
-    start, edge = ring[:-1, :2], np.diff(ring[:, :2], axis=0)
-    offset = points[:, None, :2] - start
-    along = np.clip((offset * edge).sum(axis=2) / (edge * edge).sum(axis=1), 0, 1)
-    flat = np.sqrt(((offset - along[..., None] * edge) ** 2).sum(axis=2).min(axis=1))
-    straddles = (offset[..., 1] >= 0) != (offset[..., 1] >= edge[:, 1])
-    to_the_left = (edge[:, 0] * offset[..., 1] > edge[:, 1] * offset[..., 0]) == (edge[:, 1] > 0)
-    flat = np.where((straddles & to_the_left).sum(axis=1) % 2 == 1, -flat, flat)
+    (u, v), (du, dv) = ring[:-1, :2].T[..., None], (ring[1:, :2] - ring[:-1, :2]).T[..., None]
+    x, y = points[:, 0] - u, points[:, 1] - v  # edges by points
+    along = _share((x * du + y * dv) / (du * du + dv * dv))
+    flat = np.sqrt(((x - along * du) ** 2 + (y - along * dv) ** 2).min(axis=0))
+    straddles, to_the_left = (y >= 0) != (y >= dv), (du * y > dv * x) == (dv > 0)
+    flat = np.where((straddles & to_the_left).sum(axis=0) % 2 == 1, -flat, flat)
     axial = np.abs(points[:, 2] - depth / 2) - depth / 2
     outside = np.hypot(np.maximum(flat, 0), np.maximum(axial, 0))
     return np.asarray(outside + np.minimum(np.maximum(flat, axial), 0))
 
 
 def to_polyline(point: Array, points: Array) -> float:
-    start, along = points[:-1], np.diff(points, axis=0)
-    t = np.clip(_dot(point - start, along) / _dot(along, along), 0, 1)
-    return float(np.linalg.norm(start + t[:, None] * along - point, axis=1).min())
+    offset, along = point - points[:-1], points[1:] - points[:-1]
+    off = offset - _share(_dot(offset, along) / _dot(along, along))[:, None] * along
+    return math.sqrt(_dot(off, off).min())
 
 
 def box_overlap(a: Extrusion, b: Extrusion) -> float:

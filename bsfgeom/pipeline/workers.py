@@ -7,7 +7,8 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from bsfgeom.errors import InputError
 
@@ -16,7 +17,14 @@ Progress = Callable[[str, int, int], None]  # the stage, what is done of it, and
 MOST_WORKERS = 8  # each may load the CAD kernel, at some 500 MB
 
 
-def _start() -> None:
+_tasks: list[Callable[[], Any]] = []  # in a forked worker, which has them without their being sent
+
+
+def _inherited(index: int) -> Any:
+    return _tasks[index]()
+
+
+def _start(tasks: Sequence[Callable[[], Any]]) -> None:
     import multiprocessing
     import signal
     import threading
@@ -26,10 +34,11 @@ def _start() -> None:
             parent.join()
             os._exit(1)
 
+    _tasks[:] = tasks
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_parent, daemon=True).start()
     gc.freeze()
-    gc.set_threshold(50_000)
+    gc.set_threshold(500_000)
 
 
 @dataclass(frozen=True)
@@ -63,10 +72,11 @@ class Workers:
 
         # Forking is quicker, but not safe once a library has started threads of its own.
         threaded = {"manifold3d", "typst", "OCP"} & sys.modules.keys()
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" and not threaded else "spawn")
-        pool = ProcessPoolExecutor(min(self.count, len(tasks)), context, _start)
+        forks = sys.platform == "linux" and not threaded
+        context = multiprocessing.get_context("fork" if forks else "spawn")
+        pool = ProcessPoolExecutor(min(self.count, len(tasks)), context, _start, (tasks if forks else (),))
         try:
-            futures = [pool.submit(task) for task in tasks]
+            futures = [pool.submit(partial(_inherited, i) if forks else task) for i, task in enumerate(tasks)]
             for done, future in enumerate(as_completed(futures), 1):
                 future.result()
                 self.tell(stage, done, len(tasks))

@@ -32,7 +32,7 @@ class InnerLinks:
         return [centre + sign * (self.width - self.outer.link) / 2 for centre in self.centres for sign in (-1, 1)]
 
     def _inside(self, spot: Spot) -> bool:
-        return any(self._cage.holds(replace(spot, u=spot.u - centre)) for centre in self.centres)
+        return any(self._cage.holds(spot._replace(u=spot.u - centre)) for centre in self.centres)
 
     def clears(self, spot: Spot) -> bool:
         outside = all(abs(spot.u - centre) >= (self.width + spot.diameter) / 2 + 1 for centre in self.centres)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise
 
@@ -48,12 +48,13 @@ def with_lap(leg: Leg, lap: float, gap: float, bars_start: float) -> Leg:
     """The lap starts past the bend, or where the main bars do."""
     start, d = max(leg.reach, bars_start - leg.x), leg.diameter
     run = up_to(start + lap + d / 2, LAP_STEP) - d / 2
-    return replace(leg, run=run, anchored=run - start, lap_gap=gap)
+    return leg.with_tail(run=run, anchored=run - start, lap_gap=gap)
 
 
 def _nearest(bar: Spot, legs: Sequence[Leg]) -> tuple[int, float]:
     """The leg that a main bar laps with, and what the distance between them adds to the lap."""
-    gap, index = min((replace(bar, u=abs(bar.u)).gap(leg.spot), i) for i, leg in enumerate(legs))
+    gaps = [bar.folded.gap(leg.spot) for leg in legs]
+    index = gaps.index(gap := min(gaps))
     return index, lap_addition(gap, min(bar.diameter, legs[index].diameter))
 
 
@@ -104,7 +105,7 @@ class Lapper:
         span, tried = self.design.spec.span, list[Laps]()
         furthest = min(LONGEST_TAIL, mains.end, span / 2 if span else math.inf)
         for more in range(0, LONGEST_TAIL, LAP_STEP):
-            longer = [replace(leg, run=leg.run + more, anchored=leg.anchored + more) for leg in legs]
+            longer = [leg.with_tail(run=leg.run + more, anchored=leg.anchored + more) for leg in legs]
             tried.append(self.measured(longer, mains, mains.all))
             if tried[-1].steel.used <= 1 or tried[-1].steel.lap_end + LAP_STEP > furthest:
                 break

@@ -38,7 +38,7 @@ def _ledge_cage(cage: Cage) -> Cage:
 
 def in_ledge_links(cage: Cage, spot: Spot) -> bool:
     section = cage.section
-    local = replace(spot, u=spot.u - sum(section.edges) / 2, z=spot.z + section.height - section.ledge_height)
+    local = spot._replace(u=spot.u - sum(section.edges) / 2, z=spot.z + section.height - section.ledge_height)
     return bool(section.ledges) and _ledge_cage(cage).holds(local)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product
 
 from bsfgeom.detailing.beam.inner_links import InnerLinks
@@ -40,6 +41,10 @@ class Filler:
     most_layers: int
     _free: dict[Spot, bool] = field(default_factory=dict)
 
+    @cached_property
+    def _tails(self) -> list[Spot]:
+        return tails_of(self.legs)
+
     def _places(self, d: int, *, roomy: bool) -> list[Spot]:
         """On the +u side, the preferred first. The corners of the links lead."""
         cage, tails = self.cage, [leg.spot for leg in self.legs]
@@ -59,12 +64,12 @@ class Filler:
         """It may lie against the one tail that it laps with, unless another bar does."""
 
         def apart(a: Spot, b: Spot) -> bool:
-            return self.cage.apart(a, b) and (not roomy or a.gap(b) >= lap_spacing(max(a.diameter, b.diameter)))
+            return self.cage.apart(a, b, laps=roomy)
 
         mirrored = Spot(-spot.u, spot.z, spot.diameter)
         if not all(apart(spot, bar) for bar in bars) or (spot.u and not apart(spot, mirrored)):
             return False
-        close = [tail for tail in tails_of(self.legs) if not apart(spot, tail)]
+        close = [tail for tail in self._tails if not apart(spot, tail)]
         if len(close) > 1 or any(not apart(tail, bar) for tail in close for bar in bars):
             return False
         if any(spot.gap(tail) < rib(spot.diameter) + rib(tail.diameter) for tail in close):

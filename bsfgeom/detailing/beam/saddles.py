@@ -63,8 +63,8 @@ class Saddles:
             both = self.design.spec.bend_check == "both"
             least = group.least_a_b(group.force(d, leg.splay), d, 2 * radius) if both else 0.0
             if not self.strict or least <= cage.width / 4:
-                yield replace(
-                    leg, least_a_b=(least,), good_bond=cage.materials.good_bond(cage.height, cage.height + leg.z)
+                yield leg.with_tail(
+                    least_a_b=(least,), good_bond=cage.materials.good_bond(cage.height, cage.height + leg.z)
                 )
 
     def _levels(self, seat: Seat, d: float, own: Sequence[Spot], *, top: bool, clear: float = 0) -> list[float]:
@@ -91,7 +91,7 @@ class Saddles:
         crushes: dict[tuple[float, float], bool] = {}
 
         def apart(a: Spot, b: Spot) -> bool:
-            return cage.apart(a, b) and (not roomy or a.gap(b) >= lap_spacing(max(a.diameter, b.diameter)))
+            return cage.apart(a, b, laps=roomy)
 
         def neighbours(leg: Leg) -> tuple[list[Spot], float]:
             """The main bars that the two tails lie close to, and the wider lap gap."""
@@ -148,7 +148,7 @@ class Saddles:
         levels = self._levels(seat, max(group.diameters), tops, top=True)
 
         def tailed(leg: Leg) -> Leg | None:
-            if not all(self.cage.apart(leg.spot, replace(top, u=abs(top.u))) for top in tops):
+            if not all(self.cage.apart(leg.spot, top.folded) for top in tops):
                 return None
             longest = leg.x - (design.spec.end_cover if stop is None else stop)
             done = anchored(leg, group, longest, bend_counts=True, turn_back=stop is not None)

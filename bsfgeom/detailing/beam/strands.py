@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import product
 
 from bsfgeom.detailing.beam.ledges import in_ledge_links
@@ -52,7 +51,7 @@ def _laid(
     for row in rows:
         own_pitch = max(pitch, up_to(row.diameter + max(2 * row.diameter, cage.materials.clear_spacing(0)), 5))
         web, ledges = _places(cage, row, own_pitch)
-        middle = [replace(web[0], u=0)] if web else []
+        middle = [web[0]._replace(u=0)] if web else []
         order = [*web[:2], *ledges, *web[2:]] if wide else [*web, *ledges]
         end = len(spots) + row.count
         for spot in [*middle * (row.count % 2 * low(cage.section, row.height - cage.height)), *order, *middle]:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.shapes import up_to
+from bsfgeom.ec2.bond import lap_spacing
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.section import Section
@@ -22,8 +24,7 @@ FAR = 6000.0  # beyond any lap
 CORNER_BAR = 12  # holds a corner of a link where the member has no bar of its own
 
 
-@dataclass(frozen=True)
-class Spot:
+class Spot(NamedTuple):
     """A long bar in the section: `u` across from the centre, `z` from the top."""
 
     u: float
@@ -33,7 +34,12 @@ class Spot:
 
     @property
     def mirrored(self) -> Spot:
-        return replace(self, u=-self.u)
+        return Spot(-self.u, self.z, self.diameter, self.strand)
+
+    @property
+    def folded(self) -> Spot:
+        """On the +u side."""
+        return self.mirrored if self.u < 0 else self
 
     def gap(self, other: Spot) -> float:
         return math.hypot(self.u - other.u, self.z - other.z) - (self.diameter + other.diameter) / 2
@@ -82,8 +88,10 @@ class Cage:
         in_bend = math.hypot(max(free - across, 0), max(free - upright, 0))
         return min(across, upright) > -1e-6 and in_bend <= free + 1e-6
 
-    def apart(self, a: Spot, b: Spot) -> bool:
-        return a.gap(b) >= self.materials.clear_spacing(max(a.diameter, b.diameter)) - 1e-6
+    def apart(self, a: Spot, b: Spot, *, laps: bool = False) -> bool:
+        """With `laps`, as far as two laps have to be."""
+        gap, thicker = a.gap(b), max(a.diameter, b.diameter)
+        return gap >= self.materials.clear_spacing(thicker) - 1e-6 and (not laps or gap >= lap_spacing(thicker))
 
     def _spot(self, u: float, above: float, diameter: float, top: bool) -> Spot:
         return Spot(u, self.top - above if top else self.bottom + above, diameter)

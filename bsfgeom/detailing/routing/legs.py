@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -92,6 +92,14 @@ class Leg:
     least_a_b: tuple[float, ...] = (0.0,)  # that Eq. 8.1 needs at each bend; 0 where it does not apply
     lap_gap: float = 0.0
 
+    def with_tail(self, **changes: float | tuple[float, ...]) -> Leg:
+        """As `replace` for the fields from `run` on. A search makes thousands, so this keeps what is known."""
+        leg = object.__new__(Leg)
+        vars(leg).update(vars(self), **changes)
+        for name in ("_corners", "line", "points", "bend_middles"):
+            vars(leg).pop(name, None)
+        return leg
+
     @property
     def wrap(self) -> float:
         return (self.seat.diameter + self.diameter) / 2
@@ -117,7 +125,7 @@ class Leg:
     def arc(self) -> float:
         return (self.radius + self.diameter / 2) * self.turn
 
-    @property
+    @cached_property
     def reach(self) -> float:
         """From the corner of the large bend to each of its ends."""
         return (self.radius + self.diameter / 2) * math.tan(self.turn / 2)
@@ -131,7 +139,7 @@ class Leg:
     def gripped(self) -> bool:
         return self.straight >= LEAST_GRIP * self.diameter
 
-    @property
+    @cached_property
     def spot(self) -> Spot:
         return Spot(self.x if self.sideways else self.y, self.z, self.diameter)
 
@@ -221,7 +229,7 @@ def anchored(leg: Leg, group: Group, longest: float, *, bend_counts: bool, turn_
     if not turn_back:
         least = leg.reach + max(needed - in_bend, SHORTEST_TAIL * d)
         run = min(up_to(least + d / 2, TAIL_STEP) - d / 2, down_to(longest + d / 2, ROUND) - d / 2)
-        return replace(leg, run=run, anchored=in_bend + run - leg.reach) if run >= least else None
+        return leg.with_tail(run=run, anchored=in_bend + run - leg.reach) if run >= least else None
 
     run = down_to(longest + d / 2, ROUND) - d
     stress = group.stress(leg.splay)
@@ -235,8 +243,7 @@ def anchored(leg: Leg, group: Group, longest: float, *, bend_counts: bool, turn_
         if least_a_b <= NESTED_A_B * d:
             past = in_bend + straight + centre * math.pi / 2
             back = up_to(centre + max(needed - past, SHORTEST_TAIL * d) + d / 2, TAIL_STEP) - d / 2
-            return replace(
-                leg,
+            return leg.with_tail(
                 run=run,
                 back=back,
                 back_radius=radius,

@@ -19,6 +19,7 @@ from bsfgeom.model.space import Array
 
 _SAMPLE = 1.5  # a bar is tested against a plate or a box at points this far apart
 FLAT = 3  # diameters: the thickness of a link whose ends lie side by side
+_SIGNS, _SWAPPED = np.repeat([[1.0], [-1.0]], 3, axis=0), [3, 4, 5, 0, 1, 2]
 Hit = tuple[str, float, Array]  # what is cut, the distance between the surfaces, and where
 
 
@@ -29,7 +30,7 @@ class Room:
         self._names: list[str] = []
         self._pieces = np.empty((0, 9))  # start, end, radius, radius over the ribs, index of the name
         self._prisms: list[tuple[str, Extrusion]] = []
-        self._prism_bounds = np.empty((0, 2, 3))
+        self._boxes, self._prism_boxes = np.empty((6, 0)), np.empty((6, 0))  # as `_boxes` gives them
         listed = list(obstacles)
         self._add_bodies((obstacle.name, obstacle.body) for obstacle in listed)
         bars = (
@@ -61,52 +62,54 @@ class Room:
         self._add_wires((name, b.line.polyline(FINE), b.diameter) for name, b in named if isinstance(b, Tube))
         prisms = [(name, body) for name, body in named if isinstance(body, Extrusion)]
         self._prisms = self._prisms + prisms
-        self._prism_bounds = np.concatenate([self._prism_bounds, *([body.bounds()] for _, body in prisms)])
+        if prisms:
+            bounds = np.array([body.bounds() for _, body in prisms]).reshape(-1, 6)
+            self._prism_boxes = np.hstack([self._prism_boxes, bounds.T * _SIGNS])
 
     def _add_wires(self, wires: Iterable[tuple[str, Array, float]]) -> None:
-        self._names, rows = list(self._names), [self._pieces]
-        for name, points, diameter in wires:
-            row = np.empty((len(points) - 1, 9))
-            row[:, :3], row[:, 3:6] = points[:-1], points[1:]
-            row[:, 6:] = diameter / 2, over_ribs(diameter) / 2, len(self._names)
-            rows.append(row)
-            self._names.append(name)
-        self._pieces = np.vstack(rows)
-        ends = self._pieces[:, :6].reshape(-1, 2, 3)
-        self._low, self._high = ends.min(axis=1) - self._pieces[:, 7:8], ends.max(axis=1) + self._pieces[:, 7:8]
+        if not (listed := list(wires)):
+            return
+        about = [(d / 2, over_ribs(d) / 2, len(self._names) + i) for i, (_, _, d) in enumerate(listed)]
+        starts, ends = (np.concatenate([points[part] for _, points, _ in listed]) for part in (np.s_[:-1], np.s_[1:]))
+        rows = np.hstack([starts, ends, np.repeat(about, [len(points) - 1 for _, points, _ in listed], axis=0)])
+        self._names = [*self._names, *(name for name, _, _ in listed)]
+        self._pieces = np.concatenate([self._pieces, rows])
+        self._boxes = np.hstack([self._boxes, _boxes(starts, ends, rows[:, 7])])
 
     def hits(self, points: Array, diameter: float, *, ribs: bool, ignore: Collection[str] = ()) -> Iterator[Hit]:
         """What a bar along `points` cuts. Bars that only pass each other leave room for their `ribs`."""
         radius = (over_ribs(diameter) if ribs else diameter) / 2
-        low = np.minimum(points[:-1], points[1:]) - radius
-        high = np.maximum(points[:-1], points[1:]) + radius
-        near = np.flatnonzero(((self._low < high.max(axis=0)) & (self._high > low.min(axis=0))).all(axis=1))
-        mine, theirs = np.nonzero(_meet(low, high, self._low[near], self._high[near]))
+        limits = -_boxes(points[:-1], points[1:], radius)[_SWAPPED]
+        widest = limits.max(axis=1, keepdims=True)
+        mine, theirs = _meeting(limits, widest, self._boxes)
         if len(mine):
-            pieces = self._pieces[near[theirs]]
+            pieces = self._pieces[theirs]
             p, q = nearest_points(points[mine], points[mine + 1], pieces[:, :3], pieces[:, 3:6])
-            gaps = np.linalg.norm(p - q, axis=1) - radius - pieces[:, 7 if ribs else 6]
-            cut = np.flatnonzero(gaps < -TOUCH)
+            gaps = np.sqrt(np.square(p - q).sum(axis=1)) - radius - pieces[:, 7 if ribs else 6]
+            cut = (gaps < -TOUCH).nonzero()[0]
             seen = set()
-            for i in cut[np.argsort(gaps[cut], kind="stable")]:
+            for i in cut[gaps[cut].argsort(kind="stable")]:
                 name = self._names[int(pieces[i, 8])]
                 if name not in seen and name not in ignore:
                     seen.add(name)
                     yield name, float(gaps[i]), (p[i] + q[i]) / 2
 
-        meets = _meet(low, high, self._prism_bounds[:, 0], self._prism_bounds[:, 1])
-        for index in np.flatnonzero(meets.any(axis=0)):
+        mine, theirs = _meeting(limits, widest, self._prism_boxes)
+        for index in sorted(set(theirs.tolist())):
             name, prism = self._prisms[index]
             if name in ignore:
                 continue
-            first, last = np.flatnonzero(meets[:, index])[[0, -1]]
+            first, last = mine[theirs == index][[0, -1]]
             samples = _sampled(points[first : last + 2])
-            box = self._prism_bounds[index]
+            box = self._prism_bounds(index)
             samples = samples[((samples > box[0] - radius) & (samples < box[1] + radius)).all(axis=1)]
             if len(samples):
                 gaps = to_prism(prism.frame.to_local(samples), prism.ring, prism.depth) - radius
                 if gaps.min() < -TOUCH:
                     yield name, float(gaps.min()), samples[gaps.argmin()]
+
+    def _prism_bounds(self, index: int) -> tuple[Array, Array]:
+        return self._prism_boxes[:3, index], -self._prism_boxes[3:, index]
 
     def blocker(self, points: Array, diameter: float, *, ribs: bool = True, ignore: Collection[str] = ()) -> str:
         """The name of something in the way, or "" where there is room."""
@@ -132,12 +135,15 @@ class Room:
             yield from self.hits(body.line.polyline(FINE), body.diameter, ribs=False)
             return
         low, high = body.bounds()
-        alone = Room([Obstacle("", body)])
-        for piece in self._pieces[((self._low < high) & (self._high > low)).all(axis=1)]:
+        limits = np.concatenate([high, -low])[:, None]
+        near = self._pieces[(self._boxes < limits).all(axis=0)]
+        alone = Room([Obstacle("", body)] if len(near) else [])
+        for piece in near:
             for _, gap, point in alone.hits(piece[:6].reshape(2, 3), 2 * piece[6], ribs=False):
                 yield self._names[int(piece[8])], gap, point
-        for (name, prism), box in zip(self._prisms, self._prism_bounds, strict=True):
-            if (box[0] < high).all() and (box[1] > low).all() and (depth := box_overlap(body, prism)) > TOUCH:
+        for index in np.flatnonzero((self._prism_boxes < limits).all(axis=0)).tolist():
+            (name, prism), box = self._prisms[index], self._prism_bounds(index)
+            if (depth := box_overlap(body, prism)) > TOUCH:
                 yield name, -depth, (np.maximum(low, box[0]) + np.minimum(high, box[1])) / 2
 
     def body_blocker(self, body: Body) -> str:
@@ -151,12 +157,21 @@ def label(bar: Bar) -> str:
     return f"{bar.name} {bar.mark}".strip()
 
 
-def _meet(low: Array, high: Array, other_low: Array, other_high: Array) -> np.ndarray:
-    """Which of the first boxes (rows) overlap which of the others (columns)."""
-    meets = np.ones((len(low), len(other_low)), dtype=bool)
-    for axis in range(3):
-        meets &= (low[:, axis, None] < other_high[:, axis]) & (high[:, axis, None] > other_low[:, axis])
-    return meets
+def _boxes(starts: Array, ends: Array, radius: Array | float) -> Array:
+    """A column for each piece: its least x, y and z, and its greatest, negated. So one comparison tests all six."""
+    boxes = np.empty((6, len(starts)))
+    boxes[:3], boxes[3:] = np.minimum(starts, ends).T, -np.maximum(starts, ends).T
+    return boxes - radius
+
+
+def _meeting(limits: Array, widest: Array, boxes: Array) -> tuple[np.ndarray, np.ndarray]:
+    """The pairs of a column of `limits` and a box that stays under it. `widest` is the greatest of each limit."""
+    near = np.logical_and.reduce(boxes < widest).nonzero()[0]
+    if not len(near):
+        return near, near
+    meets = np.logical_and.reduce(boxes.take(near, 1)[:, None] < limits[:, :, None])
+    mine, theirs = np.divmod(meets.ravel().nonzero()[0], len(near))
+    return mine, near[theirs]
 
 
 def _sampled(points: Array) -> Array:
