@@ -68,9 +68,10 @@ def _repeatable(text: str, job: Job) -> str:
     """OpenCascade writes the clock, and counters that run on from file to file."""
     numbers = itertools.count(1)
     text = re.sub(r"\d{4}-\d\d-\d\dT[\d:]{8}", job.made.strftime("%Y-%m-%dT%H:%M:%S"), text, count=1)
-    text = re.sub(r"-?\d\.\d*E-(1[2-9]|[2-9]\d)\b", "0.", text)  # rounding noise, which differs from run to run
+    *noisy, rest = re.split(r"E-(?:1[2-9]|[2-9]\d)\b", text)  # rounding noise, which differs from run to run
+    text = "".join(f"{before.rstrip('-.0123456789')}0." for before in noisy) + rest
     text = _sorted_colours(re.sub(r"\n +", "", text))
-    return re.sub(r"(?<=NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+", lambda _: str(next(numbers)), text)
+    return re.sub(r"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+", lambda found: f"{found[1]}{next(numbers)}", text)
 
 
 def _sorted_colours(text: str) -> str:

@@ -17,7 +17,7 @@ from bsfgeom.pipeline.standardising import Standardiser, family, rounded_up
 from bsfgeom.pipeline.tidying import Forms, tidy
 from bsfgeom.pipeline.workers import Workers
 
-MARGINS = (0.8, 0.6, 0.3, 0.0)  # of the budget. Choosing the bars' shapes takes some, and an estimate may be low
+MARGINS = (0.75, 0.5, 0.25, 0.0)  # of the budget. Choosing the bars' shapes takes some, and an estimate may be low
 
 
 @dataclass(frozen=True)

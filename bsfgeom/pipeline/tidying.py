@@ -15,6 +15,7 @@ from bsfgeom.pipeline.designing import Design, Designed, finished
 from bsfgeom.pipeline.ledger import digest
 
 LONGER, SHORTER = 150.0, 50.0  # that a tail may become, to be one that the project has
+UNFORCED = 50.0  # longer, where it could stay as it is
 ASIDE = 20.0  # that it may move for that
 ROOM_TO_GROW = 500.0  # between a beam's two ends
 MOST_TRIED = 6  # forms for one bar
@@ -52,7 +53,8 @@ def _options(form: SaddleForm, known: Collection[SaddleForm]) -> list[SaddleForm
         key=effort,
     )
     if clear(form):
-        return [*(other for other in had[:1] if other.radius == form.radius), form]
+        cheap = (f for f in had[:1] if f.radius == form.radius and f.tail - form.tail <= UNFORCED)
+        return [*cheap, form]
     step = 50 if form.tail > 1000 else 25
     longer = [form._replace(back=form.back + 25 * k) for k in (1, 2, 3) if form.back]
     longer += [form._replace(tail=form.tail + step * k) for k in (1, -1, 2, 3, -2)]

@@ -24,10 +24,15 @@ def _wire(line: CentreLine) -> cq.Wire:
 
 def solid_of(body: Body) -> cq.Shape:
     if isinstance(body, Tube):
-        path = _wire(body.line)
-        disk = cq.Wire.makeCircle(body.diameter / 2, body.line.segments[0].start, path.tangentAt(0))
-        return cq.Solid.sweep(disk, [], path, transitionMode="transformed")
+        return _tube(body)
     return _prism(body.at_origin).translate(cq.Vector(body.frame.origin))
+
+
+@lru_cache(maxsize=512)
+def _tube(body: Tube) -> cq.Shape:
+    path = _wire(body.line)
+    disk = cq.Wire.makeCircle(body.diameter / 2, body.line.segments[0].start, path.tangentAt(0))
+    return cq.Solid.sweep(disk, [], path, transitionMode="transformed")
 
 
 @lru_cache(maxsize=512)

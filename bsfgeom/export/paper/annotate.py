@@ -118,9 +118,8 @@ def _leaders(
         # A point beside another bar's edge would be taken for that bar's.
         crowded = np.zeros(len(points))
         if len(others):
-            crowded = 8 * (
-                2 - np.hypot(points[:, :1] - others[:, 0] / scale, points[:, 1:] - others[:, 1] / scale).min(axis=1)
-            ).clip(0)
+            u, v = others.T / scale
+            crowded = 8 * (2 - np.sqrt(((points[:, :1] - u) ** 2 + (points[:, 1:] - v) ** 2).min(axis=1))).clip(0)
         for side, edge in enumerate((y0, y1)):
             cost = 0.6 * np.abs(points[:, 1] - edge) + crowded + len(sides[side]) * 100 / (x1 - x0)
             for (x, _), _ in sides[side]:

@@ -69,8 +69,7 @@ class _Pen:
         cast(_Ready, entities[-1]).texts.append(f"{head}  8\n{layer}\n{paint}{tags}")
 
     def _point(self, point: Point, number: int = 0) -> str:
-        x, y = self.at(point)
-        return f" 1{number}\n{x}\n 2{number}\n{y}\n"
+        return f" 1{number}\n{self.left + point[0] * self.scale:.4f}\n 2{number}\n{point[1] * self.scale:.4f}\n"
 
     def _line(self, space: BaseLayout, mark: Stroke | Curve) -> None:
         if isinstance(mark, Curve):

@@ -20,6 +20,7 @@ from bsfgeom.model.views import View
 from bsfgeom.solids.mesh import manifold_of
 
 TOLERANCE = 0.15
+ROUGH = 0.6  # for pictures, which have no scale and are small
 _TURN = np.linspace(0, 2 * math.pi, 13)
 _RING = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
@@ -55,6 +56,7 @@ class Eye:
         self.right = unit(cross(view.look, view.up))
         self.up = cross(self.right, view.look)
         self.axes = np.array([self.right, self.up, self.look], dtype=float)
+        self.tolerance = TOLERANCE if view.square_on else ROUGH
         self.near = dot(view.cut, view.look) if view.cut else -math.inf
         self.far = self.near + view.depth if view.depth else math.inf
 
@@ -88,7 +90,7 @@ class Eye:
                 yield seen.moved(origin - known[key][1])
 
     def _wire(self, line: CentreLine) -> Seen:
-        points = line.polyline(4 * TOLERANCE) @ self.axes.T
+        points = line.polyline(4 * self.tolerance) @ self.axes.T
         return Seen(np.stack([points[:-1], points[1:]], axis=1), np.empty((0, 3, 3)), self._circles(line, (0,)))
 
     def _circles(self, line: CentreLine, offsets: tuple[float, ...]) -> list[tuple[float, float, float]]:
@@ -137,8 +139,9 @@ class Eye:
 
     def _tube(self, tube: Tube) -> Seen | None:
         """A ribbon through the axis that faces the eye, and a disk where the bar ends or points at the eye."""
+        fine = self.tolerance == TOLERANCE
         centres, tangents = tube.line.stations(
-            lambda arc: math.ceil(arc.angle / min(math.sqrt(8 * TOLERANCE / arc.radius), 0.4))
+            lambda arc: math.ceil(arc.angle / min(math.sqrt(8 * self.tolerance / arc.radius), 0.4 if fine else 0.6))
         )
         p, t, r = np.array(centres) @ self.axes.T, np.array(tangents) @ self.axes.T, tube.diameter / 2
         across = np.hypot(t[:, 0], t[:, 1])
