@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,13 +15,14 @@ from bsfgeom.pipeline.workers import Progress
 if TYPE_CHECKING:
     from rich.console import Console
 
+PIPED_WIDTH = 160
 QUIET_FOR = 2.0  # seconds: quicker work shows no progress
 
 
 def _console(*, stderr: bool = False) -> Console:
     from rich.console import Console
 
-    width = None if stderr or sys.stdout.isatty() else 160
+    width = None if stderr or sys.stdout.isatty() else PIPED_WIDTH
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
 
 
@@ -38,17 +40,29 @@ def warn(warnings: Iterable[str]) -> None:
 
 def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """A heading that starts with > is of figures."""
+    right = [heading.startswith(">") for heading in headings]
+    lines = [[printable(cell) for cell in row] for row in ([heading.lstrip(">") for heading in headings], *rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    say(f"\n{title}" if title else "", "bold")
+    if sum(widths) + 3 * len(widths) > (shutil.get_terminal_size().columns if sys.stdout.isatty() else PIPED_WIDTH):
+        return _folded(lines, right)
+    for i, row in enumerate(lines):
+        cells = (cell.rjust(n) if to else cell.ljust(n) for cell, n, to in zip(row, widths, right, strict=True))
+        say("   ".join(cells).rstrip(), "bold red" if "FAILS" in row else "" if i else "bold")
+        if not i:
+            say("-" * (sum(widths) + 3 * len(widths) - 3))
+    return None
+
+
+def _folded(lines: Sequence[Sequence[str]], right: Sequence[bool]) -> None:
     from rich import box
     from rich.table import Table
 
     drawn = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading in headings:
-        drawn.add_column(
-            printable(heading.lstrip(">")), justify="right" if heading.startswith(">") else "left", overflow="fold"
-        )
-    for row in rows:
-        drawn.add_row(*map(printable, row), style="bold red" if "FAILS" in row else None)
-    say(f"\n{title}" if title else "", "bold")
+    for heading, to in zip(lines[0], right, strict=True):
+        drawn.add_column(heading, justify="right" if to else "left", overflow="fold")
+    for row in lines[1:]:
+        drawn.add_row(*row, style="bold red" if "FAILS" in row else None)
     _console().print(drawn)
 
 

@@ -8,34 +8,24 @@ from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.connections.assembly import Half
-from bsfgeom.design import knife
-from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.beam_column import Column
-from bsfgeom.design.cantilever import Cantilever
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.node import Node
-from bsfgeom.detailing.cantilever import checking as cantilever_checking
-from bsfgeom.detailing.cantilever import laying as cantilever_laying
-from bsfgeom.detailing.cantilever.layout import CantileverLayout
 from bsfgeom.detailing.column import checking as column_checking
 from bsfgeom.detailing.column import laying as column_laying
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.results import Cast, Findings, Refusal
-from bsfgeom.detailing.support import checking as support_checking
-from bsfgeom.detailing.support.box import BbBox
-from bsfgeom.detailing.support.laying import SupportSearch
-from bsfgeom.detailing.support.layout import SupportLayout
+from bsfgeom.detailing.routing.forms import SaddleForm
+from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.inputs.specs import BeamBeam, BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Step
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
-from bsfgeom.views import cantilever as cantilever_views
 from bsfgeom.views import column as column_views
 from bsfgeom.views import node as node_views
-from bsfgeom.views import support as support_views
 
 L = TypeVar("L", bound="Layout")
 
@@ -74,6 +64,14 @@ class Carrier(ABC, Generic[L]):
 
     def cast(self, layout: L) -> Cast:
         return layout.cast
+
+    def hangers(self, layout: L) -> Sequence[Leg]:
+        """The bars that wrap its half-round, where it has one."""
+        return ()
+
+    def rehung(self, layout: L, forms: Sequence[SaddleForm]) -> L:
+        """With those bars in other forms, and unchecked."""
+        return layout
 
     def findings(self, layout: L | Refusal) -> Findings:
         return self.first() + Findings(layout.checks) if isinstance(layout, Refusal) else self.check(layout)
@@ -125,58 +123,10 @@ class InColumn(Carrier[ColumnLayout]):
         return node_views.describe(layout) if len(layout.boxes) > 1 else column_views.describe(layout)
 
 
-class InSide(Carrier[SupportLayout]):
-    name = "support"
-
-    def __init__(self, spec: BeamBeam, unit: BsfUnit, forces: Reactions, site: Site) -> None:
-        self.design = design = Support(spec, unit, Materials.of(spec, spec.support_concrete), forces)
-        self.site, self.lever = site, design.lever
-        self.chosen = {"support_concrete": design.materials.concrete}
-        if spec.torsion_lock:
-            self.chosen["lock_height"] = design.lock_height.value
-
-    def first(self) -> Findings:
-        return support_checking.box_findings(self.design)
-
-    def fixed_parts(self, floor: float) -> Sequence[Part]:
-        return BbBox(self.design.unit, -self.design.spec.gap, floor).parts
-
-    def lay_out(self, floor: float) -> SupportLayout | Refusal:
-        return SupportSearch(self.design, self.site).lay_out(floor)
-
-    def check(self, layout: SupportLayout) -> Findings:
-        return support_checking.check(layout, self.design)
-
-    def describe(self, layout: SupportLayout) -> Drawing:
-        return support_views.describe(layout)
-
-
-class InEnd(Carrier[CantileverLayout]):
-    name = "support"
-
-    def __init__(self, spec: BeamBeam, unit: BsfUnit, forces: Reactions, site: Site) -> None:
-        self.design = Cantilever(support := Support(spec, unit, Materials.of(spec, spec.support_concrete), forces))
-        self.site, self.lever = site, knife.lever(spec, unit)
-        self.chosen = {"support_concrete": support.materials.concrete, "torsion_lock": "false"}
-
-    def first(self) -> Findings:
-        return cantilever_checking.box_findings(self.design)
-
-    def fixed_parts(self, floor: float) -> Sequence[Part]:
-        return BbBox(self.design.support.unit, -self.design.support.spec.gap, floor).parts
-
-    def lay_out(self, floor: float) -> CantileverLayout | Refusal:
-        return cantilever_laying.lay_out(self.design, self.site, floor)
-
-    def check(self, layout: CantileverLayout) -> Findings:
-        return cantilever_checking.check(layout, self.design)
-
-    def describe(self, layout: CantileverLayout) -> Drawing:
-        return cantilever_views.describe(layout)
-
-
 def carrier_of(spec: BsfSpec, unit: BsfUnit, forces: Reactions, site: Site) -> Carrier[Any]:
     if isinstance(spec, BeamColumn):
         return InColumn(Node([Column(spec, unit, Materials.of(spec, spec.column_concrete), forces)]), site)
+    from bsfgeom.connections.supports import InEnd, InSide  # only now, so that a job without them starts sooner
+
     assert isinstance(spec, BeamBeam)
     return (InEnd if spec.support_face == "end" else InSide)(spec, unit, forces, site)

@@ -10,24 +10,16 @@ from bsfgeom.connections.carriers import Layout
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.beam.layout import BeamLayout, Saddled
 from bsfgeom.detailing.beam.reshaping import reshaped
-from bsfgeom.detailing.cantilever.layout import CantileverLayout
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.detailing.routing.legs import Leg
-from bsfgeom.detailing.support.layout import SupportLayout
 
 
 def _legs(laid: Laid) -> tuple[Sequence[Leg], Sequence[Leg], Sequence[Leg]]:
     """The front saddles, the rear ones, and any hangers."""
     beam, support = laid.beam, laid.support
     assert isinstance(beam, BeamLayout) and isinstance(beam.rear, Saddled)
-    hangers = (
-        support.legs
-        if isinstance(support, SupportLayout)
-        else support.hung.front.legs
-        if isinstance(support, CantileverLayout)
-        else ()
-    )
+    hangers = laid.loaded.carrier.hangers(support)
     return beam.bottom.front.legs, beam.rear.legs, hangers
 
 
@@ -41,20 +33,14 @@ def _hung(laid: Laid, forms: Sequence[SaddleForm]) -> Layout | Refusal | None:
     support, legs = laid.support, _legs(laid)[2]
     if list(forms) == (old := list(map(SaddleForm.of, legs))):
         return support
-    assert isinstance(support, SupportLayout | CantileverLayout)
     if any(a._replace(tail=0, back=0) != b._replace(tail=0, back=0) for a, b in zip(old, forms, strict=True)):
         return None
-    top = support.top if isinstance(support, SupportLayout) else 0.0
-    legs = [form.put_on(leg, support.cage, top) for form, leg in zip(forms, legs, strict=True)]
-    if isinstance(support, SupportLayout):
-        support = replace(support, legs=legs)
-    else:
-        support = replace(support, hung=replace(support.hung, front=replace(support.hung.front, legs=legs)))
-    cast = support.cast
-    sound = laid.loaded.carrier.findings(support).ok and not verify.clashes(
+    rehung: Layout = laid.loaded.carrier.rehung(support, forms)
+    cast = rehung.cast
+    sound = laid.loaded.carrier.findings(rehung).ok and not verify.clashes(
         cast.parts, cast.bars, cast.context, laid.loaded.site
     )
-    return support if sound else None
+    return rehung if sound else None
 
 
 def with_forms(laid: Laid, forms: Sequence[SaddleForm]) -> Laid | None:

@@ -13,7 +13,6 @@ from bsfgeom.connections.bsf import Laid, lay
 from bsfgeom.connections.carriers import InColumn
 from bsfgeom.connections.cures import cured
 from bsfgeom.connections.kinds import design
-from bsfgeom.connections.nodes import arranged, cramped, lay_node, node_under, too_shallow
 from bsfgeom.design.node import Face, Node
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.results import Findings
@@ -96,11 +95,17 @@ def _beam(ends: Sequence[tuple[Spec, Site]]) -> list[Designed]:
 
 
 def _node(rows: Sequence[Laid], faces: Sequence[Face], cure: bool) -> list[Designed]:
+    from bsfgeom.connections.nodes import lay_node
+
     return list(map(finished, *lay_node(rows, faces, cure=cure)))
 
 
 def _under(rows: Sequence[Laid], specs: Sequence[BsfSpec]) -> list[Designed]:
-    return list(map(finished, node_under(rows, specs) if len(rows) > 1 else [rows[0].under(specs[0])]))
+    if len(rows) == 1:
+        return [finished(rows[0].under(specs[0]))]
+    from bsfgeom.connections.nodes import node_under
+
+    return list(map(finished, node_under(rows, specs)))
 
 
 class Design:
@@ -129,9 +134,11 @@ class Design:
         for problem in self.elements.problems:
             check = input_rule("agrees with its element", f"{problem.key} {problem.words}")
             self.rows.setdefault(problem.row, Designed(refused(self.specs[problem.row], check)))
-        self._leave_play()
+        if self.elements.nodes:  # their code is loaded only then, so that a small job starts sooner
+            self._leave_play()
         self._beams()
-        self._nodes()
+        if self.elements.nodes:
+            self._nodes()
 
     def run(
         self,
@@ -157,6 +164,8 @@ class Design:
             self.rows.update(zip(rows, results[key], strict=True))
 
     def _leave_play(self) -> None:
+        from bsfgeom.connections.nodes import cramped
+
         known, rows = dict[object, bool](), set[int]()
         for node in self.elements.nodes:
             boxes = [spec for i in node if isinstance(spec := self.specs[i], BeamColumn)]
@@ -195,6 +204,8 @@ class Design:
         return found
 
     def _nodes(self) -> None:
+        from bsfgeom.connections.nodes import arranged, too_shallow
+
         tasks, kinds = [], dict[object, int]()
         for node in self.elements.nodes:
             if not all(self.rows[i].detail.ok for i in node):

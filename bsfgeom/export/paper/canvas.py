@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from bsfgeom.export.paper import fonts
 
@@ -34,8 +34,7 @@ def _moved(points: Iterable[Point], dx: float, dy: float) -> list[Point]:
     return [(x + dx, y + dy) for x, y in points]
 
 
-@dataclass(frozen=True)
-class Stroke:
+class Stroke(NamedTuple):
     points: Sequence[Point]
     layer: str
     colour: str = ""
@@ -153,16 +152,17 @@ class Canvas:
             self.marks.append(text)
             self.taken.append(text.box)
 
-    def first_free(self, choices: Sequence[Text], lines: Sequence[Box] = ()) -> Text:
+    def first_free(self, choices: Iterable[Text], lines: Sequence[Box] = ()) -> Text:
         """The first that is on no lettering and on none of the `lines`; or else on no lettering."""
-        clear = []
+        clear, tried = [], []
         for text in choices:
             box = text.box
+            tried.append(text)
             if not any(overlap(box, other, 0.3) for other in self.taken):
                 if not any(overlap(box, line, 0.15) for line in lines):
                     return text
                 clear.append(text)
-        return (clear or choices)[0]
+        return (clear or tried)[0]
 
     def fitted(
         self, words: str, box: Box, height: float = NORMAL, align: Literal["left", "centre", "right"] = "left"

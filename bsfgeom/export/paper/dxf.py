@@ -115,24 +115,19 @@ class _Pen:
         for piece in mark.pieces:
             self.draw(block, piece)
         (x0, y0, x1, y1), plain = mark.text.box, (mark.factor, mark.places) == (self.scale, 1)
-        attributes = {
-            "layer": "DIMENSIONS",
-            "dimstyle": name,
-            "geometry": block.name,
-            "dimtype": 32 + 128,  # linear, with a block of its own and its text placed by hand
-            "angle": 90.0 * mark.text.upright,
-            "defpoint": self.at(mark.base),
-            "defpoint2": self.at(mark.start),
-            "defpoint3": self.at(mark.end),
-            "text_midpoint": self.at(((x0 + x1) / 2, (y0 + y1) / 2)),
-            # LibreCAD measures again and ignores a dimension's own factor, so it is given the figure.
-            "text": f"{mark.prefix}<>" if plain else mark.text.words,
-        }
-        dimension = space.new_entity("DIMENSION", attributes)
-        if not plain:
-            override = dimension.override()  # type: ignore[attr-defined]
-            override.update({"dimlfac": mark.factor / self.scale, "dimdec": mark.places})
-            override.commit()
+        # LibreCAD measures again and ignores a dimension's own factor, so it is given the figure.
+        words = f"{mark.prefix}<>" if plain else mark.text.words
+        # Type 160 is linear, with a block of its own and its text placed by hand.
+        tags = (
+            f"100\nAcDbDimension\n280\n0\n  2\n{block.name}\n  3\n{name}\n{self._point(mark.base)}"
+            f"{self._point(((x0 + x1) / 2, (y0 + y1) / 2), 1)} 70\n160\n 71\n5\n  1\n{words}\n"
+            f"100\nAcDbAlignedDimension\n{self._point(mark.start, 3)}{self._point(mark.end, 4)} 50\n{90 * mark.text.upright}\n"
+            "100\nAcDbRotatedDimension\n"
+        )
+        if not plain:  # its own DIMLFAC and DIMDEC
+            own = f"1070\n144\n1040\n{mark.factor / self.scale}\n1070\n271\n1070\n{mark.places}\n"
+            tags += f"1001\nACAD\n1000\nDSTYLE\n1002\n{{\n{own}1002\n}}\n"
+        self._add(space, "DIMENSION", "DIMENSIONS", "", tags)
 
 
 def write_dxf(pages: Sequence[Page], path: Path, made: dt.datetime) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib.util
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from PIL import ImageFont
@@ -43,7 +43,7 @@ def lacks(letter: str) -> bool:
 
 def missing(text: str) -> str:
     """The letters of the text that our font lacks, each once."""
-    return "".join(filter(lacks, sorted(set(text))))
+    return "" if text.isascii() else "".join(filter(lacks, sorted(set(text))))
 
 
 @cache
@@ -51,6 +51,7 @@ def _advance(letter: str) -> float:
     return 1.05 if unicodedata.east_asian_width(letter) in "WF" or lacks(letter) else _font().getlength(letter) / 1000
 
 
+@lru_cache(maxsize=8192)
 def width(text: str, height: float) -> float:
     """`height` is that of a capital."""
     return sum(map(_advance, text)) * height / CAP_HEIGHT * NARROW

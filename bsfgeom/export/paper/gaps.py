@@ -42,7 +42,7 @@ class Gap:
         sides = ((-math.inf, self.start), (self.end, math.inf))
         if isinstance(mark, Stroke):
             return [
-                replace(mark, points=list(map(self.point, run)))
+                mark._replace(points=list(map(self.point, run)))
                 for side in sides
                 for run in self._clipped(mark.points, *side)
             ]

@@ -43,8 +43,8 @@ def scaled(marks: Sequence[Stroke | Curve | Fill], scale: float) -> Canvas:
     for mark in marks:
         if isinstance(mark, Stroke):
             points = small(mark.points)
-            where = (mark.layer, frozenset((round(10 * x), round(10 * y)) for x, y in points))
-            if where not in drawn and any(math.dist(points[0], point) > SPECK for point in points):
+            where = (mark.layer, frozenset([(x // 0.1, y // 0.1) for x, y in points]))
+            if where not in drawn and any(math.dist(points[0], point) > SPECK for point in points[::-1]):
                 canvas.marks.append(Stroke(points, mark.layer, mark.colour))
             drawn.add(where)
         elif isinstance(mark, Curve):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, tee
 
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper import fonts
@@ -54,7 +54,7 @@ def measure(
         spots += [
             ((a + b) / 2 + shift * (half + 0.8), first + 3.2 * tier) for tier in range(12) for shift in (0, -1, 1)
         ]
-        choices = [
+        choices = (
             Text(
                 *_point(along, level + above * 0.8 + outwards * out, upright),
                 words,
@@ -64,9 +64,10 @@ def measure(
                 "DIMENSIONS",
             )
             for along, out in spots
-        ]
-        text = canvas.first_free(choices, lines)
-        along, out = spots[choices.index(text)]
+        )
+        offered, again = tee(choices)
+        text = canvas.first_free(offered, lines)
+        along, out = next(spot for spot, choice in zip(spots, again, strict=True) if choice is text)
         reach = (min(a, along - half), max(b, along + half)) if not out else (a, b)
         strokes = [[_point(reach[0], level, upright), _point(reach[1], level, upright)]]
         if out:

@@ -15,7 +15,7 @@ HATCH_PITCH = 2.25
 
 
 def _path(points: Sequence[Point]) -> str:
-    return "M" + " ".join(f"{x:.2f} {-y:.2f}" for x, y in points)
+    return "M" + " ".join([f"{x:.2f} {-y:.2f}" for x, y in points])
 
 
 def _plain(marks: Sequence[Mark]) -> Iterator[Stroke | Curve | Fill | Text]:
