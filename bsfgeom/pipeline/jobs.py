@@ -141,6 +141,7 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
         tasks = outputs.tasks(job, wanted, schema, host, folder.still_valid(sources))
         names = [name for task in tasks for name in task.names]
         folder.claim(names, [*inputs, *filter(None, [options.model])])
-        options.workers.run("Writing", [partial(task.run, folder.new) for task in tasks], least=3)
+        for stage, some in outputs.in_stages(tasks, job).items():
+            options.workers.run(stage, [partial(task.run, folder.new) for task in some], least=3)
         warnings += told + folder.publish(names, state, sources)
     return Outcome(job, tuple(warnings), tuple(out / name for name in sorted(names)))

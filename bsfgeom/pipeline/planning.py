@@ -17,7 +17,7 @@ from bsfgeom.pipeline.standardising import Standardiser, family, rounded_up
 from bsfgeom.pipeline.tidying import Forms, tidy
 from bsfgeom.pipeline.workers import Workers
 
-MARGINS = (0.75, 0.5, 0.25, 0.0)  # of the budget. Choosing the bars' shapes takes some, and an estimate may be low
+MARGINS = (0.94, 0.7, 0.4, 0.0)  # of the budget. Choosing the bars' shapes takes some, and an estimate may be low
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Planner:
 class _Attempt:
     def __init__(self, planner: Planner, specs: Sequence[Spec], share: float, ledger: Ledger) -> None:
         self.planner, self.given, self.share, self.ledger = planner, specs, share, ledger
-        self.elements = gather(specs)
+        self.elements, self.known = gather(specs), dict[frozenset[int], Standardiser]()
         rows = enumerate(self.elements.specs)
         self.specs = {i: spec for i, spec in rows if isinstance(spec, BsfSpec) and i not in planner.case.unfit}
         self.families = {i: family(spec) for i, spec in self.specs.items()}
@@ -96,8 +96,12 @@ class _Attempt:
             self._realise()
 
     def _standardiser(self, rows: Collection[int]) -> Standardiser:
-        planner = self.planner
-        return Standardiser(self.elements.specs, planner.case.sites, rows, planner.workers, planner.memory)
+        """The same one for the same rows, so that their steel is estimated as it was when they were planned."""
+        planner, key = self.planner, frozenset(rows)
+        if key not in self.known:
+            specs, sites = self.elements.specs, planner.case.sites
+            self.known[key] = Standardiser(specs, sites, rows, planner.workers, planner.memory)
+        return self.known[key]
 
     def _place(self, rows: Collection[int]) -> None:
         """In the lightest type that exists and serves; or else with each other."""

@@ -22,6 +22,7 @@ from bsfgeom.pipeline.workers import Workers
 
 MOST_EXACT = 80  # different inputs. Of more, only some are laid out, and the steel of the rest is interpolated
 SHORT = 4500.0  # a span up to this may govern the layout, so it is not made alike with others
+MANY = 20  # loads of one kind, from which their middle is laid out too
 _OWN_TO_A_ROW = ("load", "span", "column_offset", "ledges")
 
 
@@ -107,7 +108,8 @@ class Standardiser:
         wanted = []
         for curve in curves:
             points = sorted(set(curve.own.values()))
-            wanted += [(curve, point) for point in (points if self.exact else (points[0], points[-1]))]
+            some = points if self.exact else [points[0], points[-1], *points[len(points) // 2 :][: len(points) > MANY]]
+            wanted += [(curve, point) for point in some]
         self._lay(wanted)
         while self._lay(
             (c, between[len(between) // 2])

@@ -121,8 +121,8 @@ class _Pen:
         tags = (
             f"100\nAcDbDimension\n280\n0\n  2\n{block.name}\n  3\n{name}\n{self._point(mark.base)}"
             f"{self._point(((x0 + x1) / 2, (y0 + y1) / 2), 1)} 70\n160\n 71\n5\n  1\n{words}\n"
-            f"100\nAcDbAlignedDimension\n{self._point(mark.start, 3)}{self._point(mark.end, 4)} 50\n{90 * mark.text.upright}\n"
-            "100\nAcDbRotatedDimension\n"
+            f"100\nAcDbAlignedDimension\n{self._point(mark.start, 3)}{self._point(mark.end, 4)}"
+            f" 50\n{90 * mark.text.upright}\n100\nAcDbRotatedDimension\n"
         )
         if not plain:  # its own DIMLFAC and DIMDEC
             own = f"1070\n144\n1040\n{mark.factor / self.scale}\n1070\n271\n1070\n{mark.places}\n"

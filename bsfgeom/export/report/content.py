@@ -7,7 +7,7 @@ from typing import Any
 
 from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.export.report import formulas, pictures
-from bsfgeom.export.report.document import a4
+from bsfgeom.export.report.document import a4, bound, pages_of
 from bsfgeom.model.calculation import Check, Setting, Step, hardest, working
 from bsfgeom.model.job import Connection, Job
 from bsfgeom.model.text import some
@@ -15,6 +15,7 @@ from bsfgeom.model.text import some
 _WARNINGS = "Warnings"
 MOST_FIGURES = 3  # of conditions, in the table of a type's connections
 _ARE_THE_LOAD = ("beam shear", "beam tension", "column horizontal force", "support load", "ledge load")
+_LISTED = ("id", "others", "type", "unit", "quantity", "governing", "most", "ok", "conditions")
 _BASIS = {"standard": "Eurocode", "maker": "maker", "ours": "our rule"}
 
 
@@ -128,7 +129,6 @@ class _Case:
             "utilisation": _used(detail.governing),
             "given": [self.setting(s) for s in calculation.settings if s.given],
             "taken": [self.setting(s) for s in calculation.settings if not s.given],
-            "pictures": [pictures.isometric(detail), pictures.force_diagram(detail, display)],
             "plots": [[plot.title, pictures.plot(plot, display)] for plot in calculation.plots],
             "materials": materials,
             "values": self.steps(calculation.values),
@@ -161,15 +161,24 @@ def _shared(worked: Sequence[dict[str, Any]]) -> list[list[object]]:
 
 def report(job: Job) -> bytes:
     display = Display(job.units == "imperial")
-    worked = [_Case(display).content(group) for group in cases(job)]
+    groups = cases(job)
+    worked = [_Case(display).content(group) for group in groups]
+    shared, parts, listed, pages = _shared(worked), list[bytes](), [], 0
+    for case, (lead, *_) in zip(worked, groups, strict=True):
+        drawn = [pictures.isometric(lead.detail), pictures.force_diagram(lead.detail, display)]
+        part = {"case": case | {"pictures": drawn}, "part": f"{lead.type or 'Failure'}:"}
+        parts.append(a4("case", "calculation", job, part))
+        listed.append({key: case[key] for key in _LISTED} | {"after": pages})
+        pages += pages_of(parts[-1])
     data = {
-        "shared": _shared(worked),
+        "shared": shared,
+        "part": "Summary:",
         "units": STAYS_EUROCODE if display.imperial else "",
         "failed": len(job.failed),
         "failing": ", ".join(c.id for c in job.failed[:8]) + " and more" * (len(job.failed) > 8),
         "input_warnings": job.input_warnings,
         "count": len(job.connections),
         "conditions": [display.condition(condition) | {"where": where} for condition, where in job.conditions],
-        "cases": worked,
+        "cases": listed,
     }
-    return a4("report", "calculation", job, data)
+    return bound([a4("report", "calculation", job, data), *parts])

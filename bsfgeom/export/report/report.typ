@@ -1,19 +1,4 @@
-// The calculation report.
-#let name(case) = users(case.id) + if case.others > 0 [ and #case.others more]
-
-#let working(steps) = {
-  if steps.given.len() > 0 {
-    let given(step) = [#maths(step.symbol) = #step.result] + if step.note != "" { text(faint)[ (#step.note)] }
-    block(above: 6pt, below: 6pt, steps.given.map(given).join[; ])
-  }
-  for step in steps.worked {
-    block(above: 5pt, below: 5pt, inset: (left: 4mm), {
-      [#maths(step.symbol) #large("= " + step.formula) #large("= " + step.numbers) #box[\= *#step.result*]]
-      if step.note != "" [ #h(1fr) #box(text(7pt, faint, step.note))]
-    })
-  }
-}
-
+// The report's first pages: the verdicts, the conditions, and what its types share.
 #text(18pt, ink, weight: "bold")[Connection calculation]
 #v(-2mm)
 #text(12pt, users(data.project))
@@ -49,10 +34,10 @@
   columns: (1fr,) + (auto,) * 8,
   align: (left, left, left, right, left, right, left, right, right),
   heads[Connection][Type][Unit][Qty][Governing check][Most used][Result][Conditions][Page],
-  ..data.cases.enumerate().map(((i, case)) => (
+  ..data.cases.map(case => (
     name(case), case.type, case.unit, str(case.quantity), case.governing, case.most, verdict(case.ok),
     if case.ok { str(case.conditions.len()) } else { "" },
-    context link(label("case" + str(i)), str(locate(label("case" + str(i))).page())),
+    context str(counter(page).final().first() + case.after + 1),
   )).flatten()
 )
 
@@ -62,70 +47,4 @@
 #for (title, lines) in data.shared {
   section(title)
   list(..lines.map(((line, which)) => line + if which != "" { text(faint)[ (#users(which))] }))
-}
-
-#for (i, case) in data.cases.enumerate() {
-  pagebreak()
-  [#heading(if case.ok [#case.type: ] + name(case))#label("case" + str(i))]
-  notice(if case.ok { good } else { bad })[
-    #verdict(case.ok) #h(2mm) #case.title, #case.unit#if case.ok [, type #case.type. The most used check of strength is #case.governing, at #case.utilisation.] else [. #case.reason]
-    #if case.conditions.len() > 0 [
-      *It passes on these conditions#if case.others > 0 [, each with the figure that asks most]:*
-      #set text(7.2pt)
-      #table(columns: (auto, auto, 1fr), align: (left, right, left), ..case.conditions.map(c => (strong(c.name), c.value, c.text)).flatten())
-    ]
-  ]
-  if case.covers != none {
-    [#users(case.id) is worked through below. Each of these has been checked in the same way, at its own load:]
-    text(7.2pt, table(
-      columns: (1fr,) + (auto,) * (case.covers.heads.len() - 1),
-      align: (x, _) => if x in (0, 3) { left } else { right },
-      heads(..case.covers.heads), ..case.covers.rows.map(row => (users(row.first()), ..row.slice(1))).flatten(),
-    ))
-  }
-  grid(
-    columns: (1fr, 1.9fr), column-gutter: 8mm,
-    section[Input] + table(columns: (auto, 1fr), ..case.given.flatten()),
-    section[Defaults and choices that were taken] + table(columns: (auto, 1fr) * 2, ..case.taken.flatten()),
-  )
-  let pictures = case.pictures.zip(("The connection", "Design forces")).filter(((svg, _)) => svg != "")
-  if pictures.len() > 0 {
-    grid(columns: pictures.map(_ => 1fr), column-gutter: 4mm, ..pictures.map(((svg, title)) => block(breakable: false)[
-      == #title
-      #image(bytes(svg), format: "svg", width: 100%, height: 72mm, fit: "contain")
-    ]))
-  }
-
-  for (title, svg) in case.plots {
-    block(breakable: false)[#section(title) #image(bytes(svg), format: "svg", width: 100%)]
-  }
-
-  section[Summary of checks]
-  text(7.2pt, table(
-    columns: (1fr, auto, auto, auto, auto, auto, auto),
-    align: (left, left, left, right, right, right, left),
-    heads[Check][Source][Whose rule][Demand][Capacity][Used][Result],
-    ..case.checks.map(check => (
-      check.name, check.source, check.basis, ..check.at("sides", default: (("", ""),) * 2).map(side => side.at(1)),
-      check.utilisation, verdict(check.ok),
-    )).flatten()
-  ))
-  if case.materials.worked.len() > 0 { section[Materials] + working(case.materials) }
-  if case.values.worked.len() > 0 { section[Forces and other results] + working(case.values) }
-
-  [== Checks]
-  for check in case.checks.filter(check => "sides" in check or not check.ok) {
-    block(breakable: false, width: 100%, above: 5pt, stroke: (top: 0.4pt + rule), inset: (top: 6pt), {
-      block(below: 6pt)[*#check.name* #h(1fr) #text(faint)[#check.source (#check.basis)]]
-      if "sides" in check {
-        let ((demand, needs), (capacity, has)) = check.sides
-        working(check.steps)
-        block(above: 6pt, inset: (left: 4mm))[
-          #maths(demand) / #maths(capacity) = #needs / #has = *#check.utilisation* #h(1fr) #verdict(check.ok)
-        ]
-      }
-      if not check.ok { text(bad, check.cure) }
-    })
-  }
-  for (title, lines) in case.lists { section(title) + list(..lines) }
 }

@@ -12,7 +12,7 @@
   header: text(7pt, faint, grid(columns: (1fr, auto), gutter: 4mm, data.project, [Revision #data.revision, #data.date])),
   footer: text(7pt, faint)[
     bsfgeom #data.version. A qualified engineer must review this calculation. #h(1fr)
-    #context counter(page).display("1 of 1", both: true)
+    #data.part #context counter(page).display("1 of 1", both: true)
   ],
 )
 #set table(stroke: (x, y) => (bottom: 0.4pt + rule), inset: (x: 3pt, y: 2.6pt))
@@ -23,6 +23,7 @@
 
 // A user's text may have no space in it, and still has to wrap.
 #let users(words) = if words.split(" ").all(word => word.len() < 30) { words } else { words.clusters().map(box).join() }
+#let name(case) = users(case.id) + if case.others > 0 [ and #case.others more]
 #let maths(source) = eval(source, mode: "math")
 #let large(source) = eval("display(" + source + ")", mode: "math")
 #let verdict(ok) = text(weight: "bold", if ok { good } else { bad }, if ok [OK] else [FAILS])
