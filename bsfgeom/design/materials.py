@@ -113,9 +113,7 @@ class Materials:
         return bond.good_bond(height, above_soffit) if self.bond == "auto" else self.bond == "good"
 
     def bond_stress(self, diameter: float, good: bool) -> Step:
-        eta_1 = Step("eta_1", 1.0 if good else 0.7, "", "good bond" if good else "poor bond")
-        eta_2 = Step("eta_2", bond.size_factor(diameter), "", f"Ø{diameter:g}")
-        return bond.bond_stress.step("f_bd", eta_1=eta_1, eta_2=eta_2, f_ctd=self.f_ctd)
+        return _bond_stress(self.f_ctd, diameter, good)
 
     def anchorage(self, phi: Q, stress: Q, good: bool) -> Q:
         basic = self.basic_length(phi, stress, good)
@@ -126,7 +124,7 @@ class Materials:
         return bond.lap_length.like(phi, "l_0", alpha_6=ALPHA_6, l_b_rqd=self.basic_length(phi, stress, good), phi=phi)
 
     def basic_length(self, phi: Q, stress: Q, good: bool) -> Q:
-        f_bd = self.bond_stress(phi.value, good) if isinstance(phi, Step) else _bond_stress(self, phi, good)
+        f_bd = self.bond_stress(phi.value if isinstance(phi, Step) else phi, good)
         return bond.basic_length.like(phi, "l_b_rqd", phi=phi, sigma_sd=stress, f_bd=f_bd)
 
     def full_anchorage(self, diameter: float, good: bool) -> float:
@@ -162,5 +160,7 @@ class Materials:
 
 
 @lru_cache(maxsize=256)
-def _bond_stress(materials: Materials, diameter: float, good: bool) -> float:
-    return materials.bond_stress(diameter, good).value
+def _bond_stress(f_ctd: Step, diameter: float, good: bool) -> Step:
+    eta_1 = Step("eta_1", 1.0 if good else 0.7, "", "good bond" if good else "poor bond")
+    eta_2 = Step("eta_2", bond.size_factor(diameter), "", f"Ø{diameter:g}")
+    return bond.bond_stress.step("f_bd", eta_1=eta_1, eta_2=eta_2, f_ctd=f_ctd)

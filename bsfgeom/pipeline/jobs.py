@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -61,6 +63,19 @@ def _connections(given: Sequence[Spec], design: Design, ledger: Ledger) -> Itera
         yield Connection(spec.id, spec.quantity, detail, names[id(detail)], design.placements.get(i), rounded, node, on)
 
 
+@contextmanager
+def _no_collecting() -> Iterator[None]:
+    """Designing makes millions of objects and next to no cycles, so a search for garbage would only take time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_no_collecting()
 def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcBase | None, list[str]]:
     made, specs, project, site = now(), given.for_the_bender, given.project, None
     if options.model:
@@ -141,7 +156,7 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
         tasks = outputs.tasks(job, wanted, schema, host, folder.still_valid(sources))
         names = [name for task in tasks for name in task.names]
         folder.claim(names, [*inputs, *filter(None, [options.model])])
-        for stage, some in outputs.in_stages(tasks, job).items():
+        for stage, some in outputs.in_stages(tasks).items():
             options.workers.run(stage, [partial(task.run, folder.new) for task in some], least=3)
         warnings += told + folder.publish(names, state, sources)
     return Outcome(job, tuple(warnings), tuple(out / name for name in sorted(names)))

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from bsfgeom.export.paper.canvas import Page
 
 OUTPUTS = ("ifc", "step", "schedule", "bvbs", "drawings", "report", "html")
-MANY_TYPES = 20
+MANY_SOLIDS = 20
 SCHEMAS = ("IFC4", "IFC2X3", "IFC4X3")
 
 
@@ -189,9 +189,9 @@ def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None, 
     return listed
 
 
-def in_stages(listed: Sequence[Task], job: Job) -> dict[str, Sequence[Task]]:
+def in_stages(listed: Sequence[Task]) -> dict[str, Sequence[Task]]:
     """In a large job, the process with the CAD kernel ends before those with the typesetter start, to save memory."""
-    if len(job.types) < MANY_TYPES or not any(task.names[0].endswith(".step") for task in listed[:1]):
+    if len(listed[0].names) < MANY_SOLIDS:
         return {"Writing": listed}
     later = [task for task in listed if task.names[0].startswith(("report", "drawings", "elements", "schedule.xlsx"))]
     return {"Writing the models": [task for task in listed if task not in later], "Writing the sheets": later}

@@ -28,14 +28,14 @@ def solid_of(body: Body) -> cq.Shape:
     return _prism(body.at_origin).translate(cq.Vector(body.frame.origin))
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=64)
 def _tube(body: Tube) -> cq.Shape:
     path = _wire(body.line)
     disk = cq.Wire.makeCircle(body.diameter / 2, body.line.segments[0].start, path.tangentAt(0))
     return cq.Solid.sweep(disk, [], path, transitionMode="transformed")
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=256)
 def _prism(body: Extrusion) -> cq.Shape:
     solid: cq.Shape = cq.Solid.extrudeLinear(
         _wire(body.profile.placed(body.frame)), [], cq.Vector(body.frame.z) * body.depth

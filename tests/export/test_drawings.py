@@ -135,6 +135,6 @@ def test_the_sheets_hold_what_a_factory_needs(mixed):
 @pytest.mark.parametrize(("depth", "expected"), [(5, [[-10, 0], [8, 20]]), (-5, [[-10, 20]])])
 def test_an_edge_is_hidden_only_behind_a_face(depth, expected):
     screen = Screen(np.array([[[0, 0, 0], [10, 0, 0], [0, 10, 0]]], dtype=float))
-    assert screen.visible(np.array([[[-10, 2, depth], [20, 2, depth]]], dtype=float))[..., 0] == approx(
+    assert screen.visible([np.array([[[-10, 2, depth], [20, 2, depth]]], dtype=float)])[0][..., 0] == approx(
         np.array(expected), abs=0.05
     )

@@ -38,12 +38,12 @@ class Seen:
         return Seen(self.edges + by, self.triangles + by, circles, [ring + by[:2] for ring in self.cut])
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=128)
 def _solid(body: Extrusion) -> Manifold:
     return manifold_of(body, TOLERANCE)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=512)
 def _at_origin(body: Extrusion, look: Vec, up: Vec, near: float, far: float) -> Seen | None:
     eye = Eye(View("", look, up=up))
     eye.near, eye.far = near, far
