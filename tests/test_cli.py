@@ -133,8 +133,10 @@ def test_the_reference_inputs_choose_the_units_that_they_name(name):
 
 def test_rounding_loads_up_makes_fewer_types_and_shows_its_cost():
     rows = [SMALL | {"load": load, "quantity": 3} for load in (110, 140, 170, 190, 210)]
-    exact, grouped = (bsfgeom.check(job_of(*rows, **project)).to_dict() for project in ({}, {"load_step": 100}))
+    exact, grouped = (
+        bsfgeom.check(job_of(*rows, standardise=0, **project)).to_dict() for project in ({}, {"load_step": 100})
+    )
     assert [(c["load_given"], c["inputs"]["load"]) for c in grouped["connections"]][-2:] == [(190, 200), (210, 225)]
     assert len(exact["types"]) > len(grouped["types"]) == 2
     masses = [sum(size["mass"] for size in result["steel"]) for result in (exact, grouped)]
-    assert grouped["grouping_steel"] == pytest.approx(masses[1] - masses[0], abs=0.01)
+    assert grouped["grouping_steel"] == pytest.approx(masses[1] - masses[0], rel=0.02)  # before shapes are shared

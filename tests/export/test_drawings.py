@@ -112,7 +112,8 @@ def test_the_sheets_hold_what_a_factory_needs(mixed):
     for title in (
         "Elevation",
         "Plan",
-        "End view",
+        "Order of assembly",
+        "Design load 225 kN",
         "Section A-A",
         "Section B-B",
         "Isometric",

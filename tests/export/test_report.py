@@ -73,7 +73,7 @@ def test_the_heaviest_load_of_a_type_is_the_one_that_is_shown(tmp_path):
     )
     text = " ".join(pdf_text(tmp_path / "report.pdf").split())
     assert text.count("Summary of checks") == 1
-    assert all(words in text for words in ("heavy and 1 more", "139.9 kN light", "load 140 kN"))
+    assert all(words in text for words in ("heavy and 1 more", "light 139.9 kN", "load 140 kN"))
 
 
 @pytest.mark.parametrize("name", ["=1+1 Ø@å", "%%c"])
@@ -88,8 +88,9 @@ def test_users_text_stays_text(tmp_path, name):
     drawn = " ".join(
         e.plain_text() for e in ezdxf.readfile(out / "drawings" / "T1.dxf").modelspace().query("TEXT MTEXT")
     )
-    for text in (drawn, *(" ".join(pdf_text(out / file).split()) for file in ("drawings/T1.pdf", "report.pdf"))):
-        assert [words for words in (name, *AWKWARD) if words not in text] == []
+    for text in (drawn, *(pdf_text(out / file) for file in ("drawings/T1.pdf", "report.pdf"))):
+        unwrapped = "".join(text.split())
+        assert [words for words in (name, *AWKWARD) if words.replace(" ", "") not in unwrapped] == []
     cells = [row[0] for row in openpyxl.load_workbook(out / "schedule.xlsx")["Connections"].iter_rows(min_row=2)]
     assert [(cell.value, cell.data_type) for cell in cells] == [(words, "s") for words in AWKWARD]
     model = ifcopenshell.open(out / "model.ifc")

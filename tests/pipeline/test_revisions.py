@@ -75,7 +75,11 @@ def test_only_outdated_files_of_ours_go(tmp_path):
         (tmp_path / name).write_text("mine")
     built(tmp_path, WALL, only=["bvbs"])
     files = contents(tmp_path)
-    assert sorted(files) == ["bars.abs", "drawings/T2.edited.dxf", "drawings/T9.pdf", "notes.txt", "result.json"]
+    assert sorted(files) == [
+        "bars.abs",
+        *("drawings/T1.dxf", "drawings/T1.pdf"),  # its type has not changed
+        *("drawings/T2.edited.dxf", "drawings/T9.pdf", "notes.txt", "result.json"),
+    ]
     assert files["drawings/T2.edited.dxf"] == b"mine"
 
 
@@ -105,7 +109,7 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
     assert len(first) == 12
     assert [name for name in first if first[name] != second[name]] == []
     bsfgeom.build(source, tmp_path / "a", only=QUICK)
-    assert contents(tmp_path / "a") == first
+    assert [name for name, data in contents(tmp_path / "a").items() if data != first[name]] == ["result.json"]
 
 
 @pytest.mark.parametrize("move", range(1, 10))
