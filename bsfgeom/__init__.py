@@ -56,17 +56,21 @@ class Result:
         return f"<bsfgeom.Result: {len(job.built)} of {len(job.connections)} connections pass>"
 
 
-def check(source: _Source, *, settings: _Source | None = None, model: _Path | None = None) -> Result:
+def check(
+    source: _Source, *, settings: _Source | None = None, model: _Path | None = None, loads: _Path | None = None
+) -> Result:
     """Design and detail the connections, and write nothing.
 
     `source` is the path of a TOML file or a table, or a dict shaped like the TOML file. `settings` holds project
-    data and defaults. `model` is an IFC file to place the connections in. Raises `InputError` for bad input; a
+    data and defaults. `model` is an IFC file to place the connections in, and `loads` a table of reactions.
+    Raises `InputError` for bad input; a
     connection that cannot be made is not an error, but a result that is not `ok`.
     """
     from bsfgeom.inputs.read import read_input
     from bsfgeom.pipeline import jobs
 
-    return Result(jobs.check(read_input(source, settings=settings), jobs.Options(model=Path(model) if model else None)))
+    given = read_input(source, settings=settings, loads=loads)
+    return Result(jobs.check(given, jobs.Options(model=Path(model) if model else None)))
 
 
 def build(
@@ -80,6 +84,7 @@ def build(
     merge: bool = False,
     workers: int = 1,
     fresh: bool = False,
+    loads: _Path | None = None,
 ) -> Result:
     """As `check`, and write the outputs into the folder `out`. The options are those of `bsfgeom build`.
 
@@ -90,5 +95,6 @@ def build(
     from bsfgeom.pipeline.workers import Workers
 
     options = jobs.Options(only, schema, Path(model) if model else None, merge, Workers(max(workers, 1)), fresh)
-    given = read_input(source, settings=settings)
-    return Result(jobs.build(given, Path(out), options, [] if isinstance(source, Mapping) else [Path(source)]))
+    given = read_input(source, settings=settings, loads=loads)
+    inputs = [Path(path) for path in (source, loads) if path and not isinstance(path, Mapping)]
+    return Result(jobs.build(given, Path(out), options, inputs))

@@ -54,11 +54,12 @@ def _parser() -> argparse.ArgumentParser:
             "input", type=Path, metavar="INPUT", help="a .toml file, or a table: .csv, .tsv, .xlsx, .xls or .ods"
         )
         sub.add_argument(
-            "--settings", type=Path, metavar="FILE.toml", help="[project] and [defaults] to go with a table"
+            "--settings", type=Path, metavar="FILE.toml", help="[project], [defaults] and [columns] to go with a table"
         )
         sub.add_argument(
             "--model", type=Path, metavar="HOST.ifc", help="place the connections in this model, clear of what is there"
         )
+        sub.add_argument("--loads", type=Path, metavar="TABLE", help="take the rows' loads from this table")
         sub.add_argument(
             "--load-step",
             type=_between(1, 1100),
@@ -86,6 +87,13 @@ def _parser() -> argparse.ArgumentParser:
     scan = command("scan", "models", "List a model's joints as an input table, with the loads left blank.")
     scan.add_argument("host", type=Path, metavar="HOST.ifc")
     scan.add_argument("-o", "--out", type=Path, metavar="TABLE", required=True, help="a .csv or .xlsx file")
+    loads = command("loads", "loads", "Turn the beam forces of ETABS, SAP2000 or SAF into a reaction at each end.")
+    loads.add_argument("file", type=Path, metavar="FILE")
+    loads.add_argument("-o", "--out", type=Path, metavar="TABLE", required=True, help="a .csv or .xlsx file")
+    loads.add_argument(
+        "--combine", action="append", metavar="SUM", help='such as "1.35*Dead + 1.5*Live"; may be repeated'
+    )
+    loads.add_argument("--encoding", metavar="NAME", help="of a text file that is not Unicode, such as cp1250")
     clash = command("clash", "models", "Find clashes of bars and cast-in parts within A, or of A against B.")
     clash.add_argument("a", type=Path, metavar="A.ifc")
     clash.add_argument("b", type=Path, metavar="B.ifc", nargs="?")
@@ -99,9 +107,9 @@ def _parser() -> argparse.ArgumentParser:
         "--port", type=_between(0, 65535, int), default=8750, metavar="N", help="(8750; 0 takes a free one)"
     )
     serve.add_argument("--no-browser", action="store_true", help="do not open the page")
-    for sub in (build, check, catalog, scan, clash):
+    for sub in (build, check, catalog, scan, loads, clash):
         sub.add_argument("--json", action="store_true", help="print JSON alone")
-    for sub in (init, scan):
+    for sub in (init, scan, loads):
         sub.add_argument("--force", action="store_true", help="replace the file if it exists")
     return parser
 

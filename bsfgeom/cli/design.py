@@ -17,7 +17,7 @@ from bsfgeom.pipeline.workers import Progress, Workers
 
 
 def _input(options: Namespace) -> Input:
-    given = read_input(options.input, settings=options.settings, encoding=options.encoding)
+    given = read_input(options.input, settings=options.settings, encoding=options.encoding, loads=options.loads)
     if options.load_step:
         return replace(given, project=given.project.model_copy(update={"load_step": options.load_step}))
     return given
@@ -50,5 +50,5 @@ def build(options: Namespace) -> int:
         how = jobs.Options(
             options.only, options.schema, options.model, options.merge, _workers(options, tell), options.fresh
         )
-        outcome = jobs.build(_input(options), out, how, [options.input])
+        outcome = jobs.build(_input(options), out, how, [options.input, *filter(None, [options.loads])])
     return _told(outcome, options, out)

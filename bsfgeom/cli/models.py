@@ -14,7 +14,7 @@ from bsfgeom.cli.terminal import progress, say, table
 from bsfgeom.errors import InputError
 from bsfgeom.model.text import counted
 from bsfgeom.pipeline.clock import now
-from bsfgeom.pipeline.saving import refuse_existing, save
+from bsfgeom.pipeline.saving import save, table_ending
 
 MOST_ROWS = 60
 
@@ -42,11 +42,7 @@ def scan(options: Namespace) -> int:
     from bsfgeom.inputs.templates import as_table
     from bsfgeom.pipeline import scanning
 
-    out, suffix = options.out, options.out.suffix.lower()
-    if suffix not in (".csv", ".xlsx"):
-        raise InputError(f"{out}: its ending is not known. Use .csv or .xlsx.")
-    if not options.force:
-        refuse_existing(out)
+    out, suffix = options.out, table_ending(options.out, replace=options.force)
     with progress() as tell:
         found = scanning.scan(options.host, tell)
     save(out, as_table(found.rows, found.columns, suffix))

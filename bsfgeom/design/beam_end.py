@@ -206,7 +206,8 @@ def lap_conditions(clear: float, diameter: float, layers: int) -> list[Condition
     if clear < (wanted := bond.lap_spacing(diameter)) - 1e-6:
         has = length("s_clear", math.floor(clear + 1e-6), "")
         text = (
-            f"Neighbouring laps lie {has} apart, clear, where EN 1992-1-1 8.7.2(3) asks {wanted:g} mm. They keep 8.2. "
+            f"Neighbouring laps lie {has} apart, clear, where EN 1992-1-1 8.7.2(3) asks {wanted:g} mm. "
+            "They meet its clause 8.2. "
             "The checker has to accept that."
         )
         found.append(Condition("lap spacing", text, has, "beam", least=True))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
@@ -19,11 +18,8 @@ from bsfgeom.model.job import ConnectionType, Job
 
 
 def _label(bar: Bar, mark: str, display: Display) -> str:
-    pitch = (
-        f" c{display.length(Counter(bar.pitches).most_common(1)[0][0])}"
-        if len(bar.pitches) > 1 or (bar.pitches and bar.sprung)
-        else ""
-    )
+    sizes = dict.fromkeys(display.length(pitch) for pitch in (*sorted(bar.pitches)[:1], *sorted(bar.pitches)[-1:]))
+    pitch = f" c{'–'.join(sizes)}" if len(bar.pitches) > 1 or (bar.pitches and bar.sprung) else ""
     return f"{bar.count}Ø{bar.diameter:g}{pitch} ({mark})"
 
 
@@ -32,6 +28,7 @@ def _pulled_out(bars: Sequence[Bar], mark: str, display: Display) -> Canvas:
     shape, canvas = bars[0].shape, sketch(bars[0].shape, display, small=True)
     sizes, (left, _, _, top) = dimensions(shape), canvas.bounds()
     bend = next((f", {key}={display.length(sizes[key], 1)}" for key in ("r", "r1") if key in sizes), "")
+    bend += {"51": ", 90° ends", "52": ", 135° hooks"}.get(shape.code, "")
     canvas.write(Text(left, top + 1.2, f"Cut {display.length(shape.cut_length)}{bend}", SMALL))
     count = f"{sum(bar.count for bar in bars)}Ø{shape.diameter:g} ({mark})"
     canvas.write(Text(left, top + 4.4, f"{', '.join(bar.mark for bar in bars)}  {count}", NORMAL))

@@ -15,9 +15,10 @@ from bsfgeom.model.job import Connection, Job
 ROW = 5.2
 KEY = 44.0  # the height that is left for the key on each sheet
 _NOTE = (
-    "A connection's beam half goes into the beam, and its other half into the support. In a node, the links C1 and C2 "
-    "are those of the type at box A, whose sheet shows all the boxes. A level is that of the beam's top."
+    "A connection's beam half goes into the beam, and its other half into the support. A level is that of the beam's "
+    "top. Take lengths and levels that are not given here from the element's own drawing."
 )
+_NODES = "In a node, the links C1 and C2 are those of the type at box A, whose sheet shows all the boxes."
 
 
 def _order(text: str) -> list[tuple[int, str]]:
@@ -103,25 +104,35 @@ def _columns(job: Job, display: Display) -> tuple[list[Column], list[list[str]]]
     return columns, rows
 
 
-def _key(canvas: Canvas, job: Job) -> None:
+def _filled(columns: list[Column], rows: list[list[str]]) -> tuple[list[Column], list[list[str]]]:
+    """Less the columns of which the input says nothing."""
+    kept = [j for j in range(len(columns)) if any(cells[j] for cells in rows)]
+    return [columns[j] for j in kept], [[cells[j] for j in kept] for cells in rows]
+
+
+def _key(canvas: Canvas, job: Job, *, columns: bool) -> None:
     left, foot, right, _ = ROOM
+    if not columns:
+        canvas.fitted(_NOTE, (left + 2, foot, right - 120, foot + KEY - 4), NORMAL)
+        return
     x, y = left + 30, foot + KEY / 2 - 2
     canvas.rectangle("CONCRETE", (x - 8, y - 8, x + 8, y + 8))
     for face, (dx, dy) in enumerate(((1, 0), (0, 1), (-1, 0), (0, -1)), 1):
         canvas.write(Text(x + 17 * dx, y + 11.5 * dy - 1.2, f"Face {face}", NORMAL, "centre"))
     seen = "A column from above." + " Face 1 looks most nearly along the model's x." * bool(job.structure)
-    canvas.fitted(f"{seen} {_NOTE}", (left + 62, foot, right - 120, foot + KEY - 4), NORMAL)
+    canvas.fitted(f"{seen} {_NODES} {_NOTE}", (left + 62, foot, right - 120, foot + KEY - 4), NORMAL)
 
 
 def element_pages(job: Job) -> list[Page]:
     display, pages, (left, foot, _, top) = Display(job.units == "imperial"), list[Page](), ROOM
     level = foot
-    for title, (columns, rows) in (("Beams", _beams(job, display)), ("Columns", _columns(job, display))):
+    tables = {"Beams": _filled(*_beams(job, display)), "Columns": _filled(*_columns(job, display))}
+    for title, (columns, rows) in tables.items():
         for i, cells in enumerate(rows):
             full = level - ROW - 16 * (not i) < foot + KEY
             if full:
                 pages.append(Page("Elements", Canvas()))
-                _key(pages[-1].canvas, job)
+                _key(pages[-1].canvas, job, columns=bool(tables["Columns"][1]))
                 level = top
             if full or not i:
                 pages[-1].canvas.write(Text(left + 2, level - 6.5, title, LARGE))

@@ -74,7 +74,7 @@ def _parts(
         Column("Parts and bars of one connection", 66),
         Column(display.unit("kg"), 14, "right"),
     ]
-    boxes = (article for article in detail.guests.articles if article.mark[0] in "UR")
+    boxes = (article for article in detail.guests.articles if article.mark[0] in "URA")
     lines = [(a.mark, a.count, a.name, a.count * a.mass) for a in detail.articles if a.member in members]
     lines += [(a.mark, a.count, a.name, 0) for a in boxes if a.member in members]
     for bar in (bar for bar in detail.bars if bar.member in members):
@@ -121,7 +121,7 @@ def _numbered(canvas: Canvas, box: Box, lists: Sequence[tuple[str, Sequence[str]
 
 def _node_notes(kind: ConnectionType, members: Collection[str]) -> list[str]:
     if kind.detail.guests.parts and "column" in members:
-        return ["The boxes with a letter are ordered with their own connections."]
+        return ["The boxes with a letter are ordered with their own connections, with two nuts to a rod."]
     boxes = sorted({f"{c.node.box} of {c.node.lead_type}" for c in kind.connections if c.node and c.node.lead != c.id})
     return [f"The column is drawn with its node. This connection's box is {', or '.join(boxes)}."] * bool(boxes)
 

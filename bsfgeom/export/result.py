@@ -127,6 +127,8 @@ def result_text(job: Job) -> Iterator[str]:
             known[id(c.detail)] = _lines(_detail(job, c.detail), "   ")
         own = {"id": c.id, "kind": c.detail.kind, "type": c.type, "unit": c.detail.unit, "quantity": c.quantity}
         extra: dict[str, object] = {} if c.load_given is None else {"load_given": c.load_given}
+        if c.combination:
+            extra["combination"] = c.combination
         if c.placement:
             frame = c.placement.frame
             extra["placement"] = {"origin": [round(v, 3) for v in frame.origin], "x": [round(v, 9) for v in frame.x]}

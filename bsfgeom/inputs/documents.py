@@ -13,7 +13,7 @@ from bsfgeom.inputs.keys import nearest
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.records import Entry, Raw, limit_rows
 
-SECTIONS = ("project", "defaults", "connection")
+SECTIONS = ("project", "defaults", "columns", "connection")
 
 
 def _hint(line: str) -> str:
@@ -45,7 +45,11 @@ def read_document(name: str, data: Mapping[str, Any], raw: Raw) -> None:
     for section, content in data.items():
         if section not in SECTIONS:
             near = nearest(str(section), SECTIONS)
-            cure = f"Did you mean {near}?" if near else "Put keys under [project], [defaults] or [[connection]]."
+            cure = (
+                f"Did you mean {near}?"
+                if near
+                else "Put keys under [project], [defaults], [columns] or [[connection]]."
+            )
             raw.problems.append(f"{name}, {shown(section)}: not a section. {cure}")
             continue
         listed = section == "connection" and isinstance(content, list | tuple)
@@ -59,4 +63,4 @@ def read_document(name: str, data: Mapping[str, Any], raw: Raw) -> None:
             if section == "connection" and "id" in table:
                 place += f" ({shown(table['id'])})"
             entry = Entry(place, {str(key): value for key, value in table.items() if value is not None})
-            {"project": raw.project, "defaults": raw.defaults, "connection": raw.connections}[section].append(entry)
+            (raw.connections if section == "connection" else getattr(raw, section)).append(entry)

@@ -11,6 +11,7 @@ from itertools import chain, repeat
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.files import File
+from bsfgeom.inputs.keys import plain
 from bsfgeom.inputs.records import limit_rows
 from bsfgeom.inputs.workbooks import Extras, Place, inspect
 
@@ -26,6 +27,14 @@ class Grid:
     delimiter: str = ""
     broken: dict[Place, str] = field(default_factory=dict)  # cells that look empty, and are not
     copies: dict[Place, Place] = field(default_factory=dict)  # for a merged cell, the one whose value it has
+
+    def text(self, row: int, column: int) -> str:
+        cells = self.rows[row]
+        return plain(cells[column]) if column < len(cells) else ""
+
+    def own(self, row: int, column: int) -> str:
+        """A cell's text, unless it only shows that of a merged cell."""
+        return "" if (row, column) in self.copies else self.text(row, column) or "#" * ((row, column) in self.broken)
 
 
 def column_letters(index: int) -> str:
@@ -54,7 +63,8 @@ def grids(file: File, warnings: list[str], score: Callable[[Sequence[object]], i
             ) from None
 
     candidates = declared[1] if declared and declared[1] != '"' else ",;\t|"
-    delimiter = max(candidates, key=lambda d: max(map(score, rows(d, text[:20_000])[:50]), default=0))
+    starts = {d: rows(d, text[:20_000])[:50] for d in candidates}
+    delimiter = max(starts, key=lambda d: (max(map(score, starts[d]), default=0), sum(map(len, starts[d][:1]))))
     # Padding after a quoted value is harmless; any other stray quote could swallow rows.
     text = re.sub(rf'" +(?=[{re.escape(delimiter)}\n]|$)', '"', text) if '" ' in text else text
     return [Grid(file.name, "", rows(delimiter, text, strict=True), delimiter)]

@@ -34,6 +34,11 @@ def squeezed(text: object) -> str:
     return "".join(filter(str.isalnum, str(text).casefold()))
 
 
+def plain(cell: object) -> str:
+    """As a spreadsheet shows it: a whole number has no point."""
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip().strip("\u200b\ufeff")
+
+
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     by_squeezed = {squeezed(name): name for name in known}
     match = difflib.get_close_matches(squeezed(word[:80]), by_squeezed, n=1, cutoff=cutoff)

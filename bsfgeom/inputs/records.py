@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from bsfgeom.errors import InputError
@@ -22,11 +22,27 @@ class Entry:
     def at(self, key: str) -> str:
         return f"{self.place}, {self.columns.get(key, key)}"
 
+    @property
+    def table(self) -> str:
+        return self.place.rpartition(", row ")[0]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a table's column was read."""
+
+    heading: str
+    key: str  # empty where it is left out
+    cells: Sequence[str]  # the first few
+
 
 @dataclass
 class Raw:
     project: list[Entry] = field(default_factory=list)  # a later entry overrides an earlier one
     defaults: list[Entry] = field(default_factory=list)
+    columns: list[Entry] = field(default_factory=list)  # the user's own headings
+    readings: list[Reading] = field(default_factory=list)
+    advice: list[str] = field(default_factory=list)  # told after the problems, if there are any
     connections: list[Entry] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -121,6 +121,7 @@ class Spec(Record):
 
 class BsfSpec(Spec):
     load: Annotated[float, number("Vertical design load (ULS)", LOAD, "kN", 1, 100_000, "700")]
+    combination: Annotated[str | None, text("The combination that gives this load", LOAD, 120, "ULS1")] = None
     beam_width: Annotated[float, _size("Width of the beam", "550")]
     beam_height: Annotated[float, _size("Height of the beam", "800")]
     ledges: Annotated[
@@ -287,7 +288,7 @@ KIND = choice("Kind of connection", GENERAL, *KINDS)
 DEFAULT_KIND = BeamColumn.kind
 # These say which connection it is and where, and have no effect on its design.
 OCCURRENCE_KEYS = frozenset({"id", "quantity", "beam_guid", "beam_end", "support_guid", "beam_top_level"})
-OCCURRENCE_KEYS |= {"beam_mark", "column_mark", "column_face", "cut_back"}
+OCCURRENCE_KEYS |= {"beam_mark", "column_mark", "column_face", "cut_back", "combination"}
 
 
 @cache

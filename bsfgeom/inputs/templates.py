@@ -40,7 +40,7 @@ def _line(name: str, value: object) -> str:
     text = str(value)
     bare = text.isascii() and text.replace(".", "", 1).isdigit() and text[0] not in "0." and text[-1] != "."
     if (
-        (bare and name not in ("id", "name", "revision", "beam_mark", "column_mark"))
+        (bare and name not in ("id", "name", "revision", "beam_mark", "column_mark", "combination"))
         or text == "0"
         or (name == "torsion_lock" and text in ("true", "false"))
     ):

@@ -10,12 +10,13 @@ from pydantic import ValidationError
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.elements import gather
 from bsfgeom.inputs.keys import Key, nearest
+from bsfgeom.inputs.problems import by_cause
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.records import Entry, Raw
 from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS, UNSUPPORTED, Input, Project, Record, Spec, all_keys, keys_of
 
 MOST_IN_ALL = 50_000  # the sum of the quantities
-MOST_TOLD = 200
+MOST_TOLD = 50
 R = TypeVar("R", bound=Record)
 
 
@@ -98,7 +99,8 @@ def validate(name: str, raw: Raw) -> Input:
             if seen.setdefault(identity, entry) is not entry:
                 problems.append(
                     f"{entry.at('id')}: {shown(identity)} is repeated from {seen[identity].place}. Remove the row if "
-                    "it is the same connection, and rename it if it is another."
+                    "it is the same connection, and rename it only if it is another. If the rows are load "
+                    "combinations, name them in a column 'combination'."
                 )
             elif (twin := alike.setdefault("".join(identity.casefold().split()), identity)) != identity:
                 raw.warnings.append(
@@ -112,8 +114,9 @@ def validate(name: str, raw: Raw) -> Input:
         problems.append(
             f"{name}: the quantities add up to {total:,}, over the limit of {MOST_IN_ALL:,}. Split the job."
         )
+    problems = by_cause(problems)
     if len(problems) > MOST_TOLD:
         problems[MOST_TOLD:] = [f"{name}: and {len(problems) - MOST_TOLD} more problems. Mend those above first."]
     if problems:
-        raise InputError(*problems)
+        raise InputError(*problems, *raw.advice)
     return Input(project, tuple(specs), tuple(dict.fromkeys(raw.warnings)))

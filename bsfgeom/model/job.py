@@ -102,6 +102,7 @@ class Connection:
     load_given: float | None = None  # kN, where the load was rounded up into a group
     node: AtNode | None = None
     on: OnElements = OnElements()
+    combination: str = ""  # that gives its load; the user's text
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,8 @@ def _connections(given: Sequence[Spec], design: Design, ledger: Ledger) -> Itera
             node = AtNode(given[lead].id, names[id(details[lead])] or "", box, frame)
         rounded = load if load != getattr(used, "load", None) else None
         on = _on_elements(spec if i not in design.placements else used)
-        yield Connection(spec.id, spec.quantity, detail, names[id(detail)], design.placements.get(i), rounded, node, on)
+        place, combination = design.placements.get(i), getattr(spec, "combination", None) or ""
+        yield Connection(spec.id, spec.quantity, detail, names[id(detail)], place, rounded, node, on, combination)
 
 
 @contextmanager
@@ -148,7 +149,7 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
                 job.checked,
                 model,
                 ledger.connections,
-                [vars(c.on) for c in job.connections],
+                [(vars(c.on), c.combination) for c in job.connections],
                 *job.input_warnings,
             ]
         )

@@ -13,6 +13,15 @@ def refuse_existing(path: Path) -> None:
         raise InputError(f"{path}: it exists already, and may hold your work. Give another name, or add --force.")
 
 
+def table_ending(path: Path, *, replace: bool) -> str:
+    """Of a table that is to be written."""
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{path}: its ending is not known. Use .csv or .xlsx.")
+    if not replace:
+        refuse_existing(path)
+    return path.suffix.lower()
+
+
 def save(path: Path, data: bytes) -> None:
     partial = path.with_name(f".bsfgeom-{os.getpid()}.part")
     with told(path):

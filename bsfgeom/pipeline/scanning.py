@@ -13,7 +13,10 @@ from bsfgeom.bim.joints import ENDS, USUAL_GAP, Frames, Joint
 from bsfgeom.bim.marks import marks
 from bsfgeom.bim.shapes import Unread
 from bsfgeom.bim.source import Source
+from bsfgeom.bim.structure import structure_of
 from bsfgeom.inputs.specs import all_keys
+from bsfgeom.model.job import Structure
+from bsfgeom.model.space import Frame
 from bsfgeom.model.text import counted, some
 from bsfgeom.pipeline.workers import Progress
 
@@ -28,6 +31,8 @@ class Scan:
     passed_over: list[dict[str, str]] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    axes: list[Frame] = field(default_factory=list)  # of each row's joint
+    structure: Structure | None = None
 
     @property
     def columns(self) -> list[str]:
@@ -73,7 +78,7 @@ def _hopeless(joint: Joint) -> Iterator[str]:
         yield f"A gap of {joint.gap:g} mm is too wide for any unit. Lengthen the beam by {joint.gap - USUAL_GAP:g} mm."
 
 
-def scan(path: Path, tell: Progress) -> Scan:
+def scan(path: Path, tell: Progress, *, pictured: bool = False) -> Scan:
     frames = Frames(Source(path), tell)
     result, on_support = Scan(unread=frames.unread), dict[str, list[tuple[str, Joint]]]()
     total, names, spans = 2 * len(frames.source.elements("IfcBeam")), Marks(frames), cache(frames.span)
@@ -86,6 +91,7 @@ def scan(path: Path, tell: Progress) -> Scan:
             )
             continue
         result.rows.append(row := _row(joint, names.keys(joint), spans(beam.GlobalId)))
+        result.axes.append(joint.frame)
         classes = filter(None, map(strength_class, joint.concretes.values()))
         result.warnings += [guess_warning(found) for found in classes if found.guessed]
         for words in (*_hopeless(joint), *joint.notes):
@@ -93,6 +99,8 @@ def scan(path: Path, tell: Progress) -> Scan:
         others = on_support.setdefault(joint.support.element.GlobalId, [])
         result.shared += [(name, str(row["id"]), joint.depth) for name, other in others if joint.opposite(other)]
         others.append((str(row["id"]), joint))
+    if pictured:
+        result.structure = structure_of(frames, {(j.beam, j.end) for listed in on_support.values() for _, j in listed})
     result.warnings = list(dict.fromkeys(result.warnings))
     result.warnings += [f"{counted(len(ids), 'beam end')} ({some(ids, 3)}): {words}" for words, ids in noted.items()]
     return result

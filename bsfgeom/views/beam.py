@@ -11,7 +11,16 @@ from bsfgeom.model.calculation import Check
 from bsfgeom.model.space import Vec, X, Y, Z, scale
 from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing, Sheet, View
-from bsfgeom.views.dimensions import FROM_THE_JOINT, RODS_IN, chain, extents, poker_notes, row_chain, towards
+from bsfgeom.views.dimensions import (
+    FROM_THE_JOINT,
+    RODS_IN,
+    chain,
+    extents,
+    layer_notes,
+    poker_notes,
+    row_chain,
+    towards,
+)
 
 NOTES = (
     "The unit lies on the web's centre. Saddles and main bars are symmetric, and are dimensioned on one side.",
@@ -54,8 +63,11 @@ def describe(layout: BeamLayout | Refusal) -> Drawing:
     if isinstance(layout, Refusal) or isinstance(layout.rear, Check):
         return Drawing((), NOTES)
     notes, cast = [*NOTES, *poker_notes(layout.cast)], layout.cast
+    notes += layer_notes(cast, (MAINS, STRANDS), "soffit", -layout.cage.height)
     if cast.marked("P8"):
-        notes.append("Tie each ledge link P8 to the web link beside it. Left is seen from the end face into the span.")
+        notes.append("Tie each ledge link P8 to the web link beside it.")
+    if len(layout.cage.section.ledges) == 1:
+        notes.append("Plus is to the left, seen from the end face into the span.")
     if any(bar.name == STRANDS for bar in cast.context):
         notes.append(
             "The strands' places across the beam leave room for the saddles. Do not move them towards the centre."
@@ -117,7 +129,7 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
             scale(Z, -1),
             Y,
             dimensions=tuple(plan),
-            marks=("P5", "P7", "A"),
+            marks=("P5", "P7", "A", "N"),
             plain=plain,
             optional=not (u_bars or cast.marked("P7")),
         ),
@@ -134,5 +146,7 @@ def _steps(cast: Cast) -> tuple[str, ...]:
         RODS_IN,
         "Tie the saddles P3 over the front half-round, and P4 under the rear one.",
         f"Slide the links {links} on from the span, and then thread {threaded}.",
+        *["Thread the strands through all the links, and stress them. Tie the links at their places only then."]
+        * any(bar.name == STRANDS for bar in cast.context),
         "Slide the knife in, fix the box to the end form, and seal it against the concrete.",
     )

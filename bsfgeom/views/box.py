@@ -47,7 +47,8 @@ def box_sheets(
     plan.append(chain("y", "-x", *((rod_end[0], float(middle[1]), 0) for middle in rods)))
     datum = (("Beam top", (x, y1, 0.0)),) if upright else ()
     depths = chain("x", "+z", (back, 0, z1), rod_end, (x - bsf.pocket_depth, 0, roof), (x, 0, z1))
-    flat = tuple(bar.mark for bar in cast.bars if not bar.sprung or upright)
+    # Links are labelled where they are seen side by side.
+    flat = tuple(bar.mark for bar in cast.bars if not bar.sprung or upright or plain)
     up = Y if upright or x - back > y1 - y0 else scale(X, -1)
     views = (
         View(
@@ -65,12 +66,12 @@ def box_sheets(
             marks=tuple(b.mark for b in cast.bars if b.mark not in flat),
         ),
         View(
-            "Section C-C",
+            "Section C-C" if upright else "Plan, cut through the box",
             scale(Z, -1),
             up,
             (0, 0, roof - 20),
             dimensions=tuple(plan),
-            letter="C",
+            letter="C" * upright,
             marks=("A", "N"),
             plain=plain,
             optional=not upright,

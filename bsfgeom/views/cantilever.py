@@ -5,11 +5,11 @@ from __future__ import annotations
 from bsfgeom.detailing.cantilever.layout import CantileverLayout
 from bsfgeom.model.views import Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.dimensions import RODS_IN, chain, extents, poker_notes, row_chain
+from bsfgeom.views.dimensions import RODS_IN, chain, extents, layer_notes, poker_notes, row_chain
 
 NOTES = (
     "Hangers: rib to rib on the half-round, lettered from the end face, with their centroid within ±2 mm.",
-    "Hangers and top bars are symmetric about the beam's centre, and are dimensioned on one side.",
+    "Hangers are symmetric about the beam's centre, and are dimensioned on one side.",
 )
 STEPS = (
     RODS_IN,
@@ -41,4 +41,7 @@ def describe(layout: CantileverLayout) -> Drawing:
         front.append(chain("y", "-z", (face, right, soffit), *(f.origin for f in ties.frames), (face, left, soffit)))
     rod_end = (box.rods.end(layout.rod), 0, box.rods.z)
     sheets = box_sheets(cast, "Cantilever", box, rod_end, side, front, STEPS, (back, rod_end[0]))
-    return Drawing(sheets, [*NOTES, *poker_notes(cast)])
+    return Drawing(
+        sheets,
+        [*NOTES, *layer_notes(cast, dict.fromkeys(b.name for b in cast.context), "top", top), *poker_notes(cast)],
+    )

@@ -7,6 +7,10 @@ from bsfgeom.model.views import Drawing
 from bsfgeom.views.box import box_sheets
 from bsfgeom.views.dimensions import RODS_IN, chain, extents, poker_notes, row_chain
 
+LEVELS = (
+    "The box's level is measured from the top of the beam that it carries. The chains of C1 and C2 start from the "
+    "box's floor, on which the knife rests."
+)
 STEPS = (
     "Thread the links C1 onto the column's bars, and leave them loose.",
     RODS_IN,
@@ -33,4 +37,4 @@ def describe(layout: ColumnLayout) -> Drawing:
         if edges[1][1] - edges[0][1] < cage.width - 2 * cage.cover - 1:
             front.append(chain("y", "-z", (face, right, foot), *edges, (face, left, foot), names=("", bar.mark)))
     sheets = box_sheets(cast, "Column", box, (box.rods.end(rod), 0, box.rods.z), side, front, STEPS)
-    return Drawing(sheets, ["Levels are measured from the top of the beam that it carries.", *poker_notes(cast)])
+    return Drawing(sheets, [LEVELS, *poker_notes(cast)])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby, pairwise
 
 from bsfgeom.detailing.results import Cast
@@ -58,3 +58,22 @@ def poker_notes(cast: Cast) -> list[str]:
         "concrete, a form vibrator, or a 25 mm needle from beside them."
     )
     return [words] * bool(dense)
+
+
+def layer_notes(cast: Cast, names: Collection[str], face: str, level: float) -> list[str]:
+    """Where the member's own long bars lie. A chain of dimensions cannot tell one layer from another."""
+    notes = []
+    for name in names:
+        layers: dict[tuple[int, float], list[int]] = {}
+        for bar in (bar for bar in cast.context if bar.name == name):
+            for _, y, z in (frame.origin for frame in bar.frames):
+                layers.setdefault((round(abs(z - level)), bar.diameter), []).append(round(y))
+        told = [
+            f"Ø{d:g} at {height} mm: "
+            + ", ".join(
+                f"±{y}" if y and -y in ys else f"{y:+}" if y else "0" for y in sorted(ys) if y >= 0 or -y not in ys
+            )
+            for (height, d), ys in sorted(layers.items())
+        ]
+        notes += [f"{name}, by layer from the {face}, and in mm from the centre. {'; '.join(told)}."] * bool(told)
+    return notes

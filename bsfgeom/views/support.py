@@ -49,7 +49,11 @@ def describe(layout: SupportLayout) -> Drawing:
         front.insert(1, row_chain("y", "-z", (face, 0, bottom), [bar]))
         edges = [(back, 0.0, round(float(corner[2]))) for corner in bar.tubes[0].bounds()]
         side.insert(3, chain("z", "-x", (back, 0, top), *edges, (back, 0, bottom), names=("", "H7")))
+    for bar in cast.marked("H6"):
+        edges = [(back, 0.0, round(float(corner[2]))) for corner in bar.tubes[0].bounds()]
+        side.insert(3, chain("z", "-x", (back, 0, top), *edges, (back, 0, bottom), names=("", "H6")))
     notes = ["Hangers: rib to rib on the half-round, with their centroid within ±2 mm."]
+    notes.append("All these bars are centred on the box. Its place along the beam is on the beam's own drawing.")
     if any(leg.x + leg.diameter / 2 > face - cover for leg in layout.legs):
         notes.insert(0, f"The hangers have {layout.end_cover:g} mm of cover only where the joint is grouted.")
     return Drawing(

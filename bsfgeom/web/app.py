@@ -8,6 +8,7 @@ import tempfile
 import threading
 import zipfile
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
@@ -28,9 +29,10 @@ from bsfgeom.pipeline import jobs
 from bsfgeom.pipeline.folder import LEDGER
 from bsfgeom.pipeline.ledger import Ledger
 from bsfgeom.pipeline.saving import save
-from bsfgeom.web import form
+from bsfgeom.web import form, opening
 from bsfgeom.web.guard import Guard
 from bsfgeom.web.live import FieldErrors, Live
+from bsfgeom.web.uploads import Uploads
 
 _BUILDING = threading.Lock()  # the CAD kernel is not safe in two threads
 _LEFT_OUT = "These connections fail. They are not in the model, the drawings, the schedules or the machine file."
@@ -43,18 +45,32 @@ class Form(BaseModel):
     connections: list[dict[str, str]]
     mates: list[dict[str, str]] = []  # other rows that may share a beam or a column with those
     warnings: list[str] = []  # about the file that the rows came from
+    model: str = ""  # the token of the model that the rows were scanned from
+
+    @property
+    def document(self) -> dict[str, object]:
+        return {"project": self.project, "connection": self.connections}
 
     def read(self) -> Input:
-        given = read_input({"project": self.project, "connection": self.connections})
+        given = read_input(self.document)
         return replace(given, warnings=(*self.warnings, *given.warnings))
+
+
+class Reread(BaseModel):
+    table: str  # its token
+    mapping: dict[str, str]
 
 
 def _status(live: Live, project: dict[str, str], rows: Sequence[dict[str, str]]) -> dict[str, object]:
     """Of the first row. One that cannot be read is not ok either."""
     try:
         detail, _ = live.detail(project, rows)
-    except FieldErrors:
-        return {"ok": False, "unit": "", "words": "Bad input"}
+    except FieldErrors as error:
+        return {
+            "ok": False,
+            "unit": "",
+            "words": "No load" if "load" in error.args[0].keys() - rows[0].keys() else "Bad input",
+        }
     return {
         "ok": detail.ok,
         "unit": detail.unit,
@@ -62,13 +78,13 @@ def _status(live: Live, project: dict[str, str], rows: Sequence[dict[str, str]])
     }
 
 
-def _zipped(given: Input, ledger: Ledger) -> tuple[bytes, Ledger, str]:
+def _zipped(given: Input, ledger: Ledger, model: Path | None) -> tuple[bytes, Ledger, str]:
     """All outputs, with the types and marks of the `ledger`; that ledger afterwards; and what is left out."""
     data = io.BytesIO()
     with tempfile.TemporaryDirectory() as name, zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
         folder = Path(name)
         save(folder / LEDGER, replace(ledger, files={}).text().encode())
-        outcome = jobs.build(given, folder, jobs.Options())
+        outcome = jobs.build(given, folder, jobs.Options(model=model))
         failed = outcome.job.failed
         archive.writestr("input.toml", _toml(given))
         if failed:
@@ -90,12 +106,46 @@ def _toml(given: Input) -> bytes:
     return as_toml(form.typed(given.project), [form.typed(spec) for spec in given.connections]).encode("utf-8")
 
 
+def _opening_routes(app: FastAPI, uploads: Uploads) -> None:
+    """`name` is a label, and gives the kind of file."""
+
+    def scanned(token: str) -> dict[str, object]:
+        with _BUILDING, uploads.model(token) as path:
+            return opening.model(path)
+
+    @app.post("/api/upload")
+    async def upload(request: Request, name: str) -> Response:
+        file = File(name[-200:], await request.body())
+        token = uploads.keep(name, file.data)
+        answer = await run_in_threadpool(opening.table, file, {})
+        return JSONResponse(answer | {"table": token}, 422 if "problems" in answer else 200)
+
+    @app.post("/api/columns")
+    def columns(values: Reread) -> Response:
+        answer = opening.table(uploads.file(values.table), values.mapping)
+        return JSONResponse(answer | {"table": values.table}, 422 if "problems" in answer else 200)
+
+    @app.post("/api/model")
+    async def model(request: Request, name: str) -> Response:
+        token = uploads.keep(name, await request.body())
+        return JSONResponse(await run_in_threadpool(scanned, token) | {"model": token})
+
+    @app.post("/api/keep")
+    async def keep(request: Request, name: str) -> Response:
+        return JSONResponse({"token": uploads.keep(name, await request.body())})
+
+    @app.post("/api/loads")
+    def loads(values: Form, token: str) -> Response:
+        return JSONResponse(opening.with_loads(values.document, uploads.file(token)))
+
+
 def create_app(port: int) -> FastAPI:
     app = FastAPI(openapi_url=None)
     app.add_middleware(Guard, port=port)
-    live = Live()
+    live, uploads = Live(), Uploads()
     ledgers: dict[str, Ledger] = {}  # by project, so that a number means one thing in every download
-    page = document("bsfgeom configurator", Path(__file__).with_name("configurator"), {"form-data": form.description()})
+    here = Path(__file__).parent
+    page = document("bsfgeom configurator", here / "configurator", {"form-data": form.description()}, here / "files.js")
 
     @app.exception_handler(InputError)
     def bad_input(_: Request, error: InputError) -> Response:
@@ -141,22 +191,11 @@ def create_app(port: int) -> FastAPI:
     @app.post("/api/zip")
     def outputs(values: Form) -> Response:
         given = values.read()
-        with _BUILDING:
-            data, ledgers[given.project.name], told = _zipped(given, ledgers.get(given.project.name, Ledger()))
+        with _BUILDING, uploads.model(values.model) if values.model else nullcontext() as model:
+            data, ledgers[given.project.name], told = _zipped(given, ledgers.get(given.project.name, Ledger()), model)
         response = _download(data, "connections.zip", "application/zip")
         response.headers["X-Told"] = json.dumps(told)
         return response
 
-    @app.post("/api/upload")
-    async def upload(request: Request, name: str) -> Response:
-        """`name` is a label, and gives the kind of file. It is never opened."""
-        given = await run_in_threadpool(read_input, File(name[-200:], await request.body()))
-        return JSONResponse(
-            {
-                "project": form.typed(given.project),
-                "connections": [form.typed(s) for s in given.connections],
-                "warnings": given.warnings,
-            }
-        )
-
+    _opening_routes(app, uploads)
     return app

@@ -1,8 +1,9 @@
 // The form. It keeps what was typed, and the server says what that means.
 
 const formData = stored("form-data"), FIRST_GROUPS = ["Load", "Geometry", "Materials", "Connection"];
-const state = {project: {}, connections: [{...Object.values(formData.kinds)[0].example}]};
-let index = 0, changes = 0, working = false, surveying = false, timer = 0;
+const emptyJob = () => ({project: {}, connections: [{...Object.values(formData.kinds)[0].example}], warnings: [], model: "", building: null, reading: null});
+const KEPT = "bsfgeom job", {shown = 0, ...kept} = recalled(), state = {...emptyJob(), ...kept};
+let index = shown, building = null, changes = 0, working = false, surveying = false, timer = 0;
 const marked = row => row.beam_mark || row.column_mark || row.beam_guid || row.support_guid;
 const mates = rows => rows.some(marked) ? state.connections.filter(row => marked(row) && !rows.includes(row)) : [];
 // A marked row's result may rest on any other marked row, so an edit to one of those outdates them all.
@@ -12,18 +13,37 @@ const statuses = new Map(), signature = row => JSON.stringify([state.project, ro
 const connection = () => state.connections[index];
 const alone = () => JSON.stringify({project: state.project, connections: [connection()], mates: mates([connection()])});
 
+const unloaded = () => state.connections.filter(row => !row.load && row.kind !== "wall-joint");
+
+function recalled() {
+  try {
+    const job = JSON.parse(localStorage.getItem(KEPT));
+    return job.connections[job.shown] && job.connections.every(row => formData.kinds[row.kind]) ? job : {};
+  } catch {
+    return {};
+  }
+}
+
+function remember() {
+  try {
+    localStorage.setItem(KEPT, JSON.stringify({...state, shown: index}));
+  } catch {
+    tell(["The browser will not keep this job, so a reload would lose it. Use Save input."]);
+  }
+}
+
 function tell(lines, calm = false) {
   byId("message").textContent = lines.join("\n");
   byId("message").classList.toggle("calm", calm);
   if (lines.length) byId("message").scrollIntoView({block: "nearest"});
 }
 
-// Gives the response, or null after telling the user what went wrong.
-async function post(route, body) {
+// Gives the response, or null after telling the user what went wrong. `anyway` gives one that holds problems too.
+async function post(route, body, anyway = false) {
   try {
     const type = typeof body === "string" ? "application/json" : "application/octet-stream";
     const response = await fetch(`/api/${route}`, {method: "POST", headers: {"Content-Type": type}, body});
-    if (response.ok) return response;
+    if (response.ok || anyway) return response;
     tell((await response.json()).problems);
   } catch {
     tell(["The configurator does not answer. See the terminal where 'bsfgeom serve' runs."]);
@@ -60,15 +80,24 @@ function drawForm() {
 
 function drawRows() {
   const found = state.connections.map(row => statuses.get(signature(row)));
-  const waiting = found.filter(status => !status).length, failing = found.filter(status => status?.ok === false).length;
+  const waiting = found.filter(status => !status).length, open = unloaded().length;
+  const failing = found.filter(status => status?.ok === false && status.words !== "No load").length;
   byId("job").hidden = found.length < 2;
   byId("totals").classList.toggle("fails", failing > 0);
   byId("totals").textContent = `${found.length} connections: ` + (failing ? `${failing} failing, which a download leaves out.`
-    : waiting ? "none fails so far." : "all pass.") + (waiting ? ` ${waiting} to go…` : "");
+    : waiting || open ? "none fails so far." : "all pass.") + (open ? ` ${open} have no load.` : "") + (waiting ? ` ${waiting} to go…` : "");
+  byId("fill").hidden = !open || !connection().load;
+  byId("fill").textContent = `Give this load to the ${open} without one`;
+  for (const dot of building?.dots.filter(dot => dot.row !== undefined) ?? []) {
+    const status = found[dot.row];
+    Object.assign(dot, {name: state.connections[dot.row].id, why: status?.words,
+      state: !status || status.words === "No load" ? "open" : status.ok ? "ok" : "fails"});
+  }
+  building?.mark(building.dots[index]);
   byId("list").tBodies[0].replaceChildren(...found.map((status, i) => {
     const badge = status ? make("span", {class: status.ok ? "badge" : "badge fails"}, status.words) : "…";
     return make("tr", {"aria-current": i === index, click: () => { index = i; drawForm(); }},
-      cell(make("button", {type: "button"}, state.connections[i].id ?? "")), cell(status?.unit ?? ""), cell(badge));
+      cell(make("button", {type: "button"}, state.connections[i].id ?? "")), cell(state.connections[i].load ?? "", true), cell(status?.unit ?? ""), cell(badge));
   }));
 }
 
@@ -76,6 +105,7 @@ function drawRows() {
 async function survey() {
   if (surveying || state.connections.length < 2) return drawRows();
   surveying = true;
+  for (const row of unloaded()) statuses.set(signature(row), {ok: false, unit: "", words: "No load"});
   for (let rows; (rows = state.connections.filter(row => !statuses.has(signature(row))).slice(0, 8)).length;) {
     const asked = rows.map(signature);
     const answer = await (await post("status", JSON.stringify({project: state.project, connections: rows, mates: mates(rows)})))?.json();
@@ -105,6 +135,7 @@ function changed(delay) {
   const text = JSON.stringify(state.connections.filter(marked));
   if (text !== marksText) [marksText, marksVersion] = [text, marksVersion + 1];
   changes++;
+  remember();
   clearTimeout(timer);
   timer = setTimeout(follow, delay);
   byId("busy").textContent = "Designing…";
@@ -133,19 +164,6 @@ async function seekCure(asked, body) {
   if (answer?.reason) showReason(answer.reason);
 }
 
-async function download(button, route, name) {
-  const label = button.textContent;
-  tell([]);
-  Object.assign(button, {disabled: true, textContent: "Working…"});
-  const response = await post(route, JSON.stringify(state)), blob = await response?.blob();
-  Object.assign(button, {disabled: false, textContent: label});
-  if (!blob) return;
-  tell([JSON.parse(response.headers.get("X-Told") ?? '""')].filter(Boolean));
-  const href = URL.createObjectURL(blob);
-  make("a", {href, download: name}).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
-}
-
 document.querySelector("label[for=kind]").textContent = formData.kindLabel;
 byId("kind").append(...Object.entries(formData.kinds).map(([value, kind]) => make("option", {value}, kind.title)));
 byId("kind").addEventListener("change", event => {
@@ -155,17 +173,3 @@ byId("kind").addEventListener("change", event => {
   drawForm();
 });
 byId("form").addEventListener("submit", event => event.preventDefault());
-byId("open").addEventListener("click", () => byId("upload").click());
-byId("upload").addEventListener("change", async event => {
-  const [file] = event.target.files;
-  const answer = file && await (await post(`upload?name=${encodeURIComponent(file.name)}`, file))?.json();
-  event.target.value = "";
-  if (!answer) return;
-  Object.assign(state, {project: answer.project, connections: answer.connections, warnings: answer.warnings});
-  index = 0;
-  drawForm();
-  tell(answer.warnings, true);
-});
-byId("save").addEventListener("click", event => download(event.target, "toml", "connections.toml"));
-byId("download").addEventListener("click", event => download(event.target, "zip", "connections.zip"));
-drawForm();

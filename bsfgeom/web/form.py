@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bsfgeom.inputs import templates
+from bsfgeom.inputs.headings import targets
 from bsfgeom.inputs.specs import KIND, KINDS, Project, Record, Spec, keys_of
 
 
@@ -25,7 +26,7 @@ def description() -> dict[str, object]:
         kind: {"title": spec.title, "fields": _fields(spec), "example": templates.example(kind)}
         for kind, spec in KINDS.items()
     }
-    return {"project": _fields(Project), "kinds": kinds, "kindLabel": KIND.help}
+    return {"project": _fields(Project), "kinds": kinds, "kindLabel": KIND.help, "targets": targets()}
 
 
 def typed(record: Record) -> dict[str, str]:

@@ -238,3 +238,50 @@ def test_the_server_refuses_what_its_page_would_not_send(address, method, path, 
     connection.request(method, path.replace(" ", "%20"), body, headers)
     assert connection.getresponse().status == status
     connection.close()
+
+
+def test_the_car_park_goes_from_upload_to_the_zip(page, address):
+    page.goto(address)
+    page.locator("#upload").set_input_files(CASES / "car_park_as_kept.xlsx")
+    expect(page.get_by_label("Read b x h as")).to_have_value("beam_section")
+    expect(page.locator("#totals")).to_have_text("40 connections: all pass.", timeout=120_000)
+    page.locator("#list").get_by_role("button", name="DB102-A").click()
+    page.get_by_label("Vertical design load").fill("320")
+    page.reload()
+    expect(page.locator("#name")).to_have_text("DB102-A")
+    archive = downloaded(page)
+    found = json.loads(archive.read("result.json"))["connections"]
+    assert [c["ok"] for c in found] == [True] * 40
+    assert [(c["inputs"]["load"], c["combination"]) for c in found[1:3]] == [(329.9, "ULS1"), (320, "ULS1")]
+    assert {f"drawings/{c['type']}.pdf" for c in found} <= set(archive.namelist())
+
+
+def test_columns_that_are_not_known_are_chosen_in_the_page(page, address, tmp_path):
+    (tmp_path / "own.csv").write_text("Navn;Kraften;Tverr\n<b>1</b>;-150;300x500\nB2;-160,5;300x500\n")
+    page.goto(address)
+    page.locator("#upload").set_input_files(tmp_path / "own.csv")
+    for number, (heading, key) in enumerate({"Navn": "id", "Kraften": "load", "Tverr": "beam_section"}.items()):
+        expect(page.locator("#message")).not_to_be_empty()
+        with page.expect_response("**/api/columns"):
+            page.get_by_label(f"Read {heading} as").select_option(key)
+        expect(page.locator("#columns summary")).to_contain_text(f"({number + 1} of 3)")
+    expect(page.locator("#totals")).to_have_text("2 connections: all pass.")
+    assert listed(page) == ["<b>1</b>", "B2"]
+
+
+def test_a_model_is_scanned_shown_loaded_and_built(page, address, tmp_path):
+    host, _ = simple()
+    host.column(0, 3000)
+    host.beam("B2", (220, 3000, 3000), 5000)
+    page.goto(address)
+    page.locator("#upload").set_input_files(host.save(tmp_path / "host.ifc"))
+    expect(page.locator("#building .tools")).to_contain_text("0 pass 0 fail 2 have no result 2 passed over")
+    first, second = listed(page)
+    (tmp_path / "loads.csv").write_text(f"id,load\n{first},180\n")
+    page.locator("#loads").set_input_files(tmp_path / "loads.csv")
+    expect(page.locator("#message")).to_contain_text(f"no reaction for 1 row: '{second}'")
+    page.reload()
+    page.get_by_role("button", name="Give this load to the 1 without one").click()
+    expect(page.locator("#building .tools")).to_contain_text("2 pass 0 fail")
+    found = json.loads(downloaded(page).read("result.json"))["connections"]
+    assert [(c["ok"], c["inputs"]["load"], "placement" in c) for c in found] == [(True, 180, True)] * 2

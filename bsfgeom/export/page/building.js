@@ -1,6 +1,6 @@
 // The frame of a model, with a dot at each beam end. It is drawn flat, so it needs no WebGL and stays quick.
 
-const DOTS = {ok: "#1b8a4b", fails: "#d3281c", passed: "#8b96a3"};
+const DOTS = {ok: "#1b8a4b", fails: "#d3281c", passed: "#8b96a3", open: "#1c5fa8"};
 const EDGES = [[0, 1], [2, 3], [4, 5], [6, 7], [0, 2], [1, 3], [4, 6], [5, 7], [0, 4], [1, 5], [2, 6], [3, 7]];
 const FACES = [[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]];
 

@@ -10,8 +10,10 @@ from pathlib import Path
 HERE = Path(__file__).parent
 
 
-def document(title: str, page: Path, data: Mapping[str, object]) -> str:
-    """`page` names an .html body with its .js beside it. Each piece of `data` is parsed only when it is wanted."""
+def document(title: str, page: Path, data: Mapping[str, object], *more: Path) -> str:
+    """`page` names an .html body with its .js beside it, which `more` scripts follow.
+
+    Each piece of `data` is parsed only when it is wanted."""
     blocks = (
         f'<script type="application/json" id="{name}">'
         + json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
@@ -30,7 +32,7 @@ def document(title: str, page: Path, data: Mapping[str, object]) -> str:
             .replace("<!-- panel -->", (HERE / "panel.html").read_text("utf-8")),
             *blocks,
             '<script>\n"use strict";',
-            *(path.read_text("utf-8") for path in scripts),
+            *(path.read_text("utf-8") for path in (*scripts, *more)),
             "</script>\n</body>\n</html>\n",
         ]
     )

@@ -17,7 +17,7 @@ from bsfgeom.export.paper.hidden import Screen, joined
 from bsfgeom.export.paper.projection import Eye, Seen
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.detail import Detail
-from bsfgeom.model.space import ORIGIN, Array, Frame, Vec
+from bsfgeom.model.space import ORIGIN, Array, Frame, Vec, dot
 from bsfgeom.model.views import View
 
 LEAST_GAP, BESIDE_GAP = 250.0, 90.0  # that is worth breaking out, and that is left on each side
@@ -70,6 +70,8 @@ def _steel(
             yield from ((seen, bar.mark, "LINKS", colour) for seen in eye.wires(bar.shape.line, bar.frames))
         else:
             copies = eye.copies(Tube(bar.line, bar.diameter), bar.frames, hides=bool(bar.mark) or not wires)
+            if bar.sprung and abs(dot(bar.frames[0].x, eye.look)) > 0.999:  # a cut along a link is no bar's end
+                copies = (replace(seen, cut=[]) for seen in copies)
             yield from ((seen, bar.mark, "BARS" if bar.mark else "OWN-BARS", colour) for seen in copies)
 
 

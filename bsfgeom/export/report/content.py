@@ -92,6 +92,7 @@ class _Case:
             loads = " / ".join(display.quantity(float(s.value), "kN") for s in detail.loads)
             if connection.load_given is not None:
                 loads = display.quantity(connection.load_given, "kN") + ", rounded up"
+            loads += f" ({connection.combination})" * bool(connection.combination)
             span = next(
                 (display.quantity(float(s.value), "mm") for s in detail.calculation.settings if s.key == "span"), ""
             )
@@ -117,7 +118,7 @@ class _Case:
         return {
             "id": lead.id,
             "others": len(group) - 1,
-            "covers": self.others(group) if len(group) > 1 or lead.load_given else None,
+            "covers": self.others(group) if len(group) > 1 or lead.load_given or lead.combination else None,
             "title": detail.title,
             "type": lead.type or "",
             "unit": detail.unit,

@@ -114,6 +114,10 @@ def sketch(shape: Shape, display: Display, *, small: bool = False) -> Canvas:
         view = _View(canvas, shape, (1, 2), (35, 7.5, 35 + width, top - 5.5), display)
         view.across("A", -sizes["A"] / 2, sizes["A"], view.low[1])
         view.upright("B", -sizes["B"] / 2, sizes["B"], (view.low[0],) * 2)
+        if shape.code == "51":
+            # Its two ends lie on each other, so one is drawn just inside.
+            (x, y), end = view.at(*view.high), sizes["C"] / view.scale
+            canvas.line("SKETCH", (x - end, y - 1.1), (x - 1.1, y - 1.1), (x - 1.1, y - end))
         view.label("C=D", sizes, arcs[0].middle)
     else:
         bend, *rest = arcs[len(arcs) // 2 + 1 :]

@@ -1,0 +1,130 @@
+"""From a table's rows to one row for each beam end: marks with their ends, signs, and combinations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bsfgeom.inputs.headings import END, label
+from bsfgeom.inputs.keys import plain
+from bsfgeom.inputs.quantities import shown
+from bsfgeom.inputs.records import Entry, Raw
+from bsfgeom.model.text import counted, some
+
+LETTERS = {"start": "A", "end": "B"}
+_PAIRS = (("start", "end"), ("a", "b"), ("1", "2"), ("i", "j"))
+_OWN_TO_A_ROW = ("load", "combination")
+
+
+def _continued(entries: Sequence[Entry], name: str, raw: Raw) -> list[Entry]:
+    """A row with no mark goes on with the one above: with its beam, and with its end unless it names another."""
+    found, count = list[Entry](), 0
+    for entry in entries:
+        goes_on = name not in entry.values.keys() | entry.unreadable and entry.values.keys() & {END, "combination"}
+        if goes_on and found:
+            above = {key: value for key, value in found[-1].values.items() if key not in _OWN_TO_A_ROW}
+            entry, count = replace(entry, values=above | entry.values), count + 1
+        found.append(entry)
+    if count:
+        raw.warnings.append(
+            f"{entries[0].table}: in {counted(count, 'row')} with no mark, empty cells are read as in the row above."
+        )
+    return found
+
+
+def with_ids(entries: Sequence[Entry], raw: Raw, *, exact: bool) -> list[Entry]:
+    """Of one table. Where a mark and an end make up the id. An `exact` id is taken so only where it is repeated."""
+    columns = entries[0].columns if entries else {}
+    name = "id" if "id" in columns else "beam_mark"
+    end = END if END in columns else "beam_end"
+    entries = _continued(entries, name, raw) if name in columns else entries
+    if not {name, end} <= columns.keys():
+        return [replace(e, values={k: v for k, v in e.values.items() if k != END}) for e in entries]
+    pairs = [(plain(e.values.get(name, "")), plain(e.values.get(end, ""))) for e in entries]
+    repeated = len(set(pairs)) > len({mark for mark, _ in pairs})
+    letters = {word: LETTERS.get(word.casefold(), word) for _, word in pairs if word}
+    joins = repeated or name != "id" or not (exact or all(mark.endswith(letters.get(w, "")) for mark, w in pairs))
+    words = {word.casefold() for word in letters}
+    sides = next((dict(zip(pair, LETTERS, strict=True)) for pair in _PAIRS if words <= set(pair)), {})
+    found = []
+    for entry, (mark, word) in zip(entries, pairs, strict=True):
+        values = {key: value for key, value in entry.values.items() if key != END}
+        if joins and mark and word:
+            values["id"] = f"{mark}-{letters[word]}"
+        if "beam_mark" in values and word.casefold() in sides:
+            values.setdefault("beam_end", sides[word.casefold()])
+        found.append(replace(entry, values=values))
+    if joins and found:
+        apart = ' The ends are designed apart. For one beam, read that column as "beam_mark" under [columns].'
+        raw.warnings.append(
+            f"{found[0].table}: each id is made of {columns[name]} and {columns[end]}, such as "
+            f"{shown(found[0].values.get('id', ''))}.{apart * ('beam_mark' not in columns)}"
+        )
+    return found
+
+
+def _load(entry: Entry) -> float:
+    return load if isinstance(load := entry.values.get("load"), float) else 0.0
+
+
+def downward(name: str, entries: Sequence[Entry], raw: Raw) -> list[Entry]:
+    """Of one file. Its loads may all be negative."""
+    below, above = [e for e in entries if _load(e) < 0], [e for e in entries if _load(e) > 0]
+    if not below:
+        return list(entries)
+    if not above:
+        raw.warnings.append(f"{name}: every load is negative, so negative is read as downward.")
+        return [replace(e, values=e.values | {"load": -_load(e)}) if _load(e) else e for e in entries]
+    odd, usual = sorted((below, above), key=len)
+    raw.problems += [
+        f"{entry.at('load')}: {_load(entry):g} kN has the other sign than the {counted(len(usual), 'other load')}. "
+        "That may be uplift, which a BSF unit is not rated for. Give such an end another connection and remove its "
+        "rows, or mend the sign."
+        for entry in odd
+    ]
+    return [replace(e, unreadable=e.unreadable | {"load"}) for e in entries]
+
+
+def is_unfactored(combination: object) -> bool:
+    """By its name. One that adds cases up is not judged."""
+    text = plain(combination)
+    return "*" not in text and any(label(part, "unfactored") is not None for part in (text, *text.split("_")[1:2]))
+
+
+def _worst(rows: Sequence[Entry], raw: Raw) -> Entry:
+    worst, values = max(rows, key=_load), dict[str, tuple[object, Entry]]()
+    for entry in rows:
+        for key, value in ((k, v) for k, v in entry.values.items() if k not in _OWN_TO_A_ROW):
+            if plain((first := values.setdefault(key, (value, entry)))[0]).casefold() != plain(value).casefold():
+                raw.problems.append(
+                    f"{entry.at(key)}: is {shown(plain(value))}, but {shown(plain(first[0]))} in {first[1].place}, "
+                    "which is the same connection. Only the load may differ between its combinations."
+                )
+        if _load(worst) and "load" not in entry.values.keys() | entry.unreadable:
+            raw.problems.append(f"{entry.at('load')}: is empty, so the worst combination is not known. Give it.")
+    unreadable = frozenset().union(*(entry.unreadable for entry in rows))
+    return replace(
+        worst, values={key: value for key, (value, _) in values.items()} | worst.values, unreadable=unreadable
+    )
+
+
+def governing(name: str, entries: Sequence[Entry], raw: Raw) -> list[Entry]:
+    """Rows that have one id and name their combinations become one, with the greatest load."""
+    groups: dict[object, list[Entry]] = {}
+    for i, entry in enumerate(entries):
+        named = {"id", "combination"} <= entry.values.keys()
+        groups.setdefault(plain(entry.values["id"]) if named else i, []).append(entry)
+    found = [_worst(rows, raw) for rows in groups.values()]
+    raw.problems += [
+        f"{entry.at('combination')}: {shown(combination)} gives the greatest load, and is named like an unfactored "
+        "one. Give the loads of the ultimate limit state."
+        for entry in found
+        if is_unfactored(combination := entry.values.get("combination", ""))
+    ]
+    if len(found) < len(entries):
+        names = list(dict.fromkeys(plain(e.values["combination"]) for e in entries if "combination" in e.values))
+        raw.warnings.append(
+            f"{name}: {len(entries)} rows are {counted(len(found), 'connection')}, each under the worst of its "
+            f"combinations ({some(names, 6)})."
+        )
+    return found
