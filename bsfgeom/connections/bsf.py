@@ -19,13 +19,15 @@ from bsfgeom.detailing.beam import checking
 from bsfgeom.detailing.beam.laying import BeamSearch, refusal_at_once
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.beam.unit import BeamUnit
-from bsfgeom.detailing.results import Findings, Refusal
+from bsfgeom.detailing.column.layout import ColumnLayout
+from bsfgeom.detailing.results import Cast, Findings, Refusal
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.calculation import Force
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import X, Z
+from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing
 from bsfgeom.views import beam as views
 from bsfgeom.views.box import ERECTION, joint
@@ -111,7 +113,7 @@ class Loaded:
             if half.drawing.sheets and held_by.cast.member:
                 sheets = [*held_by.drawing.sheets, joint(beam.cast, held_by.cast, beam.placed)]
                 held_by = replace(held_by, drawing=replace(held_by.drawing, sheets=sheets))
-        notes = _notes(spec, unit, held_by)
+        notes = _notes(spec, unit, held_by, support, beam.cast)
         return assemble(spec, unit.name, [half, held_by], self.site, design.materials.strengths, arrows, notes, like)
 
     def _arrows(self, placed: BeamUnit) -> list[Force]:
@@ -186,21 +188,29 @@ def connect(spec: BsfSpec, site: Site) -> Detail:
     return lay(spec, site).detail
 
 
-def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half) -> list[tuple[str, str]]:
+def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half, support: Layout | Refusal, beam: Cast) -> list[tuple[str, str]]:
     """Each with the member on whose sheet it stands."""
     concretes = {"beam": spec.concrete, held_by.name: held_by.chosen[f"{held_by.name}_concrete"]}
     within = f"±10 mm in level and ±{unit.tolerance_across:g} mm across"
     notes = [(ERECTION, f"Tolerances (Memo 504): gap as built 10 mm to 30 mm; unit to unit {within}.")]
     for member, concrete in concretes.items():
         joint_face = f"; {spec.end_cover:g} mm at the grouted joint face" * (member != "column")
+        made = spec.aggregate, spec.steel_grade, spec.cover
+        if member == "column" and isinstance(support, ColumnLayout):  # a node's may be those of another row
+            made = support.cage.materials.aggregate.value, support.cage.materials.grade, support.cage.cover
         notes += [
             (member, words)
             for words in (
-                f"Concrete {concrete}, largest aggregate {spec.aggregate:g} mm. Bars {spec.steel_grade}. "
-                f"Cover {spec.cover:g} mm{joint_face}.",
+                f"Concrete {concrete}, largest aggregate {made[0]:g} mm. Bars {made[1]}. "
+                f"Cover {made[2]:g} mm{joint_face}.",
                 f"The box has to meet the other member's within {within} (Memo 504).",
                 "Assumed, not printed by the maker: the places of rods, inserts and welded bars, and the inside of "
                 "some boxes. Check them against the delivered unit.",
             )
         ]
-    return notes
+    # As a note, the prestress is part of the type, so beams that are stressed differently never share a sheet.
+    stressed = (
+        f"Strands: {spec.strand_stress:g} MPa at a {spec.release} release into {spec.release_strength:g} MPa, "
+        f"{spec.strand_final_stress:g} MPa after losses, proof stress {spec.strand_proof_stress:g} MPa."
+    )
+    return notes + [("beam", stressed)] * any(bar.name == STRANDS for bar in beam.context)

@@ -14,6 +14,7 @@ from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step, passes
 
 SOURCE = "EN 1992-1-1 6.2.3(7), Memo 526 2.4"
+TOO_FEW = "more bottom steel"  # the name of a condition
 LONGEST_SPAN = 60_000
 LARGE_BAR = 32  # 8.8(1): thicker bars have rules of their own
 OWN_RULE = (
@@ -76,9 +77,15 @@ class BottomSteel:
             return moment, work_along(x, t_, "N", formula, z, load, front, note=note, **{m_: moment})
         whole, note = length("L", span, "span, uniformly loaded"), "from the point of support"
         s = work_along(x, "s", "mm", f"min({lever.symbol} + {x_}, L / 2)", lever, whole, note=note, **{x_: x})
-        moment = work_along(x, m_, "Nmm", "F_V * s * (1 - s / L)", load, whole, s=s)
-        shear = work_along(x, v_, "N", "F_V * (1 - 2 * s / L)", load, whole, s=s)
-        greatest = work("M_max", "Nmm", "F_V * L / 4", load, whole)
+        terms, share, heavier = [load, whole], "s", load
+        if self.design.spec.other_load > self.design.spec.load:
+            heavier = Step("F_far", self.design.spec.other_load * 1e3, "N", "at the beam's other end")
+            note = "what is left at this end of a load that grows evenly towards the other, which is our rule"
+            terms.append(work("k_w", "", "max(2 - F_far / F_V, 0)", heavier, load, note=note))
+            share = "k_w * s"
+        moment = work_along(x, m_, "Nmm", f"F_V * s * (1 - {share} / L)", *terms, s=s)
+        shear = work_along(x, v_, "N", f"F_V * (1 - 2 * {share} / L)", *terms, s=s)
+        greatest = work("M_max", "Nmm", f"{heavier.symbol} * L / 4", heavier, whole)
         formula = f"max(min({m_} / z + {v_} / 2, M_max / z), {front.symbol})"
         return moment, work_along(x, t_, "N", formula, z, greatest, front, note="", **{m_: moment, v_: shear})
 
@@ -188,7 +195,7 @@ class BottomSteel:
                 f"The assumed main bars ({drawn}) fall short, and no more fit beside the saddles: they take "
                 f"{self.capacity}{suits}. Give span to settle it."
             )
-            found.insert(0, Condition("more bottom steel", text, self.tension, "beam"))
+            found.insert(0, Condition(TOO_FEW, text, self.tension, "beam"))
         elif self.assumed:
             text += f"The main bars are assumed, and not scheduled: {drawn} take it, in the places that are drawn."
             found.insert(0, Condition("bottom steel", text, self.tension, "beam"))

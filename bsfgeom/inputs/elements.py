@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.specs import PRESTRESS, BeamColumn, BsfSpec, Spec, keys_of
 
+S = TypeVar("S", bound=BsfSpec)
 ONE_NODE = 1500.0  # beams whose tops lie closer than this load one stretch of their column
+EVEN = 1.02  # the ratio of two ends' loads, up to which their beam counts as uniformly loaded
 SAME = 1.0  # mm
 _SECTION = ("beam_width", "beam_height", "ledges", "ledge_width", "ledge_height")
 _OF_A_BEAM: tuple[str, ...] = (
@@ -104,6 +106,16 @@ def _beam(found: Elements, ends: Mapping[int, BsfSpec]) -> None:
         hint = " Left and right are seen from each end's own support." * (key == "ledges")
         found.problems += [replace(problem, words=problem.words + hint) for problem in told]
     _same_quantity(found, (a, b), element)
+    # Keys that come from the two rows have to suit each other too.
+    clashing = {
+        key: (i, words) for i in (a, b) if found.specs[i] is not ends[i] for key, words in found.specs[i].conflicts()
+    }
+    found.problems += [
+        Problem(i, key, f"with the keys of the other end, it {words}") for key, (i, words) in clashing.items()
+    ]
+    light, heavy = sorted((a, b), key=lambda i: ends[i].load)
+    if (first.span or second.span) and ends[heavy].load > EVEN * ends[light].load:
+        found.specs[light] = found.specs[light].model_copy(update={"other_load": ends[heavy].load})
     found.beams.append((a, b))
 
 
@@ -144,19 +156,35 @@ def _node(found: Elements, boxes: Mapping[int, BeamColumn]) -> None:
     found.nodes.append(list(boxes))
 
 
+def _grouped(found: Elements, rows: Mapping[int, S], guid_key: str, mark_key: str) -> list[dict[int, S]]:
+    """A GlobalId goes before a mark, and a row with only a mark joins the rows that have both."""
+    guids: dict[str, set[str]] = {}
+    for spec in rows.values():
+        if getattr(spec, mark_key) and getattr(spec, guid_key):
+            guids.setdefault(getattr(spec, mark_key), set()).add(getattr(spec, guid_key))
+    groups, spelt = dict[object, dict[int, S]](), {"".join(mark.casefold().split()): mark for mark in guids}
+    for i, spec in rows.items():
+        guid, mark = getattr(spec, guid_key), getattr(spec, mark_key)
+        if not guid and mark:
+            if (twin := spelt.setdefault("".join(mark.casefold().split()), mark)) != mark and mark not in guids:
+                words = f"differs from {shown(twin)} only in case or spaces. Spell them alike, or clearly apart."
+                found.problems.append(Problem(i, mark_key, words))
+            if len(known := guids.get(mark, ())) > 1:
+                found.problems.append(Problem(i, guid_key, f"is missing, and {mark_key} names several. Give it."))
+            guid = min(known, default=None)
+        if guid or mark:
+            groups.setdefault(guid or (mark,), {})[i] = spec
+    return list(groups.values())
+
+
 def gather(specs: Sequence[Spec]) -> Elements:
-    """A GlobalId goes before a mark."""
-    found = Elements(list(specs))
-    beams: dict[object, dict[int, BsfSpec]] = {}
-    columns: dict[object, dict[int, BeamColumn]] = {}
-    for i, spec in enumerate(specs):
-        if isinstance(spec, BsfSpec) and (spec.beam_guid or spec.beam_mark):
-            beams.setdefault(spec.beam_guid or (spec.beam_mark,), {})[i] = spec
-        if isinstance(spec, BeamColumn) and (spec.column_mark or (spec.support_guid and spec.column_face)):
-            columns.setdefault(spec.support_guid or (spec.column_mark,), {})[i] = spec
-    for ends in (ends for ends in beams.values() if len(ends) > 1):
+    found, rows = Elements(list(specs)), list(enumerate(specs))
+    beams = _grouped(found, {i: s for i, s in rows if isinstance(s, BsfSpec)}, "beam_guid", "beam_mark")
+    boxed = {i: s for i, s in rows if isinstance(s, BeamColumn) and (s.column_mark or s.column_face)}
+    columns = _grouped(found, boxed, "support_guid", "column_mark")
+    for ends in (ends for ends in beams if len(ends) > 1):
         _beam(found, ends)
-    for boxes in (boxes for boxes in columns.values() if len(boxes) > 1):
+    for boxes in (boxes for boxes in columns if len(boxes) > 1):
         _nodes(found, boxes)
     return found
 
@@ -173,4 +201,8 @@ def tied_to(specs: Sequence[Spec], rows: Collection[int]) -> list[int]:
 def by_itself(spec: Spec) -> Spec:
     """The row as part of no element."""
     named = spec.model_fields_set & {"beam_guid", "beam_mark", "support_guid", "column_mark"}
-    return spec.model_copy(update=dict.fromkeys(named))
+    return evenly_loaded(spec).model_copy(update=dict.fromkeys(named))
+
+
+def evenly_loaded(spec: Spec) -> Spec:
+    return spec.model_copy(update={"other_load": 0}) if getattr(spec, "other_load", 0) else spec

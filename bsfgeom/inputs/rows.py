@@ -35,7 +35,10 @@ def _stem(text: str) -> str:
 def left_out(rows: Sequence[Row]) -> dict[int, str]:
     """What each row that is no connection is, by its index."""
     whole = [row for row in rows if len(row.values) > 1 and label(row.filled[0], "footers") is None]
-    stems, usual = {_stem(row.values.get("id", "")) for row in whole}, min((len(r.values) for r in whole), default=0)
+    stems, usual = (
+        {_stem(row.values["id"]) for row in whole if "id" in row.values},
+        min((len(r.values) for r in whole), default=0),
+    )
     found: dict[int, str] = {}
     footer_above = False
     for row in rows:

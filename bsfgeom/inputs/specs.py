@@ -178,6 +178,7 @@ class BsfSpec(Spec):
             "225/330/225",
         ),
     ] = None
+    other_load: float = 0  # no key: at the other end of its beam, where that is greater and there is a span
     beam_mark: Annotated[str | None, text("Mark of the beam; its two ends share it", ELEMENTS, 120, "B1")] = None
     beam_guid: Annotated[str | None, text("GlobalId of the beam", MODEL, 22)] = None
     beam_end: Annotated[str | None, choice("Which end of the beam", MODEL, "start", "end")] = None

@@ -46,7 +46,7 @@ def _heads_figures(grid: Grid, index: int) -> bool:
     return not figures([grid.rows[index]]) and figures(grid.rows[index + 1 : index + 4])
 
 
-def _unknown(grid: Grid) -> list[Reading]:
+def _unknown(known: Headings, grid: Grid) -> list[Reading]:
     """The columns of a table whose headings we do not know: those of the fullest row of words over figures."""
     above = (i for i in range(min(len(grid.rows), HEADER_WITHIN)) if _heads_figures(grid, i))
     filled = {i: [j for j in range(len(grid.rows[i])) if grid.own(i, j)] for i in above}
@@ -54,8 +54,7 @@ def _unknown(grid: Grid) -> list[Reading]:
         return []
     below = range(i + 1, min(i + 4, len(grid.rows)))
     return [
-        Reading(grid.text(i, j), heading(grid.text(i, j)).key or "", [grid.text(n, j) for n in below])
-        for j in filled[i]
+        Reading(grid.text(i, j), known(grid.text(i, j)).key or "", [grid.text(n, j) for n in below]) for j in filled[i]
     ]
 
 
@@ -83,7 +82,7 @@ def read_table(file: File, raw: Raw, columns: Sequence[Entry] = ()) -> Headings:
             f"{g.place}: left out, since it has no row of headings such as id and load." for g in passed_over
         ]
     elif passed_over:
-        raw.readings += sorted(map(_unknown, passed_over), key=len)[-1]
+        raw.readings += sorted(map(partial(_unknown, known), passed_over), key=len)[-1]
         raw.problems.append(
             f"{file.name}: no row of headings that are known in the first {HEADER_WITHIN} rows. Head the columns with "
             "keys such as id, load, beam_width and beam_height."

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -13,11 +14,12 @@ from bsfgeom.connections.bsf import Laid, lay
 from bsfgeom.connections.carriers import InColumn
 from bsfgeom.connections.cures import cured
 from bsfgeom.connections.kinds import design
+from bsfgeom.design.bottom_steel import TOO_FEW
 from bsfgeom.design.node import Face, Node
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.routing.forms import SaddleForm
-from bsfgeom.inputs.elements import gather
+from bsfgeom.inputs.elements import evenly_loaded, gather
 from bsfgeom.inputs.specs import BeamColumn, BsfSpec, Spec
 from bsfgeom.model.calculation import Check, Condition
 from bsfgeom.model.detail import Detail
@@ -38,7 +40,9 @@ def point_of(spec: BsfSpec) -> Point:
 
 
 def at(spec: Spec, point: Point) -> Spec:
-    return spec.model_copy(update={"load": point[0], **({"span": point[1]} if point[1] else {})})
+    if isinstance(spec, BsfSpec) and point == point_of(spec):
+        return spec
+    return evenly_loaded(spec).model_copy(update={"load": point[0], **({"span": point[1]} if point[1] else {})})
 
 
 @dataclass(frozen=True, eq=False)
@@ -242,17 +246,29 @@ class Design:
         in_nodes = {i for meeting in self.meetings for i in meeting.rows}
         groups = [meeting.rows for meeting in self.meetings if planned.intersection(meeting.rows)]
         groups += [[i] for i in sorted(planned - in_nodes)]
-        overlapping = (i for i in planned & spare.keys() if spare[i] < LEAST_BETWEEN)
-        spans = ((i, getattr(self.own[i], "span", None), getattr(self.specs[i], "span", None)) for i in overlapping)
-        too_long = [i for i, own, laid in spans if own != laid or not self.laid(i).meets]
+        passing = [i for i in sorted(planned) if self.rows[i].detail.ok]
+        unsuited = {i: words for i in passing if (words := self._unsuited(i, spare.get(i, math.inf)))}
+        sufficed = [i for i in passing if not self._short(i)]
         tasks = []
         for rows in (rows for rows in groups if all(self.rows[i].detail.ok for i in rows)):
             own = [spec for i in rows if isinstance(spec := self.own[i], BsfSpec)]
             key = ("under", *(self.rows[i] for i in rows), *(spec.design_key() for spec in own))
             tasks.append((rows, key, partial(_under, list(map(self.laid, rows)), own)))
         self.run("Checking", tasks, here=True)
-        for i in too_long:
-            self.amend(i, checks=[input_rule("length for the bars", "The two ends' bars run into each other.")])
+        # Too few main bars are a condition only where no more would fit, which takes a layout of its own to tell.
+        unsuited |= dict.fromkeys(filter(self._short, sufficed), "Its main bars were chosen for a smaller load.")
+        for i, words in unsuited.items():
+            self.amend(i, checks=[input_rule("suits its type", words)])
+
+    def _short(self, row: int) -> bool:
+        return any(condition.name == TOO_FEW for condition in self.rows[row].detail.conditions)
+
+    def _unsuited(self, row: int, spare: float) -> str:
+        """Why a layout does not suit the length of this row's beam."""
+        if not self.laid(row).meets:
+            return "The two ends' bars run into each other." * (spare < LEAST_BETWEEN)
+        same = getattr(self.own[row], "span", None) == getattr(self.specs[row], "span", None)
+        return "Its links were laid out to meet the other end's in a beam of another length." * (not same)
 
     def amend(self, row: int, *, checks: Sequence[Check] = (), conditions: Sequence[Condition] = ()) -> None:
         was = self.rows[row]

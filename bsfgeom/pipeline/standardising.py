@@ -23,7 +23,7 @@ from bsfgeom.pipeline.workers import Workers
 MOST_EXACT = 80  # different inputs. Of more, only some are laid out, and the steel of the rest is interpolated
 SHORT = 4500.0  # a span up to this may govern the layout, so it is not made alike with others
 MANY = 20  # loads of one kind, from which their middle is laid out too
-_OWN_TO_A_ROW = ("load", "span", "column_offset", "ledges")
+_OWN_TO_A_ROW = ("load", "other_load", "span", "column_offset", "ledges")
 
 
 def family(spec: BsfSpec) -> str:

@@ -1,9 +1,11 @@
 """Rows that are the two ends of one beam, or the boxes of one column."""
 
 import csv
+import re
 
 import ifcopenshell
 import ifcopenshell.util.placement
+import pypdf
 import pytest
 import sweep_elements
 from pytest import approx
@@ -150,3 +152,35 @@ def test_beams_that_run_into_each_other_fail():
     wide = {"load": 150, "beam_width": 500, "beam_height": 500, "column_mark": "K", "column_width": 400}
     found = results(*(wide | {"column_depth": 400, "column_face": face} for face in (1, 2)))
     assert all("run into each other" in c["reason"] for c in found)
+
+
+def test_the_lighter_end_of_a_beam_is_not_taken_as_uniformly_loaded():
+    beam = {"beam_width": 400, "beam_height": 600, "concrete": "C45/55", "beam_mark": "U", "span": 5000}
+    light = bsfgeom.check(job_of(beam | {"load": 360}, beam | {"load": 180}, standardise=0)).to_dict()["connections"][1]
+    text = next(c["text"] for c in light["conditions"] if c["name"] == "bottom steel")
+    at = float(re.search(r"at (\d+) mm from the end face", text)[1]) + 55 + 20
+    # Reactions of 1 to 2 are those of a triangular load, with M = R x (1 - x² / L²) from its thin end.
+    assert 0.18 * at * (1 - (at / 5000) ** 2) <= light["values"]["M_lap"] <= 0.18 * at + 0.2
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "words"),
+    [
+        ({"beam_mark": "B", "strands": "4x12.7@55"}, {"beam_mark": "B", "release_strength": 50}, "above the strength"),
+        ({"beam_mark": "B1"}, {"beam_mark": "b 1"}, "only in case or spaces"),
+        ({"column_mark": "R1", "column_face": 1}, {"column_mark": "r1", "column_face": 3}, "only in case or spaces"),
+    ],
+)
+def test_rows_that_only_together_are_wrong(first, second, words):
+    with pytest.raises(bsfgeom.InputError, match=words):
+        bsfgeom.check(job_of(SMALL | first, SMALL | second))
+
+
+def test_a_node_is_one_with_a_global_id_in_one_row_and_its_sheet_has_its_own_cover(tmp_path):
+    rows = [SMALL | {"column_mark": "K", "column_face": face} for face in (1, 3)]
+    rows[0] |= {"support_guid": "0123456789012345678901", "load": 170, "cover": 25}
+    rows[1] |= {"cover": 35}
+    result = bsfgeom.build(job_of(*rows), tmp_path, only=["drawings"]).to_dict()
+    assert [c["node"]["lead"] for c in result["connections"]] == ["C1", "C1"]
+    sheet = " ".join(pypdf.PdfReader(tmp_path / "drawings" / "T1.pdf").pages[1].extract_text().split())
+    assert "Column node" in sheet and "Cover 35 mm" in sheet

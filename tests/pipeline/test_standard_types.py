@@ -124,3 +124,31 @@ def test_only_the_benders_mandrels_are_used():
     assert {mandrel for bar in connection["bars"] for mandrel in bar["mandrels"]} <= {*owned, half_round}
     (refused,) = bsfgeom.check(job_of(SMALL, mandrels=[32, 48])).to_dict()["connections"]
     assert not refused["ok"] and "mandrel" in refused["reason"]
+
+
+STRANDED = {"beam_width": 550, "beam_height": 850, "cover": 35, "strands": "7x15.2@70", "beam_mark": "B1"}
+
+
+def test_links_that_met_are_laid_again_in_a_longer_beam(tmp_path):
+    def shear_conditions(**beam):
+        result = built(tmp_path, STRANDED | beam, STRANDED | beam).to_dict()
+        return " ".join(c["text"] for c in result["connections"][0]["conditions"])
+
+    assert "run on into" in shear_conditions(load=600, span=4600)
+    assert "needs links of its own" in shear_conditions(load=450, span=6000)
+
+
+def test_a_kept_type_is_left_when_its_main_bars_no_longer_suffice(tmp_path):
+    row = {"beam_width": 400, "beam_height": 600, "link_diameter": 12, "p3": "2x16", "p4": "2x16", "p3_radius": 150}
+    row |= {"column_width": 600, "column_depth": 600}
+    built(tmp_path, row | {"load": 55})
+    (after,) = built(tmp_path, row | {"load": 72}).to_dict()["connections"]
+    assert after["type"] == "T2" and "bottom steel" in [check["name"] for check in after["checks"]]
+
+
+def test_beams_that_are_stressed_differently_share_no_type():
+    row = {"load": 200, "beam_width": 400, "beam_height": 600, "strands": "8x12.7@55", "span": 6000}
+    result = bsfgeom.check(job_of(row, row | {"strand_proof_stress": 1601})).to_dict()
+    first, second = result["connections"]
+    assert [b["cut_length"] for b in first["bars"]] == [b["cut_length"] for b in second["bars"]]
+    assert (first["type"], second["type"]) == ("T1", "T2")
