@@ -1,22 +1,35 @@
 """Design and detail BSF beam connections and PFEIFER VS wall joints to Eurocode 2.
 
-The names in `__all__` are the whole public interface. Every module below this one is private.
+The names in `__all__` and the module `geometry` are the whole public interface. Every other module is private.
 """
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from bsfgeom._connection import Arc, Bar, Check, Condition, Connection, Line
 from bsfgeom._version import VERSION as __version__
 from bsfgeom.errors import InputError
 
 if TYPE_CHECKING:
     from bsfgeom.pipeline.jobs import Outcome
 
-__all__ = ["InputError", "Result", "__version__", "build", "check"]
+__all__ = [
+    "Arc",
+    "Bar",
+    "Check",
+    "Condition",
+    "Connection",
+    "InputError",
+    "Line",
+    "Result",
+    "__version__",
+    "build",
+    "check",
+]
 
 _Path = str | os.PathLike[str]
 _Source = _Path | Mapping[str, Any]
@@ -27,6 +40,16 @@ class Result:
 
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
+        self._by_id = {connection.id: connection for connection in outcome.job.connections}
+
+    def __getitem__(self, id: str) -> Connection:
+        return Connection(self._outcome.job, self._by_id[id])
+
+    def __contains__(self, id: object) -> bool:
+        return id in self._by_id
+
+    def __iter__(self) -> Iterator[Connection]:
+        return map(self.__getitem__, self._by_id)
 
     @property
     def ok(self) -> bool:

@@ -52,6 +52,9 @@ class BsfUnit(Item):
     knife_height: float
     knife_thickness: float
     knife_mass: float
+    beam_box_mass: float
+    column_box_mass: float
+    bb_box_mass: float
     box_width: float
     box_height: float
     box_length: float

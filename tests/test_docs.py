@@ -14,7 +14,7 @@ from bsfgeom.export.bending import dimensions
 from bsfgeom.inputs.specs import KINDS, Project, keys_of
 from bsfgeom.inputs.templates import default_of
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def page(name):

@@ -83,6 +83,7 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("-o", "--out", type=Path, metavar="FILE", help="a .toml, .xlsx or .csv file (<kind>.toml)")
     catalog = command("catalog", "reference", "Show units and boxes, each figure with its source and status.")
     catalog.add_argument("name", nargs="?", metavar="NAME", help="such as BSF700, M16 or 'VS-Box EASYFILL'")
+    catalog.add_argument("--export", type=Path, metavar="DIR", help="write the BSF parts as STEP, IFC and DXF")
 
     scan = command("scan", "models", "List a model's joints as an input table, with the loads left blank.")
     scan.add_argument("host", type=Path, metavar="HOST.ifc")
@@ -109,7 +110,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--no-browser", action="store_true", help="do not open the page")
     for sub in (build, check, catalog, scan, loads, clash):
         sub.add_argument("--json", action="store_true", help="print JSON alone")
-    for sub in (init, scan, loads):
+    for sub in (init, catalog, scan, loads):
         sub.add_argument("--force", action="store_true", help="replace the file if it exists")
     return parser
 

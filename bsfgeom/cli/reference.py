@@ -50,9 +50,24 @@ def _find(name: str, items: dict[str, data.Item]) -> list[data.Item]:
     )
 
 
+def _export(units: list[data.BsfUnit], options: Namespace) -> int:
+    from bsfgeom.pipeline.library import export
+
+    if not units:
+        raise InputError(f"NAME: '{options.name}' has no library parts. Give one of {', '.join(data.units())}.")
+    files = export(units, options.export, replace=options.force)
+    if options.json:
+        print(json.dumps({"files": [path.relative_to(options.export).as_posix() for path in files]}, indent=1))
+    else:
+        say(f"Written to {options.export}: {len(files)} files, for {', '.join(unit.name for unit in units)}.")
+    return 0
+
+
 def catalog(options: Namespace) -> int:
     items: dict[str, data.Item] = {**data.units(), **data.boxes(), **data.threads(), **data.bar_sizes()}
     shown = _find(options.name, items) if options.name else list(items.values())
+    if options.export:
+        return _export([item for item in shown if isinstance(item, data.BsfUnit)], options)
     legacy = {
         old: new
         for old, new in data.legacy().items()

@@ -1,16 +1,18 @@
-"""A connection type as a named, coloured STEP assembly."""
+"""STEP files that are the same from run to run."""
 
 from __future__ import annotations
 
+import datetime as dt
 import itertools
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bsfgeom.errors import InputError
-from bsfgeom.export.palette import CONCRETE, bar_colour
-from bsfgeom.model.bodies import Tube
 from bsfgeom.model.job import ConnectionType, Job
-from bsfgeom.model.space import Frame
+
+if TYPE_CHECKING:
+    from cadquery import Assembly
 
 _MISSING = (
     "The CAD kernel cannot start ({error}). On Debian or Ubuntu run 'apt-get install libgl1 libglib2.0-0 "
@@ -27,47 +29,27 @@ def load_kernel() -> None:
 
 def write_step(job: Job, kind: ConnectionType, path: Path) -> None:
     load_kernel()
-    import cadquery as cq
-    from OCP.Message import Message, Message_Gravity
+    from bsfgeom.export.assemblies import of_connection
 
-    from bsfgeom.solids.brep import location, solid_of
+    write_assembly(of_connection(kind.name, kind.detail), path, job.made)
+
+
+def write_assembly(whole: Assembly, path: Path, made: dt.datetime) -> None:
+    from OCP.Message import Message, Message_Gravity
 
     for printer in Message.DefaultMessenger_s().Printers():
         printer.SetTraceLevel(Message_Gravity.Message_Fail)
-
-    def colour(code: str, alpha: float = 1.0) -> cq.Color:
-        red, green, blue = (int(code[i : i + 2], 16) / 255 for i in (1, 3, 5))
-        return cq.Color(red, green, blue, alpha)
-
-    detail = kind.detail
-    whole = cq.Assembly(name=f"{kind.name} {detail.unit}")
-    for member in detail.members:
-        half = cq.Assembly(name=member.name)
-        half.add(solid_of(member.body), name=f"Concrete of the {member.name}", color=colour(CONCRETE, 0.3))
-        for part in (part for part in detail.parts + detail.guests.parts if part.member == member.name):
-            places = {part.name: Frame()}
-            if part.retracts:
-                places = {f"{part.name} (deployed)": Frame(), f"{part.name} (retracted)": Frame(part.retracts)}
-            for name, frame in places.items():
-                half.add(solid_of(part.body.placed(frame)), name=name, color=colour(part.colour))
-        for bar in (bar for bar in detail.bars if bar.member == member.name):
-            solid, paint = solid_of(Tube(bar.line, bar.diameter)), colour(bar_colour(bar))
-            for i, frame in enumerate(bar.frames, 1):
-                half.add(
-                    solid, loc=location(frame), name=bar.mark if bar.count == 1 else f"{bar.mark}.{i}", color=paint
-                )
-        whole.add(half)
     whole.export(str(path), "STEP", write_pcurves=False)
     text = path.read_text("ascii") if path.exists() else ""
     if not text.rstrip().endswith("END-ISO-10303-21;"):
         raise OSError(None, "the STEP file could not be written whole; the disk may be full", str(path))
-    path.write_bytes(_repeatable(text, job).encode("ascii"))
+    path.write_bytes(_repeatable(text, made).encode("ascii"))
 
 
-def _repeatable(text: str, job: Job) -> str:
+def _repeatable(text: str, made: dt.datetime) -> str:
     """OpenCascade writes the clock, and counters that run on from file to file."""
     numbers = itertools.count(1)
-    text = re.sub(r"\d{4}-\d\d-\d\dT[\d:]{8}", job.made.strftime("%Y-%m-%dT%H:%M:%S"), text, count=1)
+    text = re.sub(r"\d{4}-\d\d-\d\dT[\d:]{8}", made.strftime("%Y-%m-%dT%H:%M:%S"), text, count=1)
     *noisy, rest = re.split(r"E-(?:1[2-9]|[2-9]\d)\b", text)  # rounding noise, which differs from run to run
     text = "".join(f"{before.rstrip('-.0123456789')}0." for before in noisy) + rest
     text = _sorted_colours(re.sub(r"\n +", "", text))

@@ -16,8 +16,8 @@ from bsfgeom.model.job import Revision
 
 FORMAT = 1
 OUR_NAMES = re.compile(
-    r"result\.json|model\.ifc|bars\.abs|report\.pdf|changes\.pdf|index\.html|elements\.(dxf|pdf)|schedule\.(dxf|pdf|xlsx|csv)"
-    r"|solids/T[0-9]+\.step|drawings/T[0-9]+\.(dxf|pdf)"
+    r"result\.json|model\.ifc|bars\.(abs|json)|report\.pdf|changes\.pdf|index\.html|elements\.(dxf|pdf)"
+    r"|schedule\.(dxf|pdf|xlsx|csv)|solids/T[0-9]+\.step|drawings/T[0-9]+\.(dxf|pdf)"
 )
 
 

@@ -46,6 +46,13 @@ def _ifc(job: Job, schema: str, host: IfcBase | None, path: Path) -> None:
     write_ifc(job, path, schema, host)
 
 
+def _centre_lines(job: Job, path: Path) -> None:
+    from bsfgeom.export.centre_lines import centre_lines
+
+    with path.open("w", encoding="ascii", newline="\n") as stream:
+        stream.writelines(centre_lines(job))
+
+
 def _steps(job: Job, *paths: Path) -> None:
     from bsfgeom.export.step import write_step
 
@@ -54,10 +61,10 @@ def _steps(job: Job, *paths: Path) -> None:
 
 
 def _pages(job: Job, pages: list[Page], title: str, dxf: Path, pdf: Path) -> None:
-    from bsfgeom.export.paper.dxf import write_dxf
+    from bsfgeom.export.paper.dxf import as_dxf
     from bsfgeom.export.paper.typeset import as_pdf
 
-    write_dxf(pages, dxf, job.made)
+    dxf.write_bytes(as_dxf(pages, job.made).encode("utf-8"))
     pdf.write_bytes(as_pdf(pages, f"{job.name}: {title}", job.made))
 
 
@@ -164,7 +171,10 @@ def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None, 
             )
         ],
         "report": [Task(("report.pdf",), partial(_report, job))],
-        "ifc": [Task(("model.ifc",), partial(_ifc, job, schema, host))],
+        "ifc": [
+            Task(("model.ifc",), partial(_ifc, job, schema, host)),
+            Task(("bars.json",), partial(_centre_lines, job)),
+        ],
         "schedule": [
             Task(("schedule.dxf", "schedule.pdf"), partial(_schedule_sheets, job)),
             Task(("schedule.xlsx", "schedule.csv"), partial(_schedule_tables, job)),

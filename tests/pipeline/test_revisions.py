@@ -106,7 +106,7 @@ def test_the_same_input_gives_the_same_bytes(tmp_path):
             == 0
         )
     first, second = contents(tmp_path / "a"), contents(tmp_path / "b")
-    assert len(first) == 12
+    assert len(first) == 13
     assert [name for name in first if first[name] != second[name]] == []
     bsfgeom.build(source, tmp_path / "a", only=QUICK)
     assert [name for name, data in contents(tmp_path / "a").items() if data != first[name]] == ["result.json"]

@@ -98,7 +98,7 @@ class BeamUnit:
             Part("U2", rear.name, "beam", "unit", half_round(rear, *rear_rods.holes()), "S275", STEEL),
         ]
         kit.order("U1", f"{u.name} knife", mass=u.knife_mass)
-        kit.order("U2", f"{u.name} beam box")
+        kit.order("U2", f"{u.name} beam box", mass=u.beam_box_mass)
         kit.extend(front_rods.kit(u.front_rod_length))
         kit.extend(rear_rods.kit(u.rear_rod_length))
         return kit

@@ -73,6 +73,7 @@ class ColumnBox:
 
     def kit(self, rods: Kit) -> Kit:
         kit = Kit("column", list(self.parts))
-        kit.order("U3", f"{self.unit.name} column box ({self.edition})")
+        published = self.unit.column_box_mass if self.edition == "2020" else None
+        kit.order("U3", f"{self.unit.name} column box ({self.edition})", mass=published)
         kit.extend(rods)
         return kit

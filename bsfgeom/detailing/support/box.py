@@ -55,6 +55,6 @@ class BbBox:
     def kit(self, rod: float) -> Kit:
         """With rods of this length."""
         kit = Kit("support", list(self.parts))
-        kit.order("U3", f"{self.unit.name} BB box")
+        kit.order("U3", f"{self.unit.name} BB box", mass=self.unit.bb_box_mass)
         kit.extend(self.rods.kit(rod))
         return kit

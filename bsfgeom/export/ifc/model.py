@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-
-import numpy as np
 
 from bsfgeom.export.ifc.library import Library, Piece
 from bsfgeom.export.ifc.project import header, history, new_base
 from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id, ref
+from bsfgeom.export.places import occurrences
 from bsfgeom.model.host import CONNECTION_SET, OPENING, OUR_HISTORY, SHAPE_CODES, Container, IfcBase
 from bsfgeom.model.job import Connection, Job, Placement
 from bsfgeom.model.space import Frame
-
-APART = 1000.0  # between connections that have no place of their own
 
 
 def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) -> None:
@@ -34,23 +30,11 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
             t.name: [] if host else [library.concrete(m) for m in t.detail.members if not m.borrowed] for t in job.types
         }
         contained: dict[Container, list[Raw]] = {}
-        grid, cells = _grid(job), dict[tuple[str, int], Frame]()
-        for connection in job.built:
-            for copy in range(1, connection.quantity + 1):
-                if connection.placement:
-                    frame = connection.placement.frame
-                else:
-                    cell, within = (
-                        ((node.lead, copy), node.frame)
-                        if (node := connection.node)
-                        else ((connection.id, copy), Frame())
-                    )
-                    frame = (cells.get(cell) or cells.setdefault(cell, next(grid))).place(within)
-                assert connection.type
-                for container, element in _occurrence(
-                    library, connection, copy, frame, steel[connection.type], stubs[connection.type]
-                ):
-                    contained.setdefault(container, []).append(element)
+        for connection, copy, frame in occurrences(job):
+            assert connection.type
+            pieces = steel[connection.type], stubs[connection.type]
+            for container, element in _occurrence(library, connection, copy, frame, *pieces):
+                contained.setdefault(container, []).append(element)
             if connection.placement and base.merged:
                 _openings(library, connection, connection.placement)
         for container, elements in contained.items():
@@ -97,17 +81,6 @@ def _name_the_shape_codes(library: Library) -> None:
     document = library.w.add("IfcDocumentReference", Name=SHAPE_CODES, Description=about, **codes)
     project = [ref(library.base.project)]
     library.root("IfcRelAssociatesDocument", ("shape codes",), RelatedObjects=project, RelatingDocument=document)
-
-
-def _grid(job: Job) -> Iterator[Frame]:
-    """A node takes one cell, with all its beams."""
-    stubs = {(c.type, c.node.frame if c.node else Frame()): c.detail.members for c in job.built}
-    boxes = (frame.box(*member.body.bounds()) for (_, frame), members in stubs.items() for member in members)
-    corners = np.array([np.zeros(3), *(corner for box in boxes for corner in box)])
-    dx, dy, _ = (500 * math.ceil((size + APART) / 500) for size in np.ptp(corners, axis=0))
-    total = sum(c.quantity for c in job.built if not c.node or c.node.lead == c.id)
-    side = max(5, math.ceil(math.sqrt(total)))
-    return (Frame((i // side * dx, i % side * dy, 0)) for i in range(total))
 
 
 def _occurrence(

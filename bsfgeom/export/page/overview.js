@@ -53,6 +53,7 @@ function list() {
   return found;
 }
 
+document.body.classList.toggle("bare", job.bare);
 byId("project").textContent = job.name;
 byId("about").textContent = job.about;
 byId("files").append(...links({

@@ -11,8 +11,8 @@ from bsfgeom.export.page.document import HERE, document
 from bsfgeom.model.job import Job
 
 
-def overview(job: Job, files: Collection[str]) -> str:
-    """`files` are the others in the folder, to which the page links."""
+def overview(job: Job, files: Collection[str], *, bare: bool = False) -> str:
+    """`files` are the others in the folder, to which the page links. A `bare` page has no heading and no list."""
     display, data, rows = Display(job.units == "imperial"), dict[str, object](), []
     numbers: dict[int, int] = {}
     for c in job.connections:
@@ -28,6 +28,7 @@ def overview(job: Job, files: Collection[str]) -> str:
     data["job"] = {
         "name": job.name,
         "about": about,
+        "bare": bare,
         "types": len(job.types),
         "files": sorted(files),
         "rows": rows,

@@ -6,9 +6,8 @@ import datetime as dt
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import cast
 
 import ezdxf
@@ -18,7 +17,7 @@ from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf.tagwriter import AbstractTagWriter
 
 from bsfgeom.export.paper import fonts
-from bsfgeom.export.paper.canvas import LAYERS, SMALL, Curve, Fill, Mark, Measure, Page, Point, Stroke, Text
+from bsfgeom.export.paper.canvas import LAYERS, SMALL, Canvas, Curve, Fill, Mark, Measure, Page, Point, Stroke, Text
 from bsfgeom.export.paper.measures import TICK
 
 STYLE = "BSFGEOM"
@@ -130,18 +129,36 @@ class _Pen:
         self._add(space, "DIMENSION", "DIMENSIONS", "", tags)
 
 
-def write_dxf(pages: Sequence[Page], path: Path, made: dt.datetime) -> None:
+def _document() -> Drawing:
     document = ezdxf.new("R2010", units=4)  # type: ignore[attr-defined]
     document.header["$LWDISPLAY"] = 1
+    document.styles.add(STYLE, font="arial.ttf").dxf.width = fonts.NARROW
+    for name, (weight, colour) in LAYERS.items():
+        # Colour 7 is black on paper and white on a dark screen.
+        document.layers.add(name, color=8 if colour[1] in "89a" else 7, lineweight=round(100 * weight))
+    return document
+
+
+def as_blocks(views: Mapping[str, Canvas], made: dt.datetime) -> str:
+    """A block of each view, at full size, and all of them side by side in model space."""
+    document, left = _document(), 0.0
+    for name, canvas in views.items():
+        pen, block, (x0, _, x1, _) = _Pen(document, Page(name, canvas), 0), document.blocks.new(name), canvas.bounds()
+        for mark in canvas.marks:
+            pen.draw(block, mark)
+        document.modelspace().add_blockref(name, (left - x0, 0))
+        left += x1 - x0 + 100
+    document.set_modelspace_vport(left, (left / 2, 0))
+    return _text_of(document, made)
+
+
+def as_dxf(pages: Sequence[Page], made: dt.datetime) -> str:
+    document = _document()
     # LibreCAD knows one style of dimension, which it takes from the header. Sheets with no scale are sized to suit it.
     usual = min(page.scale for page in pages[:2])
     pages = [replace(page, scale=usual) if page.scale == 1 else page for page in pages]
     for variable, value in (_DIMENSIONS | {"dimscale": usual}).items():
         document.header[f"${variable.upper()}"] = value
-    document.styles.add(STYLE, font="arial.ttf").dxf.width = fonts.NARROW
-    for name, (weight, colour) in LAYERS.items():
-        # Colour 7 is black on paper and white on a dark screen.
-        document.layers.add(name, color=8 if colour[1] in "89a" else 7, lineweight=round(100 * weight))
     space, left = document.modelspace(), 0.0
     for number, page in enumerate(pages, 1):
         pen, (width, height) = _Pen(document, page, left), page.size
@@ -157,11 +174,15 @@ def write_dxf(pages: Sequence[Page], path: Path, made: dt.datetime) -> None:
     document.set_modelspace_vport(
         first.size[1] * first.scale, (first.size[0] * first.scale / 2, first.size[1] * first.scale / 2)
     )
+    return _text_of(document, made)
+
+
+def _text_of(document: Drawing, made: dt.datetime) -> str:
     document.classes.add_required_classes(document.dxfversion)
     document.classes.classes = dict(sorted(document.classes.classes.items()))  # ezdxf takes them from a set
     text = io.StringIO()
     document.write(text)
-    path.write_bytes(_repeatable(text.getvalue(), made).encode("utf-8"))
+    return _repeatable(text.getvalue(), made)
 
 
 def _repeatable(text: str, made: dt.datetime) -> str:

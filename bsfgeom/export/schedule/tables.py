@@ -191,6 +191,11 @@ def as_workbook(job: Job) -> bytes:
             ("Bars", LEGEND),
             ("BVBS", for_the_bender(job)),
         ]
-        about += [("Masses", "Those of knives and VS boxes are the makers'; the rest are the model's.")]
+        about += [
+            (
+                "Masses",
+                "Those of knives and boxes are the makers'. The rest, and 2014's column boxes, are the model's.",
+            )
+        ]
         table("About", ("Project", job.name), (14, 110), about + [("Note", job.left_out)] * bool(job.failed))
     return data.getvalue()

@@ -1,0 +1,181 @@
+"""One connection of a result, as users' scripts see it. Figures are in mm, kN, kNm and MPa."""
+
+from __future__ import annotations
+
+import io
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bsfgeom.errors import InputError
+
+if TYPE_CHECKING:
+    import cadquery
+    import ifcopenshell
+    from ezdxf.document import Drawing
+
+    from bsfgeom.model import job as model
+
+Point = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Line:
+    start: Point
+    end: Point
+
+
+@dataclass(frozen=True)
+class Arc:
+    """Of less than 180°."""
+
+    start: Point
+    middle: Point
+    end: Point
+
+
+@dataclass(frozen=True)
+class Bar:
+    """One bar, in its connection's axes."""
+
+    mark: str
+    schedule_mark: str
+    member: str
+    diameter: float
+    grade: str
+    cut_length: float
+    centre_line: tuple[Line | Arc, ...]
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    source: str
+    basis: str  # "standard", "maker" or "ours"
+    demand: float
+    capacity: float
+    unit: str
+    utilisation: float
+    ok: bool
+
+
+@dataclass(frozen=True)
+class Condition:
+    """What someone else has to provide or accept, for the pass to hold."""
+
+    name: str
+    text: str
+    value: float
+    unit: str
+
+
+class Connection:
+    """What `result[id]` gives. It is not made by hand.
+
+    Its axes start at the middle of the top edge of the beam's end face, with x into the span and z up. Those of a wall
+    joint start at the middle of its foot, with x along the walls.
+    """
+
+    def __init__(self, job: model.Job, connection: model.Connection) -> None:
+        self._job, self._own, self._detail = job, connection, connection.detail
+        self.id: str = connection.id
+        self.ok: bool = connection.detail.ok
+        self.unit: str = connection.detail.unit
+        self.type: str | None = connection.type
+        self.reason: str = connection.detail.reason
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(
+            Check(c.name, c.source, c.basis, c.demand.shown[0], *c.capacity.shown, c.utilisation, c.ok)
+            for c in self._detail.calculation.checks
+        )
+
+    @cached_property
+    def conditions(self) -> tuple[Condition, ...]:
+        return tuple(Condition(c.name, c.text, *c.value.shown) for c in self._detail.conditions)
+
+    @cached_property
+    def bars(self) -> tuple[Bar, ...]:
+        """Every single one. A connection that fails has none."""
+        from bsfgeom.model import centreline
+
+        def public(s: centreline.Line | centreline.Arc) -> Line | Arc:
+            return Arc(s.start, s.middle, s.end) if isinstance(s, centreline.Arc) else Line(s.start, s.end)
+
+        return tuple(
+            Bar(
+                b.mark,
+                self._job.mark_of(b),
+                b.member,
+                b.diameter,
+                b.grade,
+                b.shape.cut_length,
+                tuple(map(public, tube.line.segments)),
+            )
+            for b in (self._detail.bars if self.ok else ())
+            for tube in b.tubes
+        )
+
+    def _passing_type(self) -> str:
+        if not self._own.type:
+            raise InputError(f"{self.id}: it fails, so it has no geometry to make. {self.reason}")
+        return self._own.type
+
+    def _alone(self) -> model.Job:
+        one = replace(self._own, quantity=1, placement=None, node=None)
+        return replace(self._job, connections=(one,), structure=None)
+
+    def assembly(self) -> cadquery.Assembly:
+        """The bars, the parts and stubs of the concrete, by member. The knife is there both deployed and retracted."""
+        from bsfgeom.export.step import load_kernel
+
+        name = self._passing_type()
+        load_kernel()
+        from bsfgeom.export.assemblies import of_connection
+
+        return of_connection(name, self._detail)
+
+    def to_ifc(self) -> ifcopenshell.file:
+        """IFC4, in the connection's own axes."""
+        import tempfile
+
+        import ifcopenshell
+
+        from bsfgeom.export.ifc.model import write_ifc
+
+        self._passing_type()
+        with tempfile.TemporaryDirectory() as folder:
+            write_ifc(self._alone(), path := Path(folder, "model.ifc"), "IFC4")
+            return ifcopenshell.file.from_string(path.read_text("ascii"))
+
+    def to_dxf(self) -> Drawing:
+        """The shop drawings of its type."""
+        from ezdxf.filemanagement import read
+
+        from bsfgeom.export.drawings import drawing_pages
+        from bsfgeom.export.paper.dxf import as_dxf
+
+        name = self._passing_type()
+        pages = drawing_pages(self._job, next(kind for kind in self._job.types if kind.name == name))
+        return read(io.StringIO(as_dxf(pages, self._job.made)))
+
+    def _verdict(self) -> str:
+        return f"{self.unit} passes on {len(self.conditions)} conditions" if self.ok else f"{self.unit} FAILS"
+
+    def __repr__(self) -> str:
+        return f"<bsfgeom.Connection {self.id!r}: {self._verdict()}>"
+
+    def _repr_html_(self) -> str:
+        """For a notebook. The verdict is plain text too, since a notebook that is not trusted runs no script."""
+        from html import escape
+
+        from bsfgeom.export.page.overview import overview
+
+        told = "".join(
+            f"<li>{escape(words)}</li>" for words in filter(None, [self.reason, *(c.text for c in self.conditions)])
+        )
+        page = escape(overview(self._alone(), (), bare=True))
+        frame = f'<iframe sandbox="allow-scripts" srcdoc="{page}" style="width:100%;height:640px;border:0"></iframe>'
+        return f"<p><b>{escape(self.id)}</b>: {escape(self._verdict())}</p><ul>{told}</ul>{frame}"
