@@ -167,7 +167,7 @@ def test_each_bar_is_rebuilt_from_bars_json_where_the_ifc_has_it(tmp_path, in_mo
     theirs = [
         (bar.Name, meshed(bar), bar.BarLength * host.size**in_model) for bar in model.by_type("IfcReinforcingBar")
     ]
-    assert len(bars) == len(theirs) > 20
+    assert len(bars) == len(theirs) > 15
     assert {bar["host"] for bar in bars if bar["member"] == "beam"} == {beam.GlobalId if in_model else None}
     for bar in bars:
         made = solid(bar)

@@ -93,7 +93,6 @@ def describe(layout: ColumnLayout) -> Drawing:
     floors = (f"{s.letter} {-s.frame.point((0, 0, s.box.floor))[2]:.0f} mm" for s in layout.boxes)
     notes = [
         f"{NOTE} The boxes' floors lie below that by: {', '.join(floors)}.",
-        f"The column's links have {layout.cage.cover:g} mm of cover.",
         *poker_notes(layout.cast),
     ]
     return Drawing([Sheet("Column node", ("column",), views, "column", _steps(layout))], notes)
