@@ -7,13 +7,26 @@ import re
 from collections.abc import Sequence
 
 from bsfgeom.inputs.grids import Grid, column_letters
-from bsfgeom.inputs.headings import ALL_UNITS, END, IGNORE, NO_UNIT, SECTIONS, Heading, Headings, ambiguity, near_miss
+from bsfgeom.inputs.headings import (
+    ALL_UNITS,
+    END,
+    IGNORE,
+    NO_UNIT,
+    SECTIONS,
+    Heading,
+    Headings,
+    ambiguity,
+    heading,
+    label,
+    near_miss,
+)
 from bsfgeom.inputs.keys import squeezed
 from bsfgeom.inputs.quantities import UNITS, Measure, shown
 from bsfgeom.inputs.records import Raw, Reading
 from bsfgeom.inputs.specs import UNSUPPORTED, WallJoint, all_keys, keys_of
 
 _DESIGN_LOAD = ("uls", "design", "factored", "brudd", "gzt")  # in brackets after a load, where a unit may stand
+_HEIGHT_FIRST = re.compile(r"\b(?:h|d|height|depth|høyde|höjd|højde|höhe)\s*[x×*/]\s*[bw]", re.IGNORECASE)
 BY = re.compile(r"(?<=[\w\"'])\s*[x×*/]\s*(?=[0-9.,])", re.IGNORECASE)  # between the two sizes of a section
 
 
@@ -42,6 +55,7 @@ class Columns:
         self.units: dict[str, str] = {}
         self.places: dict[str, str] = {}  # by key: "column C (Load)"
         self.refused: set[str] = set()
+        self.height_first: set[str] = set()  # the sections that are headed like "h x b"
         found = list(map(known, self.headings))
         self.named = {each.key for each in found if each.key and (each.exact or each.mapped)}
         exact = {each.key for each in found if each.exact}
@@ -52,7 +66,9 @@ class Columns:
             if self.headings[i]:
                 raw.readings.append(Reading(self.headings[i], self.keys.get(i, ""), self._cells(i)[:3]))
         if others := [f"{shown(self.headings[i])} as {key}" for i, key in self.keys.items() if not found[i].exact]:
-            raw.warnings.append(f"{grid.place}: read {', '.join(others)}.")
+            own = [shown(self.headings[i]) for i in self.keys if found[i].exact]
+            rest = f" {', '.join(own)}: as the key of that name." * bool(own)
+            raw.warnings.append(f"{grid.place}: read {', '.join(others)}.{rest}")
 
     def problem(self, row: int, column: int, words: str) -> None:
         text = self.headings[column] if column < len(self.headings) else ""
@@ -88,6 +104,10 @@ class Columns:
             self.keys[i] = key
             self.places |= dict.fromkeys(SECTIONS.get(key, (key,)), f"column {column_letters(i)} ({text[:40]})")
             self.unit(self.header, i, "" if key == "load" and found.unit in _DESIGN_LOAD else found.unit)
+            if key in SECTIONS and _HEIGHT_FIRST.search(text):
+                self.height_first.add(key)
+            if self.header and measure_of(key):
+                self._line_above(i, exact=found.exact or found.mapped)
         elif words := next((w for name, w in UNSUPPORTED.items() if squeezed(name) == squeezed(found.words)), ""):
             if set(self._cells(i)) - {"-", "0"}:
                 self.problem(self.header, i, words)
@@ -100,6 +120,25 @@ class Columns:
         elif text or self._cells(i):
             self.raw.warnings.append(
                 f"{self.grid.place}: column {column_letters(i)} {shown(text)} is no key, and is left out."
+            )
+
+    def _line_above(self, i: int, *, exact: bool) -> None:
+        """It may be the upper half of a heading. One that stands to the left may be meant to span this column."""
+        row, key = self.header - 1, self.keys[i]
+        above = self.grid.text(row, i)
+        spanning = heading(next(filter(None, (self.grid.text(row, j) for j in range(i, -1, -1))), "")).key or ""
+        if (unit := above.strip("[]() ").lower()) in ALL_UNITS:
+            self.unit(row, i, unit)
+        elif key == "load" and label(above, "unfactored") is not None:
+            self.problem(row, i, f"{shown(above)} above it names an unfactored load. Give the design loads (ULS)")
+        elif (
+            spanning in SECTIONS
+            and spanning[:4] != key[:4]
+            and key in (*SECTIONS, *SECTIONS["beam_section"])
+            and not exact
+        ):
+            self.problem(
+                row, i, f"the line above makes it a size of the {spanning.split('_')[0]}. Head it with its key"
             )
 
     def unit(self, row: int, column: int, unit: str) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bsfgeom.inputs.headings import END, label
-from bsfgeom.inputs.keys import plain
+from bsfgeom.inputs.keys import plain, squeezed
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.records import Entry, Raw
 from bsfgeom.model.text import counted, some
@@ -14,6 +14,16 @@ from bsfgeom.model.text import counted, some
 LETTERS = {"start": "A", "end": "B"}
 _PAIRS = (("start", "end"), ("a", "b"), ("1", "2"), ("i", "j"))
 _OWN_TO_A_ROW = ("load", "combination")
+_OWN_TO_AN_END = ("column_offset", "column_mark", "column_face", "support_rise", "support_guid", "cut_back")
+
+
+def _handed_down(above: Entry, entry: Entry) -> dict[str, object]:
+    values = {key: value for key, value in above.values.items() if key not in (*_OWN_TO_A_ROW, *entry.defaulted)}
+    if all(plain(entry.values[key]) == plain(values.get(key)) for key in (END, "beam_end") if key in entry.values):
+        return values
+    if "ledges" in values:  # they are seen from each end's own support
+        values["ledges"] = {"left": "right", "right": "left"}.get(squeezed(values["ledges"]), values["ledges"])
+    return {key: value for key, value in values.items() if key not in _OWN_TO_AN_END}
 
 
 def _continued(entries: Sequence[Entry], name: str, raw: Raw) -> list[Entry]:
@@ -21,8 +31,8 @@ def _continued(entries: Sequence[Entry], name: str, raw: Raw) -> list[Entry]:
     found, count = list[Entry](), 0
     for entry in entries:
         goes_on = name not in entry.values.keys() | entry.unreadable and entry.values.keys() & {END, "combination"}
-        if goes_on and found:
-            above = {key: value for key, value in found[-1].values.items() if key not in _OWN_TO_A_ROW}
+        if goes_on and found and not entry.headed:
+            above = _handed_down(found[-1], entry)
             entry, count = replace(entry, values=above | entry.values), count + 1
         found.append(entry)
     if count:
@@ -93,7 +103,13 @@ def is_unfactored(combination: object) -> bool:
 
 def _worst(rows: Sequence[Entry], raw: Raw) -> Entry:
     worst, values = max(rows, key=_load), dict[str, tuple[object, Entry]]()
+    named: dict[str, Entry] = {}
     for entry in rows:
+        if (twin := named.setdefault(plain(entry.values.get("combination")), entry)) is not entry:
+            raw.problems.append(
+                f"{entry.at('id')}: it has the id and the combination of {twin.place}. Remove the row if it is the "
+                "same connection, and give it a mark of its own if it is another, such as on another floor."
+            )
         for key, value in ((k, v) for k, v in entry.values.items() if k not in _OWN_TO_A_ROW):
             if plain((first := values.setdefault(key, (value, entry)))[0]).casefold() != plain(value).casefold():
                 raw.problems.append(

@@ -38,6 +38,7 @@ class Forces:
     shears: dict[str, dict[str, dict[float, list[float]]]] = field(default_factory=dict)
     combined: dict[str, bool] = field(default_factory=dict)  # for each case, whether the file calls it a combination
     serviceability: set[str] = field(default_factory=set)  # the cases that the file says are
+    steps: dict[str, set[str]] = field(default_factory=dict)  # by case; an envelope has "max" and "min"
     sure_of_sign: bool = True
     warnings: list[str] = field(default_factory=list)
 
@@ -113,6 +114,8 @@ def _read(grid: Grid, header: int, end: int, table: Mapping[str, int], forces: F
         values = forces.shears.setdefault(name, {}).setdefault(case, {}).setdefault(station, [])
         values += [value, -value] if "respspec" in kind else [value]
         forces.combined[case] = combined
+        if "respspec" not in kind:
+            forces.steps.setdefault(case, set()).add(squeezed(cells.get("step", "")))
     if modes:
         forces.warnings.append(f"{grid.place}: {modes} rows of modes are left out.")
 

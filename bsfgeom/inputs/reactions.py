@@ -76,6 +76,9 @@ def combinations(name: str, forces: Forces, asked: Sequence[str]) -> dict[str, F
             f"{name}: it has no design combination, only {some(list(forces.combined), 20)}, and unfactored loads are "
             'never taken for design loads. Give the factors, like --combine "1.35*Dead + 1.5*Live".'
         )
+    for case in (case for factors in found.values() for case in factors):
+        if len(forces.steps.get(case, set()) & {"max", "min"}) == 1:
+            raise InputError(f"{name}: the envelope {shown(case)} lacks its Max or its Min rows. Export both.")
     if unused := [case for case in forces.combined if not any(case in factors for factors in found.values())]:
         why = "They are not in --combine" if asked else "They are no design combinations"
         forces.warnings.append(f"{name}: left out: {some(unused, 20)}. {why}.")

@@ -18,6 +18,8 @@ class Entry:
     values: dict[str, object]
     columns: Mapping[str, str] = field(default_factory=dict)  # for each key of a table: "column C (Load)"
     unreadable: frozenset[str] = frozenset()  # keys whose problem has been told already
+    defaulted: frozenset[str] = frozenset()  # keys whose cell holds a dash
+    headed: bool = False  # a subheading or a footer stands just above it
 
     def at(self, key: str) -> str:
         return f"{self.place}, {self.columns.get(key, key)}"

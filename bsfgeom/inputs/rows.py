@@ -17,10 +17,16 @@ class Row:
     banner: bool  # it is one cell, merged across columns
     set_apart: bool  # an empty row or a footer stands above it
 
+    @property
+    def footer_rest(self) -> str | None:
+        """What follows a word such as Total. Among the other rows, a combination may be called Max."""
+        named = self.values.get("combination") == self.filled[0] and not self.set_apart
+        return None if named else label(self.filled[0], "footers")
+
 
 def _footer(row: Row, usual: int, last: bool) -> bool:
     """A connection may be called Sum, but then it stands among the others and has more to it than figures."""
-    rest = label(row.filled[0], "footers")
+    rest = row.footer_rest
     if rest is None:
         return False
     if rest and not (heading(rest).key or rest.strip("([]) ").lower() in ALL_UNITS):
@@ -34,7 +40,7 @@ def _stem(text: str) -> str:
 
 def left_out(rows: Sequence[Row]) -> dict[int, str]:
     """What each row that is no connection is, by its index."""
-    whole = [row for row in rows if len(row.values) > 1 and label(row.filled[0], "footers") is None]
+    whole = [row for row in rows if len(row.values) > 1 and row.footer_rest is None]
     stems, usual = (
         {_stem(row.values["id"]) for row in whole if "id" in row.values},
         min((len(r.values) for r in whole), default=0),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -11,13 +12,14 @@ from bsfgeom.inputs.columns import BY, Columns, mapping_to_paste, measure_of
 from bsfgeom.inputs.ends import downward, governing, with_ids
 from bsfgeom.inputs.files import File
 from bsfgeom.inputs.grids import Grid, grids
-from bsfgeom.inputs.headings import ALL_UNITS, NO_UNIT, SECTIONS, Headings, heading, label
+from bsfgeom.inputs.headings import ALL_UNITS, NO_UNIT, SECTIONS, Headings, heading
 from bsfgeom.inputs.keys import plain, squeezed
 from bsfgeom.inputs.quantities import read_quantity, shown
 from bsfgeom.inputs.records import Entry, Raw, Reading, limit_rows
 from bsfgeom.inputs.rows import Row, left_out
 
 HEADER_WITHIN = 50  # rows
+_DASHES = ("-", "–", "—")
 _SETTINGS = ("project", "defaults", "columns")  # the names of sheets
 _NEEDED = ({"id"}, {"beam_width", "wall_thickness"}, {"load", "wall_thickness"})  # a table has one of each, as a rule
 
@@ -166,7 +168,7 @@ class _Table:
         return column in self.keys and bool(measure_of(self.keys[column]))
 
     def read(self) -> list[Entry]:
-        rows, entries = self._rows(), []
+        rows, entries, above = self._rows(), [], -1
         others = left_out(rows)
         for row in rows:
             i, cells = row.index, self.grid.rows[row.index]
@@ -179,9 +181,10 @@ class _Table:
                     i, len(self.columns.headings), f"the row has more cells than there are headings. {cure}"
                 )
             else:
-                if label(row.filled[0], "footers") == "":
+                if row.footer_rest == "":
                     self.raw.warnings.append(f"{place} could be a footer, and is read as a connection.")
-                entries.append(self._connection(i, cells))
+                entries.append(replace(self._connection(i, cells), headed=above in others))
+            above = i
         exact = any(heading(self.columns.headings[j]).exact for j, key in self.keys.items() if key == "id")
         return with_ids(entries, self.raw, exact=exact)
 
@@ -193,12 +196,14 @@ class _Table:
             try:
                 if (i, column) in self.grid.broken:
                     raise ValueError(self.grid.broken[i, column])
-                if text and (text not in ("-", "–", "—") or key == "id") and key not in self.columns.refused:
+                if text and (text not in _DASHES or key == "id") and key not in self.columns.refused:
                     values |= self._values(key, text if isinstance(row[column], str) else row[column])
             except ValueError as error:
                 self.columns.problem(i, column, str(error))
                 unreadable.update(SECTIONS.get(key, [key]))
-        return Entry(f"{self.grid.place}, row {i + 1}", values, self.columns.places, frozenset(unreadable))
+        dashes = (key for column, key in self.keys.items() if self.grid.text(i, column) in _DASHES)
+        defaulted = frozenset(each for key in dashes for each in SECTIONS.get(key, [key]))
+        return Entry(f"{self.grid.place}, row {i + 1}", values, self.columns.places, frozenset(unreadable), defaulted)
 
     def _values(self, key: str, cell: object) -> dict[str, object]:
         measure, unit = measure_of(key), self.columns.units.get(key, "")
@@ -210,6 +215,7 @@ class _Table:
             if len(sizes := BY.split(str(cell))) != 2:
                 raise ValueError(f"{shown(cell)} is not two sizes. Write it like 400x600")
             unit = next(iter(re.findall(r"[a-z]+$", sizes[1].lower())), unit)
+            sizes = sizes[::-1] if key in self.columns.height_first else sizes
             return dict(zip(SECTIONS[key], map(number, sizes), strict=True))
         if not measure or key == "link_diameter":
             return {key: cell}

@@ -145,3 +145,35 @@ def test_the_report_names_the_combination(tmp_path):
     (tmp_path / "t.csv").write_text("Mark,Comb,VEd,b,h\nB1,ULS1,120,300,500\nB1,Snow 6.10b,150,300,500\n")
     bsfgeom.build(tmp_path / "t.csv", tmp_path / "out", only=["report"])
     assert "150 kN (Snow 6.10b)" in " ".join(pdf_text(tmp_path / "out" / "report.pdf").split())
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Mark,Comb.,b x h,VEd\nB1,Min,300x500,90\n,Max,,160", {"load": 160}),
+        ("Mark,Comb.,b x h,VEd\nB1,ULS,300x500,90\n,,,\n,Max,,160", {"load": 90}),
+        ("Mark,h x b,VEd\nB1,600x500,150", {"beam_width": 500, "beam_height": 600}),
+        (",,MN\nMark,b x h,Load\nB1,300x500,0.15", {"load": 150}),
+        (
+            "Mark,End,b x h,VEd,Ledges,Ledge width,Ledge height,Column offset,Column\n"
+            "B1,A,300x500,150,left,150,200,50,500x500\n,B,,140,,,,,-",
+            {"id": "B1-B", "ledges": "right", "ledge_width": 150, "column_offset": 0, "column_width": None},
+        ),
+    ],
+)
+def test_layouts_that_are_easy_to_misread(text, expected):
+    spec = read(text).connections[-1]
+    assert {key: getattr(spec, key) for key in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Level,Mark,Comb.,b x h,VEd\n1,B1,ULS1,300x500,150\n2,B1,ULS1,300x500,120", "a mark of its own"),
+        (",,Characteristic\nMark,b x h,Load\nB1,300x500,110", "unfactored"),
+        (",Column,,Beam,\nMark,b,h,VEd\nB1,400,600,150", "a size of the column"),
+        ("Mark,End,b x h,VEd\nB1,A,300x500,120\nBeam B2,,,\n,B,,160", "row 4, column A (Mark): is missing"),
+    ],
+)
+def test_layouts_that_are_refused(text, words):
+    assert words in " ".join(problems(text))

@@ -152,3 +152,8 @@ def test_an_end_with_uplift_never_keeps_a_load(tmp_path):
     assert done.returncode == 1 and "7-B" in done.stdout.partition("Uplift")[2]
     with pytest.raises(InputError, match=r"has no load.*uplift of 12\.00 kN under U1"):
         read_input(job_of(SMALL | {"id": "7-B"}), loads=tmp_path / "loads.xlsx")
+
+
+def test_half_an_envelope_is_refused():
+    with pytest.raises(InputError, match="lacks its Max or its Min"):
+        found(sap(("ENV", "Combination", "Max", -80, 150)))
