@@ -105,10 +105,10 @@ def _bvbs(job: Job, path: Path) -> None:
     path.write_bytes(bvbs(job))
 
 
-def _report(job: Job, path: Path) -> None:
+def _report(job: Job, earlier: Path | None, path: Path) -> None:
     from bsfgeom.export.report.content import report
 
-    path.write_bytes(report(job))
+    path.write_bytes(report(job, earlier))
 
 
 def _page(job: Job, files: Collection[str], path: Path) -> None:
@@ -152,10 +152,12 @@ def sources(job: Job, sheets: Mapping[str, object]) -> dict[str, str]:
     return found
 
 
-def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None, valid: Collection[str]) -> list[Task]:
+def tasks(
+    job: Job, wanted: Collection[str], schema: str, host: IfcBase | None, valid: Collection[str], report: Path | None
+) -> list[Task]:
     """The longest first. One task writes all the solids, so that one process alone loads the CAD kernel.
 
-    The `valid` files are there already.
+    The `valid` files are there already, and so is an earlier `report`.
     """
     solids = {name: t for t in job.types if (name := f"solids/{t.name}.step") not in valid}
     drawings = {(f"drawings/{t.name}.dxf", f"drawings/{t.name}.pdf"): t for t in job.types}
@@ -170,7 +172,7 @@ def tasks(job: Job, wanted: Collection[str], schema: str, host: IfcBase | None, 
                 partial(_steps, replace(job, connections=tuple(t.connections[0] for t in solids.values()))),
             )
         ],
-        "report": [Task(("report.pdf",), partial(_report, job))],
+        "report": [Task(("report.pdf",), partial(_report, job, report))],
         "ifc": [
             Task(("model.ifc",), partial(_ifc, job, schema, host)),
             Task(("bars.json",), partial(_centre_lines, job)),
@@ -203,5 +205,5 @@ def in_stages(listed: Sequence[Task]) -> dict[str, Sequence[Task]]:
     """In a large job, the process with the CAD kernel ends before those with the typesetter start, to save memory."""
     if len(listed[0].names) < MANY_SOLIDS:
         return {"Writing": listed}
-    later = [task for task in listed if task.names[0].startswith(("report", "drawings", "elements", "schedule.xlsx"))]
+    later = [task for task in listed if task.names[0].startswith(("report", "drawings", "elements", "schedule"))]
     return {"Writing the models": [task for task in listed if task not in later], "Writing the sheets": later}

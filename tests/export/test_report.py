@@ -117,3 +117,17 @@ def test_conditions_stand_beside_the_verdict_everywhere(mixed):
     printed = run("check", ROOT / "examples" / "bsf700.toml").stdout
     assert "- column horizontal force: The column has to be designed for 210 kN" in printed
     assert "conditions above" in printed.splitlines()[-1]
+
+
+def test_a_rebuilt_report_reads_as_a_new_one_does(tmp_path):
+    def text(folder, load, **project):
+        rows = (WALL | {"joint_length": 3000}, SMALL | {"load": load}, WALL)
+        bsfgeom.build(job_of(*rows, **project), tmp_path / folder, only=["report"])
+        return pdf_text(tmp_path / folder / "report.pdf")
+
+    first = text("kept", 150)
+    assert text("kept", 150) == first
+    lighter = text("kept", 149.9)
+    assert "149.9 kN" in lighter and "load 150 kN" not in " ".join(lighter.split())
+    assert lighter.count("Summary of checks") == 3
+    assert "Revision A" not in text("kept", 149.9, revision="B")

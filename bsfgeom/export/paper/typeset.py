@@ -42,6 +42,12 @@ def typeset(template: bytes, data: object, made: dt.datetime, kind: Literal["pdf
     )
 
 
+def forget() -> None:
+    """Typst keeps the layouts of its last ten documents in memory, so give it ten empty ones."""
+    for _ in range(10):
+        typst.compile(b"", font_paths=_fonts(False))
+
+
 def _data(pages: Sequence[Page], title: str) -> dict[str, object]:
     return {"title": title, "pages": [as_svg(page.canvas, (0, 0, *page.size)) for page in pages]}
 

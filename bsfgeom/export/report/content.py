@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from bsfgeom.export.display import STAYS_EUROCODE, Display
+from bsfgeom.export.paper.typeset import forget
 from bsfgeom.export.report import formulas, pictures
-from bsfgeom.export.report.document import a4, bound, pages_of
+from bsfgeom.export.report.binding import Binder
+from bsfgeom.export.report.document import a4, head_of
 from bsfgeom.model.calculation import Check, Setting, Step, hardest, working
 from bsfgeom.model.job import Connection, Job
 from bsfgeom.model.text import some
@@ -160,17 +164,21 @@ def _shared(worked: Sequence[dict[str, Any]]) -> list[list[object]]:
     return [[title, lines] for title, lines in reversed(shared.items())]
 
 
-def report(job: Job) -> bytes:
+def _part(job: Job, case: dict[str, object], lead: Connection, display: Display) -> bytes:
+    drawn = [pictures.isometric(lead.detail), pictures.force_diagram(lead.detail, display)]
+    forget()
+    return a4("case", "calculation", job, {"case": case | {"pictures": drawn}, "part": f"{lead.type or 'Failure'}:"})
+
+
+def report(job: Job, earlier: Path | None = None) -> bytes:
+    """`earlier` is a report that we wrote, and that has not been edited."""
     display = Display(job.units == "imperial")
     groups = cases(job)
     worked = [_Case(display).content(group) for group in groups]
-    shared, parts, listed, pages = _shared(worked), list[bytes](), [], 0
+    shared, binder, listed = _shared(worked), Binder(earlier), []
     for case, (lead, *_) in zip(worked, groups, strict=True):
-        drawn = [pictures.isometric(lead.detail), pictures.force_diagram(lead.detail, display)]
-        part = {"case": case | {"pictures": drawn}, "part": f"{lead.type or 'Failure'}:"}
-        parts.append(a4("case", "calculation", job, part))
-        listed.append({key: case[key] for key in _LISTED} | {"after": pages})
-        pages += pages_of(parts[-1])
+        listed.append({key: case[key] for key in _LISTED} | {"after": binder.pages})
+        binder.add([head_of(job), job.units, case, lead.detail.fingerprint], partial(_part, job, case, lead, display))
     data = {
         "shared": shared,
         "part": "Summary:",
@@ -182,4 +190,4 @@ def report(job: Job) -> bytes:
         "conditions": [display.condition(condition) | {"where": where} for condition, where in job.conditions],
         "cases": listed,
     }
-    return bound([a4("report", "calculation", job, data), *parts])
+    return binder.bound(a4("report", "calculation", job, data))
