@@ -62,7 +62,7 @@ def survives(change):
         command = [sys.executable, "-m", "pytest", "-xq", *TESTS]
         try:
             return not subprocess.run(
-                command, cwd=folder, env=environment, capture_output=True, timeout=90, check=False
+                command, cwd=folder, env=environment, capture_output=True, timeout=300, check=False
             ).returncode
         except subprocess.TimeoutExpired:
             return False

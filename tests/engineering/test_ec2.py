@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from bsfgeom.ec2 import bond, prestress, strength
+from bsfgeom.ec2 import bond, fastenings, prestress, strength
 from bsfgeom.ec2.rule import Rule
 
 RULES = [rule for module in (bond, prestress, strength) for rule in vars(module).values() if isinstance(rule, Rule)]
@@ -67,12 +67,16 @@ def test_good_bond_follows_figure_8_2(height, highest):
     assert not bond.good_bond(height, highest + 1)
 
 
-@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.function.__name__)
+@pytest.mark.parametrize(
+    "rule",
+    [*RULES, *(rule for rule in vars(fastenings).values() if isinstance(rule, Rule))],
+    ids=lambda rule: rule.function.__name__,
+)
 def test_the_printed_formula_is_the_function(rule):
     names = list(inspect.signature(rule.function).parameters)
 
     def agrees(arguments):
-        scope = dict(zip(names, arguments, strict=True)) | {"sqrt": math.sqrt}
+        scope = dict(zip(names, arguments, strict=True)) | {"sqrt": math.sqrt, "pi": math.pi}
         assert eval(rule.formula, scope) == approx(rule(*arguments))
 
     for known, arguments, _ in BY_HAND:
