@@ -41,7 +41,8 @@ def test_json_is_the_same_from_the_terminal_python_and_the_folder(tmp_path):
 
 
 def test_the_public_surface():
-    assert bsfgeom.__all__ == ["InputError", "Result", "__version__", "build", "check"]
+    results = ["Arc", "Bar", "Check", "Condition", "Connection", "Line", "Result"]
+    assert set(bsfgeom.__all__) == {*results, "InputError", "__version__", "build", "check"}
     assert [name for name in dir(bsfgeom.Result) if name[0] != "_"] == ["files", "ok", "to_dict", "warnings"]
 
 
