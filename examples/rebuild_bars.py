@@ -11,7 +11,7 @@ from typing import Any
 import cadquery as cq
 
 
-def solid(bar: dict[str, Any]) -> cq.Solid:
+def solid(bar: dict[str, Any]) -> cq.Shape:
     edges = [
         cq.Edge.makeLine(*map(cq.Vector, segment["line"]))
         if "line" in segment
