@@ -5,6 +5,7 @@ from pytest import approx
 from support import SMALL, job_of, spec_of
 
 import bsfgeom
+from bsfgeom import catalog
 from bsfgeom.design.materials import Materials
 from bsfgeom.ec2 import fastenings
 
@@ -34,3 +35,13 @@ def test_ledges_meet_only_what_lies_at_their_own_level(drop, meet):
     faces = (row | {"column_face": 1, "beam_top_level": 0}, row | {"column_face": 2, "beam_top_level": drop})
     reason = bsfgeom.check(job_of(*faces))["C1"].reason
     assert ("A and B" in reason) == meet
+
+
+def test_the_boxes_masses_are_those_of_the_makers_article_list():
+    assert [(u.beam_box_mass, u.column_box_mass, u.bb_box_mass) for u in catalog.units().values()] == [
+        (7.4, 4.2, 2.4),
+        (8.0, 4.4, 2.6),
+        (10.6, 7.2, 2.7),
+        (26.3, 15.5, 18.5),
+        (35.0, 37.3, 13.4),
+    ]
