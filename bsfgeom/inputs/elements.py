@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from bsfgeom.inputs.keys import folded
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.specs import PRESTRESS, BeamColumn, BsfSpec, Spec, keys_of
 
@@ -162,11 +163,11 @@ def _grouped(found: Elements, rows: Mapping[int, S], guid_key: str, mark_key: st
     for spec in rows.values():
         if getattr(spec, mark_key) and getattr(spec, guid_key):
             guids.setdefault(getattr(spec, mark_key), set()).add(getattr(spec, guid_key))
-    groups, spelt = dict[object, dict[int, S]](), {"".join(mark.casefold().split()): mark for mark in guids}
+    groups, spelt = dict[object, dict[int, S]](), {folded(mark): mark for mark in guids}
     for i, spec in rows.items():
         guid, mark = getattr(spec, guid_key), getattr(spec, mark_key)
         if not guid and mark:
-            if (twin := spelt.setdefault("".join(mark.casefold().split()), mark)) != mark and mark not in guids:
+            if (twin := spelt.setdefault(folded(mark), mark)) != mark and mark not in guids:
                 words = f"differs from {shown(twin)} only in case or spaces. Spell them alike, or clearly apart."
                 found.problems.append(Problem(i, mark_key, words))
             if len(known := guids.get(mark, ())) > 1:

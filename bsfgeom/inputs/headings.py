@@ -11,7 +11,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from bsfgeom.inputs.keys import nearest, squeezed
+from bsfgeom.inputs.keys import folded, nearest, squeezed
 from bsfgeom.inputs.quantities import UNITS, shown
 from bsfgeom.inputs.records import Entry
 from bsfgeom.inputs.specs import all_keys
@@ -96,7 +96,7 @@ class Headings:
 
     @staticmethod
     def _name(text: str) -> str:
-        return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+        return folded(unicodedata.normalize("NFKC", text))
 
     def __call__(self, text: str) -> Heading:
         found = heading(text)

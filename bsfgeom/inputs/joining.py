@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.headings import heading
-from bsfgeom.inputs.keys import plain, squeezed
+from bsfgeom.inputs.keys import folded, plain, squeezed
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.records import Entry, Raw
 from bsfgeom.inputs.specs import WallJoint
@@ -16,7 +16,7 @@ from bsfgeom.model.text import counted
 def _names(entry: Entry) -> list[tuple[str, ...]]:
     """By which it finds its partner, the surer first. Case and spaces do not count."""
     keys = (each for each in (("id",), ("beam_mark", "beam_end")) if entry.values.keys() >= set(each))
-    return [tuple("".join(plain(entry.values[key]).casefold().split()) for key in each) for each in keys]
+    return [tuple(folded(plain(entry.values[key])) for key in each) for each in keys]
 
 
 def _called(entries: list[Entry]) -> str:

@@ -34,6 +34,11 @@ def squeezed(text: object) -> str:
     return "".join(filter(str.isalnum, str(text).casefold()))
 
 
+def folded(text: str) -> str:
+    """Text without case or spaces. Its punctuation stays, since B1-1 and B11 are two marks."""
+    return "".join(text.casefold().split())
+
+
 def plain(cell: object) -> str:
     """As a spreadsheet shows it: a whole number has no point."""
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip().strip("\u200b\ufeff")

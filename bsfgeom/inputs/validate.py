@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.elements import gather
-from bsfgeom.inputs.keys import Key, nearest
+from bsfgeom.inputs.keys import Key, folded, nearest
 from bsfgeom.inputs.problems import by_cause
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.records import Entry, Raw
@@ -102,7 +102,7 @@ def validate(name: str, raw: Raw) -> Input:
                     "it is the same connection, and rename it only if it is another. If the rows are load "
                     "combinations, name them in a column 'combination'."
                 )
-            elif (twin := alike.setdefault("".join(identity.casefold().split()), identity)) != identity:
+            elif (twin := alike.setdefault(folded(identity), identity)) != identity:
                 raw.warnings.append(
                     f"{entry.at('id')}: {shown(identity)} and {shown(twin)} differ only in case or spaces. They are "
                     "read as two connections, and both are ordered."
