@@ -30,8 +30,9 @@ def browser():
         yield running
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def address():
+    """A server remembers its types and marks, so each test has its own."""
     with tools.configurator() as found:
         yield found
 
