@@ -7,13 +7,14 @@ from __future__ import annotations
 
 import math
 import tomllib
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from bsfgeom.values import frozen
 
-@dataclass(frozen=True)
+
+@frozen
 class Figure:
     key: str
     about: str
@@ -23,13 +24,13 @@ class Figure:
     source: str
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Item:
     name: str
     figures: tuple[Figure, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BsfUnit(Item):
     capacity: float
     colour: str
@@ -98,7 +99,7 @@ class BsfUnit(Item):
     far_leg: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Thread(Item):
     diameter: float
     stress_area: float
@@ -115,7 +116,7 @@ class Thread(Item):
     coupler_length: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class VsBox(Item):
     reference: str
     table: int
@@ -144,12 +145,12 @@ class VsBox(Item):
     loop_offset: float
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class BarSize(Item):
     over_ribs: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Cell:
     """One resistance in the VS manual's tables."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,13 +17,14 @@ from bsfgeom.bim.source import FAULTS, Entity, Source, moved, named
 from bsfgeom.model.distance import TOUCH
 from bsfgeom.model.host import STUB
 from bsfgeom.model.space import Array
+from bsfgeom.values import frozen
 
 Tell = Callable[[str, int, int], None]
 PROXY = "IfcBuildingElementProxy"
 _REINFORCEMENT = re.compile(r"re-?bar|reinforc(?!ed)|armering|bewehrung|wapening|armature|\b(?:Fe)?B500", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """The worst place between two elements. Bars of one element can clash too: then `a` is `b`."""
 
@@ -36,7 +37,7 @@ class Finding:
     count: int = 1  # pairs of single bars or parts
 
 
-@dataclass(frozen=True)
+@frozen
 class Report:
     bars: int
     parts: int
@@ -45,7 +46,7 @@ class Report:
     warnings: list[str]
 
 
-@dataclass(frozen=True)
+@frozen
 class Steel:
     bars: list[Placed]  # each single one
     parts: list[Placed]

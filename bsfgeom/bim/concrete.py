@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from ifcopenshell.util.element import get_materials, get_psets, get_type
 
 from bsfgeom.bim.source import FAULTS, Entity
 from bsfgeom.model.concrete import CUBE_STRENGTHS
+from bsfgeom.values import frozen
 
 # Lightweight LC35/38 and steel B500 do not match.
 _BOTH = re.compile(r"(?<![a-z])[cb] ?([0-9]{2}) ?[/_-] ?([0-9]{2,3})(?![0-9])", re.IGNORECASE)
@@ -27,7 +27,7 @@ _NAMES_ANOTHER = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Strength:
     name: str  # "C25/30": the strongest class that is no stronger than what was read
     text: str  # that it was read from

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +18,7 @@ from bsfgeom.bim.source import FAULTS, Entity, Source
 from bsfgeom.bim.supports import WIDEST_GAP, bears_on, find_support, support_sizes
 from bsfgeom.model.section import Section
 from bsfgeom.model.space import Array, Frame, dot
+from bsfgeom.values import frozen
 
 USUAL_GAP, LEAST_GAP = 20.0, 10.0
 LOAD_POINT = 60.0  # inside the support. The units up to BSF450 have 55 to 62.5
@@ -26,7 +26,7 @@ FACE_ONE = 44.63  # degrees. Not 45, where a building is likely to lie and round
 ENDS = ("start", "end")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Joint:
     beam: Member
     end: str

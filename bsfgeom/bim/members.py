@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +12,7 @@ from manifold3d import Manifold
 from bsfgeom.bim.shapes import Placed, Solid
 from bsfgeom.bim.source import Entity, moved, unit_vector
 from bsfgeom.model.space import Array, Frame
+from bsfgeom.values import frozen
 
 LEAST_WIDTH, LEAST_HEIGHT, LEAST_LENGTH = 140.0, 240.0, 600.0
 SLENDEREST = 6.0  # height over width
@@ -54,7 +54,7 @@ def as_frame(matrix: Array) -> Frame:
     return Frame(origin, x, z)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Member:
     body: Placed
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -16,6 +16,7 @@ from bsfgeom.model.calculation import Calculation, Check, Force, Setting, Step
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
+from bsfgeom.values import frozen
 
 T = TypeVar("T")
 # A member's own bars, and the key that gives them.
@@ -28,7 +29,7 @@ _OWN_BARS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Half:
     """One member, laid out, checked and described."""
 

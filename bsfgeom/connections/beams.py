@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from bsfgeom.connections.bsf import Laid, Loaded, lay
@@ -15,12 +15,13 @@ from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.specs import OCCURRENCE_KEYS, BsfSpec, keys_of
 from bsfgeom.model.site import Site, as_obstacles
 from bsfgeom.model.space import Frame
+from bsfgeom.values import frozen
 
 BETWEEN_ZONES = 150.0  # where less than this is left between the two ends' steel, their links become one row
 PAST_MIDDLE = 40  # the first end's links stop about this far short of the other's
 
 
-@dataclass(frozen=True)
+@frozen
 class End:
     spec: BsfSpec
     site: Site = Site()

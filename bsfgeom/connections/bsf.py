@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -29,6 +29,7 @@ from bsfgeom.model.site import Site
 from bsfgeom.model.space import X, Z
 from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing
+from bsfgeom.values import frozen
 from bsfgeom.views import beam as views
 from bsfgeom.views.box import ERECTION, joint
 
@@ -40,7 +41,7 @@ _BEND_RULES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Loaded:
     """One connection with one unit, under its load."""
 
@@ -130,7 +131,7 @@ class Loaded:
         ]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Laid:
     """A connection's layouts, with the load that they are checked for."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.catalog import Thread
@@ -12,6 +11,7 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, steel_area, work, worst
 from bsfgeom.ec2 import fastenings as rules
 from bsfgeom.model.calculation import Check, Step
+from bsfgeom.values import frozen
 
 TIES = f"{rules.PART} 7.2.1.9"
 OWN_RULE = (
@@ -21,7 +21,7 @@ OWN_RULE = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class TieLeg:
     """A leg that runs beside the rods, as measured on the model."""
 
@@ -32,7 +32,7 @@ class TieLeg:
     bent: bool  # at its end inside the cone
 
 
-@dataclass(frozen=True)
+@frozen
 class Anchors:
     """A level row of rods, and the distances from it to the member's faces."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
@@ -16,6 +15,7 @@ from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.inputs.specs import BeamBeam
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.values import frozen
 
 SOURCE = "Memo 526 2.1"
 OWN_RULES = (
@@ -32,7 +32,7 @@ ASSUMPTIONS = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Support:
     spec: BeamBeam
     unit: BsfUnit

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
@@ -15,6 +14,7 @@ from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.inputs.specs import BeamColumn
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.values import frozen
 
 OWN_RULES = (
     "The column bears on the base plate at fcd, and each welded bar adds the lesser of its yield force and "
@@ -25,7 +25,7 @@ OWN_RULES = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class SplittingLink:
     """The centre lines of its legs, as measured on the model."""
 
@@ -35,7 +35,7 @@ class SplittingLink:
     sides: tuple[float, float]  # from the load, each way
 
 
-@dataclass(frozen=True)
+@frozen
 class Column:
     spec: BeamColumn
     unit: BsfUnit

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -17,6 +16,7 @@ from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.values import frozen
 
 BEYOND_BOX = 200.0  # the end zone's links run this far past the box
 LAP_PITCH = 150.0  # Figure 8.9
@@ -46,7 +46,7 @@ NOT_CHECKED = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class LinkRow:
     """Links along the beam, as measured on the model."""
 
@@ -66,7 +66,7 @@ class LinkRow:
         return min(found, key=lambda stretch: stretch[0] / stretch[1])
 
 
-@dataclass(frozen=True)
+@frozen
 class BeamEnd:
     spec: BsfSpec
     unit: BsfUnit

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 from bsfgeom.ec2.bond import least_mandrel
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check
+from bsfgeom.values import frozen
 
 RADII = (25, 32, 40, 50, 60, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400, 450, 500, 600)
 
 
-@dataclass(frozen=True)
+@frozen
 class Bender:
     """A link for which it has no mandrel is bent on the least, and `check` then fails."""
 

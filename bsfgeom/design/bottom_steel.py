@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.design.beam_end import BeamEnd
@@ -12,6 +11,7 @@ from bsfgeom.ec2 import bond
 from bsfgeom.inputs.notation import BarSet
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step, passes
+from bsfgeom.values import frozen
 
 SOURCE = "EN 1992-1-1 6.2.3(7), Memo 526 2.4"
 TOO_FEW = "more bottom steel"  # the name of a condition
@@ -24,7 +24,7 @@ OWN_RULE = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class MainBar:
     """One bottom bar beside the tail that is nearest to it, as measured on the model."""
 
@@ -34,7 +34,7 @@ class MainBar:
     lap: float
 
 
-@dataclass(frozen=True)
+@frozen
 class BottomSteel:
     """Main bars, all of which are taken as lapped."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from bsfgeom.design import anchorage
@@ -14,6 +14,7 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.values import frozen
 
 OWN_RULES = (
     "Memo 551 gives the hangers of a BB box in a beam's end, and Memo 525 is not to be had, so their path is ours: "
@@ -88,7 +89,7 @@ class _CastUpright(Materials):
         return super().good_bond(height, height - above_soffit)
 
 
-@dataclass(frozen=True)
+@frozen
 class Cantilever:
     support: Support
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import IN_THE_BEAM, larger_unit
 from bsfgeom.design.working import length, work
 from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Reactions:
     load: Step
     front: Step

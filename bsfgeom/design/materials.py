@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
 
 from bsfgeom.design.bender import Bender
@@ -13,6 +12,7 @@ from bsfgeom.ec2.rule import Q
 from bsfgeom.inputs.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.specs import Spec
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.values import frozen
 
 ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
 USUAL_ALLOWANCE = 10  # 4.4.1.3(1)
@@ -58,7 +58,7 @@ def joint_cover_check(member: str, piece: str, diameter: float, cover: float) ->
     return Check(name, "EN 1992-1-1 4.4.1.2(9)", "ours", "detailing", needed, has, "Give more end_cover.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Materials:
     concrete: str
     grade: str

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
 
@@ -14,6 +14,7 @@ from bsfgeom.design.working import steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.model.space import Array, Frame, Vec, Z, add, sub
+from bsfgeom.values import frozen
 
 OWN_RULE = (
     "The boxes of a node are one design, and that is ours. In each direction, the links C1 under any run of boxes take "
@@ -30,7 +31,7 @@ LETTERS = "ABCD"
 _QUARTERS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0))
 
 
-@dataclass(frozen=True)
+@frozen
 class Face:
     """Where a beam meets the column, against the node's first beam."""
 
@@ -38,7 +39,7 @@ class Face:
     rise: float = 0.0  # of the beam's top
 
 
-@dataclass(frozen=True)
+@frozen
 class Node:
     """One column, as each of its boxes sees it. The node's axes are those of the first connection."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Any, cast
 
@@ -14,6 +14,7 @@ from bsfgeom.ec2 import bond
 from bsfgeom.ec2.rule import Q
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Step, passes
+from bsfgeom.values import frozen
 
 MOST_SPLAY = 30.0  # degrees. Beyond it the legs no longer hang the load but tie it
 _LEG_FORCE = "sigma_sd * pi * phi**2 / 4"
@@ -31,7 +32,7 @@ def bar_sets(required: float, block_diameter: float) -> Iterator[tuple[int, ...]
             yield (diameter,) * count
 
 
-@dataclass(frozen=True)
+@frozen
 class BendFacts:
     """A bend in the concrete, as measured on the model."""
 
@@ -40,7 +41,7 @@ class BendFacts:
     anchored: float  # anchorage length that lies before the bend, and has taken its part of the force
 
 
-@dataclass(frozen=True)
+@frozen
 class LegFacts:
     """One bar, as measured on the model."""
 
@@ -53,7 +54,7 @@ class LegFacts:
     lap_gap: float = 0.0  # clear distance to the bar that it laps with
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Group:
     """The bars on one half-round. They share its force in proportion to their areas."""
 

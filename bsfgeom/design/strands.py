@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +18,7 @@ from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Plot, Step
 from bsfgeom.model.space import Array
 from bsfgeom.model.strands import strand_area
+from bsfgeom.values import frozen
 
 EVERY = 10.0  # mm between the places that are tried, besides each tail's end
 SHIFT_STEP = 25  # a strand's distance from the tails is rounded up to this, so that the working stays short
@@ -31,7 +31,7 @@ OWN_RULE = (
 NOT_CHECKED = "Bursting and spalling from the prestress, and the stresses at release."
 
 
-@dataclass(frozen=True)
+@frozen
 class Tail:
     """The two tails of one saddle, as measured on the model."""
 
@@ -41,7 +41,7 @@ class Tail:
     good_bond: bool
 
 
-@dataclass(frozen=True)
+@frozen
 class Prestress:
     spec: BsfSpec
     materials: Materials
@@ -87,7 +87,7 @@ class Prestress:
         return {"l_pt2": transmission, "phi": phi, "sigma_pm": self.final, "f_bpd": self.bond, "f_pd": self.strength}
 
 
-@dataclass(frozen=True)
+@frozen
 class Pretensioned(BottomSteel):
     strands: Sequence[MainBar]
     tails: Sequence[Tail]

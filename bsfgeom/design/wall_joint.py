@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom import catalog
@@ -13,6 +12,7 @@ from bsfgeom.design.working import length, work
 from bsfgeom.inputs.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.specs import WallJoint
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.values import frozen
 
 SOURCE = "VS manual 6.5"
 NOTES = (
@@ -43,7 +43,7 @@ NOT_CHECKED = (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Joint:
     spec: WallJoint
     box: VsBox

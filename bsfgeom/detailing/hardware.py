@@ -12,6 +12,7 @@ from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, along_x, circle, circular_segment, cuboid, hexagon
 from bsfgeom.model.detail import Article, Part
+from bsfgeom.values import frozen
 
 STEEL, ZINC, SHEET = "#5b6670", "#b4bcc4", "#8793a0"
 COLOUR_CODES = {"blue": "#2b5fb4", "green": "#2e8b57", "silver": "#aeb4ba", "brown": "#7b4b2a", "yellow": "#e3bd1c"}
@@ -58,7 +59,7 @@ def pocket(unit: BsfUnit, face: float, floor: float) -> tuple[Extrusion, Extrusi
     return shell, cuboid((face + 1, -y - wall, floor), (back - wall, y + wall, top + wall))
 
 
-@dataclass(frozen=True)
+@frozen
 class Rods:
     """Rods that are screwed into a face at x = `face`, and run along `direction` × x."""
 

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Condition, Plot, Step
 from bsfgeom.model.detail import Article, Guests, Member, Part
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Cast:
     """A stub of concrete, and the steel that is cast into it."""
 
@@ -25,7 +25,7 @@ class Cast:
         return [bar for bar in self.bars if bar.mark[:2] in marks]
 
 
-@dataclass(frozen=True)
+@frozen
 class Findings:
     checks: Sequence[Check] = ()
     conditions: Sequence[Condition] = ()
@@ -49,7 +49,7 @@ class Findings:
         return not self.failures
 
 
-@dataclass(frozen=True)
+@frozen
 class Refusal:
     """In place of a layout: the checks that fail, and any steel that shows why."""
 

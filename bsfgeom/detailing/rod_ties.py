@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 from bsfgeom.design.anchorage import Anchors, TieLeg
@@ -21,6 +21,7 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Condition
 from bsfgeom.model.centreline import FINE, Line
 from bsfgeom.model.space import Frame, Y
+from bsfgeom.values import frozen
 
 MOST_HEIGHTS = 8  # of upright ties that are tried
 
@@ -31,7 +32,7 @@ def tie_diameters(force: float, f_yd: float) -> list[int]:
     return sorted((8, 10, 12, 16), key=lambda d: (d < likely, abs(d - likely)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Ties:
     anchors: Anchors
     rods: Rods

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from bsfgeom.model.calculation import Step, Unit
+from bsfgeom.values import frozen
 
 P = ParamSpec("P")
 Q = TypeVar("Q", float, Step)  # a quantity: a bare number, or a line of working
@@ -22,7 +22,7 @@ def _renamed(formula: str, symbols: tuple[tuple[str, str], ...]) -> str:
     return re.sub(r"\w+", lambda word: dict(symbols).get(word[0], word[0]), formula)
 
 
-@dataclass(frozen=True)
+@frozen
 class Rule(Generic[P]):
     clause: str
     unit: Unit

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from bsfgeom.inputs.keys import folded
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.specs import PRESTRESS, BeamColumn, BsfSpec, Spec, keys_of
+from bsfgeom.values import frozen
 
 S = TypeVar("S", bound=BsfSpec)
 ONE_NODE = 1500.0  # beams whose tops lie closer than this load one stretch of their column
@@ -31,7 +32,7 @@ _OF_A_COLUMN = ("column_width", "column_depth", "column_concrete", "column_bars"
 _OTHER_WAY = {"left": "right", "right": "left", "column_width": "column_depth", "column_depth": "column_width"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Problem:
     row: int
     key: str

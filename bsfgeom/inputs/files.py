@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import codecs
-from dataclasses import dataclass
 from pathlib import Path
 
 from bsfgeom.errors import InputError
+from bsfgeom.values import frozen
 
 MOST_BYTES = 20_000_000
 _BOMS = (
@@ -31,7 +31,7 @@ _CODE_PAGES = [
 ]
 
 
-@dataclass(frozen=True)
+@frozen
 class File:
     """An input that is already in memory. Its name is for messages, and its ending says what it is."""
 

@@ -6,7 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import chain, repeat
 
 from bsfgeom.errors import InputError
@@ -14,12 +14,13 @@ from bsfgeom.inputs.files import File
 from bsfgeom.inputs.keys import plain
 from bsfgeom.inputs.records import limit_rows
 from bsfgeom.inputs.workbooks import Extras, Place, inspect
+from bsfgeom.values import frozen
 
 TEXT_TABLES = (".csv", ".tsv", ".txt")
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
-@dataclass(frozen=True)
+@frozen
 class Grid:
     place: str
     name: str

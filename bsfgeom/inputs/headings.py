@@ -6,7 +6,6 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ from bsfgeom.inputs.keys import folded, nearest, squeezed
 from bsfgeom.inputs.quantities import UNITS, shown
 from bsfgeom.inputs.records import Entry
 from bsfgeom.inputs.specs import all_keys
+from bsfgeom.values import frozen
 
 ALL_UNITS = UNITS["mm"] | UNITS["kN"]
 NO_UNIT = ("", "-", "pcs", "stk", "no", "nr", "#", "text")
@@ -50,7 +50,7 @@ def ambiguity(words: str) -> str:
     return next((meanings for meanings, some in listed if squeezed(words) in map(squeezed, some)), "")
 
 
-@dataclass(frozen=True)
+@frozen
 class Heading:
     key: str | None
     words: str

@@ -5,16 +5,16 @@ from __future__ import annotations
 import difflib
 import unicodedata
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Any
 
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
 from bsfgeom.inputs.quantities import Measure, read_quantity, refuse_dates, shown
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Key:
     """Stands in a field's `Annotated`, and is that field's validator."""
 

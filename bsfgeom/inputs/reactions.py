@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.ends import LETTERS, is_unfactored
@@ -12,6 +11,7 @@ from bsfgeom.inputs.forces import Forces
 from bsfgeom.inputs.keys import nearest
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.model.text import some
+from bsfgeom.values import frozen
 
 COLUMNS = ("id", "beam_mark", "beam_end", "load", "combination")
 NOISE = 0.005  # kN
@@ -20,7 +20,7 @@ _FACTOR = re.compile(r"\s*([+-]?)\s*(?:([0-9]+(?:[.,][0-9]+)?)\s*[*×]\s*)?")
 Factors = Mapping[str, float]  # by case
 
 
-@dataclass(frozen=True)
+@frozen
 class Reaction:
     beam: str
     end: str

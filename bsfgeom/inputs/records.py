@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from bsfgeom.errors import InputError
+from bsfgeom.values import frozen
 
 MOST_ROWS = 50_000
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """A connection, the defaults or the project's data."""
 
@@ -29,7 +30,7 @@ class Entry:
         return self.place.rpartition(", row ")[0]
 
 
-@dataclass(frozen=True)
+@frozen
 class Reading:
     """How a table's column was read."""
 

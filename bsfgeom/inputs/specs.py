@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, ClassVar, Literal
 
@@ -24,6 +23,7 @@ from bsfgeom.inputs.notation import (
     read_strands,
 )
 from bsfgeom.model.section import Section
+from bsfgeom.values import frozen
 
 MOST_QUANTITY = 10_000
 PAIRED = "paired units, side by side in one beam end, are not supported. Use one larger unit, or ask the maker"
@@ -305,7 +305,7 @@ def all_keys() -> dict[str, Key]:
     return {"kind": KIND} | {name: key for spec in KINDS.values() for name, key in keys_of(spec).items()}
 
 
-@dataclass(frozen=True)
+@frozen
 class Input:
     project: Project
     connections: tuple[Spec, ...]

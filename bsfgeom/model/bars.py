@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -11,6 +11,7 @@ from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import FINE, Arc, CentreLine
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, angle_between, cross, dot, sub, unit
+from bsfgeom.values import frozen
 
 STEEL_DENSITY = 7.85e-6  # kg/mm³
 TELLS_APART = 20.0  # two saddles differ by at least this, in a dimension that a tape shows
@@ -21,7 +22,7 @@ def bar_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4
 
 
-@dataclass(frozen=True)
+@frozen
 class Bend:
     """One pull round one mandrel. A hairpin's two arcs are one bend."""
 
@@ -33,7 +34,7 @@ class Bend:
         return sum(arc.angle for arc in self.arcs)
 
 
-@dataclass(frozen=True)
+@frozen
 class Shape:
     """A bar as it leaves the bender, in its own axes. A flat shape lies in x = 0.
 
@@ -96,7 +97,7 @@ class Shape:
         return f"{self.diameter:g}|" + "|".join(",".join(f"{v:.1f}" for v in group) for group in groups)
 
 
-@dataclass(frozen=True)
+@frozen
 class Bar(Lean):
     """All the bars of one mark in one connection."""
 

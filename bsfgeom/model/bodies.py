@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from bsfgeom.model.centreline import FINE, Arc, CentreLine, Line
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, X, Y, Z
+from bsfgeom.values import frozen
 
 
 @lru_cache(maxsize=1024)
@@ -18,7 +19,7 @@ def _ring(profile: CentreLine) -> Array:
     return profile.polyline(FINE)
 
 
-@dataclass(frozen=True)
+@frozen
 class Extrusion(Lean):
     """A closed anticlockwise `profile` in the frame's x-y plane, pushed `depth` along its z."""
 
@@ -64,7 +65,7 @@ class Extrusion(Lean):
         return float(np.sum(x[:-1] * y[1:] - x[1:] * y[:-1])) / 2 * self.depth
 
 
-@dataclass(frozen=True)
+@frozen
 class Tube:
     """A disk swept along a centre line: a bar, a strand or a rope."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
 
 from bsfgeom.model.space import Vec
+from bsfgeom.values import frozen
 
 Unit = Literal["N", "mm", "mm2", "MPa", "Nmm", "N/mm", "mm2/mm", "deg", "%", ""]
 Basis = Literal["standard", "maker", "ours"]
@@ -19,7 +19,7 @@ WORST = 9.99  # the utilisation shown where there is no capacity at all, or a ye
 _SHOWN = {"N": ("kN", 1e-3), "Nmm": ("kNm", 1e-6), "N/mm": ("kN/m", 1.0)}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Step:
     """One line of working: `symbol` = `formula` = `value`.
 
@@ -56,7 +56,7 @@ def working(*steps: Step) -> list[Step]:
     return list(dict.fromkeys(s for step in steps for s in (*working(*step.terms), step)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Check:
     name: str
     source: str
@@ -94,7 +94,7 @@ def passes(utilisation: float) -> bool:
     return round(utilisation, 2) <= 1.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Condition:
     """What someone else has to provide or accept, for the pass to hold."""
 
@@ -118,7 +118,7 @@ def hardest(conditions: Iterable[Condition]) -> list[Condition]:
     return list(found.values())
 
 
-@dataclass(frozen=True)
+@frozen
 class Force:
     """An arrow of the force diagram, with its head at `point`."""
 
@@ -127,7 +127,7 @@ class Force:
     direction: Vec
 
 
-@dataclass(frozen=True)
+@frozen
 class Plot:
     """Forces along the beam. The first curve is the demand, the second the capacity, and the rest are its shares."""
 
@@ -137,7 +137,7 @@ class Plot:
     governing: float  # the x of the check
 
 
-@dataclass(frozen=True)
+@frozen
 class Setting:
     """An input as it was used. Numbers are in mm and kN, as typed."""
 
@@ -147,7 +147,7 @@ class Setting:
     given: bool  # False where a default was taken or the engine chose
 
 
-@dataclass(frozen=True)
+@frozen
 class Calculation:
     settings: tuple[Setting, ...] = ()
     materials: tuple[Step, ...] = ()

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from bsfgeom.model.space import Array, Frame, Vec, add, angle_between, cross, sub, unit
+from bsfgeom.values import frozen
 
 SHORTEST = 1e-3  # a straight shorter than this is left out
 FINE = 0.02  # chords this close to their arcs keep a distance between two bars within 0.04 mm
 
 
-@dataclass(frozen=True)
+@frozen
 class Line:
     start: Vec
     end: Vec
@@ -28,7 +28,7 @@ class Line:
         return Line(frame.point(self.start), frame.point(self.end))
 
 
-@dataclass(frozen=True)
+@frozen
 class Arc:
     """The shorter way round `centre` from `start` to `end`: always less than 180°."""
 
@@ -69,7 +69,7 @@ class Arc:
         return Arc(frame.point(self.start), frame.point(self.end), frame.point(self.centre))
 
 
-@dataclass(frozen=True)
+@frozen
 class CentreLine:
     segments: tuple[Line | Arc, ...]
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 import hashlib
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Literal
 
@@ -19,11 +19,12 @@ from bsfgeom.model.bodies import Body, Extrusion
 from bsfgeom.model.calculation import Calculation, Check, Condition, Setting
 from bsfgeom.model.space import Vec
 from bsfgeom.model.views import Sheet
+from bsfgeom.values import frozen
 
 SHEET_STEEL = "Steel sheet"
 
 
-@dataclass(frozen=True)
+@frozen
 class Member:
     """A stub of concrete. Its voids are the pockets of the boxes."""
 
@@ -34,7 +35,7 @@ class Member:
     borrowed: bool = False  # it is a node's column, which another connection's detail holds whole
 
 
-@dataclass(frozen=True)
+@frozen
 class Article:
     """A line of the order."""
 
@@ -45,7 +46,7 @@ class Article:
     mark: str  # of the parts that it consists of
 
 
-@dataclass(frozen=True)
+@frozen
 class Part:
     """One piece of bought steel."""
 
@@ -65,7 +66,7 @@ class Part:
         return self.material == SHEET_STEEL
 
 
-@dataclass(frozen=True)
+@frozen
 class Guests:
     """The boxes of a node's other connections: drawn with the column, and ordered with their own connections."""
 
@@ -73,7 +74,7 @@ class Guests:
     articles: tuple[Article, ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Clash:
     a: str
     b: str
@@ -81,7 +82,7 @@ class Clash:
     point: Vec
 
 
-@dataclass(frozen=True)
+@frozen
 class Detail:
     """A connection that fails may lack any of its geometry."""
 

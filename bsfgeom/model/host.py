@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from bsfgeom.model.space import Frame
+from bsfgeom.values import frozen
 
 CONNECTION_SET = "bsfgeom_Connection"  # the property set by which our assemblies are known again
 SHAPE_CODES = "BS 8666 shape codes, as bsfgeom uses them"  # the name of our document reference
@@ -14,7 +15,7 @@ STUB = "Stub of the member"  # the description of our own concrete
 OUR_HISTORY = b"#\0"  # stands in a host's lines where our own owner history is to be named
 
 
-@dataclass(frozen=True)
+@frozen
 class Container:
     """A storey or a member, by its entity numbers."""
 
@@ -24,7 +25,7 @@ class Container:
     frame: Frame  # of that placement, in world mm
 
 
-@dataclass(frozen=True)
+@frozen
 class IfcBase:
     schema: str  # IFC2X3, IFC4 or IFC4X3
     head: bytes  # the file's entities; for a merge, with all that stands before them

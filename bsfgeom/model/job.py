@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Literal
 
@@ -14,9 +14,10 @@ from bsfgeom.model.calculation import Condition, hardest
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import Frame, Vec
 from bsfgeom.model.text import some
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Placement:
     """Where a connection sits in a host model."""
 
@@ -27,7 +28,7 @@ class Placement:
     off_cut: Extrusion | None = None  # round what is taken off, in the connection's axes
 
 
-@dataclass(frozen=True)
+@frozen
 class Structure:
     """A host's frame, as far as a picture of it needs. In world mm."""
 
@@ -35,7 +36,7 @@ class Structure:
     passed_over: tuple[tuple[Frame, str, str], ...]  # each beam end that has no row: its axes, its name, and why
 
 
-@dataclass(frozen=True)
+@frozen
 class AtNode:
     """A connection's place among those that meet one column."""
 
@@ -45,7 +46,7 @@ class AtNode:
     frame: Frame  # its axes in the lead's
 
 
-@dataclass(frozen=True)
+@frozen
 class OnElements:
     """The beam and the support that a connection joins, as far as they are named."""
 
@@ -56,7 +57,7 @@ class OnElements:
     level: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Saving:
     """What making connections alike has done, against laying out each for its own load."""
 
@@ -65,14 +66,14 @@ class Saving:
     percent: float
 
 
-@dataclass(frozen=True)
+@frozen
 class Revision:
     letter: str  # the user's text
     date: str
     what: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Changed:
     """Since the last build into the folder. Each maps a name to words that say what happened to it."""
 
@@ -84,7 +85,7 @@ class Changed:
         return bool(self.new or self.changed or self.withdrawn)
 
 
-@dataclass(frozen=True)
+@frozen
 class Changes:
     since: str  # the revision of the last build
     types: Changed
@@ -92,7 +93,7 @@ class Changes:
     connections: Changed
 
 
-@dataclass(frozen=True)
+@frozen
 class Connection:
     id: str  # the user's text
     quantity: int
@@ -105,7 +106,7 @@ class Connection:
     combination: str = ""  # that gives its load; the user's text
 
 
-@dataclass(frozen=True)
+@frozen
 class ConnectionType:
     """Connections that are made alike. Their loads, and so their calculations, may differ."""
 
@@ -130,7 +131,7 @@ class ConnectionType:
         return hardest(condition for c in self.connections for condition in c.detail.conditions)
 
 
-@dataclass(frozen=True)
+@frozen
 class ScheduleRow:
     mark: str  # the schedule mark
     shape: Shape
@@ -143,7 +144,7 @@ class ScheduleRow:
         return self.count * self.shape.mass
 
 
-@dataclass(frozen=True)
+@frozen
 class Job:
     name: str  # the user's text
     revision: str  # the user's text

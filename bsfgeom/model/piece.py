@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from bsfgeom.model.detail import Part
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Piece:
     """Its origin is in the face of the concrete, on the beam's centre line, level with the knife's underside."""
 

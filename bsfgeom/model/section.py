@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from bsfgeom.model.bodies import Extrusion, along_x, cuboid, polygon
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class StrandRow:
     count: int
     diameter: float
     height: float  # above the soffit
 
 
-@dataclass(frozen=True)
+@frozen
 class Section:
     width: float  # of the web, on whose centre the unit sits
     height: float

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+
+from bsfgeom.values import frozen
 
 Vec = tuple[float, float, float]
 Array = NDArray[np.float64]
@@ -46,7 +47,7 @@ def angle_between(a: Vec, b: Vec) -> float:
     return math.atan2(math.hypot(*cross(a, b)), dot(a, b))
 
 
-@dataclass(frozen=True)
+@frozen
 class Frame:
     """A right-handed placement. `x` and `z` are perpendicular unit vectors, so it never mirrors."""
 

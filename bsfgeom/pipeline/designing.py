@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 from itertools import permutations
 
@@ -27,6 +27,7 @@ from bsfgeom.model.job import Placement
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame
 from bsfgeom.pipeline.workers import Workers
+from bsfgeom.values import frozen
 
 LEAST_BETWEEN = 50.0  # from one end's steel to the other's, where they are not laid out together
 MOST_CURES = 200  # the search for sizes that pass takes about a second, so only the first failures get it
@@ -45,7 +46,7 @@ def at(spec: Spec, point: Point) -> Spec:
     return evenly_loaded(spec).model_copy(update={"load": point[0], **({"span": point[1]} if point[1] else {})})
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Designed:
     """Rows that are designed alike have the very same detail."""
 
@@ -53,7 +54,7 @@ class Designed:
     laid: Laid | None = None  # of a BSF connection
 
 
-@dataclass(frozen=True)
+@frozen
 class Meeting:
     """The rows that were laid out as one node, its lead first."""
 
@@ -61,7 +62,7 @@ class Meeting:
     node: Node
 
 
-@dataclass(frozen=True)
+@frozen
 class Case:
     """A job's rows, and what a model says of each."""
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import gc
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -23,19 +22,20 @@ from bsfgeom.pipeline.ledger import Ledger, digest
 from bsfgeom.pipeline.planning import Planner
 from bsfgeom.pipeline.revising import revised
 from bsfgeom.pipeline.workers import Workers
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Options:
     only: str | Iterable[str] | None = None
     schema: str | None = None
     model: Path | None = None
     merge: bool = False
-    workers: Workers = Workers()  # noqa: RUF009 (it is frozen)
+    workers: Workers = Workers()
     fresh: bool = False
 
 
-@dataclass(frozen=True)
+@frozen
 class Outcome:
     job: Job
     warnings: tuple[str, ...]

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 
 from bsfgeom.connections.bsf import Laid, Loaded
 from bsfgeom.model.site import Obstacle, as_obstacles
 from bsfgeom.model.space import Array, Frame
 from bsfgeom.pipeline.designing import Design, Designed, finished
+from bsfgeom.values import frozen
 
 MAY_GROW = 300  # a stub, when its bars have to move
 
 
-@dataclass(frozen=True)
+@frozen
 class _Neighbour:
     name: str
     laid: Laid

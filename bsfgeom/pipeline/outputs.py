@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +12,7 @@ from bsfgeom.errors import InputError
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import Job
 from bsfgeom.pipeline.ledger import digest
+from bsfgeom.values import frozen
 
 if TYPE_CHECKING:
     from bsfgeom.export.paper.canvas import Page
@@ -29,7 +30,7 @@ def chosen(only: str | Iterable[str] | None) -> list[str]:
     return wanted
 
 
-@dataclass(frozen=True)
+@frozen
 class Task:
     names: tuple[str, ...]
     write: Callable[..., None]  # takes a path for each name

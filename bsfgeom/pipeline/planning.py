@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
 
 from bsfgeom.connections.bsf import candidates
 from bsfgeom.inputs.elements import gather
@@ -16,11 +15,12 @@ from bsfgeom.pipeline.settling import settle
 from bsfgeom.pipeline.standardising import Standardiser, family, rounded_up
 from bsfgeom.pipeline.tidying import Forms, tidy
 from bsfgeom.pipeline.workers import Workers
+from bsfgeom.values import frozen
 
 MARGINS = (0.94, 0.7, 0.4, 0.0)  # of the budget. Choosing the bars' shapes takes some, and an estimate may be low
 
 
-@dataclass(frozen=True)
+@frozen
 class Planned:
     design: Design
     recipes: dict[str, Recipe]  # by id

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import CrossSection, Manifold
@@ -11,9 +10,10 @@ from numpy.typing import NDArray
 
 from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.space import Array, X, Y, cross, unit
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class Mesh:
     points: Array
     triangles: NDArray[np.int64]  # anticlockwise from outside

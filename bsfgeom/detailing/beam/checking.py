@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from bsfgeom.catalog import thread
@@ -29,6 +28,7 @@ from bsfgeom.detailing.beam.layout import BeamLayout, Bottom, Links, Saddled
 from bsfgeom.detailing.results import Findings, failing, no_room
 from bsfgeom.detailing.routing.rows import crowding
 from bsfgeom.model.calculation import Check, Step
+from bsfgeom.values import frozen
 
 
 def check(layout: BeamLayout, design: BeamEnd) -> Findings:
@@ -113,7 +113,7 @@ def _u_bar_checks(layout: BeamLayout) -> list[Check]:
     return [Check("U-bar pitch", "Memo 522d", "ours", "detailing", has, most, "Use more U-bars P5.")]
 
 
-@dataclass(frozen=True)
+@frozen
 class LinkNeeds:
     """What the tails ask of the links."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from bsfgeom.detailing.routing.cage import CORNER_BAR, FAR, Cage, Spot, passes_through
@@ -13,9 +13,10 @@ from bsfgeom.detailing.routing.shapes import down_to, link, up_to
 from bsfgeom.ec2.strength import widest_leg_spacing
 from bsfgeom.model.bodies import Extrusion, cuboid
 from bsfgeom.model.section import Section
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class InnerLinks:
     """Side by side across the beam, and as high as the outer links. A narrow beam has none."""
 

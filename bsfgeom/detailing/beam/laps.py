@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise
 
@@ -20,6 +19,7 @@ from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.ec2.bond import lap_addition, lap_spacing
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Condition, Step, passes
+from bsfgeom.values import frozen
 
 LONGEST_TAIL = 4000  # beside strands
 LAP_STEP = 50  # lapped tails are cut to multiples of this
@@ -58,7 +58,7 @@ def _nearest(bar: Spot, legs: Sequence[Leg]) -> tuple[int, float]:
     return index, lap_addition(gap, min(bar.diameter, legs[index].diameter))
 
 
-@dataclass(frozen=True)
+@frozen
 class Laps:
     legs: Sequence[Leg]
     mains: OwnBars
@@ -80,7 +80,7 @@ class Laps:
         return lap_conditions(clear, diameter, max(layers(tails), layers(lapped)))
 
 
-@dataclass(frozen=True)
+@frozen
 class Lapper:
     design: BeamEnd
     group: Group

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain, islice, product
 
 from bsfgeom.catalog import thread
@@ -34,6 +34,7 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
+from bsfgeom.values import frozen
 
 EFFORT, HASTY = 10_000, 1200
 MOST_GROUPS = 4  # sets of bars that are tried on one half-round
@@ -121,7 +122,7 @@ def bottoms(
         yield Bottom(saddled(laps.legs), laps.mains, laps.lapped, inner)
 
 
-@dataclass(frozen=True)
+@frozen
 class BeamSearch:
     design: BeamEnd
     site: Site

@@ -6,7 +6,6 @@ import math
 import string
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.design.saddles import LegFacts
@@ -24,13 +23,14 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Step
 from bsfgeom.model.detail import Member
 from bsfgeom.model.section import StrandRow
+from bsfgeom.values import frozen
 
 MAINS, TOPS, CORNERS = "Main bars", "Top bars", "Corner bars of P7"
 HOLDERS = "Corner bars of the links"
 PAST_STEEL = 100  # the stub runs this far beyond our steel
 
 
-@dataclass(frozen=True)
+@frozen
 class Saddled:
     """The bars on one half-round."""
 
@@ -56,7 +56,7 @@ class Saddled:
         return [leg.facts(mark, self.legs, faces, waive=False) for mark, leg in self._lettered]
 
 
-@dataclass(frozen=True)
+@frozen
 class Bottom:
     """The front saddles, and the long bars that they hand their force to."""
 
@@ -74,7 +74,7 @@ class Bottom:
         return max(leg.x + leg.run for leg in self.front.legs)
 
 
-@dataclass(frozen=True)
+@frozen
 class Links:
     bars: Sequence[Bar] = ()
     rows: Sequence[Sequence[float]] = ()  # the x of each link of P1, of P2 and of any P6
@@ -88,7 +88,7 @@ class Links:
         return [x for row in self.rows for x in row]
 
 
-@dataclass(frozen=True)
+@frozen
 class OtherEnd:
     """What the end that was laid out first fixes for the second, in the second's axes."""
 
@@ -100,7 +100,7 @@ class OtherEnd:
     tails: Sequence[Spot] = ()  # where they pass ours
 
 
-@dataclass(frozen=True)
+@frozen
 class BeamLayout:
     """A piece that found no room is the check that says so. Without rear saddles, nothing further is laid."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Array, X
 from bsfgeom.model.strands import STRANDS, strand_area
+from bsfgeom.values import frozen
 
 STRAND_WITHIN = 60.0  # of the end face, for a host's strand to count
 THINNEST_TOP = 8
@@ -28,7 +29,7 @@ BESIDE_SADDLES = 40  # beyond the half-round, for a plumb leg and its clear spac
 HOST_FROM, HOST_TO = 250.0, 1200.0  # a host's bar counts as a long bar where it runs straight over this stretch
 
 
-@dataclass(frozen=True)
+@frozen
 class OwnBars:
     ours: Sequence[Spot]  # placed by us, and drawn
     hosts: Sequence[Spot] = ()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
@@ -13,9 +12,10 @@ from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, cuboid, polygon
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame, X
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class BeamUnit:
     unit: BsfUnit
     depth: float  # beam top to knife top

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from bsfgeom.design.cantilever import reworded
@@ -19,6 +19,7 @@ from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Member
 from bsfgeom.model.space import Frame
+from bsfgeom.values import frozen
 
 
 def upside_down(box: BbBox, soffit: float) -> Frame:
@@ -30,7 +31,7 @@ def turned(bars: Iterable[Bar], axes: Frame) -> list[Bar]:
     return [replace(b.placed(axes), mark=reworded(b.mark), name=reworded(b.name), member="support") for b in bars]
 
 
-@dataclass(frozen=True)
+@frozen
 class CantileverLayout:
     """The box, the U-bars and the ties are in the connection's axes, and the rest is in `axes`."""
 

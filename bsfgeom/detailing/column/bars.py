@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from bsfgeom.design.beam_column import Column, SplittingLink
 from bsfgeom.detailing.rod_ties import Ties, lay_ties
@@ -16,6 +15,7 @@ from bsfgeom.ec2.fastenings import TIES_WITHIN
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame, X, Z
+from bsfgeom.values import frozen
 
 WIDE = 450  # from this width, a column's bars are taken as Ø20, not Ø16
 FEWEST_LINKS, WIDEST_PITCH = 3, 100  # of C1, so that they are spread over the splitting zone
@@ -36,7 +36,7 @@ def link_edges(design: Column) -> tuple[float, float]:
     return right, left
 
 
-@dataclass(frozen=True)
+@frozen
 class ColumnBars:
     design: Column
     site: Site

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
@@ -12,9 +11,10 @@ from bsfgeom.model.bars import bar_area
 from bsfgeom.model.bodies import Extrusion, circle, cuboid
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class ColumnBox:
     unit: BsfUnit
     edition: str

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from bsfgeom.design.beam_column import SplittingLink
@@ -19,12 +19,13 @@ from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Guests, Member, Part
 from bsfgeom.model.space import Array, Frame, Z
+from bsfgeom.values import frozen
 
 ABOVE = 200.0  # the stub runs this far above the beam and the box
 BELOW = 100  # and this far below our steel
 
 
-@dataclass(frozen=True)
+@frozen
 class Seated:
     """One box with its rods, in its own connection's axes."""
 
@@ -67,7 +68,7 @@ def upright(name: str, spots: Sequence[Spot], cage: Cage, boxes: Sequence[Seated
     )
 
 
-@dataclass(frozen=True)
+@frozen
 class ColumnLayout:
     """In the axes of the first box's connection, which holds the links."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,6 +18,7 @@ from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
+from bsfgeom.values import frozen
 
 FAR = 6000.0  # beyond any lap
 CORNER_BAR = 12  # holds a corner of a link where the member has no bar of its own
@@ -45,7 +45,7 @@ class Spot(NamedTuple):
         return math.hypot(self.u - other.u, self.z - other.z) - (self.diameter + other.diameter) / 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Cage:
     """The place inside the links of a section's web."""
 

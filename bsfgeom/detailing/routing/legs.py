@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
@@ -19,6 +18,7 @@ from bsfgeom.model.bodies import Extrusion, along_x, circular_segment
 from bsfgeom.model.centreline import Arc, CentreLine
 from bsfgeom.model.distance import to_polyline
 from bsfgeom.model.space import Array, Frame, Vec, add
+from bsfgeom.values import frozen
 
 SHORTEST_TAIL = 5  # diameters past a bend (Figure 8.1)
 ROUND = 5  # a bar's dimensions are multiples of this, where there is room
@@ -28,7 +28,7 @@ FINE_WITHIN = 120  # a tail that can move no further than this is tried every 5 
 LEAST_GRIP, GOOD_GRIP = 1, 4  # diameters of straight bar between two bends, for the bender to hold
 
 
-@dataclass(frozen=True)
+@frozen
 class Seat:
     """A half-round. `sign` is 1 where the legs hang from it and turn to +x, -1 where they rise and turn to -x."""
 
@@ -73,7 +73,7 @@ class Seat:
         return along_x(profile, places[0][0] - ribs / 2, places[-1][0] + ribs / 2, 0, self.axis_z)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Leg:
     seat: Seat
     x: float

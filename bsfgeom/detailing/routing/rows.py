@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from bsfgeom.catalog import over_ribs
@@ -14,6 +14,7 @@ from bsfgeom.detailing.routing.shapes import link, up_to
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.centreline import FINE
 from bsfgeom.model.space import Frame
+from bsfgeom.values import frozen
 
 FURTHEST_ON = 120  # how far a link may move past its place, where no place before it is free
 UNCOUNTED = 10_000  # more links than any row has
@@ -44,7 +45,7 @@ def half_thickness(diameter: float) -> float:
     return (diameter + over_ribs(diameter)) / 2
 
 
-@dataclass(frozen=True)
+@frozen
 class Row:
     mark: str
     name: str

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.beam_beam import Support
@@ -24,6 +24,7 @@ from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.centreline import FINE
 from bsfgeom.model.space import Frame, X, Y
+from bsfgeom.values import frozen
 
 U_DIAMETER = 10
 U_LEGS = 30  # diameters, for H4
@@ -39,7 +40,7 @@ def link_count(design: Support, diameter: float) -> int:
     return next(n for n in range(2, 1000) if passes(design.bottom_tie.value / (2 * n * bar_area(diameter))))
 
 
-@dataclass(frozen=True)
+@frozen
 class SupportBars:
     design: Support
     cage: Cage

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
@@ -11,9 +10,10 @@ from bsfgeom.detailing.routing.legs import Seat
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.bodies import Extrusion
 from bsfgeom.model.detail import SHEET_STEEL, Part
+from bsfgeom.values import frozen
 
 
-@dataclass(frozen=True)
+@frozen
 class BbBox:
     unit: BsfUnit
     face: float  # the x of the support's face

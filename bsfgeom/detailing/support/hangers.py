@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import takewhile
 
 from bsfgeom.design.bender import Bender
@@ -15,6 +15,7 @@ from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.search import Effort, Search
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces
+from bsfgeom.values import frozen
 
 CROSS_BAR_GAP = 5.0  # a cross bar counts where it lies this close to the inside of the bend
 WIDEST_SPREAD = 150  # of H1's tails, beyond the half-round
@@ -34,7 +35,7 @@ def bent_round(leg: Leg, bar: Spot) -> bool:
     return bar.diameter >= leg.diameter and min(along, up) >= 0 and -0.05 <= gap <= CROSS_BAR_GAP
 
 
-@dataclass(frozen=True)
+@frozen
 class Hangers:
     """All places are in the connection's axes; a top bar's `u` is its x."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from bsfgeom.design.beam_beam import Support
@@ -25,6 +25,7 @@ from bsfgeom.inputs.notation import BarSet
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
+from bsfgeom.values import frozen
 
 EFFORT = 2500  # for each set of hangers
 MOST_SETS, MOST_LAYOUTS = 4, 3  # of hangers that are tried, and of the layouts of each
@@ -33,7 +34,7 @@ TO_FIRST_LINK = 50  # from the half-round, past the hangers
 EASY_COUNT = 6  # of H3 on each side. With more, the next diameter is taken
 
 
-@dataclass(frozen=True)
+@frozen
 class SupportSearch:
     design: Support
     site: Site

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import string
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.design.saddles import LegFacts
@@ -21,6 +20,7 @@ from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Member
 from bsfgeom.model.space import Y
+from bsfgeom.values import frozen
 
 TOP_BARS = "Support's top bars"
 PAST_STEEL = 100  # the stub runs this far beyond our steel
@@ -44,20 +44,20 @@ def along_y(
     ]
 
 
-@dataclass(frozen=True)
+@frozen
 class ExtraLinks:
     bar: Bar
     under_unit: float  # the height under the half-round
     furthest: float  # from the side of the box
 
 
-@dataclass(frozen=True)
+@frozen
 class UnderBox:
     bars: Sequence[Bar]  # H5 and H6
     facts: Sequence[tuple[float, float, float]]  # of each H5, as `Support.splitting_check` takes them
 
 
-@dataclass(frozen=True)
+@frozen
 class SupportLayout:
     """Laid in the order of these fields. It ends at the first piece that fails, or with `refusal`."""
 

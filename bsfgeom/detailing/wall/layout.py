@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from bsfgeom.catalog import VsBox
 from bsfgeom.detailing.hardware import SHEET, STEEL, ZINC
@@ -14,12 +14,13 @@ from bsfgeom.model.bodies import Extrusion, Tube, cuboid, polygon
 from bsfgeom.model.centreline import CentreLine
 from bsfgeom.model.detail import SHEET_STEEL, Article, Member, Part
 from bsfgeom.model.space import Frame, Z
+from bsfgeom.values import frozen
 
 STUB = 280.0  # of each wall: it holds the longest rope's anchorage
 _TURNED = Frame(x=(-1.0, 0.0, 0.0))  # wall A is wall B turned about the joint's axis
 
 
-@dataclass(frozen=True)
+@frozen
 class WallLayout:
     box: VsBox
     levels: Sequence[float]  # of the boxes' centres

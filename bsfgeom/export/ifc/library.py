@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 from bsfgeom.export.bending import dimensions
 from bsfgeom.export.ifc.geometry import Geometry
@@ -15,6 +14,7 @@ from bsfgeom.model.detail import Detail, Member, Part
 from bsfgeom.model.host import STUB, IfcBase
 from bsfgeom.model.job import Job
 from bsfgeom.model.space import Frame
+from bsfgeom.values import frozen
 
 # For each form of part: its class, the class's predefined type, and our name for the type.
 _FORMS = {
@@ -34,7 +34,7 @@ _RELATIONS = {
 _GUID, _PLACEMENT, _SHAPE = Raw("\x01"), Raw("\x02"), Raw("\x03")
 
 
-@dataclass(frozen=True)
+@frozen
 class Piece:
     """An element of a connection type, ready to be written for each occurrence."""
 

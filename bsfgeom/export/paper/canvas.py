@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from bsfgeom.export.paper import fonts
+from bsfgeom.values import frozen
 
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]
@@ -43,7 +44,7 @@ class Stroke(NamedTuple):
         return Stroke(_moved(self.points, dx, dy), self.layer, self.colour)
 
 
-@dataclass(frozen=True)
+@frozen
 class Curve:
     """An arc, anticlockwise through `sweep` from the angle `start`, in radians."""
 
@@ -62,7 +63,7 @@ class Curve:
         return replace(self, centre=(self.centre[0] + dx, self.centre[1] + dy))
 
 
-@dataclass(frozen=True)
+@frozen
 class Fill:
     rings: Sequence[Sequence[Point]]  # even-odd
     layer: str  # HATCH is hatched, and any other is solid
@@ -72,7 +73,7 @@ class Fill:
         return replace(self, rings=[_moved(ring, dx, dy) for ring in self.rings])
 
 
-@dataclass(frozen=True)
+@frozen
 class Text:
     """`x` and `y` are on the baseline. Upright text reads upwards."""
 
@@ -100,7 +101,7 @@ class Text:
         return replace(self, x=self.x + dx, y=self.y + dy)
 
 
-@dataclass(frozen=True)
+@frozen
 class Measure:
     """A level or upright dimension between two points, with its line through `base`."""
 
@@ -192,7 +193,7 @@ class Canvas:
         return around(points)
 
 
-@dataclass(frozen=True)
+@frozen
 class Page:
     name: str
     canvas: Canvas

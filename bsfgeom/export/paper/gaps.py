@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from manifold3d import CrossSection
 
 from bsfgeom.export.paper.canvas import Curve, Fill, Point, Stroke
+from bsfgeom.values import frozen
 
 OPEN = 30.0  # between the two pieces, at full size
 ZIGZAG = 12.0
 
 
-@dataclass(frozen=True)
+@frozen
 class Gap:
     """What lies between `start` and `end`, from left to right, is left out, and the rest closes up."""
 
