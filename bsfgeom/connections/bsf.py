@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,14 +16,14 @@ from bsfgeom.design import bottom_steel, knife, materials
 from bsfgeom.design.beam_end import OTHER_END, BeamEnd
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.beam import checking
-from bsfgeom.detailing.beam.laying import BeamSearch, refusal_at_once
+from bsfgeom.detailing.beam.laying import BeamSearch, far_short, refusal_at_once
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.beam.unit import BeamUnit
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.results import Cast, Findings, Refusal
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.specs import BsfSpec
-from bsfgeom.model.calculation import Force
+from bsfgeom.model.calculation import Check, Force
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import X, Z
@@ -48,6 +48,7 @@ class Loaded:
     design: BeamEnd
     carrier: Carrier[Any]
     site: Site
+    _supports: dict[float, Layout | Refusal] = field(default_factory=dict, init=False)  # by the level of the knife
 
     @staticmethod
     def of(spec: BsfSpec, unit: BsfUnit, site: Site) -> Loaded:
@@ -78,8 +79,20 @@ class Loaded:
     def lay_support(self, beam: BeamLayout | Refusal) -> Layout | Refusal:
         """Only for a beam end that passes."""
         if isinstance(beam, BeamLayout) and self.findings(beam).ok:
-            return self.carrier.lay_out(beam.placed.floor)
+            return self.support_at(beam.placed.floor)
         return Refusal(())
+
+    def support_at(self, floor: float) -> Layout | Refusal:
+        if floor not in self._supports:
+            self._supports[floor] = self.carrier.lay_out(floor)
+        return self._supports[floor]
+
+    def support_faults(self, other: OtherEnd | None = None) -> list[Check]:
+        """With the knife where it is likely to be. That takes no layout of the beam."""
+        if faults := self.carrier.first().failures:
+            return faults
+        floor = BeamSearch(self.design, self.site, self.carrier.fixed_parts, other).likely_floor()
+        return [] if floor is None else self.carrier.findings(self.support_at(floor)).failures
 
     def lay_out(self, other: OtherEnd | None = None) -> tuple[BeamLayout | Refusal, Layout | Refusal]:
         beam = self.lay_beam(other)
@@ -169,11 +182,23 @@ def candidates(spec: BsfSpec) -> list[BsfUnit]:
     return [unit for unit in units if spec.load <= unit.capacity] or units[-1:]
 
 
+def _no_better(larger: Loaded, failed: Laid) -> bool:
+    """Whether a larger unit is bound to fail as well, as far as can be told without laying out its beam."""
+    site = larger.site
+    if site.obstacles or site.top is not None:
+        return False
+    if far_short(larger.design, failed.detail.failures):
+        return True
+    return "beam" not in failed.detail.at_fault and bool(larger.support_faults(failed.other))
+
+
 def lay(spec: BsfSpec, site: Site, other: OtherEnd | None = None) -> Laid:
     """With the smallest unit that passes; or else the smallest that has the capacity, with its reasons."""
     smallest = None
     for unit in candidates(spec):
         loaded = Loaded.of(spec, unit, site)
+        if smallest and _no_better(loaded, smallest):
+            continue
         why = smallest and (
             f"{smallest.detail.unit} has the capacity, but does not pass, so {unit.name} is used. "
             f"{smallest.detail.failures[0].reason}"

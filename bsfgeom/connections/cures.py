@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import replace
 
 from bsfgeom import catalog
 from bsfgeom.connections.beams import End
 from bsfgeom.connections.bsf import Loaded, lay
+from bsfgeom.design.beam_column import ROOM_FOR_C1
 from bsfgeom.design.bender import Bender
+from bsfgeom.design.bottom_steel import TOO_FEW
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.column.checking import TWO_BOXES
-from bsfgeom.detailing.results import Refusal
+from bsfgeom.detailing.results import Refusal, no_room
+from bsfgeom.detailing.routing.shapes import down_to, up_to
+from bsfgeom.inputs.notation import BarSet
 from bsfgeom.inputs.specs import BeamColumn, BsfSpec, Spec
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.concrete import CUBE_STRENGTHS
@@ -22,13 +27,15 @@ from bsfgeom.model.site import Site
 STEP = 50.0
 GROWTH = (1, 2, 4, 8, 16)  # steps
 OFFSET_STEP = 10
+COVER_STEP = 5
 _SIZES = {
     "beam": ("beam_width", "beam_height"),
     "column": ("column_width", "column_depth"),
     "support": ("support_width", "support_height"),
 }
 _CLASSES = {"beam": "concrete", "column": "column_concrete", "support": "support_concrete"}
-Changes = dict[str, float | str]
+Changes = dict[str, float | str | BarSet | None]  # with None, the key is left out
+Faults = dict[str, list[Check]]  # by member
 
 
 def cured(failed: Detail, cure: str) -> Detail:
@@ -40,15 +47,22 @@ def _beyond_size(check: Check) -> bool:
     return check.basis == "maker" and check.topic != "detailing" and check.name not in ("beam width", "beam height")
 
 
-def _limits(failed: Detail) -> Changes:
-    """That are broken whatever the sizes."""
+def _limits(spec: BsfSpec, faults: Iterable[Check]) -> Changes:
+    """What a larger member would not mend, or only at an absurd size."""
     changes: Changes = {}
-    for check in failed.failures:
+    for check in faults:
+        lacking = check.demand.value - check.capacity.value
         if check.name.endswith(" concrete class"):
             f_ck = int(check.demand.value)
             changes[_CLASSES[check.name.split()[0]]] = f"C{f_ck}/{CUBE_STRENGTHS[f_ck]}"
         elif check.name.startswith("joint gap"):
             changes["gap"] = 20.0
+        elif check.name.endswith(" cover for bond"):
+            changes["cover"] = up_to(spec.cover + lacking, COVER_STEP)
+        elif check.name == ROOM_FOR_C1:
+            changes["cover"] = down_to(spec.cover - lacking, COVER_STEP)
+        elif check.name in ("bottom steel", "main bar steel") and spec.main_bars and not spec.strands:
+            changes["main_bars"] = None
     return changes
 
 
@@ -59,22 +73,35 @@ class _Trials:
         self.spec, self.unit = spec, catalog.units()[failed.unit]
         self.given = {s.key: s.value for s in failed.calculation.settings if isinstance(s.value, int | float)}
         self._beams: dict[object, BeamLayout | Refusal] = {}
-        self._faults: dict[object, dict[str, list[Check]]] = {}
+        self._faults: dict[object, Faults] = {}
+        self._support_first = "beam" not in failed.at_fault
 
-    def faults(self, changes: Changes) -> dict[str, list[Check]]:
-        """By member. A beam end is laid out once for all the supports that are tried with it."""
-        if (key := tuple(sorted(changes.items()))) not in self._faults:
-            spec = self.spec.model_copy(update=changes)
-            loaded = Loaded.of(spec, self.unit, Site())
-            held_by, found = loaded.carrier.name, {loaded.carrier.name: loaded.carrier.first().failures}
-            if not found[held_by]:
-                side = str((End(spec).beam_side, loaded.design.lever.value))
-                beam = self._beams[side] = self._beams.get(side) or loaded.lay_beam(hasty=True)
-                found = {
-                    "beam": loaded.findings(beam).failures,
-                    held_by: loaded.carrier.findings(loaded.lay_support(beam)).failures,
-                }
-            self._faults[key] = {member: checks for member, checks in found.items() if checks}
+    def known_to_fail(self, failed: Detail) -> None:
+        """The row is as it would be tried, so it need not be tried again."""
+        self._faults[frozenset()] = {member: list(failed.failures) for member in failed.at_fault}
+
+    def _loaded(self, changes: Changes) -> Loaded:
+        return Loaded.of(self.spec.model_copy(update=changes), self.unit, Site())
+
+    def _beam(self, loaded: Loaded) -> BeamLayout | Refusal:
+        """It is laid out once for all the supports that are tried with it."""
+        if (side := str((End(loaded.design.spec).beam_side, loaded.design.lever.value))) not in self._beams:
+            self._beams[side] = loaded.lay_beam(hasty=True)
+        return self._beams[side]
+
+    def _tried(self, changes: Changes) -> Faults:
+        loaded = self._loaded(changes)
+        if faults := loaded.support_faults() if self._support_first else loaded.carrier.first().failures:
+            return {loaded.carrier.name: faults}
+        found = loaded.findings(beam := self._beam(loaded))
+        if found.ok and "main_bars" in changes and any(condition.name == TOO_FEW for condition in found.conditions):
+            return {"beam": [no_room("beam", "enough main bars", "the saddles")]}
+        return {"beam": found.failures, loaded.carrier.name: loaded.carrier.findings(loaded.lay_support(beam)).failures}
+
+    def faults(self, changes: Changes) -> Faults:
+        key = frozenset((key, value) for key, value in changes.items() if value != self.given.get(key, ""))
+        if key not in self._faults:
+            self._faults[key] = {member: checks for member, checks in self._tried(changes).items() if checks}
         return self._faults[key]
 
     def passes(self, changes: Changes) -> bool:
@@ -84,8 +111,12 @@ class _Trials:
         """Grow the members that fail until the connection passes, then take back what it can do without."""
         steps, sizes = dict[str, int](), dict[str, float]()
         while faults := self.faults({**changes, **sizes}):
+            checks = [check for checks in faults.values() for check in checks]
+            if (limits := _limits(self.spec.model_copy(update=changes), checks)).keys() - changes.keys():
+                changes = limits | changes
+                continue
             members = [member for member in faults if steps.get(member, 0) < len(GROWTH)]
-            if not members or any(_beyond_size(check) for checks in faults.values() for check in checks):
+            if not members or "cover" in limits or any(map(_beyond_size, checks)):
                 return None
             for member in members:
                 growth, steps[member] = STEP * GROWTH[steps.get(member, 0)], steps.get(member, 0) + 1
@@ -95,7 +126,14 @@ class _Trials:
                 if given <= smaller < sizes[key] and self.passes({**changes, **sizes, key: smaller}):
                     sizes[key] = smaller
                     break
-        return {**changes, **{key: size for key, size in sizes.items() if size != self.given[key]}}
+        return self._with_bars(changes | {key: size for key, size in sizes.items() if size != self.given[key]})
+
+    def _with_bars(self, changes: Changes) -> Changes:
+        """In place of the main bars that are left out, those that were then assumed, if they pass as given ones."""
+        if "main_bars" not in changes or not isinstance(beam := self._beam(self._loaded(changes)), BeamLayout):
+            return changes
+        given = changes | {"main_bars": BarSet.of(spot.diameter for spot in beam.bottom.mains.ours)}
+        return given if self.passes(given) else changes
 
     def moved(self, changes: Changes) -> Changes | None:
         """With the greatest offset, or the least drop of the support, that passes."""
@@ -110,7 +148,8 @@ class _Trials:
 
 def _told(changes: Changes) -> str:
     return " and ".join(
-        f"{key} = {value if isinstance(value, str) else format(value, 'g')}" for key, value in changes.items()
+        f"{key} left out" if value is None else f"{key} = {format(value, 'g' * isinstance(value, int | float))}"
+        for key, value in changes.items()
     )
 
 
@@ -118,7 +157,9 @@ def with_cure(spec: Spec, failed: Detail, *, alone: bool = True, hindered: bool 
     """The changes are tried on this row by itself. It is `hindered` where a model has steel round it."""
     if not isinstance(spec, BsfSpec) or any(check.name == TWO_BOXES for check in failed.failures):
         return failed
-    trials, changes = _Trials(spec, failed), _limits(failed)
+    trials, changes = _Trials(spec, failed), _limits(spec, failed.failures)
+    if alone and not hindered:
+        trials.known_to_fail(failed)
     if spec.bender and (free := lay(spec.model_copy(update={"bender": ()}), Site()).detail).ok:
         lacking = [check.cure for check in Bender(spec.bender).check(free.bars) if not check.ok]
         if lacking and not trials.passes({}):

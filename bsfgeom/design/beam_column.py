@@ -16,6 +16,7 @@ from bsfgeom.inputs.specs import BeamColumn
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.values import frozen
 
+ROOM_FOR_C1 = "room for C1 round the load"
 OWN_RULES = (
     "The column bears on the base plate at fcd, and each welded bar adds the lesser of its yield force and "
     "its bond. The maker's own model is in Memo 521, which we do not have.",
@@ -153,7 +154,7 @@ class Column:
         has = work("x_w", "mm", "x_F - phi_w / 2", length("x_F", unit.load_point, "face to the load"), bar)
         cure = f"The links C1 cannot pass in front of {unit.name}'s welded bar. Use less cover."
         needed = work("x_req", "mm", "c_nom + phi", cover, link)
-        return Check("room for C1 round the load", "the 3D model", "ours", "limit", needed, has, cure)
+        return Check(ROOM_FOR_C1, "the 3D model", "ours", "limit", needed, has, cure)
 
     def conditions(self) -> list[Condition]:
         load, friction = self.forces.load, self.forces.friction

@@ -12,8 +12,15 @@ from bsfgeom.model.space import Array
 TOUCH = 0.1  # surfaces that are within this of each other are in contact
 
 
+_ONES = np.ones(3)
+
+
 def _dot(a: Array, b: Array) -> Array:
-    return np.asarray(np.einsum("ij,ij->i", a, b))
+    return (a * b).dot(_ONES)  # type: ignore[no-any-return]
+
+
+def lengths(vectors: Array) -> Array:
+    return np.sqrt(_dot(vectors, vectors))
 
 
 def _share(values: Array) -> Array:

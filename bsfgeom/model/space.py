@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,6 +48,11 @@ def angle_between(a: Vec, b: Vec) -> float:
     return math.atan2(math.hypot(*cross(a, b)), dot(a, b))
 
 
+@lru_cache(maxsize=256)
+def _axes(x: Vec, z: Vec) -> Array:
+    return np.array([x, cross(z, x), z], dtype=float)
+
+
 @frozen
 class Frame:
     """A right-handed placement. `x` and `z` are perpendicular unit vectors, so it never mirrors."""
@@ -71,10 +77,10 @@ class Frame:
         return add(self.origin, self.direction(p))
 
     def points(self, local: Array) -> Array:
-        return np.asarray(local @ np.array([self.x, self.y, self.z]) + self.origin)
+        return np.asarray(local @ _axes(self.x, self.z) + self.origin)
 
     def to_local(self, points: Array) -> Array:
-        return np.asarray((points - self.origin) @ np.array([self.x, self.y, self.z]).T)
+        return np.asarray((points - self.origin) @ _axes(self.x, self.z).T)
 
     def place(self, inner: Frame) -> Frame:
         """`inner`, which is given in this frame, in this frame's parent."""

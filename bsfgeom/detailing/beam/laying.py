@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property, partial
 from itertools import chain, islice, product
 
 from bsfgeom.catalog import thread
@@ -13,14 +14,14 @@ from bsfgeom.design.materials import joint_cover_check
 from bsfgeom.design.saddles import Group, bar_sets
 from bsfgeom.design.working import length
 from bsfgeom.detailing import verify
-from bsfgeom.detailing.beam.checking import check, unit_checks
+from bsfgeom.detailing.beam.checking import bottom_findings, check, unit_checks
 from bsfgeom.detailing.beam.inner_links import InnerLinks, inner_links
 from bsfgeom.detailing.beam.laps import Lapper, Laps, tail_depth, tails_of
 from bsfgeom.detailing.beam.layout import CORNERS, HOLDERS, MAINS, TOPS, BeamLayout, Bottom, OtherEnd, Saddled
 from bsfgeom.detailing.beam.ledges import corner_bars
 from bsfgeom.detailing.beam.links import lay_links, lay_u_bars, link_options
 from bsfgeom.detailing.beam.main_bars import Filler, preference
-from bsfgeom.detailing.beam.own_bars import OwnBars, main_bar_options, top_bars
+from bsfgeom.detailing.beam.own_bars import OwnBars, in_host, main_bar_options, top_bars
 from bsfgeom.detailing.beam.saddles import Saddles
 from bsfgeom.detailing.beam.unit import BeamUnit
 from bsfgeom.detailing.results import Refusal, failing, no_room
@@ -30,7 +31,7 @@ from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.detailing.routing.shapes import down_to, rib, up_to
 from bsfgeom.inputs.notation import BarSet
-from bsfgeom.model.bars import Bar
+from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
@@ -44,7 +45,9 @@ PLATE_PLAY = 2  # between an anchor plate and the links
 BEHIND_FRONT = 30  # from the front saddles to a rear tail that turns down behind them
 # Other saddles and links would not help these.
 _OWN_BARS_FALL_SHORT = ("bottom steel", "span for the bars", "lap of large bars")
+FAR_SHORT = 1.3  # times what all the given main bars take. No other saddles would bring the tension down so far
 _ROUND_THE_CROWN = ("Rear half-round", "Beam box", "Rear rod 1", "Knife")
+_Failed = tuple[BeamLayout | Callable[[], BeamLayout], Sequence[Check]]  # a layout, or what would finish it
 
 
 def refusal_at_once(design: BeamEnd) -> list[Check]:
@@ -54,6 +57,18 @@ def refusal_at_once(design: BeamEnd) -> list[Check]:
         design.materials.bond_cover_check("beam", "the links", link, spec.cover),
         joint_cover_check("beam", "the links", link, spec.end_cover),
     )
+
+
+def far_short(design: BeamEnd, faults: Sequence[Check]) -> bool:
+    """Whether the main bars that the user gave are too few for any layout, with any unit."""
+    if not (given := design.spec.main_bars) or design.spec.strands:
+        return False
+    most = FAR_SHORT * sum(map(bar_area, given.diameters)) * design.materials.f_yd.value
+    return any(fault.name == "bottom steel" and fault.demand.value > most for fault in faults)
+
+
+def _badness(faults: Sequence[Check]) -> tuple[int, float]:
+    return len(faults), max(fault.utilisation for fault in faults)
 
 
 def bar_groups(
@@ -162,15 +177,47 @@ class BeamSearch:
                 found, failed = self._attempt(
                     link, front, rear_options[:MOST_GROUPS], for_round, strict=True, rounded=True
                 )
-                if not failed:
+                if not failed or self._hopeless(failed):
                     return found
             effort.left = max(effort.left, (thin and not hasty) * EFFORT // 4)
             found, failed = self._attempt(link, front, rear_options[:MOST_GROUPS], effort, strict=True, thin=thin)
-            if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed):
+            if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed) or self._hopeless(failed):
                 return found
         if hasty:
             return found
         return self._attempt(links[0], fronts[0], rears[:MOST_GROUPS], Effort(EFFORT // 3), strict=False)[0]
+
+    def likely_floor(self) -> float | None:
+        """The level of the knife's underside in the first layout that is tried, where nothing is in its way."""
+        design, spec, seats = self.design, self.design.spec, BeamUnit(self.design.unit, 0, self.design.spec.gap)
+        fronts, _ = bar_groups(design, design.front_group, seats.front, design.unit.front_x, spec.p3)
+        rears, _ = bar_groups(design, design.rear_group, seats.rear, design.unit.rear_x, spec.p4)
+        cage = Cage(
+            spec.section, spec.cover, self.other.link if self.other else link_options(design)[0], design.materials
+        )
+        placed = self._place_unit(cage, fronts[0], rears[0], Room()) if fronts and rears else None
+        return placed.floor if isinstance(placed, BeamUnit) else None
+
+    @cached_property
+    def _given_mains(self) -> BarSet | None:
+        """Where they are the only bottom steel."""
+        spec = self.design.spec
+        return None if spec.strands or in_host(self.site, spec.section, top=False).hosts else spec.main_bars
+
+    def _hopeless(self, faults: Sequence[Check]) -> bool:
+        return bool(self._given_mains) and far_short(self.design, faults)
+
+    def _before_any_search(self, cage: Cage, front: Group) -> list[Check]:
+        design, cover, thickest = self.design, cage.cover + cage.link, max(front.diameters)
+        deepest = length("d", -cage.bottom - thickest / 2, "to the bottom layer")
+        checks = [
+            design.crushing_check(deepest, math.inf),
+            design.materials.bond_cover_check("beam", "the tails", thickest, cover),
+        ]
+        if self._given_mains:
+            d = min(self._given_mains.diameters)
+            checks.append(design.materials.bond_cover_check("beam", "the main bars", d, cover + cage.inset(d) - d / 2))
+        return failing(*checks)
 
     def moved(self, layout: BeamLayout, depth: float) -> BeamLayout | None:
         """With the unit at another depth, and the front tails and long bars where they are. None where that fails."""
@@ -250,9 +297,7 @@ class BeamSearch:
             return Refusal(checks), checks
 
         cage = Cage(spec.section, spec.cover, link, design.materials)
-        deepest = length("d", -cage.bottom - max(front.diameters) / 2, "to the bottom layer")
-        covered = design.materials.bond_cover_check("beam", "the tails", max(front.diameters), spec.cover + link)
-        if faults := failing(design.crushing_check(deepest, math.inf), covered):
+        if faults := self._before_any_search(cage, front):
             return refused(*faults)
         other = self.other
         tops = other.tops if other and other.tops.ours else top_bars(design, cage, self.site, thin=thin)
@@ -268,7 +313,7 @@ class BeamSearch:
         saddles, blockers, failed = (
             Saddles(design, cage, effort, strict, other.tails if other else (), rounded),
             list[str](),
-            [],
+            list[_Failed](),
         )
         keep = other.mains if other and other.mains.ours else None
         seeds = main_bar_options(design, cage, self.site, kept, blockers)
@@ -277,16 +322,32 @@ class BeamSearch:
             seeds = chain(islice(seeds, 0 if spec.strands else 1), [keep])
         for seed in seeds:
             for bottom in bottoms(saddles, placed.front, front, kept, seed, tops, placed.half_width, keep=keep):
+                if faults := bottom_findings(bottom, design).failures:
+                    failed.append((partial(self._finish, saddles, placed, room, bottom, rears, tops), faults))
+                    continue
                 layout = self._finish(saddles, placed, room, bottom, rears, tops)
                 if not (faults := check(layout, design).failures):
                     return layout, faults
                 failed.append((layout, faults))
         if failed:
-            return min(failed, key=lambda trial: (len(trial[1]), max(fault.utilisation for fault in trial[1])))
+            return self._least_bad(failed)
         if not effort.blockers and blockers:
             return refused(no_room("beam", "the strands" if spec.strands else "the main bars", blockers[0]))
         in_the_way = effort.in_the_way("the links and the soffit, which leave too little room for the bends and tails")
         return refused(no_room("beam", f"the front saddles P3 ({BarSet(front.diameters)})", in_the_way))
+
+    def _least_bad(self, failed: Sequence[_Failed]) -> tuple[BeamLayout, Sequence[Check]]:
+        """What fails at the bottom already is finished only while it could still turn out the least bad."""
+        best: tuple[BeamLayout, Sequence[Check]] | None = None
+        for layout, faults in sorted(failed, key=lambda trial: _badness(trial[1])):
+            if best and (_badness(best[1]) <= _badness(faults) or self._hopeless(best[1])):
+                break
+            if not isinstance(layout, BeamLayout):
+                faults = check(layout := layout(), self.design).failures
+            if not best or _badness(faults) < _badness(best[1]):
+                best = layout, faults
+        assert best
+        return best
 
     def _rear(
         self, saddles: Saddles, placed: BeamUnit, room: Room, bottom: Bottom, rears: list[Group], tops: Sequence[Spot]

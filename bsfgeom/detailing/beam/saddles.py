@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import takewhile
 
 from bsfgeom.design.beam_end import BeamEnd
@@ -33,6 +34,7 @@ class Saddles:
     strict: bool
     passing: Sequence[Spot] = ()  # tails that come from the beam's other end
     rounded: bool = False  # the bars' heights are to be round
+    _known: dict[object, list[Leg]] = field(default_factory=dict)
 
     def _search(self, room: Room) -> Search:
         half = self.cage.width / 2
@@ -53,7 +55,12 @@ class Saddles:
         needed = self.design.strut_mandrel(force, over_tails(legs)).value
         return not self.strict or passes(needed / 2 / min(leg.radius for leg in legs))
 
-    def _legs(
+    def _legs(self, group: Group, seat: Seat, x: float, d: int, radius: float, levels: Sequence[float]) -> list[Leg]:
+        if (key := (group, seat, x, d, radius, *levels)) not in self._known:
+            self._known[key] = list(self._new_legs(group, seat, x, d, radius, levels))
+        return self._known[key]
+
+    def _new_legs(
         self, group: Group, seat: Seat, x: float, d: int, radius: float, levels: Sequence[float]
     ) -> Iterator[Leg]:
         cage, most = self.cage, group.most_splay if self.strict else MOST_SPLAY
@@ -147,8 +154,12 @@ class Saddles:
         places = seat.places(group.diameters, design.unit.rear_x)[::-1]
         levels = self._levels(seat, max(group.diameters), tops, top=True)
 
+        @cache
+        def clears_tops(spot: Spot) -> bool:
+            return all(self.cage.apart(spot, top.folded) for top in tops)
+
         def tailed(leg: Leg) -> Leg | None:
-            if not all(self.cage.apart(leg.spot, top.folded) for top in tops):
+            if not clears_tops(leg.spot):
                 return None
             longest = leg.x - (design.spec.end_cover if stop is None else stop)
             done = anchored(leg, group, longest, bend_counts=True, turn_back=stop is not None)

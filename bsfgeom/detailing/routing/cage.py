@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ import numpy as np
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.ec2.bond import lap_spacing
+from bsfgeom.ec2.bond import clear_spacing, lap_spacing
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.section import Section
@@ -45,6 +45,11 @@ class Spot(NamedTuple):
         return math.hypot(self.u - other.u, self.z - other.z) - (self.diameter + other.diameter) / 2
 
 
+@lru_cache(maxsize=1024)
+def _least_gap(a: float, b: float, aggregate: float, laps: bool) -> float:
+    return max(clear_spacing(max(a, b), aggregate) - 1e-6, lap_spacing(max(a, b)) * laps)
+
+
 @frozen
 class Cage:
     """The place inside the links of a section's web."""
@@ -62,27 +67,31 @@ class Cage:
     def height(self) -> float:
         return self.section.height
 
-    @property
+    @cached_property
     def side(self) -> float:
         return self.width / 2 - self.cover - self.link
 
-    @property
+    @cached_property
     def top(self) -> float:
         return -self.cover - self.link
 
-    @property
+    @cached_property
     def bottom(self) -> float:
         return -self.height + self.cover + self.link
 
+    @cached_property
+    def _bend(self) -> float:
+        """The links' inner radius."""
+        return self.materials.bender.least(self.link) / 2
+
     def inset(self, diameter: float) -> float:
         """From the link's inner faces to the centre of a bar that sits in its bend."""
-        bend = self.materials.bender.least(self.link) / 2
-        return max(diameter / 2, bend - (bend - diameter / 2) / math.sqrt(2))
+        return max(diameter / 2, self._bend - (self._bend - diameter / 2) / math.sqrt(2))
 
     def holds(self, spot: Spot) -> bool:
         """Whether the bar is inside the links, bends included."""
         radius = spot.diameter / 2
-        free = max(self.materials.bender.least(self.link) / 2 - radius, 0)
+        free = max(self._bend - radius, 0)
         across = self.side - abs(spot.u) - radius
         upright = min(self.top - spot.z, spot.z - self.bottom) - radius
         in_bend = math.hypot(max(free - across, 0), max(free - upright, 0))
@@ -90,8 +99,7 @@ class Cage:
 
     def apart(self, a: Spot, b: Spot, *, laps: bool = False) -> bool:
         """With `laps`, as far as two laps have to be."""
-        gap, thicker = a.gap(b), max(a.diameter, b.diameter)
-        return gap >= self.materials.clear_spacing(thicker) - 1e-6 and (not laps or gap >= lap_spacing(thicker))
+        return a.gap(b) >= _least_gap(a.diameter, b.diameter, self.materials.aggregate.value, laps)
 
     def _spot(self, u: float, above: float, diameter: float, top: bool) -> Spot:
         return Spot(u, self.top - above if top else self.bottom + above, diameter)

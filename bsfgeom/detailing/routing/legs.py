@@ -7,17 +7,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
-import numpy as np
-
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.saddles import BendFacts, Group, LegFacts, force_left
 from bsfgeom.detailing.routing.cage import Spot
+from bsfgeom.detailing.routing.course import Course, course_through
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import Bar, Shape, bar_area
 from bsfgeom.model.bodies import Extrusion, along_x, circular_segment
-from bsfgeom.model.centreline import Arc, CentreLine
-from bsfgeom.model.distance import to_polyline
-from bsfgeom.model.space import Array, Frame, Vec, add
+from bsfgeom.model.space import Frame, Vec, add
 from bsfgeom.values import frozen
 
 SHORTEST_TAIL = 5  # diameters past a bend (Figure 8.1)
@@ -96,9 +93,11 @@ class Leg:
         """As `replace` for the fields from `run` on. A search makes thousands, so this keeps what is known."""
         leg = object.__new__(Leg)
         vars(leg).update(vars(self), **changes)
-        for name in ("_corners", "line", "points", "bend_middles"):
-            vars(leg).pop(name, None)
+        vars(leg).pop("course", None)
         return leg
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "course"}
 
     @property
     def wrap(self) -> float:
@@ -111,7 +110,8 @@ class Leg:
     @cached_property
     def angle(self) -> float:
         """The splay in radians."""
-        return max(0.0, math.acos(min(1, self.wrap / math.hypot(self.y, self.drop))) - math.atan2(self.drop, self.y))
+        drop = self.drop
+        return max(0.0, math.acos(min(1, self.wrap / math.hypot(self.y, drop))) - math.atan2(drop, self.y))
 
     @property
     def splay(self) -> float:
@@ -133,7 +133,9 @@ class Leg:
     @property
     def straight(self) -> float:
         """Between the hairpin and the large bend; negative where the bend does not fit."""
-        return self.drop / math.cos(self.angle) + self.wrap * math.tan(self.angle) - self.reach if self.drop > 0 else -1
+        if (drop := self.drop) <= 0:
+            return -1
+        return drop / math.cos(self.angle) + self.wrap * math.tan(self.angle) - self.reach
 
     @property
     def gripped(self) -> bool:
@@ -148,7 +150,7 @@ class Leg:
         sign = self.seat.sign
         return Frame((self.x, 0.0, self.seat.axis_z + sign * self.wrap), (sign, 0.0, 0.0), (0.0, 0.0, sign))
 
-    @cached_property
+    @property
     def _corners(self) -> list[Vec]:
         """From the crown outwards, in the shape's axes."""
         corner = (0.0, self.y, -self.wrap - self.drop)
@@ -163,19 +165,8 @@ class Leg:
         return [self.seat.diameter / 2, self.radius, *([self.back_radius] if self.back else [])]
 
     @cached_property
-    def line(self) -> CentreLine:
-        """From the crown to the tail's end, on the +y side."""
-        radii = [r + self.diameter / 2 for r in self._radii]
-        return CentreLine.through([(0.0, 0.0, 0.0), *self._corners], radii).placed(self.frame)
-
-    @cached_property
-    def points(self) -> Array:
-        """Past the hairpin, whose place no search can change. Coarse: the ribs' allowance covers it."""
-        return CentreLine(self.line.segments[1:]).polyline(0.25)
-
-    @cached_property
-    def bend_middles(self) -> list[Array]:
-        return [np.array(s.middle) for s in self.line.segments[1:] if isinstance(s, Arc)]
+    def course(self) -> Course:
+        return course_through(self.frame, tuple(self._corners), tuple(self._radii), self.diameter)
 
     def bar(self, mark: str, name: str, member: str, grade: str) -> Bar:
         mirrored = [(x, -y, z) for x, y, z in reversed(self._corners)]
@@ -183,17 +174,17 @@ class Leg:
         shape = Shape("99", self.diameter, (*mirrored, *self._corners), radii)
         return Bar(mark, name, member, grade, shape, (self.frame,))
 
-    def own_a_b(self, middle: Array, faces: tuple[float, float]) -> float:
+    def own_a_b(self, middle: Vec, faces: tuple[float, float]) -> float:
         """a_b from its own other leg, and from the two faces that lie along the bend's plane."""
-        across = float(middle[0 if self.sideways else 1])
-        return min(float(middle[1]), across - faces[0], faces[1] - across)
+        across = middle[0 if self.sideways else 1]
+        return min(middle[1], across - faces[0], faces[1] - across)
 
     def facts(self, mark: str, others: Sequence[Leg], faces: tuple[float, float], *, waive: bool = True) -> LegFacts:
         """With `waive`, bends to which Eq. 8.1 was not applied are left out."""
         bends = []
-        for i, middle in enumerate(self.bend_middles):
+        for i, middle in enumerate(self.course.bend_middles):
             if self.least_a_b[i] or not waive:
-                halves = [to_polyline(middle, other.points) / 2 for other in others if other is not self]
+                halves = [other.course.distance(middle) / 2 for other in others if other is not self]
                 a_b = min([self.own_a_b(middle, faces), *halves])
                 bends.append(BendFacts(2 * self._radii[i + 1], a_b, self.before_back if i else 0.0))
         return LegFacts(mark, self.diameter, self.splay, self.good_bond, self.anchored, tuple(bends), self.lap_gap)

@@ -13,13 +13,13 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.centreline import FINE
 from bsfgeom.model.detail import Part
-from bsfgeom.model.distance import TOUCH, box_overlap, nearest_points, to_prism
+from bsfgeom.model.distance import TOUCH, box_overlap, lengths, nearest_points, to_prism
 from bsfgeom.model.site import Obstacle
 from bsfgeom.model.space import Array
 
 _SAMPLE = 1.5  # a bar is tested against a plate or a box at points this far apart
 FLAT = 3  # diameters: the thickness of a link whose ends lie side by side
-_SIGNS, _SWAPPED = np.repeat([[1.0], [-1.0]], 3, axis=0), [3, 4, 5, 0, 1, 2]
+_SIGNS = np.repeat([[1.0], [-1.0]], 3, axis=0)
 Hit = tuple[str, float, Array]  # what is cut, the distance between the surfaces, and where
 
 
@@ -79,16 +79,16 @@ class Room:
     def hits(self, points: Array, diameter: float, *, ribs: bool, ignore: Collection[str] = ()) -> Iterator[Hit]:
         """What a bar along `points` cuts. Bars that only pass each other leave room for their `ribs`."""
         radius = (over_ribs(diameter) if ribs else diameter) / 2
-        limits = -_boxes(points[:-1], points[1:], radius)[_SWAPPED]
-        widest = limits.max(axis=1, keepdims=True)
+        signed = np.concatenate([points.T, -points.T])
+        limits = np.maximum(signed[:, :-1], signed[:, 1:]) + radius  # the greatest x, y and z, and the least, negated
+        widest = np.maximum.reduce(limits, axis=1, keepdims=True)
         mine, theirs = _meeting(limits, widest, self._boxes)
         if len(mine):
-            pieces = self._pieces[theirs]
-            p, q = nearest_points(points[mine], points[mine + 1], pieces[:, :3], pieces[:, 3:6])
-            gaps = np.sqrt(np.square(p - q).sum(axis=1)) - radius - pieces[:, 7 if ribs else 6]
-            cut = (gaps < -TOUCH).nonzero()[0]
-            seen = set()
-            for i in cut[gaps[cut].argsort(kind="stable")]:
+            pieces, ends = self._pieces.take(theirs, 0), points[1:].take(mine, 0)
+            p, q = nearest_points(points.take(mine, 0), ends, pieces[:, :3], pieces[:, 3:6])
+            gaps = lengths(p - q) - radius - pieces[:, 7 if ribs else 6]
+            cut, seen = (gaps < -TOUCH).nonzero()[0], set()
+            for i in cut[gaps[cut].argsort(kind="stable")] if len(cut) else ():
                 name = self._names[int(pieces[i, 8])]
                 if name not in seen and name not in ignore:
                     seen.add(name)
@@ -101,8 +101,8 @@ class Room:
                 continue
             first, last = mine[theirs == index][[0, -1]]
             samples = _sampled(points[first : last + 2])
-            box = self._prism_bounds(index)
-            samples = samples[((samples > box[0] - radius) & (samples < box[1] + radius)).all(axis=1)]
+            box = self._prism_boxes[:, index, None] - radius
+            samples = samples.compress(np.logical_and.reduce((samples > box[:3]) & (samples < -box[3:])), axis=1).T
             if len(samples):
                 gaps = to_prism(prism.frame.to_local(samples), prism.ring, prism.depth) - radius
                 if gaps.min() < -TOUCH:
@@ -175,6 +175,9 @@ def _meeting(limits: Array, widest: Array, boxes: Array) -> tuple[np.ndarray, np
 
 
 def _sampled(points: Array) -> Array:
-    along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
-    at = np.linspace(0, along[-1], math.ceil(along[-1] / _SAMPLE) + 1)
-    return np.column_stack([np.interp(at, along, points[:, axis]) for axis in range(3)])
+    """A column for each sample."""
+    along = np.zeros(len(points))
+    lengths(points[1:] - points[:-1]).cumsum(out=along[1:])
+    steps = max(math.ceil(along[-1] / _SAMPLE), 1)
+    at = np.arange(steps + 1) * (along[-1] / steps)
+    return np.array([np.interp(at, along, values) for values in points.T])

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bsfgeom.detailing.routing.cage import Cage
+from bsfgeom.detailing.routing.course import Course, cut
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.detailing.routing.room import Room
-from bsfgeom.model.distance import to_polyline
 
 SHARE = 260  # tests for one set of choices, so that a hopeless radius leaves effort for the next
 MIRROR = np.array([1.0, -1.0, 1.0])
@@ -43,6 +43,7 @@ class Search:
     ) -> None:
         self.room, self.cage, self.effort, self.faces = room, cage, effort, faces
         self.bends, self.touching = bends, touching
+        self._blockers: dict[Course, str] = {}
 
     def fit(
         self, choices: Sequence[Sequence[Leg]], promising: Callable[[list[Leg]], bool], *, ordered: bool = True
@@ -86,23 +87,27 @@ class Search:
 
     def _free(self, leg: Leg) -> bool:
         self.effort.left -= 1
-        needs = zip(leg.bend_middles, leg.least_a_b, strict=True)
+        needs = zip(leg.course.bend_middles, leg.least_a_b, strict=True)
         if self.bends and any(leg.own_a_b(middle, self.faces(leg)) < least for middle, least in needs):
             return False
-        ignore = (leg.seat.name, *self.touching)
-        blocker = self.room.blocker(leg.points, leg.diameter, ignore=ignore)
-        blocker = blocker or self.room.blocker(leg.points * MIRROR, leg.diameter, ignore=ignore)
-        if self.touching and not blocker:
-            blocker = self.room.blocker(leg.points, leg.diameter, ribs=False, ignore=ignore[:1])
-        if blocker:
+        if leg.course not in self._blockers:
+            self._blockers[leg.course] = self._blocker(leg)
+        if blocker := self._blockers[leg.course]:
             self.effort.blockers[blocker] += 1
         return not blocker
+
+    def _blocker(self, leg: Leg) -> str:
+        points, ignore = leg.course.points, (leg.seat.name, *self.touching)
+        blocker = self.room.blocker(points, leg.diameter, ignore=ignore)
+        blocker = blocker or self.room.blocker(points * MIRROR, leg.diameter, ignore=ignore)
+        if self.touching and not blocker:
+            blocker = self.room.blocker(points, leg.diameter, ribs=False, ignore=ignore[:1])
+        return blocker
 
     def _clear(self, a: Leg, b: Leg) -> bool:
         self.effort.left -= 1
         for one, other in ((a, b), (b, a)) if self.bends else ():
-            for middle, least in zip(one.bend_middles, one.least_a_b, strict=True):
-                if least and to_polyline(middle, other.points) < 2 * least:
+            for middle, least in zip(one.course.bend_middles, one.least_a_b, strict=True):
+                if least and other.course.distance(middle) < 2 * least:
                     return False
-        # On the block they lie rib to rib, so only their cores are kept apart, with 1 mm to spare.
-        return not Room().with_wires([("other", b.points, b.diameter + 2)]).blocker(a.points, a.diameter, ribs=False)
+        return not cut(a.course, b.course)

@@ -55,8 +55,8 @@ class Hangers:
     def _graded(self, leg: Leg, *, waived: bool = False) -> Leg:
         group, height = self.group, self.cage.height
         least = 0.0 if waived else group.least_a_b(group.force(leg.diameter, leg.splay), leg.diameter, 2 * leg.radius)
-        return replace(
-            leg, least_a_b=(least,), good_bond=self.cage.materials.good_bond(height, height + leg.z - self.top)
+        return leg.with_tail(
+            least_a_b=(least,), good_bond=self.cage.materials.good_bond(height, height + leg.z - self.top)
         )
 
     def _levels(self, d: float) -> list[float]:
@@ -66,9 +66,9 @@ class Hangers:
         pitch = up_to(d + cage.materials.clear_spacing(d), ROUND)
         return [self.seat.round_level(under - d / 2 - rib(d), d) - k * pitch for k in range(3)]
 
-    def _tailed(self, leg: Leg) -> Leg | None:
-        """A lower tail turns down sooner, so that the tails nest."""
-        lower = max(self._levels(leg.diameter)[0] - leg.z, 0)
+    def _tailed(self, leg: Leg, highest: float) -> Leg | None:
+        """A tail under the `highest` level turns down sooner, so that the tails nest."""
+        lower = max(highest - leg.z, 0)
         longest = leg.x - self._back - self.cage.cover - self.cage.link - lower
         for turn_back in (False, True):
             done = anchored(leg, self.group, longest, bend_counts=False, turn_back=turn_back)
@@ -80,9 +80,9 @@ class Hangers:
         """A leg that leans further carries more, so a level ends with its first tail that cannot be anchored."""
         if (x, d, radius) not in self._known:
             found, widest = [], self.seat.diameter / 2 + WIDEST_SPREAD
-            for layer, z in enumerate(self._levels(d)):
+            for layer, z in enumerate(levels := self._levels(d)):
                 places = tail_places(self.seat, x, d, radius, [z], self.group.most_splay, widest, layer)
-                legs = filter(None, takewhile(bool, (self._tailed(self._graded(leg)) for leg in places)))
+                legs = filter(None, takewhile(bool, (self._tailed(self._graded(leg), levels[0]) for leg in places)))
                 found += [leg for leg in legs if leg.least_a_b[0] <= leg.y]
             self._known[x, d, radius] = sorted(found, key=lambda leg: (leg.y, leg.rank))
         return self._known[x, d, radius]
@@ -107,7 +107,7 @@ class Hangers:
         )
         legs = [Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z - down, radius) for down in range(LOWEST_BEND)]
         held = [leg for leg in legs if leg.gripped and any(bent_round(leg, bar) for bar in self.tops)]
-        return list(filter(None, (self._tailed(self._graded(leg, waived=True)) for leg in held)))
+        return list(filter(None, (self._tailed(self._graded(leg, waived=True), self._levels(d)[0]) for leg in held)))
 
     def layouts(self, room: Room, *, cross_bar: bool) -> Iterator[list[Leg]]:
         """The preferred first. With `cross_bar`, only those whose innermost hanger is bent round a top bar."""

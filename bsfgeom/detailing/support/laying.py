@@ -13,7 +13,7 @@ from bsfgeom.design.saddles import bar_sets
 from bsfgeom.detailing.results import Refusal, no_room
 from bsfgeom.detailing.routing.cage import Cage, Spot, host_bars
 from bsfgeom.detailing.routing.room import Room
-from bsfgeom.detailing.routing.rows import closest_pitch, open_pitch
+from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness, open_pitch
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.detailing.routing.shapes import rib
 from bsfgeom.detailing.support.bars import FAR, SupportBars, link_count
@@ -22,7 +22,7 @@ from bsfgeom.detailing.support.checking import check
 from bsfgeom.detailing.support.hangers import Hangers, cross_bar_radius
 from bsfgeom.detailing.support.layout import SupportLayout, along_y
 from bsfgeom.inputs.notation import BarSet
-from bsfgeom.model.calculation import Check
+from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 from bsfgeom.values import frozen
@@ -52,6 +52,13 @@ class SupportSearch:
         covered = [d for d in (10, 12, 16, 20) if design.materials.least_cover(d) <= design.spec.cover] or [10]
         fitting = [d for d in covered if not too_long(d, closest_pitch)] or covered[:-3:-1]
         return sorted(fitting, key=lambda d: (d == 20, too_long(d, open_pitch), link_count(design, d) > EASY_COUNT))[:3]
+
+    def _too_long(self, link: int, under: float, hanger: int) -> bool:
+        """Whether the row of H3 would reach too far however the hangers lay."""
+        design, unit = self.design, self.design.unit
+        first = unit.bb_diameter / 2 + hanger + half_thickness(link)
+        last = first + (link_count(design, link) - 1) * closest_pitch(link, design.materials)
+        return not passes((last - unit.pocket_width / 2 - unit.box_wall) / design.link_reach(under).value)
 
     def _own_bars(self, cage: Cage) -> tuple[list[Spot], list[Spot], list[Spot]] | None:
         """The top and the bottom bars that we place, and the host's top bars. A Spot's `u` is its x."""
@@ -106,6 +113,8 @@ class SupportSearch:
                 cage = Cage(Section(spec.support_width, spec.support_height), spec.cover, link, design.materials)
                 if not (own := self._own_bars(cage)):
                     return Refusal([no_room("support", "the support's own bars", "the links")])
+                if failed and self._too_long(link, under, min(diameters)):
+                    continue
                 ours, bottoms, hosts = own
                 for tops, cross_bar in (
                     [(ours, True), (ours, False)] if hosts else self._top_layouts(ours, *places[0], cage)
