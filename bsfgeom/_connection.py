@@ -129,13 +129,14 @@ class Connection:
 
     def assembly(self) -> cadquery.Assembly:
         """The bars, the parts and stubs of the concrete, by member. The knife is there both deployed and retracted."""
+        from bsfgeom.export.groups import of_connection
         from bsfgeom.export.step import load_kernel
 
         name = self._passing_type()
-        load_kernel()
-        from bsfgeom.export.assemblies import of_connection
+        load_kernel("cadquery")
+        from bsfgeom.export.assemblies import as_assembly
 
-        return of_connection(name, self._detail)
+        return as_assembly(of_connection(name, self._detail))
 
     def to_ifc(self) -> ifcopenshell.file:
         """IFC4, in the connection's own axes."""

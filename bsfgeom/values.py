@@ -1,4 +1,4 @@
-"""The decorator for values that never change.
+"""Values that never change, and what they work out once.
 
 A frozen dataclass compiles six methods on import and sets each field through a call. With some 160 classes and
 millions of instances, that is a sixth of a short run. So here it is mypy that forbids assignment, and only `__init__`
@@ -7,10 +7,12 @@ is compiled.
 
 from __future__ import annotations
 
+import functools
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
-from typing import Any, TypeVar, dataclass_transform, overload
+from typing import TYPE_CHECKING, Any, TypeVar, dataclass_transform, overload
 
 T = TypeVar("T")
 
@@ -43,3 +45,14 @@ def frozen(*, eq: bool) -> Callable[[type[T]], type[T]]: ...
 def frozen(kind: Any = None, /, *, eq: bool = True) -> Any:
     """Use it as `dataclass(frozen=True)`. Without `eq`, an instance equals only itself."""
     return _made(kind, eq=eq) if kind else lambda later: _made(later, eq=eq)
+
+
+if TYPE_CHECKING or sys.version_info >= (3, 12):
+    from functools import cached_property as cached_property
+else:
+
+    class cached_property(functools.cached_property):
+        """Without the lock that Python 3.12 dropped too: it takes longer than most of what is worked out."""
+
+        def __get__(self, instance: Any, owner: Any = None) -> Any:
+            return self if instance is None else vars(instance).setdefault(self.attrname, self.func(instance))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 
 import numpy as np
 from manifold3d import Manifold
@@ -18,7 +17,7 @@ from bsfgeom.bim.source import FAULTS, Entity, Source
 from bsfgeom.bim.supports import WIDEST_GAP, bears_on, find_support, support_sizes
 from bsfgeom.model.section import Section
 from bsfgeom.model.space import Array, Frame, dot
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 USUAL_GAP, LEAST_GAP = 20.0, 10.0
 LOAD_POINT = 60.0  # inside the support. The units up to BSF450 have 55 to 62.5

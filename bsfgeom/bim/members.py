@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from functools import cached_property
 
 import numpy as np
 from ifcopenshell.util.element import get_materials
@@ -12,7 +11,7 @@ from manifold3d import Manifold
 from bsfgeom.bim.shapes import Placed, Solid
 from bsfgeom.bim.source import Entity, moved, unit_vector
 from bsfgeom.model.space import Array, Frame
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 LEAST_WIDTH, LEAST_HEIGHT, LEAST_LENGTH = 140.0, 240.0, 600.0
 SLENDEREST = 6.0  # height over width

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -14,7 +13,7 @@ from bsfgeom.bim.curves import circle, corners_of, directrix, outline
 from bsfgeom.bim.source import FAULTS, Entity, Source, moved, unit_vector
 from bsfgeom.model.host import OPENING
 from bsfgeom.model.space import Array
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 BARS = ("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon")
 PARTS = (

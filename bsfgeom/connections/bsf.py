@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import field, replace
-from functools import cached_property
 from typing import Any
 
 from bsfgeom import catalog
@@ -29,7 +28,7 @@ from bsfgeom.model.site import Site
 from bsfgeom.model.space import X, Z
 from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 from bsfgeom.views import beam as views
 from bsfgeom.views.box import ERECTION, joint
 

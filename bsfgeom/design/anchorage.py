@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 
 from bsfgeom.catalog import Thread
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, steel_area, work, worst
 from bsfgeom.ec2 import fastenings as rules
 from bsfgeom.model.calculation import Check, Step
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 TIES = f"{rules.PART} 7.2.1.9"
 OWN_RULE = (

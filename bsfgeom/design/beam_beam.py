@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design import anchorage, knife
@@ -15,7 +14,7 @@ from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.inputs.specs import BeamBeam
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 SOURCE = "Memo 526 2.1"
 OWN_RULES = (

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.catalog import BsfUnit, units
@@ -16,7 +15,7 @@ from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 BEYOND_BOX = 200.0  # the end zone's links run this far past the box
 LAP_PITCH = 150.0  # Figure 8.9

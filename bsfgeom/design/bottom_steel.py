@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.design.working import Along, length, steel_area, work, work_along, worst
@@ -11,7 +10,7 @@ from bsfgeom.ec2 import bond
 from bsfgeom.inputs.notation import BarSet
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step, passes
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 SOURCE = "EN 1992-1-1 6.2.3(7), Memo 526 2.4"
 TOO_FEW = "more bottom steel"  # the name of a condition

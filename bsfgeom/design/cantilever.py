@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from bsfgeom.design import anchorage
 from bsfgeom.design.beam_beam import Support
@@ -14,7 +13,7 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 OWN_RULES = (
     "Memo 551 gives the hangers of a BB box in a beam's end, and Memo 525 is not to be had, so their path is ours: "

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -14,7 +13,7 @@ from bsfgeom.design.working import steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.model.space import Array, Frame, Vec, Z, add, sub
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 OWN_RULE = (
     "The boxes of a node are one design, and that is ours. In each direction, the links C1 under any run of boxes take "

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import field
-from functools import cached_property
 from typing import Any, cast
 
 from bsfgeom.design.materials import Materials
@@ -14,7 +13,7 @@ from bsfgeom.ec2 import bond
 from bsfgeom.ec2.rule import Q
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Step, passes
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 MOST_SPLAY = 30.0  # degrees. Beyond it the legs no longer hang the load but tie it
 _LEG_FORCE = "sigma_sd * pi * phi**2 / 4"

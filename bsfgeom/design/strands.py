@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -18,7 +17,7 @@ from bsfgeom.inputs.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Plot, Step
 from bsfgeom.model.space import Array
 from bsfgeom.model.strands import strand_area
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 EVERY = 10.0  # mm between the places that are tried, besides each tail's end
 SHIFT_STEP = 25  # a strand's distance from the tails is rounded up to this, so that the working stays short

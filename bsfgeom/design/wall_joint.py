@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
 
 from bsfgeom import catalog
 from bsfgeom.catalog import Cell, VsBox
@@ -12,7 +11,7 @@ from bsfgeom.design.working import length, work
 from bsfgeom.inputs.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.specs import WallJoint
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 SOURCE = "VS manual 6.5"
 NOTES = (

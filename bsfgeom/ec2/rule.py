@@ -5,21 +5,25 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from bsfgeom.model.calculation import Step, Unit
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 P = ParamSpec("P")
 Q = TypeVar("Q", float, Step)  # a quantity: a bare number, or a line of working
 N = float
 Mm = float
 MPa = float
+_SYMBOL = attrgetter("symbol")
 
 
 @lru_cache(maxsize=2048)
-def _renamed(formula: str, symbols: tuple[tuple[str, str], ...]) -> str:
-    return re.sub(r"\w+", lambda word: dict(symbols).get(word[0], word[0]), formula)
+def _renamed(formula: str, *words: str) -> str:
+    """The `words` are the arguments' names, and then their symbols."""
+    symbols = dict(zip(words, words[len(words) // 2 :], strict=False))
+    return re.sub(r"\w+", lambda word: symbols.get(word[0], word[0]), formula)
 
 
 @frozen
@@ -33,7 +37,7 @@ class Rule(Generic[P]):
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> float:
         return self.function(*args, **kwargs)
 
-    @property
+    @cached_property
     def source(self) -> str:
         return f"{self.part} {self.clause}"
 
@@ -41,8 +45,9 @@ class Rule(Generic[P]):
         """The result as a line of working, written in the terms' own symbols."""
         function: Callable[..., float] = self.function
         value = function(**{name: term.value for name, term in terms.items()})
-        formula = _renamed(self.formula, tuple((name, term.symbol) for name, term in terms.items()))
-        return Step(symbol, value, self.unit, self.source, formula, tuple(terms.values()))
+        steps = tuple(terms.values())
+        formula = _renamed(self.formula, *terms, *map(_SYMBOL, steps))
+        return Step(symbol, value, self.unit, self.source, formula, steps)
 
     def like(self, kind: Q, symbol: str, **terms: float | Step) -> Q:
         """A line of working where `kind` is one, and otherwise the bare number, which a search gets sooner."""

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import datetime as dt
+import importlib
 import itertools
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from bsfgeom.errors import InputError
-from bsfgeom.model.job import ConnectionType, Job
-
-if TYPE_CHECKING:
-    from cadquery import Assembly
+from bsfgeom.export.groups import Group
 
 _MISSING = (
     "The CAD kernel cannot start ({error}). On Debian or Ubuntu run 'apt-get install libgl1 libglib2.0-0 "
@@ -20,26 +17,18 @@ _MISSING = (
 )
 
 
-def load_kernel() -> None:
+def load_kernel(module: str = "OCP") -> None:
     try:
-        import cadquery  # noqa: F401
+        importlib.import_module(module)
     except ImportError as error:
         raise InputError(_MISSING.format(error=error)) from None
 
 
-def write_step(job: Job, kind: ConnectionType, path: Path) -> None:
+def write_step(whole: Group, path: Path, made: dt.datetime) -> None:
     load_kernel()
-    from bsfgeom.export.assemblies import of_connection
+    from bsfgeom.export.xcaf import export
 
-    write_assembly(of_connection(kind.name, kind.detail), path, job.made)
-
-
-def write_assembly(whole: Assembly, path: Path, made: dt.datetime) -> None:
-    from OCP.Message import Message, Message_Gravity
-
-    for printer in Message.DefaultMessenger_s().Printers():
-        printer.SetTraceLevel(Message_Gravity.Message_Fail)
-    whole.export(str(path), "STEP", write_pcurves=False)
+    export(whole, path)
     text = path.read_text("ascii") if path.exists() else ""
     if not text.rstrip().endswith("END-ISO-10303-21;"):
         raise OSError(None, "the STEP file could not be written whole; the disk may be full", str(path))

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import FINE, Arc, CentreLine
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, angle_between, cross, dot, sub, unit
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 STEEL_DENSITY = 7.85e-6  # kg/mm³
 TELLS_APART = 20.0  # two saddles differ by at least this, in a dimension that a tape shows

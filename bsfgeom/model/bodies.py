@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from bsfgeom.model.centreline import FINE, Arc, CentreLine, Line
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, X, Y, Z
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 
 @lru_cache(maxsize=1024)

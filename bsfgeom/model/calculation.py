@@ -91,7 +91,7 @@ class Check:
 
 
 def passes(utilisation: float) -> bool:
-    return round(utilisation, 2) <= 1.0
+    return utilisation <= 1.0 or round(utilisation, 2) <= 1.0
 
 
 @frozen

@@ -11,7 +11,6 @@ import hashlib
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
 from typing import Literal
 
 from bsfgeom.model.bars import Bar
@@ -19,7 +18,7 @@ from bsfgeom.model.bodies import Body, Extrusion
 from bsfgeom.model.calculation import Calculation, Check, Condition, Setting
 from bsfgeom.model.space import Vec
 from bsfgeom.model.views import Sheet
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 SHEET_STEEL = "Steel sheet"
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import field
-from functools import cached_property
 from typing import Literal
 
 from bsfgeom.model.bars import Bar, Shape
@@ -14,7 +13,7 @@ from bsfgeom.model.calculation import Condition, hardest
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import Frame, Vec
 from bsfgeom.model.text import some
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 
 @frozen

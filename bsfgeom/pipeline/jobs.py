@@ -24,6 +24,8 @@ from bsfgeom.pipeline.revising import revised
 from bsfgeom.pipeline.workers import Workers
 from bsfgeom.values import frozen
 
+MANY_OBJECTS = 400_000
+
 
 @frozen
 class Options:
@@ -72,6 +74,9 @@ def _no_collecting() -> Iterator[None]:
     try:
         yield
     finally:
+        if gc.get_count()[0] > MANY_OBJECTS and not gc.get_freeze_count():
+            gc.freeze()  # these two make them all old, and so spare the search that would come at once
+            gc.unfreeze()
         if was_on:
             gc.enable()
 
@@ -159,7 +164,7 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
         tasks = outputs.tasks(job, wanted, schema, host, folder.still_valid(sources), report if unedited else None)
         names = [name for task in tasks for name in task.names]
         folder.claim(names, [*inputs, *filter(None, [options.model])])
-        for stage, some in outputs.in_stages(tasks).items():
+        for stage, some in outputs.in_stages(tasks, options.workers.count).items():
             options.workers.run(stage, [partial(task.run, folder.new) for task in some], least=3)
         warnings += told + folder.publish(names, state, sources)
     return Outcome(job, tuple(warnings), tuple(out / name for name in sorted(names)))

@@ -9,8 +9,9 @@ from pathlib import Path
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.connections.pieces import PIECES, editions, piece
 from bsfgeom.export.blocks import as_views
+from bsfgeom.export.groups import of_piece
 from bsfgeom.export.ifc.piece import as_ifc
-from bsfgeom.export.step import load_kernel, write_assembly
+from bsfgeom.export.step import write_step
 from bsfgeom.model.piece import Piece
 from bsfgeom.pipeline.clock import now
 from bsfgeom.pipeline.saving import refuse_existing, save
@@ -24,13 +25,10 @@ def export(units: Iterable[BsfUnit], folder: Path, *, replace: bool) -> list[Pat
         pieces |= {
             folder / unit.name / f"column_box_{old}": piece(unit, "column_box", old) for old in editions(unit)[1:]
         }
-    load_kernel()
-    from bsfgeom.export.assemblies import of_piece
-
     made, files = now(), dict[Path, bytes]()
     with tempfile.TemporaryDirectory() as scratch:
         for stem, each in pieces.items():
-            write_assembly(of_piece(each), step := Path(scratch, "piece.step"), made)
+            write_step(of_piece(each), step := Path(scratch, "piece.step"), made)
             files[stem.with_suffix(".step")] = step.read_bytes()
             files[stem.with_suffix(".ifc")] = as_ifc(each, made)
             files[stem.with_suffix(".dxf")] = as_views(each, made).encode("utf-8")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 
 from bsfgeom.connections.bsf import Laid, Loaded
 from bsfgeom.model.site import Obstacle, as_obstacles
 from bsfgeom.model.space import Array, Frame
 from bsfgeom.pipeline.designing import Design, Designed, finished
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 MAY_GROW = 300  # a stub, when its bars have to move
 

@@ -55,10 +55,11 @@ def _centre_lines(job: Job, path: Path) -> None:
 
 
 def _steps(job: Job, *paths: Path) -> None:
+    from bsfgeom.export.groups import of_connection
     from bsfgeom.export.step import write_step
 
     for kind, path in zip(job.types, paths, strict=True):
-        write_step(job, kind, path)
+        write_step(of_connection(kind.name, kind.detail), path, job.made)
 
 
 def _pages(job: Job, pages: list[Page], title: str, dxf: Path, pdf: Path) -> None:
@@ -202,9 +203,12 @@ def tasks(
     return listed
 
 
-def in_stages(listed: Sequence[Task]) -> dict[str, Sequence[Task]]:
-    """In a large job, the process with the CAD kernel ends before those with the typesetter start, to save memory."""
-    if len(listed[0].names) < MANY_SOLIDS:
+def in_stages(listed: Sequence[Task], workers: int) -> dict[str, Sequence[Task]]:
+    """In a large job on two cores, the process with the CAD kernel ends before the report starts, to save memory.
+
+    The other core meanwhile has about as much to do. With more cores, some would stand idle.
+    """
+    if len(listed[0].names) < MANY_SOLIDS or workers > 2:
         return {"Writing": listed}
-    later = [task for task in listed if task.names[0].startswith(("report", "drawings", "elements", "schedule"))]
+    later = [task for task in listed if task.names[0].startswith(("report", "drawings", "elements"))]
     return {"Writing the models": [task for task in listed if task not in later], "Writing the sheets": later}

@@ -27,8 +27,12 @@ from bsfgeom.bim.shapes import Placed, Solid, Wire
 from bsfgeom.bim.source import Source
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import CentreLine
-from bsfgeom.solids.brep import solid_of
+from bsfgeom.solids import brep
 from bsfgeom.solids.mesh import mesh_of
+
+
+def solid_of(body):
+    return cq.Shape.cast(brep.solid_of(body))
 
 
 def distance(*tubes):

@@ -7,7 +7,11 @@ import pytest
 from support import ON_BEAMS, ON_COLUMNS, WALL, detail_of
 
 from bsfgeom.model.bodies import Tube
-from bsfgeom.solids.brep import solid_of
+from bsfgeom.solids import brep
+
+
+def solid_of(body):
+    return cq.Shape.cast(brep.solid_of(body))
 
 
 @pytest.mark.parametrize(("unit", "mass"), list(zip(ON_COLUMNS, (14.4, 17.4, 35.1, 53.0, 131.9), strict=True)))

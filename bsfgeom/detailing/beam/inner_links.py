@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from bsfgeom.detailing.routing.cage import CORNER_BAR, FAR, Cage, Spot, passes_through
 from bsfgeom.detailing.routing.room import Room
@@ -13,7 +12,7 @@ from bsfgeom.detailing.routing.shapes import down_to, link, up_to
 from bsfgeom.ec2.strength import widest_leg_spacing
 from bsfgeom.model.bodies import Extrusion, cuboid
 from bsfgeom.model.section import Section
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 
 @frozen

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import lru_cache
 from itertools import combinations, pairwise
 
 from bsfgeom.design.beam_end import BeamEnd, lap_conditions
@@ -19,7 +19,7 @@ from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.ec2.bond import lap_addition, lap_spacing
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Condition, Step, passes
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 LONGEST_TAIL = 4000  # beside strands
 LAP_STEP = 50  # lapped tails are cut to multiples of this
@@ -58,6 +58,19 @@ def _nearest(bar: Spot, legs: Sequence[Leg]) -> tuple[int, float]:
     return index, lap_addition(gap, min(bar.diameter, legs[index].diameter))
 
 
+@lru_cache(maxsize=256)
+def _closest_laps(tails: tuple[Spot, ...], lapped: tuple[Spot, ...]) -> tuple[float, float]:
+    """Their clear distance and thicker bar. Two bars belong to one lap where either is the other's nearest."""
+    paired = {
+        frozenset((a, min(others, key=a.gap)))
+        for these, others in ((tails, lapped), (lapped, tails))
+        for a in these * bool(lapped)
+    }
+    pairs = (pair for pair in combinations((*tails, *lapped), 2) if frozenset(pair) not in paired)
+    gaps = ((a.gap(b), max(a.diameter, b.diameter)) for a, b in pairs)
+    return min(gaps, key=lambda found: found[0] / lap_spacing(found[1]))
+
+
 @frozen
 class Laps:
     legs: Sequence[Leg]
@@ -67,17 +80,8 @@ class Laps:
 
     @cached_property
     def conditions(self) -> list[Condition]:
-        """Two bars belong to one lap where either is the other's nearest."""
-        tails, lapped = tails_of(self.legs), [spot for spot in self.lapped if not spot.strand]
-        paired = {
-            frozenset((a, min(others, key=a.gap)))
-            for these, others in ((tails, lapped), (lapped, tails))
-            for a in these * bool(lapped)
-        }
-        pairs = (pair for pair in combinations((*tails, *lapped), 2) if frozenset(pair) not in paired)
-        gaps = ((a.gap(b), max(a.diameter, b.diameter)) for a, b in pairs)
-        clear, diameter = min(gaps, key=lambda found: found[0] / lap_spacing(found[1]))
-        return lap_conditions(clear, diameter, max(layers(tails), layers(lapped)))
+        tails, lapped = tuple(tails_of(self.legs)), tuple(spot for spot in self.lapped if not spot.strand)
+        return lap_conditions(*_closest_laps(tails, lapped), max(layers(tails), layers(lapped)))
 
 
 @frozen

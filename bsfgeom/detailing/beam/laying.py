@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain, islice, product
 
 from bsfgeom.catalog import thread
@@ -35,7 +35,7 @@ from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 EFFORT, HASTY = 10_000, 1200
 MOST_GROUPS = 4  # sets of bars that are tried on one half-round

@@ -6,7 +6,6 @@ import math
 import string
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 from bsfgeom.design.saddles import LegFacts
 from bsfgeom.detailing import verify
@@ -23,7 +22,7 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Step
 from bsfgeom.model.detail import Member
 from bsfgeom.model.section import StrandRow
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 MAINS, TOPS, CORNERS = "Main bars", "Top bars", "Corner bars of P7"
 HOLDERS = "Corner bars of the links"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import partial
 from itertools import product
 
 from bsfgeom.detailing.beam.inner_links import InnerLinks
@@ -17,6 +17,7 @@ from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.ec2.bond import lap_addition, lap_spacing
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import passes
+from bsfgeom.values import cached_property
 
 MOST_STEEL = 0.04  # of the section, 9.2.1.1(3)
 NEAR = 150.0  # bars that lie further from a tail are the last to be added, since they lengthen the lap
@@ -62,12 +63,9 @@ class Filler:
 
     def _fits(self, spot: Spot, bars: Sequence[Spot], *, roomy: bool) -> bool:
         """It may lie against the one tail that it laps with, unless another bar does."""
-
-        def apart(a: Spot, b: Spot) -> bool:
-            return self.cage.apart(a, b, laps=roomy)
-
-        mirrored = Spot(-spot.u, spot.z, spot.diameter)
-        if not all(apart(spot, bar) for bar in bars) or (spot.u and not apart(spot, mirrored)):
+        apart, mirrored = partial(self.cage.apart, laps=roomy), Spot(-spot.u, spot.z, spot.diameter)
+        # The bar that was placed last is the likeliest to be in the way.
+        if not all(apart(spot, bar) for bar in reversed(bars)) or (spot.u and not apart(spot, mirrored)):
             return False
         close = [tail for tail in self._tails if not apart(spot, tail)]
         if len(close) > 1 or any(not apart(tail, bar) for tail in close for bar in bars):

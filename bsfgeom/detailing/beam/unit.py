@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.detailing.hardware import COLOUR_CODES, SHEET, STEEL, Kit, Rods, half_round
@@ -12,7 +11,7 @@ from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, cuboid, polygon
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame, X
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 
 @frozen

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from bsfgeom.design.cantilever import reworded
 from bsfgeom.detailing import verify
@@ -19,7 +18,7 @@ from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Member
 from bsfgeom.model.space import Frame
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 
 def upside_down(box: BbBox, soffit: float) -> Frame:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design.beam_column import Column
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, pocket
@@ -11,7 +9,7 @@ from bsfgeom.model.bars import bar_area
 from bsfgeom.model.bodies import Extrusion, circle, cuboid
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 
 @frozen

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from bsfgeom.design.beam_column import SplittingLink
 from bsfgeom.detailing import verify
@@ -19,7 +18,7 @@ from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Guests, Member, Part
 from bsfgeom.model.space import Array, Frame, Z
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 ABOVE = 200.0  # the stub runs this far above the beam and the box
 BELOW = 100  # and this far below our steel

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 FAR = 6000.0  # beyond any lap
 CORNER_BAR = 12  # holds a corner of a link where the member has no bar of its own

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from bsfgeom.detailing.routing.room import Room
 from bsfgeom.model.centreline import Arc, CentreLine
 from bsfgeom.model.distance import to_polyline
 from bsfgeom.model.space import ORIGIN, Array, Frame, Vec
+from bsfgeom.values import cached_property
 
 COARSE = 0.25  # the ribs' allowance covers chords that stray so far
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.catalog import over_ribs
@@ -15,7 +14,7 @@ from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import Bar, Shape, bar_area
 from bsfgeom.model.bodies import Extrusion, along_x, circular_segment
 from bsfgeom.model.space import Frame, Vec, add
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 SHORTEST_TAIL = 5  # diameters past a bend (Figure 8.1)
 ROUND = 5  # a bar's dimensions are multiples of this, where there is room

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import string
 from collections.abc import Sequence
-from functools import cached_property
 
 from bsfgeom.design.saddles import LegFacts
 from bsfgeom.detailing import verify
@@ -20,7 +19,7 @@ from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Member
 from bsfgeom.model.space import Y
-from bsfgeom.values import frozen
+from bsfgeom.values import cached_property, frozen
 
 TOP_BARS = "Support's top bars"
 PAST_STEEL = 100  # the stub runs this far beyond our steel

@@ -7,6 +7,7 @@ the time and memory of writing each line as it is made.
 from __future__ import annotations
 
 import base64
+import hashlib
 import json
 import re
 import uuid
@@ -16,16 +17,19 @@ from typing import Any, NamedTuple
 
 SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4": "IFC4", "IFC4X3": "IFC4X3_ADD2"}
 # Part of every GlobalId that users have stored: it can never change.
-_NAMESPACE = uuid.UUID("6f0b6c1e-52a7-4f0e-9d53-b5f6e0a1c7d2")
+_NAMESPACE = uuid.UUID("6f0b6c1e-52a7-4f0e-9d53-b5f6e0a1c7d2").bytes
 _ALPHABET = bytes.maketrans(
     b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/",
     b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$",
 )
+_NOT_PLAIN = re.compile("[^ -~]+")
 
 
 def global_id(*role: str | int) -> str:
-    value = uuid.uuid5(_NAMESPACE, json.dumps(role))
-    return base64.b64encode(b"\0\0" + value.bytes)[2:].translate(_ALPHABET).decode()
+    """The UUID of version 5, which `uuid` takes three times as long to make."""
+    value = bytearray(hashlib.sha1(_NAMESPACE + json.dumps(role).encode(), usedforsecurity=False).digest()[:16])
+    value[6], value[8] = value[6] & 0x0F | 0x50, value[8] & 0x3F | 0x80
+    return base64.b64encode(b"\0\0" + value)[2:].translate(_ALPHABET).decode()
 
 
 class Raw(str):
@@ -56,7 +60,7 @@ def encoded(value: Any) -> str:
     if isinstance(value, Raw):
         return value
     if isinstance(value, str):
-        return "'" + re.sub("[^ -~]+", _escaped, value.replace("\\", "\\\\").replace("'", "''")) + "'"
+        return "'" + _NOT_PLAIN.sub(_escaped, value.replace("\\", "\\\\").replace("'", "''")) + "'"
     if value is None:
         return "$"
     if isinstance(value, bool):

@@ -60,7 +60,8 @@ class Curve:
         return self.centre[0] + self.radius * math.cos(angle), self.centre[1] + self.radius * math.sin(angle)
 
     def moved(self, dx: float, dy: float) -> Curve:
-        return replace(self, centre=(self.centre[0] + dx, self.centre[1] + dy))
+        centre = self.centre[0] + dx, self.centre[1] + dy
+        return Curve(centre, self.radius, self.start, self.sweep, self.layer, self.colour)
 
 
 @frozen
@@ -98,7 +99,7 @@ class Text:
         return self.x - back, self.y - below, self.x - back + width, self.y + above
 
     def moved(self, dx: float, dy: float) -> Text:
-        return replace(self, x=self.x + dx, y=self.y + dy)
+        return Text(self.x + dx, self.y + dy, self.words, self.height, self.align, self.upright, self.layer)
 
 
 @frozen

@@ -79,7 +79,9 @@ class _Pen:
         elif len(mark.points) == 2:
             kind, tags = "LINE", f"100\nAcDbLine\n{self._point(mark.points[0])}{self._point(mark.points[1], 1)}"
         else:
-            points = "".join(map(self._point, mark.points))
+            left, scale = self.left, self.scale
+            figures = [figure for x, y in mark.points for figure in (left + x * scale, y * scale)]
+            points = (" 10\n%.4f\n 20\n%.4f\n" * len(mark.points)) % tuple(figures)
             kind, tags = "LWPOLYLINE", f"100\nAcDbPolyline\n 90\n{len(mark.points)}\n 70\n0\n{points}"
         self._add(space, kind, mark.layer, mark.colour, tags)
 

@@ -42,6 +42,8 @@ class Gap:
     def pieces(self, mark: Stroke | Curve | Fill) -> list[Stroke | Curve | Fill]:
         sides = ((-math.inf, self.start), (self.end, math.inf))
         if isinstance(mark, Stroke):
+            if max(mark.points)[0] < self.start:
+                return [mark]
             return [
                 mark._replace(points=list(map(self.point, run)))
                 for side in sides

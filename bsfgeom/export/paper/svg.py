@@ -15,7 +15,7 @@ HATCH_PITCH = 2.25
 
 
 def _path(points: Sequence[Point]) -> str:
-    return "M" + " ".join([f"{x:.2f} {-y:.2f}" for x, y in points])
+    return ("M%.2f %.2f" + " %.2f %.2f" * (len(points) - 1)) % tuple([v for x, y in points for v in (x, -y)])
 
 
 def _plain(marks: Sequence[Mark]) -> Iterator[Stroke | Curve | Fill | Text]:

@@ -21,6 +21,7 @@ _PAGES = b"""
 #for svg in data.pages { page(image(bytes(svg), format: "svg")) }
 """
 PPI = 150
+AT_A_TIME = 16
 
 
 @cache
@@ -59,7 +60,8 @@ def as_pdf(pages: Sequence[Page], title: str, made: dt.datetime) -> bytes:
 def as_pngs(pages: Sequence[Page], made: dt.datetime) -> list[bytes]:
     """A few at a time, since Typst holds a whole document's pictures in memory."""
     made_so_far: list[bytes] = []
-    for start in range(0, len(pages), 8):
-        pictures = typeset(_PAGES, _data(pages[start : start + 8], ""), made, "png")
+    for start in range(0, len(pages), AT_A_TIME):
+        pictures = typeset(_PAGES, _data(pages[start : start + AT_A_TIME], ""), made, "png")
         made_so_far += pictures if isinstance(pictures, list) else [pictures]
+        forget()
     return made_so_far

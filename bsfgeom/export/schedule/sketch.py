@@ -10,7 +10,7 @@ import numpy as np
 
 from bsfgeom.export.bending import dimensions
 from bsfgeom.export.display import Display
-from bsfgeom.export.paper.canvas import SMALL, Box, Canvas, Point, Text, around
+from bsfgeom.export.paper.canvas import SMALL, Box, Canvas, Point, Text
 from bsfgeom.export.paper.hidden import joined
 from bsfgeom.export.paper.linework import scaled
 from bsfgeom.export.paper.measures import measure
@@ -40,7 +40,8 @@ class _View:
         pieces = np.stack([points[:-1], points[1:]], axis=1)
         pieces = pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 0.05]
         canvas.paste(scaled(list(joined(pieces, circles, "SKETCH", "")), self.scale), *self.shift.tolist())
-        self.lines = [around([self.at(*a), self.at(*b)]) for a, b in pieces.tolist()]
+        on_paper = pieces / self.scale + self.shift
+        self.lines: list[Box] = list(map(tuple, np.hstack([on_paper.min(axis=1), on_paper.max(axis=1)]).tolist()))
 
     def at(self, u: float, v: float) -> Point:
         return float(u / self.scale + self.shift[0]), float(v / self.scale + self.shift[1])

@@ -61,7 +61,8 @@ def _printed(text: str) -> str:
 
 def _height(cells: Sequence[object], widths: Sequence[float]) -> float:
     """In points. Not every program fits a row to its wrapped text."""
-    lines = max(len(textwrap.wrap(str(cell), int(width))) for cell, width in zip(cells, widths, strict=True))
+    texts = ((str(cell), int(width)) for cell, width in zip(cells, widths, strict=True))
+    lines = max((len(textwrap.wrap(text, width)) for text, width in texts if len(text) > width), default=1)
     return min(15 * max(lines, 1) + 3, 409)
 
 

@@ -1,0 +1,58 @@
+"""A connection or a bought piece as a tree of named, coloured solids."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from bsfgeom.export.palette import CONCRETE, bar_colour
+from bsfgeom.model.bodies import Body, Tube
+from bsfgeom.model.detail import Detail, Member, Part
+from bsfgeom.model.piece import Piece
+from bsfgeom.model.space import Frame
+from bsfgeom.values import frozen
+
+
+@frozen
+class Solid:
+    """One body, at one place or at several."""
+
+    body: Body
+    colour: str
+    places: dict[str, Frame]  # by name
+    opacity: float = 1.0
+
+    @property
+    def rgb(self) -> list[float]:
+        return [int(self.colour[i : i + 2], 16) / 255 for i in (1, 3, 5)]
+
+
+@frozen
+class Group:
+    name: str
+    items: Sequence[Solid | Group]
+
+
+def _parts(parts: Iterable[Part]) -> Iterator[Solid]:
+    """A knife is there twice: deployed and retracted."""
+    for part in parts:
+        if part.retracts:
+            yield Solid(part.body, part.colour, {f"{part.name} (deployed)": Frame()})
+            yield Solid(part.body.placed(Frame(part.retracts)), part.colour, {f"{part.name} (retracted)": Frame()})
+        else:
+            yield Solid(part.body, part.colour, {part.name: Frame()})
+
+
+def of_piece(piece: Piece) -> Group:
+    return Group(piece.name, list(_parts(piece.parts)))
+
+
+def _cast(detail: Detail, member: Member) -> Iterator[Solid]:
+    yield Solid(member.body, CONCRETE, {f"Concrete of the {member.name}": Frame()}, 0.3)
+    yield from _parts(part for part in detail.parts + detail.guests.parts if part.member == member.name)
+    for bar in (bar for bar in detail.bars if bar.member == member.name):
+        places = {bar.mark + f".{i}" * (bar.count > 1): frame for i, frame in enumerate(bar.frames, 1)}
+        yield Solid(Tube(bar.line, bar.diameter), bar_colour(bar), places)
+
+
+def of_connection(name: str, detail: Detail) -> Group:
+    return Group(f"{name} {detail.unit}", [Group(each.name, list(_cast(detail, each))) for each in detail.members])
