@@ -133,9 +133,11 @@ def buildings(folder, unit):
     said = f"{seconds:.1f} s, {seconds / unit:.1f} T, {memory:.0f} MiB; {types} types"
     job = "1,000 connections in 20 sections, every load different, every output"
     tell(job, said, "15 T, 1 GiB", seconds <= 15 * unit and memory <= 1024)
-    again, _ = measured(*BSFGEOM, "build", building(folder / "b.csv", 1000, heavier=(3, 500, 901)), "-o", folder / "b")
+    (folder / "later.toml").write_text('[project]\nrevision = "B"\n')
+    later = [building(folder / "b.csv", 1000, heavier=(3, 500, 901)), "--settings", folder / "later.toml"]
+    again, _ = measured(*BSFGEOM, "build", *later, "-o", folder / "b")
     said = f"{again:.1f} s, {again / seconds:.2f} of that time"
-    tell("The same again, after three loads change", said, "0.5", again <= seconds / 2)
+    tell("The same again as revision B, after three loads change", said, "0.5", again <= seconds / 2)
 
 
 def model(folder, unit):

@@ -21,7 +21,7 @@ OWN_RULE = "The boxes are spread evenly, on a pitch rounded down to 5 mm, about 
 
 def connect(spec: WallJoint, site: Site) -> Detail:
     joint, count = checking.choose(spec)
-    box, assumptions = joint.box, [*joint.assumptions(), *rules.ASSUMPTIONS]
+    box, assumptions = joint.box, [*joint.assumptions(), *rules.ASSUMPTIONS, rules.grout_note(spec.mortar)]
     found = checking.check(joint, count) + Findings(
         assumptions=assumptions, own_rules=[OWN_RULE], not_checked=rules.NOT_CHECKED
     )
@@ -35,5 +35,5 @@ def connect(spec: WallJoint, site: Site) -> Detail:
     halves.append(Half("joint", found, layout.joint, drawing, chosen))
     (tension, along), middle, edge = found.values[:2], spec.joint_length / 2, box.gap / 2 + wall.STUB
     arrows = [Force(tension, (edge, 0, middle), X), Force(along, (edge / 2, 0, spec.joint_length), (0, 0, -1))]
-    former = (*drawing.notes[: -len(rules.NOTES)], *rules.FORMER_NOTES)
+    former = (*drawing.notes[: -1 - len(rules.NOTES)], *rules.FORMER_NOTES)
     return replace(assemble(spec, box.name, halves, site, forces=arrows), former_notes=former)

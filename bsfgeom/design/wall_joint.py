@@ -14,20 +14,25 @@ from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.values import cached_property, frozen
 
 SOURCE = "VS manual 6.5"
-NOTES = (
+_GROUT = (
     "Grout: grain at most 8 mm; expansion at least +0.1 vol-% after 24 hours; shrinkage after 91 days at most "
-    "1.5 ‰ (mean) and 2.0 ‰ (single). Flowable: F5, or a "
-    "slump flow of 550 mm. Thixotropic: a slump diameter of 130 mm, placed by instructed workers.",
+    "1.5 ‰ (mean) and 2.0 ‰ (single)"
+)
+_CONSISTENCY = {
+    "flowable": "Flowable: F5, or a slump flow of 550 mm.",
+    "thixotropic": "Thixotropic: a slump diameter of 130 mm, placed by instructed workers.",
+}
+NOTES = (
     "The loops carry nothing until the grout has its strength. Prop the walls until then.",
     "Fire: the rope's critical temperature is 350 °C. Load-bearing walls follow EN 1992-1-2 5.4. The boxes may "
     "not be used in fire walls that have to resist impact (criterion M).",
 )
 # Stored folders know a joint's type by its notes as they stood in format 1.
 FORMER_NOTES = (
-    NOTES[0].replace("(single).", "(single); cube strength at least 40 MPa and that of its class."),
-    NOTES[1],
+    f"{_GROUT}; cube strength at least 40 MPa and that of its class. {' '.join(_CONSISTENCY.values())}",
+    NOTES[0],
     "Restraint cracks have to be limited to 0.3 mm by the design of the walls.",
-    NOTES[2],
+    NOTES[1],
 )
 ASSUMPTIONS = (
     "The loads are static, and spread evenly along the joint. The two walls are alike and in one plane.",
@@ -40,6 +45,10 @@ NOT_CHECKED = (
     "T-joints, corners and bent anchor loops: their limits are in ETA-22/0224, which we do not have.",
     "The cover that exposure asks for, and fire resistance.",
 )
+
+
+def grout_note(mortar: str) -> str:
+    return f"{_GROUT}. {_CONSISTENCY[mortar]}"
 
 
 @frozen

@@ -126,10 +126,12 @@ def revised(job: Job, ledger: Ledger, result: Path) -> tuple[Job, list[str]]:
     flags = (
         {}
         if since is None
-        else {m: f"Was {since[m]}" if m in since else "New" for m, n in counts.items() if since.get(m) != n}
+        else {m: f"The count was {since[m]}" if m in since else "New" for m, n in counts.items() if since.get(m) != n}
     )
     if since is None and rebuilt:
-        flags = dict.fromkeys(changes.marks.new, "New") | {m: f"Was {ledger.counts[m]}" for m in changes.marks.changed}
+        flags = dict.fromkeys(changes.marks.new, "New") | {
+            m: f"The count was {ledger.counts[m]}" for m in changes.marks.changed
+        }
     warnings = [
         f"The bars have changed, but the revision is still {job.revision}. If that was issued, give a new one."
     ] * (

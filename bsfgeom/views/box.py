@@ -54,7 +54,7 @@ def box_sheets(
         View(
             "Side",
             Y,
-            dimensions=(depths, chain("z", "+x", *levels), *side),
+            dimensions=(depths, chain("z", "+x", *levels, names=("box",) if upright else ("", "box")), *side),
             labels=datum,
             marks=("U", "R", *flat),
             plain=plain,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby, pairwise
 
@@ -25,6 +26,16 @@ def chain(axis: str, side: str, *points: Vec, names: Sequence[str] = ()) -> Dime
     along = _AXES[axis]
     by_station = {round(dot(point, along), 1): point for point in reversed(points)}
     return Dimension(tuple(by_station[s] for s in sorted(by_station)), along, towards(side), names=tuple(names))
+
+
+def levels(side: str, top: Vec, named: Iterable[tuple[str, Vec]], foot: Vec) -> Dimension:
+    """Downwards from `top`. Each figure says what it leads to, since two levels may lie close together."""
+    at: dict[int, tuple[Vec, list[str]]] = {}
+    for name, point in named:
+        at.setdefault(math.floor(point[2] - top[2] + 0.5 + 1e-6), (point, []))[1].append(name)
+    rising = [at[level] for level in sorted(at)]
+    names = ("to " + ", ".join(dict.fromkeys(marks)) for _, marks in rising)
+    return chain("z", side, foot, *(point for point, _ in rising), top, names=("", *names))
 
 
 def row_chain(axis: str, side: str, start: Vec, bars: Iterable[Bar]) -> Dimension:

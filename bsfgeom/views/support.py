@@ -7,7 +7,7 @@ from dataclasses import replace
 from bsfgeom.detailing.support.layout import SupportLayout
 from bsfgeom.model.views import Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.dimensions import RODS_IN, chain, poker_notes, row_chain
+from bsfgeom.views.dimensions import RODS_IN, chain, levels, poker_notes, row_chain
 
 STEPS = (
     RODS_IN,
@@ -23,6 +23,7 @@ def describe(layout: SupportLayout) -> Drawing:
     cast, box, cover, top, y = layout.cast, layout.box, layout.cage.cover, layout.top, layout.reach
     face, back, bottom = box.face, box.face - layout.cage.width, top - layout.cage.height
     under = [frame.origin for bar in cast.marked("H5") for frame in bar.frames]
+    tails = [(mark, (leg.x, 0.0, leg.z)) for mark, leg in layout.marked_legs]
     centroid = (face - box.unit.load_point, 0, box.floor)
     side = [
         chain(
@@ -33,7 +34,7 @@ def describe(layout: SupportLayout) -> Drawing:
             names=("", "", "hanger centroid"),
         ),
         chain("x", "-z", *under, *(bar.frames[0].origin for bar in cast.marked("H6")), (face, 0, bottom)),
-        chain("z", "+x", (face, 0, top), *((leg.x, 0, leg.z) for leg in layout.legs), *under, (face, 0, bottom)),
+        levels("+x", (face, 0, top), [*tails, *(("H5", point) for point in under)], (face, 0, bottom)),
         chain("z", "-x", (back, 0, top), (back, 0, bottom)),
     ]
     if len(layout.tops) > 2:

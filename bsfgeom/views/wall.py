@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bsfgeom.catalog import VsBox
-from bsfgeom.design.wall_joint import NOTES
+from bsfgeom.design.wall_joint import NOTES, grout_note
 from bsfgeom.detailing.wall.layout import STUB, WallLayout
 from bsfgeom.inputs.specs import WallJoint
 from bsfgeom.model.space import X, Y, Z
@@ -27,6 +27,7 @@ def describe(layout: WallLayout, spec: WallJoint) -> Drawing:
         "Opposite loops may differ by at most 20 mm in height.",
         "Fold the loops out square to the edge, and thread J1 through all of them before grouting.",
         "Assumed, not printed in the manual's text: the gap, the recess, the sheet's thickness and the rope's path.",
+        grout_note(spec.mortar),
         *NOTES,
     ]
     return Drawing(_sheets(spec, layout.box, layout.levels), notes)

@@ -14,10 +14,11 @@ from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import NORMAL, SMALL, Box, Canvas, Curve, Fill, Point, Text, around, overlap
 from bsfgeom.export.paper.linework import Linework, scaled
 from bsfgeom.export.paper.measures import measure, witness_lines
-from bsfgeom.model.space import Vec, add, dot, sub
+from bsfgeom.model.space import Array, Vec, add, dot, sub
 from bsfgeom.model.views import Dimension, View
 
 BAND = 10.0  # above or below a view, for its labels
+FAR_ASIDE = 20.0  # a label that had to move so far gets a point nearer to it
 TITLE, SECOND_LINE = 3.0, 3.0
 BETWEEN = 4.6  # from one chain's figures to the next chain
 
@@ -109,6 +110,7 @@ def _leaders(
     """Label each mark below or above, near that edge and apart from the others. Says which sides are used."""
     x0, y0, x1, y1 = (edge / scale for edge in work.box)
     sides: tuple[list[tuple[Point, str]], ...] = ([], [])
+    choices: dict[str, tuple[Array, Array]] = {}
     for mark, found in sorted(work.anchors.items(), key=lambda item: float(np.ptp(item[1][:, 0]))):
         points, best = found / scale, (math.inf, 0, (0.0, 0.0))
         others = np.concatenate(
@@ -120,6 +122,7 @@ def _leaders(
         if len(others):
             u, v = others.T / scale
             crowded = 8 * (2 - np.sqrt(((points[:, :1] - u) ** 2 + (points[:, 1:] - v) ** 2).min(axis=1))).clip(0)
+        choices[mark] = points, crowded
         for side, edge in enumerate((y0, y1)):
             cost = 0.6 * np.abs(points[:, 1] - edge) + crowded + len(sides[side]) * 100 / (x1 - x0)
             for (x, _), _ in sides[side]:
@@ -137,6 +140,9 @@ def _leaders(
             rows, key=lambda row: sum((text.x - p[0] - 2) ** 2 for text, (p, _) in zip(row, labels, strict=True))
         )
         for text, ((x, y), mark) in zip(texts, labels, strict=True):
+            if abs(text.x - x) > FAR_ASIDE:
+                points, crowded = choices[mark]
+                x, y = points[(np.hypot(points[:, 0] - text.x, points[:, 1] - baseline) + crowded).argmin()].tolist()
             canvas.write(text)
             canvas.write(Text(text.x, baseline - SECOND_LINE, about.get(mark, ""), SMALL, "centre"))
             canvas.line(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 from manifold3d import CrossSection
@@ -79,6 +79,29 @@ def _rings(rings: Collection[Array]) -> list[list[Point]]:
     return [[(x, y) for x, y in np.asarray(ring).tolist()] for ring in rings]
 
 
+def _along(pieces: Array) -> Array:
+    long, shares = pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 2], np.array([0.2, 0.5, 0.8])[:, None, None]
+    return np.asarray(long[:, 0] * shares + long[:, 1] * (1 - shares)).reshape(-1, 2)
+
+
+def _anchors(
+    labelled: Sequence[tuple[Seen, str]], axes: Sequence[Array], outlines: Sequence[Array]
+) -> dict[str, Array]:
+    """In a bar's cut, or on its axis: its edge may be its neighbour's too. The edge serves where the rest is hidden."""
+    found: dict[str, tuple[list[Array], list[Array], list[Array]]] = {}
+    for (seen, mark), axis, outline in zip(labelled, axes, outlines, strict=True):
+        cuts, middles, edges = found.setdefault(mark, ([], [], []))
+        cuts += [ring[:-1].mean(axis=0, keepdims=True) for ring in seen.cut if seen.axis is not None]
+        middles.append(axis)
+        edges.append(outline)
+    anchors = {}
+    for mark, (cuts, *lines) in found.items():
+        options = chain([np.concatenate(cuts)] if cuts else [], (_along(np.concatenate(each)) for each in lines))
+        if (points := next(filter(len, options), None)) is not None:
+            anchors[mark] = points
+    return anchors
+
+
 def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     """Outside sections, links are single lines, and neither they nor the members' own bars hide anything."""
     eye = Eye(view)
@@ -94,19 +117,19 @@ def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     if cut := [ring for seen in concrete for ring in seen.cut]:
         covered = CrossSection(list(screen.triangles[..., :2])).offset(0.1).simplify(0.3)
         work.marks.append(Fill(_rings((CrossSection(cut) - covered).to_polygons()), "HATCH"))
-    visible, marked = screen.visible(edges), dict[str, list[Array]]()
+    labelled = {
+        i: item[:2] for i, item in enumerate(steel, len(concrete)) if item[1] and item[1].startswith(view.marks)
+    }
+    visible = screen.visible(
+        [*edges, *(seen.edges[:0] if seen.axis is None else seen.axis for seen, _ in labelled.values())]
+    )
     for pieces in visible[: len(concrete)]:
         work.marks += joined(pieces, (), "CONCRETE", "")
-    for (seen, mark, layer, colour), pieces in zip(steel, visible[len(concrete) :], strict=True):
+    for (seen, mark, layer, colour), pieces in zip(steel, visible[len(concrete) : len(edges)], strict=True):
         if seen.cut and mark:  # the members' own bars stay hollow, to tell them from ours without colour
             work.marks.append(Fill(_rings(seen.cut), layer, colour or ("#8793a0" if layer == "UNIT" else "")))
         work.marks += joined(pieces, seen.circles, layer, colour)
-        if mark and mark.startswith(view.marks):
-            marked.setdefault(mark, []).append(pieces)
-    for mark, pieces in ((mark, np.concatenate(each)) for mark, each in marked.items()):
-        if len(long := pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 2]):
-            shares = np.array([0.2, 0.5, 0.8])[:, None, None]
-            work.anchors[mark] = (long[:, 0] * shares + long[:, 1] * (1 - shares)).reshape(-1, 2)
+    work.anchors = _anchors(list(labelled.values()), visible[len(edges) :], [visible[i] for i in labelled])
     work.anchors |= {words: np.array([point]) @ eye.axes[:2].T for words, point in view.labels}
     x, y, z = next(m for m in detail.members if m.name in members).body.bounds()[1].tolist() if concrete else ORIGIN
     work.datum = (x, y, z)

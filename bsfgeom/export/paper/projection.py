@@ -31,11 +31,13 @@ class Seen:
     triangles: Array  # m × 3 × 3
     circles: list[tuple[float, float, float]] = field(default_factory=list)  # on which edges may lie
     cut: list[Array] = field(default_factory=list)  # rings in the plane of a section
+    axis: Array | None = None  # of a bar, as edges
 
     def moved(self, by: Array) -> Seen:
         u, v, _ = by.tolist()
         circles = [(x + u, y + v, radius) for x, y, radius in self.circles]
-        return Seen(self.edges + by, self.triangles + by, circles, [ring + by[:2] for ring in self.cut])
+        axis = None if self.axis is None else self.axis + by
+        return Seen(self.edges + by, self.triangles + by, circles, [ring + by[:2] for ring in self.cut], axis)
 
 
 @lru_cache(maxsize=128)
@@ -182,5 +184,5 @@ class Eye:
             triangles.append(np.stack([np.repeat(ring[:1], 10, axis=0), ring[1:11], ring[2:12]], axis=1))
             if size < 0.02:
                 circles.append((centre[0], centre[1], r))
-        seen = Seen(np.concatenate(edges), np.concatenate(triangles), circles, cut)
+        seen = Seen(np.concatenate(edges), np.concatenate(triangles), circles, cut, pieces3[keep])
         return seen if len(seen.edges) else None

@@ -9,7 +9,7 @@
   for step in steps.worked {
     block(above: 5pt, below: 5pt, inset: (left: 4mm), {
       [#maths(step.symbol) #large("= " + step.formula) #large("= " + step.numbers) #box[\= *#step.result*]]
-      if step.note != "" [ #h(1fr) #box(text(7pt, faint, step.note))]
+      if step.note != "" [ #box()#h(1fr)#sym.wj#box(text(7pt, faint, step.note))]
     })
   }
 }
@@ -28,7 +28,7 @@
     [#users(case.id) is worked through below. Each of these has been checked in the same way, at its own load:]
     text(7.2pt, table(
       columns: (1fr,) + (auto,) * (case.covers.heads.len() - 1),
-      align: (x, _) => if x in (0, 3) { left } else { right },
+      align: (x, _) => if case.covers.heads.at(x) in ("Connections", "Governing check") { left } else { right },
       heads(..case.covers.heads), ..case.covers.rows.map(row => (users(row.first()), ..row.slice(1))).flatten(),
     ))
   }
@@ -60,7 +60,7 @@
     )).flatten()
   ))
   if case.materials.worked.len() > 0 { section[Materials] + working(case.materials) }
-  if case.values.worked.len() > 0 { section[Forces and other results] + working(case.values) }
+  if case.values.any(run => run.worked.len() > 0) { section[Forces and other results] + case.values.map(working).join() }
 
   [== Checks]
   for check in case.checks.filter(check => "sides" in check or not check.ok) {

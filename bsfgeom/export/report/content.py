@@ -11,7 +11,7 @@ from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.export.paper.typeset import forget
 from bsfgeom.export.report import formulas, pictures
 from bsfgeom.export.report.binding import Binder
-from bsfgeom.export.report.document import a4, head_of
+from bsfgeom.export.report.document import a4
 from bsfgeom.model.calculation import Check, Setting, Step, hardest, working
 from bsfgeom.model.job import Connection, Job
 from bsfgeom.model.text import some
@@ -34,6 +34,18 @@ def cases(job: Job) -> list[list[Connection]]:
 
 def _used(check: Check) -> str:
     return "" if check.yes_or_no else f"{check.utilisation:.2f}"
+
+
+def _runs(values: Iterable[Step]) -> list[list[Step]]:
+    """In each, a symbol has one meaning."""
+    runs, meant = [list[Step]()], dict[str, float]()
+    for value in values:
+        own = {step.symbol: step.value for step in working(value)}
+        if any(meant.get(symbol, figure) != figure for symbol, figure in own.items()):
+            runs, meant = [*runs, []], {}
+        runs[-1].append(value)
+        meant |= own
+    return runs
 
 
 class _Case:
@@ -105,7 +117,9 @@ class _Case:
                 connection.id
             )
         heads = ["Connections", "Load", "Span", "Governing check", "Used", *map(str.capitalize, names)]
-        return {"heads": heads, "rows": [[", ".join(ids), *cells] for cells, ids in rows.items()]}
+        table = [heads, *([", ".join(ids), *cells] for cells, ids in rows.items())]
+        filled = list(zip(*(column for column in zip(*table, strict=True) if any(column[1:])), strict=True))
+        return {"heads": filled[0], "rows": filled[1:]}
 
     def content(self, group: Sequence[Connection]) -> dict[str, object]:
         lead, display = group[0], self.display
@@ -136,7 +150,7 @@ class _Case:
             "taken": [self.setting(s) for s in calculation.settings if not s.given],
             "plots": [[plot.title, pictures.plot(plot, display)] for plot in calculation.plots],
             "materials": materials,
-            "values": self.steps(calculation.values),
+            "values": [self.steps(run) for run in _runs(calculation.values)],
             "checks": [self.check(check) for check in calculation.checks],
             "lists": [[title, [display.sentence(line) for line in lines]] for title, lines in lists if lines],
             "most": _used(max((each.detail.governing for each in group), key=lambda check: check.utilisation)),
@@ -167,7 +181,8 @@ def _shared(worked: Sequence[dict[str, Any]]) -> list[list[object]]:
 def _part(job: Job, case: dict[str, object], lead: Connection, display: Display) -> bytes:
     drawn = [pictures.isometric(lead.detail), pictures.force_diagram(lead.detail, display)]
     forget()
-    return a4("case", "calculation", job, {"case": case | {"pictures": drawn}, "part": f"{lead.type or 'Failure'}:"})
+    data = {"case": case | {"pictures": drawn}, "part": f"{lead.type or 'Failure'}:"}
+    return a4("case", "calculation", job, data, headed=False)
 
 
 def report(job: Job, earlier: Path | None = None) -> bytes:
@@ -178,7 +193,7 @@ def report(job: Job, earlier: Path | None = None) -> bytes:
     shared, binder, listed = _shared(worked), Binder(earlier), []
     for case, (lead, *_) in zip(worked, groups, strict=True):
         listed.append({key: case[key] for key in _LISTED} | {"after": binder.pages})
-        binder.add([head_of(job), job.units, case, lead.detail.fingerprint], partial(_part, job, case, lead, display))
+        binder.add([job.version, job.units, case, lead.detail.fingerprint], partial(_part, job, case, lead, display))
     data = {
         "shared": shared,
         "part": "Summary:",
@@ -190,4 +205,6 @@ def report(job: Job, earlier: Path | None = None) -> bytes:
         "conditions": [display.condition(condition) | {"where": where} for condition, where in job.conditions],
         "cases": listed,
     }
-    return binder.bound(a4("report", "calculation", job, data))
+    return binder.bound(
+        a4("report", "calculation", job, data, headed=False), lambda count: a4("head", "", job, {"pages": count})
+    )

@@ -3,13 +3,17 @@
 #let amber = rgb("#b26a00")
 #let (ink, faint, rule, good, bad) = (rgb("#17324d"), rgb("#55616d"), rgb("#c9d1d9"), rgb("#1b6e3c"), rgb("#b3261e"))
 
+#let head(more) = text(7pt, faint, grid(
+  columns: (1fr, auto), gutter: 4mm, data.project, [Revision #data.revision, #data.date#more],
+))
+
 #set document(title: data.project + ": " + data.title)
 #set text(font: "DejaVu Sans", size: 8pt, lang: "en", ligatures: false, hyphenate: false)
 #show math.equation: set text(size: 9.5pt, top-edge: "bounds", bottom-edge: "bounds")
 #set page(
   paper: "a4",
   margin: (x: 18mm, top: 22mm, bottom: 18mm),
-  header: text(7pt, faint, grid(columns: (1fr, auto), gutter: 4mm, data.project, [Revision #data.revision, #data.date])),
+  header: if data.headed { head[] },
   footer: text(7pt, faint)[
     bsfgeom #data.version. A qualified engineer must review this calculation. #h(1fr)
     #data.part #context counter(page).display("1 of 1", both: true)

@@ -91,6 +91,9 @@ def _pages(job: Job, display: Display, title: str, notice: str) -> list[Page]:
     ]
     left, foot, right, top = ROOM
     notes = [LEGEND, *[STAYS_EUROCODE] * display.imperial, notice]
+    notes += [f"A black triangle flags a mark that is new in revision {job.revision}, or has a new count."] * bool(
+        job.flags
+    )
     legend = [line for note in notes for line in fonts.wrapped(note, SMALL, right - left - 4)]
     pages: list[Page] = []
     level = foot
