@@ -1,6 +1,6 @@
 """Measure speed and peak memory against the targets in docs/performance.md. Linux only.
 
-    python scripts/benchmark.py [one] [building] [model] [clash] [configurator]
+    python scripts/benchmark.py [one] [refusals] [building] [model] [clash] [configurator]
 
 Times are of whole processes, with bytecode compiled as an installation has it. T is that of importing cadquery.
 """
@@ -112,19 +112,35 @@ def one(folder, unit):
     timed("`check`, one connection", median_time(*BSFGEOM, "check", example, runs=9), unit, 0.2)
     seconds = statistics.median(measured(*BSFGEOM, "build", example, "-o", folder / f"one{k}")[0] for k in range(3))
     timed("`build`, one connection, every output", seconds, unit, 2.5)
-    times = []
-    for row in REFUSED:
-        (folder / "no.toml").write_text(
-            '[[connection]]\nid = "B1"\n' + "".join(f"{k} = {v!r}\n" for k, v in row.items())
-        )
+    times = [refusal(folder, row, runs=3) for row in REFUSED]
+    job = f"A refusal with its cure, on one core: the longest of {len(times)}"
+    timed(job, max(times), unit, 0.5, f"; median {statistics.median(times) / unit:.2f} T")
+
+
+def refusal(folder, row, runs=1):
+    """Its seconds; or None where the row passes."""
+    lines = (f"{key} = {value!r}\n" for key, value in ({"id": "B1"} | row).items())
+    (folder / "no.toml").write_text("[[connection]]\n" + "".join(lines))
+    command, times = [*BSFGEOM, "check", folder / "no.toml", "--workers", "1"], []
+    for _ in range(runs):
         start = time.perf_counter()
-        done = subprocess.run(
-            [*BSFGEOM, "check", folder / "no.toml", "--workers", "1"], capture_output=True, check=False
-        )
+        done = subprocess.run(command, capture_output=True, check=False)
         times.append(time.perf_counter() - start)
+        if not done.returncode:
+            return None
         assert b"passes with" in b" ".join(done.stdout.split()), row
-    job = f"A refusal with its cure, on one core: the median of {len(times)}"
-    timed(job, statistics.median(times), unit, 0.5, f"; longest {max(times) / unit:.2f} T")
+    return statistics.median(times)
+
+
+def refusals(folder, unit):
+    """The sweep's first hundred BSF connections that have a tight section or given main bars."""
+    from sweep import random_connection
+
+    rows = [row for row, roomy in map(random_connection, range(1, 600)) if not roomy and "load" in row][:100]
+    times = sorted(filter(None, (refusal(folder, row) for row in rows)))
+    within = sum(seconds <= 0.5 * unit for seconds in times)
+    said = f"median {statistics.median(times) / unit:.2f} T, longest {times[-1] / unit:.2f} T; {within} within 0.5 T"
+    tell(f"The same for {len(times)} random refusals", said, "", None)
 
 
 def buildings(folder, unit):
@@ -184,7 +200,14 @@ def live(*_):
 
 
 def main():
-    parts = {"one": one, "building": buildings, "model": model, "clash": clash, "configurator": live}
+    parts = {
+        "one": one,
+        "refusals": refusals,
+        "building": buildings,
+        "model": model,
+        "clash": clash,
+        "configurator": live,
+    }
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     compileall.compile_dir(Path(bsfgeom.__file__).parent, quiet=1)

@@ -78,6 +78,15 @@ def varied(row, roomy, rng):
     return row, roomy
 
 
+def cured(row, reason):
+    """The row with the first cure that its refusal names."""
+    row = dict(row)
+    for change in filter(None, reason.partition("It passes with ")[2].rstrip(".").split(", or with")[0].split(" and ")):
+        key, _, value = change.removesuffix(" left out").partition(" = ")
+        row[key] = value
+    return {key: value for key, value in row.items() if value != ""}
+
+
 def designed(row):
     return design(read_input({"connection": [row]}).connections[0])
 

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ON_BEAMS, ROOT, SMALL, contents, external, job_of, result_of, run
+from support import ROOT, SMALL, contents, external, job_of, run
 
 import bsfgeom
 
@@ -23,6 +23,12 @@ def test_check_loads_no_cad_kernel_and_no_file_format():
     heavy = "{'cadquery', 'OCP', 'ifcopenshell', 'ezdxf', 'typst'}"
     code = f"import sys; from bsfgeom.cli import main; main(['check', sys.argv[1]]); print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code, EXAMPLE]).split()[-1] == b"set()"
+
+
+def test_solids_are_written_without_loading_cadquery(tmp_path):
+    code = "import sys, bsfgeom; bsfgeom.build(*sys.argv[1:], only='step'); print('cadquery' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code, EXAMPLE, tmp_path]).split() == [b"False"]
+    assert (tmp_path / "solids" / "T1.step").read_text().count("MANIFOLD_SOLID_BREP") > 20
 
 
 def test_json_is_the_same_from_the_terminal_python_and_the_folder(tmp_path):
@@ -59,21 +65,6 @@ def test_a_job_in_which_everything_fails_still_has_its_files(tmp_path):
     result = bsfgeom.build(job_of(SMALL | {"load": 1200}), tmp_path)
     assert not result.ok
     assert {"report.pdf", "index.html", "model.ifc", "schedule.pdf"} <= {path.name for path in result.files}
-
-
-@pytest.mark.parametrize(
-    "row",
-    [
-        SMALL | {"load": 300, "beam_height": 400},
-        SMALL | {"column_depth": 150},
-        ON_BEAMS["BSF225"] | {"support_height": 380},
-        ON_BEAMS["BSF225"] | {"support_width": 200},
-    ],
-)
-def test_the_size_that_a_failure_names_does_pass(row):
-    cure = result_of(row)["reason"].partition("It passes with ")[2].rstrip(".")
-    sizes = {key: float(value) for key, value in (change.split(" = ") for change in cure.split(" and "))}
-    assert result_of(row, **sizes)["ok"]
 
 
 @pytest.mark.parametrize(

@@ -10,13 +10,14 @@ import sweep
 from ezdxf import bbox
 from ezdxf.render.hatching import hatch_entity
 from pytest import approx
-from support import ON_BEAMS, ON_COLUMNS, WALL, job_of, pdf_text
+from support import ON_BEAMS, ON_COLUMNS, WALL, bars_of, detail_of, job_of, pdf_text
 
 import bsfgeom
 from bsfgeom.export.drawings import drawing_pages
 from bsfgeom.export.paper.canvas import overlap
 from bsfgeom.export.paper.frame import FRAME
 from bsfgeom.export.paper.hidden import Screen
+from bsfgeom.export.paper.linework import linework
 from bsfgeom.inputs.read import read_input
 from bsfgeom.pipeline import jobs
 
@@ -139,3 +140,32 @@ def test_an_edge_is_hidden_only_behind_a_face(depth, expected):
     assert screen.visible([np.array([[[-10, 2, depth], [20, 2, depth]]], dtype=float)])[0][..., 0] == approx(
         np.array(expected), abs=0.05
     )
+
+
+@pytest.mark.parametrize("row", [ON_COLUMNS["BSF450"], ON_BEAMS["BSF700"]])
+def test_a_saddle_is_pointed_at_on_its_axis(row):
+    """Its edge may be that of the saddle beside it."""
+    detail, seen = detail_of(row), set()
+    for members, view in [(s.members, v) for s in detail.sheets for v in s.views if not v.plain]:
+        work = linework(detail, members, view)
+        for bar in (bar for bar in detail.bars if bar.shape.code == "99" and bar.mark in work.anchors):
+            line = bar.polylines[0] @ work.eye.axes[:2].T
+            points = np.concatenate([np.linspace(a, b, 200) for a, b in itertools.pairwise(line)])
+            off = np.linalg.norm(work.anchors[bar.mark][:, None] - points, axis=2).min(axis=1)
+            assert off.max() < bar.diameter / 4, (view.title, bar.mark)
+            seen.add(bar.mark[:2])
+    assert seen >= {"P3", "P4"}
+
+
+def test_the_levels_in_a_supporting_beam_say_what_they_lead_to():
+    detail = detail_of(ON_BEAMS["BSF300"])
+    chain = next(d for d in detail.sheets[1].views[0].dimensions if any("H1" in name for name in d.names))
+    levels = {name: point[2] for name, point in zip(chain.names, chain.points, strict=False)}
+    for bar in bars_of(detail, "H1", "H2"):
+        (level,) = (z for name, z in levels.items() if bar.mark in name)
+        assert level == approx(bar.polylines[0][:, 2].max(), abs=0.5)
+
+
+def test_a_wall_sheet_gives_the_consistency_of_its_own_mortar_alone():
+    notes = {m: str(detail_of(WALL, mortar=m).notes) for m in ("flowable", "thixotropic")}
+    assert [("550 mm" in text, "130 mm" in text) for text in notes.values()] == [(True, False), (False, True)]

@@ -3,6 +3,7 @@
 import json
 import math
 import subprocess
+import uuid
 from pathlib import Path
 
 import ifcopenshell
@@ -101,3 +102,9 @@ def test_what_buildingsmart_asks_of_a_file(tmp_path, schema, view):
     assert schema == "IFC2X3" or not model.by_type("IfcBooleanResult")
     (relation,) = model.by_type("IfcRelAssociatesDocument")
     assert (relation.RelatedObjects[0].is_a(), "BS 8666" in relation.RelatingDocument.Name) == ("IfcProject", True)
+
+
+@pytest.mark.parametrize("role", [("Quay", "B1", "P3a", 1), ("Æ", "", 0)])
+def test_a_global_id_is_a_compressed_uuid_of_version_5(role):
+    expected = uuid.uuid5(uuid.UUID("6f0b6c1e-52a7-4f0e-9d53-b5f6e0a1c7d2"), json.dumps(role))
+    assert global_id(*role) == ifcopenshell.guid.compress(expected.hex)

@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import re
 
 import ezdxf
 import ifcopenshell
@@ -12,7 +13,7 @@ import pytest
 from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, WALL, contents, detail_of, job_of, pdf_text, run
 
 import bsfgeom
-from bsfgeom.export.report import formulas
+from bsfgeom.export.report import content, formulas
 from bsfgeom.model.calculation import Step, working
 from bsfgeom.pipeline.ledger import OUR_NAMES
 
@@ -131,3 +132,23 @@ def test_a_rebuilt_report_reads_as_a_new_one_does(tmp_path):
     assert "149.9 kN" in lighter and "load 150 kN" not in " ".join(lighter.split())
     assert lighter.count("Summary of checks") == 3
     assert "Revision A" not in text("kept", 149.9, revision="B")
+
+
+def test_a_new_revision_typesets_no_unchanged_type_and_heads_every_page(tmp_path, monkeypatch):
+    bsfgeom.build(job_of(SMALL, WALL, name="Quay"), tmp_path, only=["report"])
+    monkeypatch.setattr(content, "_part", lambda *_: pytest.fail("a type was typeset again"))
+    for revision in "BC":
+        bsfgeom.build(job_of(SMALL, WALL, name="Quay", revision=revision), tmp_path, only=["report"])
+    pages = [page.extract_text() for page in pypdf.PdfReader(tmp_path / "report.pdf", strict=True).pages]
+    heads = [re.findall(r"Revision (\w), [-0-9]+\. Page (\d+) of (\d+)", page) for page in pages]
+    assert heads == [[("C", str(n), str(len(pages)))] for n in range(1, len(pages) + 1)]
+    listed = re.search(r"C2 T2 .* (\d+)\n", pdf_text(tmp_path / "report.pdf"))
+    assert "T2: C2" in pages[int(listed[1]) - 1]
+
+
+def test_a_symbol_has_one_value_in_each_run_of_the_forces():
+    """The cone is worked out twice: in a column that runs on, and in one that ends above the box."""
+    detail = detail_of(ON_COLUMNS["BSF450"])
+    runs = [working(*run) for run in content._runs(detail.calculation.values)]
+    assert sum(any(step.symbol == "c_3" for step in run) for run in runs) == 2
+    assert all(len({(s.symbol, s.value) for s in run}) == len({s.symbol for s in run}) for run in runs)

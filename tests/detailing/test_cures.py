@@ -1,0 +1,62 @@
+"""What a refusal says would pass."""
+
+import pytest
+import sweep
+from support import ON_BEAMS, SMALL, detail_of, failed, result_of
+
+from bsfgeom.connections import bsf
+from bsfgeom.detailing.beam import laying
+
+FEW_BARS = {"load": 132.8, "beam_width": 400, "beam_height": 700, "main_bars": "3x16"}
+
+
+@pytest.mark.parametrize(
+    ("row", "keys"),
+    [
+        (SMALL | {"load": 300, "beam_height": 400}, "beam_height beam_width"),
+        (SMALL | {"column_depth": 150}, "column_depth"),
+        (ON_BEAMS["BSF225"] | {"support_height": 380}, "support_height"),
+        (ON_BEAMS["BSF225"] | {"support_width": 200}, "support_width"),
+        (FEW_BARS, "main_bars"),
+        (FEW_BARS | {"span": 9000}, "main_bars"),
+        (SMALL | {"cover": 50}, "cover"),
+        (FEW_BARS | {"cover": 50}, "cover main_bars"),
+    ],
+)
+def test_a_cure_changes_what_is_at_fault_and_does_pass(row, keys):
+    cured = sweep.cured(row, result_of(row)["reason"])
+    assert sorted(key for key in cured | row if cured.get(key) != row.get(key)) == keys.split()
+    assert result_of(cured)["ok"]
+
+
+def test_the_cures_of_random_refusals_pass():
+    rows = (row for row, roomy in map(sweep.random_connection, range(20, 120)) if not roomy and "load" in row)
+    refused = [(row, result["reason"]) for row in rows if not (result := result_of(row))["ok"]]
+    assert len(refused) > 5
+    assert [reason for row, reason in refused if not result_of(sweep.cured(row, reason))["ok"]] == []
+
+
+def test_given_main_bars_need_their_cover_where_they_lie_on_the_links():
+    """4.4.1: 32 + 10 mm. Lifted off the links they would have it, and nothing would hold the links' corners."""
+    row = {"load": 80, "beam_width": 410, "beam_height": 520, "main_bars": "2x32", "cover": 25}
+    (check,) = detail_of(row).failures
+    assert (check.name, check.demand.value, check.capacity.value) == ("beam cover for bond", 42, 25 + 8)
+    assert result_of(row)["reason"].endswith("It passes with cover = 35.")
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        FEW_BARS,
+        FEW_BARS | {"main_bars": "4x16"},
+        FEW_BARS | {"main_bars": "5x16", "span": 6000},
+        ON_BEAMS["BSF225"] | {"support_width": 250},
+        ON_BEAMS["BSF225"] | {"support_height": 480},
+    ],
+)
+def test_giving_up_early_loses_no_pass(row, monkeypatch):
+    early = detail_of(row)
+    monkeypatch.setattr(laying, "FAR_SHORT", 1e9)
+    monkeypatch.setattr(bsf, "_no_better", lambda *_: False)
+    whole = sweep.designed({"id": "C1"} | row)
+    assert (early.unit, failed(early)[:1]) == (whole.unit, failed(whole)[:1])
