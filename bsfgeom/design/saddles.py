@@ -93,7 +93,9 @@ class Group:
         return cast(Q, self._known[phi, theta, good])
 
     def lap(self, diameter: float, splay: float, good: bool, gap: float, least: float) -> float:
-        return max(self.materials.lap(diameter, self.stress(splay), good), least) + bond.lap_addition(gap, diameter)
+        if (key := ("lap", diameter, splay, good)) not in self._known:
+            self._known[key] = self.materials.lap(diameter, self.stress(splay), good)
+        return max(float(self._known[key]), least) + bond.lap_addition(gap, diameter)
 
     def mandrel(self, force: Q, phi: Q, a_b: Q) -> Q:
         rule = bond.mandrel_for_concrete

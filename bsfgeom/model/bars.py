@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from bsfgeom.model.bodies import Tube
-from bsfgeom.model.centreline import FINE, Arc, CentreLine
+from bsfgeom.model.centreline import Arc, CentreLine, fine
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, angle_between, cross, dot, sub, unit
 from bsfgeom.values import cached_property, frozen
@@ -128,7 +128,7 @@ class Bar(Lean):
 
     @cached_property
     def polylines(self) -> tuple[Array, ...]:
-        points = self.line.polyline(FINE)
+        points = fine(self.line)
         return tuple(frame.points(points) for frame in self.frames)
 
     @property

@@ -4,19 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
-from bsfgeom.model.centreline import FINE, Arc, CentreLine, Line
+from bsfgeom.model.centreline import FINE, Arc, CentreLine, Line, fine
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, X, Y, Z
 from bsfgeom.values import cached_property, frozen
-
-
-@lru_cache(maxsize=1024)
-def _ring(profile: CentreLine) -> Array:
-    return profile.polyline(FINE)
 
 
 @frozen
@@ -48,7 +42,7 @@ class Extrusion(Lean):
 
     @cached_property
     def ring(self) -> Array:
-        return _ring(self.profile)
+        return fine(self.profile)
 
     def bounds(self) -> tuple[Array, Array]:
         return self._bounds

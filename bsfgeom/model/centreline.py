@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -131,3 +132,11 @@ class CentreLine:
             else:
                 points.append(segment.end)
         return np.array(points, dtype=float)
+
+
+@lru_cache(maxsize=1024)
+def fine(line: CentreLine) -> Array:
+    """Its points, which all who ask for them share."""
+    points = line.polyline(FINE)
+    points.flags.writeable = False
+    return points

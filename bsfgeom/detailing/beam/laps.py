@@ -51,11 +51,17 @@ def with_lap(leg: Leg, lap: float, gap: float, bars_start: float) -> Leg:
     return leg.with_tail(run=run, anchored=run - start, lap_gap=gap)
 
 
-def _nearest(bar: Spot, legs: Sequence[Leg]) -> tuple[int, float]:
-    """The leg that a main bar laps with, and what the distance between them adds to the lap."""
-    gaps = [bar.folded.gap(leg.spot) for leg in legs]
+def _nearest(bars: Sequence[Spot], legs: Sequence[Leg]) -> list[tuple[int, float]]:
+    """For each main bar: the leg that it laps with, and what the distance between them adds to the lap."""
+    tails = tuple([leg.spot for leg in legs])
+    return [_nearest_tail(bar, tails) for bar in bars]
+
+
+@lru_cache(maxsize=1024)
+def _nearest_tail(bar: Spot, tails: tuple[Spot, ...]) -> tuple[int, float]:
+    gaps = list(map(bar.folded.gap, tails))
     index = gaps.index(gap := min(gaps))
-    return index, lap_addition(gap, min(bar.diameter, legs[index].diameter))
+    return index, lap_addition(gap, min(bar.diameter, tails[index].diameter))
 
 
 @lru_cache(maxsize=256)
@@ -91,7 +97,7 @@ class Lapper:
 
     def measured(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[Spot], depth: Step | None = None) -> Laps:
         design, height = self.design, self.design.spec.beam_height
-        beside = [_nearest(spot, legs) for spot in lapped]
+        beside = _nearest(lapped, legs)
         bars = [
             MainBar(s.diameter, -s.z, added, legs[i].anchored) for s, (i, added) in zip(lapped, beside, strict=True)
         ]
@@ -118,7 +124,7 @@ class Lapper:
     def _long_enough(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[Spot]) -> Laps:
         """A longer lap ends under more tension, and so may ask for a longer one still."""
         gaps = [max(min(map(tail.gap, lapped)) for tail in tails_of([leg])) for leg in legs]
-        beside = [_nearest(spot, legs) for spot in lapped]
+        beside = _nearest(lapped, legs)
         added = [max((added for index, added in beside if index == i), default=0) for i in range(len(legs))]
         least = 0.0
         while True:
@@ -139,7 +145,7 @@ class Lapper:
         """The tails run on for the nearest main bars, and for those further off only while the tension needs them."""
         if any(spot.strand for spot in mains.all):
             return self._beside_strands(legs, mains)
-        added = {spot: _nearest(spot, legs)[1] for spot in mains.all}
+        added = {spot: more for spot, (_, more) in zip(mains.all, _nearest(mains.all, legs), strict=True)}
         rings = [[spot for spot in added if added[spot] <= limit] for limit in sorted(set(added.values()))]
         tried: list[Laps] = []
         for lapped in rings:

@@ -16,7 +16,7 @@ from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import ROUND, Leg, Seat, anchored, tail_places
 from bsfgeom.detailing.routing.room import Room
-from bsfgeom.detailing.routing.search import Effort, Search
+from bsfgeom.detailing.routing.search import Choices, Effort, Search
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.ec2.bond import lap_spacing
 from bsfgeom.model.calculation import Step, passes
@@ -34,7 +34,7 @@ class Saddles:
     strict: bool
     passing: Sequence[Spot] = ()  # tails that come from the beam's other end
     rounded: bool = False  # the bars' heights are to be round
-    _known: dict[object, list[Leg]] = field(default_factory=dict)
+    _known: dict[object, Choices] = field(default_factory=dict)
 
     def _search(self, room: Room) -> Search:
         half = self.cage.width / 2
@@ -55,9 +55,9 @@ class Saddles:
         needed = self.design.strut_mandrel(force, over_tails(legs)).value
         return not self.strict or passes(needed / 2 / min(leg.radius for leg in legs))
 
-    def _legs(self, group: Group, seat: Seat, x: float, d: int, radius: float, levels: Sequence[float]) -> list[Leg]:
+    def _legs(self, group: Group, seat: Seat, x: float, d: int, radius: float, levels: Sequence[float]) -> Choices:
         if (key := (group, seat, x, d, radius, *levels)) not in self._known:
-            self._known[key] = list(self._new_legs(group, seat, x, d, radius, levels))
+            self._known[key] = Choices(self._new_legs(group, seat, x, d, radius, levels))
         return self._known[key]
 
     def _new_legs(
@@ -141,7 +141,7 @@ class Saddles:
             if self.effort.left <= 0:
                 break
             choices = [
-                list(filter(None, map(lapped, self._legs(group, seat, x, d, radius, levels))))
+                Choices(map(lapped, self._legs(group, seat, x, d, radius, levels)))
                 for (x, d), radius in zip(places, radii, strict=True)
             ]
             if legs := self._search(room).fit(choices, promising):
@@ -174,7 +174,7 @@ class Saddles:
             if self.effort.left <= 0:
                 break
             # The bar that is nearest the end face has the least room, so it is the first to have no choice.
-            lists = (list(filter(None, map(tailed, self._legs(group, seat, *p, radius, levels)))) for p in places[::-1])
+            lists = (Choices(map(tailed, self._legs(group, seat, *p, radius, levels))) for p in places[::-1])
             choices = list(takewhile(bool, lists))[::-1]
             if len(choices) < len(places):
                 continue

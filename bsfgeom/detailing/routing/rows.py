@@ -12,7 +12,7 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.shapes import link, up_to
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.centreline import FINE
+from bsfgeom.model.centreline import fine
 from bsfgeom.model.space import Frame
 from bsfgeom.values import frozen
 
@@ -79,7 +79,7 @@ class Row:
             for hooked in sorted(hooks) if moving else hooks:
                 if not (made := link(self.width, self.height, self.diameter, hooked, self.materials.bender)):
                     continue
-                points = made[1].polyline(FINE)
+                points = fine(made[1])
                 places: list[float] = []
                 while not places or (places[-1] < until and len(places) < count):
                     target = min(places[-1] + pitch if places else start, limit)
@@ -112,7 +112,7 @@ class Row:
             None,
             (link(self.width, self.height, self.diameter, hooked, self.materials.bender) for hooked in (False, True)),
         ):
-            points, places, frames = made[1].polyline(FINE), list[float](), list[Frame]()
+            points, places, frames = fine(made[1]), list[float](), list[Frame]()
             for before, after in pairwise(stations):
                 middle, play = (
                     round((before + after) / 2),

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field
+from itertools import tee
 
 import numpy as np
 
@@ -28,6 +30,19 @@ class Effort:
         return ", ".join(name for name, _ in self.blockers.most_common(3)) or otherwise
 
 
+class Choices:
+    """Legs that are made only when a search comes to them. It mostly takes one of the first few."""
+
+    def __init__(self, legs: Iterable[Leg | None]) -> None:
+        (self._legs,) = tee(filter(None, legs), 1)
+
+    def __iter__(self) -> Iterator[Leg]:
+        return copy(self._legs)
+
+    def __bool__(self) -> bool:
+        return next(iter(self), None) is not None
+
+
 class Search:
     """Depth first, in the order of preference. A test is made only when the search comes to it."""
 
@@ -46,7 +61,11 @@ class Search:
         self._blockers: dict[Course, str] = {}
 
     def fit(
-        self, choices: Sequence[Sequence[Leg]], promising: Callable[[list[Leg]], bool], *, ordered: bool = True
+        self,
+        choices: Sequence[Choices | Sequence[Leg]],
+        promising: Callable[[list[Leg]], bool],
+        *,
+        ordered: bool = True,
     ) -> list[Leg] | None:
         """With `ordered`, each bar takes a later rank than the one before, so that they nest."""
         if not all(choices):

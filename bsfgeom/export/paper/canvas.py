@@ -133,7 +133,8 @@ def overlap(a: Box, b: Box, margin: float = 0.0) -> bool:
 
 
 def around(points: Iterable[Point]) -> Box:
-    xs, ys = zip(*points, strict=True)
+    listed = list(points)
+    xs, ys = [x for x, _ in listed], [y for _, y in listed]
     return min(xs), min(ys), max(xs), max(ys)
 
 
@@ -183,15 +184,19 @@ class Canvas:
         self.taken += [(x0 + dx, y0 + dy, x1 + dx, y1 + dy) for x0, y0, x1, y1 in other.taken]
 
     def bounds(self) -> Box:
-        points = [corner for box in self.taken for corner in (box[:2], box[2:])]
+        points, curves = [corner for box in self.taken for corner in (box[:2], box[2:])], list[Curve]()
         for mark in self.marks:
             if isinstance(mark, Stroke):
                 points += mark.points
             elif isinstance(mark, Curve):
-                points += [mark.at(k / 8) for k in range(9)]
+                curves.append(mark)
             elif isinstance(mark, Measure):
                 points += [point for stroke in mark.strokes for point in stroke.points]
-        return around(points)
+        x0, y0, x1, y1 = around(points or [curves[0].at(0)])
+        near_an_edge = (
+            c for c in curves if min(c.centre[0] - x0, x1 - c.centre[0], c.centre[1] - y0, y1 - c.centre[1]) < c.radius
+        )
+        return around([(x0, y0), (x1, y1), *(curve.at(k / 8) for curve in near_an_edge for k in range(9))])
 
 
 @frozen

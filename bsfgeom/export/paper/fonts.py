@@ -14,6 +14,7 @@ FAMILY = "DejaVu Sans"
 CAP_HEIGHT = 0.729  # of the font's size
 NARROW = 0.85  # the width factor on drawings
 _GREEK_AND_SIGNS = re.compile("[α-ωΔ‰∥⊥≤≥−–“”]")  # our own texts hold these, and need not have the font opened for them
+_NOT_LATIN = re.compile("[^\0-\u024f]")
 
 
 @cache
@@ -43,7 +44,7 @@ def lacks(letter: str) -> bool:
 
 def missing(text: str) -> str:
     """The letters of the text that our font lacks, each once."""
-    return "" if text.isascii() else "".join(filter(lacks, sorted(set(text))))
+    return "" if text.isascii() else "".join(filter(lacks, sorted(set(_NOT_LATIN.findall(text)))))
 
 
 @cache

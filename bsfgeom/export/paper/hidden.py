@@ -14,7 +14,7 @@ from bsfgeom.model.space import Array
 BEHIND = 0.4  # an edge is hidden where it lies this much deeper than a triangle
 SEAM = 0.02  # triangles overlap by this, so that nothing shows between two of them
 SHORTEST = 0.3
-RUN = 32  # edges that look for triangles together
+RUN = 128  # edges that look for triangles together
 
 
 def _extents(shapes: Array, margin: float) -> tuple[Array, Array]:
@@ -26,9 +26,12 @@ def _extents(shapes: Array, margin: float) -> tuple[Array, Array]:
 def _meet(low: Array, high: Array, least: Array, most: Array) -> np.ndarray:
     """Edges by triangles: whether their extents overlap, with the edge reaching behind."""
     (u0, v0, _), (u1, v1, depth) = low[..., None], high[..., None]
-    return np.asarray(
-        (u0 <= most[0]) & (u1 >= least[0]) & (v0 <= most[1]) & (v1 >= least[1]) & (depth - BEHIND > least[2])
-    )
+    meets: np.ndarray = u0 <= most[0]
+    meets &= u1 >= least[0]
+    meets &= v0 <= most[1]
+    meets &= v1 >= least[1]
+    meets &= depth - BEHIND > least[2]
+    return meets
 
 
 class Screen:

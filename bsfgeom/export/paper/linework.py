@@ -42,9 +42,11 @@ def scaled(marks: Sequence[Stroke | Curve | Fill], scale: float) -> Canvas:
     canvas, drawn = Canvas(), set[object]()
     for mark in marks:
         if isinstance(mark, Stroke):
-            points = small(mark.points)
-            where = (mark.layer, frozenset([(x // 0.1, y // 0.1) for x, y in points]))
-            if where not in drawn and any(math.dist(points[0], point) > SPECK for point in points[::-1]):
+            points = [(x / scale, y / scale) for x, y in mark.points]
+            if math.dist(points[0], points[-1]) <= SPECK and all(math.dist(points[0], p) <= SPECK for p in points):
+                continue
+            where = (mark.layer, frozenset([(int(10 * x), int(10 * y)) for x, y in points]))
+            if where not in drawn:
                 canvas.marks.append(Stroke(points, mark.layer, mark.colour))
             drawn.add(where)
         elif isinstance(mark, Curve):

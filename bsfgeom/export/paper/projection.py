@@ -108,7 +108,7 @@ class Eye:
     def _prism(self, body: Extrusion) -> Seen | None:
         """Most parts come again in other types and places, so they are seen at the origin, once."""
         shift = self.axes @ body.frame.origin
-        near, far = (round(plane - shift[2], 6) for plane in (self.near, self.far))
+        near, far = (round(plane - float(shift[2]), 6) for plane in (self.near, self.far))
         seen = _at_origin(body.at_origin, self.look, self.up, near, far)
         return seen and seen.moved(shift)
 

@@ -181,7 +181,7 @@ def _shared(worked: Sequence[dict[str, Any]]) -> list[list[object]]:
 def _part(job: Job, case: dict[str, object], lead: Connection, display: Display) -> bytes:
     drawn = [pictures.isometric(lead.detail), pictures.force_diagram(lead.detail, display)]
     forget()
-    data = {"case": case | {"pictures": drawn}, "part": f"{lead.type or 'Failure'}:"}
+    data = {"case": case | {"pictures": drawn}, "part": lead.type or "Failure"}
     return a4("case", "calculation", job, data, headed=False)
 
 
@@ -196,7 +196,7 @@ def report(job: Job, earlier: Path | None = None) -> bytes:
         binder.add([job.version, job.units, case, lead.detail.fingerprint], partial(_part, job, case, lead, display))
     data = {
         "shared": shared,
-        "part": "Summary:",
+        "part": "Summary",
         "units": STAYS_EUROCODE if display.imperial else "",
         "failed": len(job.failed),
         "failing": ", ".join(c.id for c in job.failed[:8]) + " and more" * (len(job.failed) > 8),

@@ -16,7 +16,7 @@
   header: if data.headed { head[] },
   footer: text(7pt, faint)[
     bsfgeom #data.version. A qualified engineer must review this calculation. #h(1fr)
-    #data.part #context counter(page).display("1 of 1", both: true)
+    #if data.headed { context counter(page).display("1 of 1", both: true) } else { data.part }
   ],
 )
 #set table(stroke: (x, y) => (bottom: 0.4pt + rule), inset: (x: 3pt, y: 2.6pt))
