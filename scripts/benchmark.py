@@ -211,10 +211,11 @@ def main():
     if not set(sys.argv[1:]) <= parts.keys():
         sys.exit(__doc__)
     compileall.compile_dir(Path(bsfgeom.__file__).parent, quiet=1)
-    unit = median_time(sys.executable, "-c", "import cadquery")
-    print(f"T = {unit:.2f} s on {os.cpu_count()} cores\n\n| Job | Measured | Target | |\n|---|---|---|---|")
+    print(f"On {os.cpu_count()} cores\n\n| Job | Measured | Target | |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or parts:
+            unit = median_time(sys.executable, "-c", "import cadquery")  # anew, since a shared machine's speed drifts
+            tell("T", f"{unit:.2f} s", "", None)
             parts[name](Path(folder), unit)
 
 
