@@ -22,6 +22,7 @@ from bsfgeom.pipeline.workers import Workers
 
 MOST_EXACT = 80  # different inputs. Of more, only some are laid out, and the steel of the rest is interpolated
 SHORT = 4500.0  # a span up to this may govern the layout, so it is not made alike with others
+TRUSTED = 0.9  # of the budget, where the steel is an estimate. That can be a tenth too low
 MANY = 20  # loads of one kind, from which their middle is laid out too
 _OWN_TO_A_ROW = ("load", "other_load", "span", "column_offset", "ledges")
 
@@ -103,14 +104,15 @@ class Standardiser:
             curve.laid[point] = detail
         return bool(new)
 
+    def _samples(self, curve: _Curve) -> list[Point]:
+        """Steel grows in steps. The errors of many curves cancel out, so a job with few gets more points on each."""
+        points = sorted(set(curve.own.values()))
+        count = max(3 if len(points) > MANY else 2, MOST_EXACT * len(curve.own) // len(self.of_row) // 2)
+        return points if self.exact else [points[math.ceil(k * (len(points) - 1) / (count - 1))] for k in range(count)]
+
     def _survey(self, curves: Sequence[_Curve]) -> None:
-        """Lay out each curve's ends, and find where it changes its unit or starts to fail."""
-        wanted = []
-        for curve in curves:
-            points = sorted(set(curve.own.values()))
-            some = points if self.exact else [points[0], points[-1], *points[len(points) // 2 :][: len(points) > MANY]]
-            wanted += [(curve, point) for point in some]
-        self._lay(wanted)
+        """Lay out some points of each curve, and find where it changes its unit or starts to fail."""
+        self._lay((curve, point) for curve in curves for point in self._samples(curve))
         while self._lay(
             (c, between[len(between) // 2])
             for c in curves
@@ -151,6 +153,7 @@ class Standardiser:
             return {}
         self._survey(self.curves)
         own = {i: curve.own[i] for i, curve in self.of_row.items()}
+        share *= 1 if self.exact else TRUSTED
         budget = share * sum(self.specs[i].quantity * curve.mass(own[i]) for i, curve in self.of_row.items())
         # The two ends of a beam share their long bars, so they are one type only under one load.
         pairs = [(a, b) for a, b in beams if a in own and self.of_row[a] is self.of_row.get(b)]
