@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
+from itertools import groupby, permutations
 
 from bsfgeom.connections.bsf import Laid
 from bsfgeom.connections.forms import forms_of, with_forms
@@ -77,6 +78,19 @@ def _settled(laid: Laid, known: Collection[SaddleForm]) -> Forms:
     return tuple(chosen)
 
 
+def _yielding(forms: dict[str, Forms], laid: Mapping[str, Laid], fixed: Collection[SaddleForm]) -> dict[str, Forms]:
+    """Where a later form had no room to differ from an earlier one, all that have the one may yet take the other."""
+    used = set(fixed).union(*forms.values())
+    for _, kin in groupby(sorted(used), lambda form: form[:3]):
+        for old, new in permutations(kin, 2):
+            if old.unlike(new) < TELLS_APART and old not in fixed and {old, new} <= used:
+                trials = {o: tuple(new if f == old else f for f in some) for o, some in forms.items() if old in some}
+                if all(with_forms(laid[origin], trial) for origin, trial in trials.items()):
+                    forms = forms | trials
+                    used.remove(old)
+    return forms
+
+
 def _applied(row: Designed, forms: Forms) -> list[Designed]:
     changed = with_forms(row.laid, forms) if row.laid else None
     return [finished(changed) if changed and changed.detail.ok else row]
@@ -98,6 +112,7 @@ def tidy(design: Design, issued: Mapping[str, Sequence[Sequence[float]]]) -> dic
     forms = {origin: tuple(SaddleForm._make(form) for form in issued[origin]) for origin in alike if origin in issued}
     known.update(*forms.values())
     laid = {origin: design.laid(rows[some[0]][0]) for origin, some in alike.items() if origin not in forms}
+    fixed = frozenset(known)
     # The longest tails go first, since a shorter one can take their place.
     for done, origin in enumerate(
         sorted(laid, key=lambda origin: (-max(f.tail for f in forms_of(laid[origin])), origin))
@@ -107,6 +122,7 @@ def tidy(design: Design, issued: Mapping[str, Sequence[Sequence[float]]]) -> dic
             design.memory.forms[key] = _settled(laid[origin], known)
         forms[origin] = design.memory.forms[key]
         known.update(forms[origin])
+    forms |= _yielding({origin: forms[origin] for origin in laid}, laid, fixed)
     changing = ((row, forms[origin]) for origin, some in alike.items() for row in some)
     design.run(
         "Detailing",

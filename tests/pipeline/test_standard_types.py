@@ -8,11 +8,12 @@ import pypdf
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import CASES, SMALL, contents, job_of, pdf_text
+from support import CASES, SMALL, checks_of, contents, job_of, pdf_text
 
 import bsfgeom
 from bsfgeom.export.bending import dimensions
 from bsfgeom.inputs.read import read_input
+from bsfgeom.model.centreline import Arc
 from bsfgeom.pipeline import jobs
 
 CAR_PARK = CASES / "car_park.csv"
@@ -153,3 +154,16 @@ def test_beams_that_are_stressed_differently_share_no_type():
     first, second = result["connections"]
     assert [b["cut_length"] for b in first["bars"]] == [b["cut_length"] for b in second["bars"]]
     assert (first["type"], second["type"]) == ("T1", "T2")
+
+
+def test_saddles_that_took_other_forms_are_unlike_and_have_the_anchorage_that_is_reported():
+    """The tails of these rear saddles reach the end face, so only their bends and heights can be made alike."""
+    sections = [(350, 500), (400, 550), (450, 600), (500, 650)]
+    loads = [{"load": n, "beam_width": w, "beam_height": h} for w, h in sections for n in (170, 195, 205, 214)]
+    outcome = jobs.check(read_input(job_of(*loads, standardise=0)), jobs.Options())
+    assert not outcome.warnings
+    for detail in (connection.detail for connection in outcome.job.connections):
+        has = checks_of(detail)["rear saddle anchorage"].capacity
+        segments = next(bar for bar in detail.bars if has.note.startswith(bar.mark)).shape.line.segments
+        large_bend = next(i for i, s in enumerate(segments) if isinstance(s, Arc) and i > len(segments) // 2)
+        assert has.value == pytest.approx(sum(s.length for s in segments[large_bend:]), abs=0.01)

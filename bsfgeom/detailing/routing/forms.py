@@ -52,8 +52,8 @@ class SaddleForm(NamedTuple):
         new = replace(
             leg, y=(self.width - d) / 2, z=z, radius=self.radius, run=run, back=back, back_radius=self.back_radius
         )
-        # A larger bend takes from the straight tail. What it adds in its arc is left aside, to be safe.
-        longer = (run - new.reach) - (leg.run - leg.reach) + min(new.arc - leg.arc, 0) * (leg.seat.sign < 0)
+        # A larger bend takes from the straight tail. Its arc counts in a rear saddle; a hanger's stays as it is.
+        longer = (run - new.reach) - (leg.run - leg.reach) + (new.arc - leg.arc) * (leg.seat.sign < 0)
         good = leg.good_bond and cage.materials.good_bond(cage.height, cage.height + z - top)
         before = leg.before_back and leg.before_back + longer
         return replace(new, anchored=leg.anchored + longer + back - leg.back, before_back=before, good_bond=good)

@@ -7,19 +7,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 import numpy as np
 from manifold3d import Manifold
 
 from bsfgeom.model.bodies import Body, Extrusion, Tube
-from bsfgeom.model.centreline import Arc, CentreLine
-from bsfgeom.model.space import Array, Frame, Vec, cross, dot, scale, unit
+from bsfgeom.model.centreline import Arc, CentreLine, fine
+from bsfgeom.model.space import ORIGIN, Array, Frame, Vec, cross, dot, scale, unit
 from bsfgeom.model.views import View
 from bsfgeom.solids.mesh import manifold_of
 
-TOLERANCE = 0.15
+TOLERANCE = 0.3
 ROUGH = 0.6  # for pictures, which have no scale and are small
 _TURN = np.linspace(0, 2 * math.pi, 13)
 _RING = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
@@ -45,11 +45,11 @@ def _solid(body: Extrusion) -> Manifold:
     return manifold_of(body, TOLERANCE)
 
 
-@lru_cache(maxsize=512)
-def _at_origin(body: Extrusion, look: Vec, up: Vec, near: float, far: float) -> Seen | None:
+@lru_cache(maxsize=1024)
+def _at_origin(body: Body, look: Vec, up: Vec, near: float, far: float, turn: Frame = Frame()) -> Seen | None:
     eye = Eye(View("", look, up=up))
     eye.near, eye.far = near, far
-    return eye.prism_in_place(body)
+    return eye.see(body.placed(turn)) if isinstance(body, Tube) else eye.prism_in_place(body)
 
 
 class Eye:
@@ -70,12 +70,11 @@ class Eye:
 
     def copies(self, tube: Tube, frames: Sequence[Frame], *, hides: bool) -> Iterator[Seen]:
         """Those that lie between the view's planes, or are cut by them."""
-        points, cuts = tube.line.polyline(4 * TOLERANCE), math.isfinite(self.near)
-        depths = ((frame, frame.points(points) @ self.axes[2]) for frame in frames)
+        cuts, depths = math.isfinite(self.near), ((f, f.points(fine(tube.line)) @ self.axes[2]) for f in frames)
         near = (
             [f for f, depth in depths if depth.max() > self.near - 1 and depth.min() < self.far + 1] if cuts else frames
         )
-        return self._repeated(lambda frame: self.see(tube.placed(frame), hides=hides), near, cuts=cuts)
+        return self._repeated(lambda frame: self._bar(tube, frame, hides), near, cuts=cuts)
 
     def wires(self, line: CentreLine, frames: Sequence[Frame]) -> Iterator[Seen]:
         """Centre lines alone, which hide nothing."""
@@ -91,8 +90,18 @@ class Eye:
             if seen := known[key][0]:
                 yield seen.moved(origin - known[key][1])
 
+    def _planes(self, shift: Array) -> tuple[float, float]:
+        """The near and the far one, for a body that is seen at the origin."""
+        return round(self.near - float(shift[2]), 6), round(self.far - float(shift[2]), 6)
+
+    def _bar(self, tube: Tube, frame: Frame, hides: bool) -> Seen | None:
+        """A joint shows its members' bars again, and types share shapes."""
+        shift = self.axes @ frame.origin
+        seen = _at_origin(tube, self.look, self.up, *self._planes(shift), Frame(ORIGIN, frame.x, frame.z))
+        return seen and replace(seen, triangles=seen.triangles[: None if hides else 0]).moved(shift)
+
     def _wire(self, line: CentreLine) -> Seen:
-        points = line.polyline(4 * self.tolerance) @ self.axes.T
+        points = line.polyline(2 * self.tolerance) @ self.axes.T
         return Seen(np.stack([points[:-1], points[1:]], axis=1), np.empty((0, 3, 3)), self._circles(line, (0,)))
 
     def _circles(self, line: CentreLine, offsets: tuple[float, ...]) -> list[tuple[float, float, float]]:
@@ -108,8 +117,7 @@ class Eye:
     def _prism(self, body: Extrusion) -> Seen | None:
         """Most parts come again in other types and places, so they are seen at the origin, once."""
         shift = self.axes @ body.frame.origin
-        near, far = (round(plane - float(shift[2]), 6) for plane in (self.near, self.far))
-        seen = _at_origin(body.at_origin, self.look, self.up, near, far)
+        seen = _at_origin(body.at_origin, self.look, self.up, *self._planes(shift))
         return seen and seen.moved(shift)
 
     def prism_in_place(self, body: Extrusion) -> Seen | None:
@@ -141,9 +149,9 @@ class Eye:
 
     def _tube(self, tube: Tube) -> Seen | None:
         """A ribbon through the axis that faces the eye, and a disk where the bar ends or points at the eye."""
-        fine = self.tolerance == TOLERANCE
+        most = 0.5 if self.tolerance == TOLERANCE else 0.6  # radians
         centres, tangents = tube.line.stations(
-            lambda arc: math.ceil(arc.angle / min(math.sqrt(8 * self.tolerance / arc.radius), 0.4 if fine else 0.6))
+            lambda arc: math.ceil(arc.angle / min(math.sqrt(8 * self.tolerance / arc.radius), most))
         )
         p, t, r = np.array(centres) @ self.axes.T, np.array(tangents) @ self.axes.T, tube.diameter / 2
         across = np.hypot(t[:, 0], t[:, 1])
