@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.export.paper import fonts
@@ -40,7 +40,7 @@ def panel(canvas: Canvas, box: Box, job: Job, kind: ConnectionType, sheet: Sheet
         *(words for member, words in detail.notes if member in ("", sheet.about)),
         *[f"Not scheduled, and drawn thin or hollow: {', '.join(own)}. The layout relies on their places."]
         * bool(own and sheet.lists),
-        *(line for line in warnings if _concerns(line, marks, detail) and sheet.lists),
+        *_own_warnings(warnings if sheet.lists else (), marks, detail),
     ]
     notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes), *[_LABELS] * bool(marks)]
     if sheet.lists:
@@ -58,10 +58,14 @@ def panel(canvas: Canvas, box: Box, job: Job, kind: ConnectionType, sheet: Sheet
     _numbered(canvas, (left, foot, right, level), [entry for entry in lists if entry[1]])
 
 
-def _concerns(warning: str, marks: Collection[str], detail: Detail) -> bool:
-    """A warning that starts with the marks of bars is for their member alone."""
-    named = {bar.mark for bar in detail.bars} & set(warning.partition(":")[0].split(", "))
-    return not named or bool(named & set(marks))
+def _own_warnings(warnings: Iterable[str], marks: Collection[str], detail: Detail) -> Iterator[str]:
+    """One that starts with the marks of bars names only those of this sheet, and is left out where it has none."""
+    for warning in warnings:
+        head, _, words = warning.partition(":")
+        if not {bar.mark for bar in detail.bars} & set(named := head.split(", ")):
+            yield warning
+        elif own := [mark for mark in named if mark in marks]:
+            yield f"{', '.join(own)}:{words}"
 
 
 def _parts(

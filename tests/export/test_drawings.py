@@ -14,7 +14,7 @@ from support import ON_BEAMS, ON_COLUMNS, WALL, bars_of, detail_of, job_of, pdf_
 
 import bsfgeom
 from bsfgeom.export.drawings import drawing_pages
-from bsfgeom.export.paper.canvas import overlap
+from bsfgeom.export.paper.canvas import Measure, Text, overlap
 from bsfgeom.export.paper.frame import FRAME
 from bsfgeom.export.paper.hidden import Screen
 from bsfgeom.export.paper.linework import linework
@@ -169,3 +169,25 @@ def test_the_levels_in_a_supporting_beam_say_what_they_lead_to():
 def test_a_wall_sheet_gives_the_consistency_of_its_own_mortar_alone():
     notes = {m: str(detail_of(WALL, mortar=m).notes) for m in ("flowable", "thixotropic")}
     assert [("550 mm" in text, "130 mm" in text) for text in notes.values()] == [(True, False), (False, True)]
+
+
+@pytest.fixture(scope="module")
+def crowded():
+    sizes = {"beam_width": 800, "beam_height": 1200, "support_width": 1050, "support_height": 1400}
+    job = jobs.check(read_input(job_of({"kind": "beam-beam", "load": 686.8, **sizes})), jobs.Options()).job
+    return drawing_pages(job, job.types[0])
+
+
+def test_two_figures_side_by_side_do_not_read_as_one(crowded):
+    for page in crowded:
+        figures = [mark.text for mark in page.canvas.marks if isinstance(mark, Measure)]
+        for a, b in itertools.permutations(figures, 2):
+            k = a.upright
+            if k == b.upright and abs(a.box[1 - k] - b.box[1 - k]) < 1 and a.box[k] < b.box[k]:
+                assert b.box[k] - a.box[k + 2] > 1.2, (a.words, b.words)
+
+
+def test_a_warning_names_only_the_bars_of_its_sheet(crowded):
+    beam, support, _ = (" ".join(m.words for m in page.canvas.marks if isinstance(m, Text)) for page in crowded)
+    assert "P3a, P3b, P3c: a mandrel above" in beam
+    assert ". H2: a mandrel above" in support

@@ -21,7 +21,7 @@ from support import CASES, external, pdf_text, program
 
 import bsfgeom
 from bsfgeom.export.display import Display
-from bsfgeom.export.paper.canvas import Stroke
+from bsfgeom.export.paper.canvas import Curve
 from bsfgeom.export.schedule.sketch import sketch
 from bsfgeom.inputs.read import read_input
 from bsfgeom.pipeline import jobs
@@ -237,7 +237,7 @@ def test_the_files_say_what_is_left_out(mixed):
 def test_a_sketch_shows_the_whole_leg_of_a_saddle_from_the_side(shapes):
     for shape in (shape for shape in shapes.values() if shape.code == "99" and not shape.flat):
         marks = [mark for mark in sketch(shape, Display()).marks if getattr(mark, "layer", "") == "SKETCH"]
-        points = np.vstack([m.points if isinstance(m, Stroke) else [m.at(k / 8) for k in range(9)] for m in marks])
+        points = np.vstack([[m.at(k / 8) for k in range(9)] if isinstance(m, Curve) else m.points for m in marks])
         width, height = np.ptp(points[points[:, 0] > 57], axis=0)
         long, _, high = np.ptp(shape.line.polyline(0.1), axis=0)
         assert height / width == approx(high / long, rel=0.02)

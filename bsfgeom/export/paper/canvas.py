@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from bsfgeom.export.paper import fonts
+from bsfgeom.export.paper.lines import Lines
 from bsfgeom.values import frozen
 
 Point = tuple[float, float]
@@ -29,6 +30,7 @@ LAYERS = {
     "CUTS": (0.5, "#000000"),
 }
 SMALL, NORMAL, LARGE = 2.0, 2.5, 3.5
+SPACE = 1.0  # more before and behind a text, or 10 beside 30 would read as 1030
 
 
 def _moved(points: Iterable[Point], dx: float, dy: float) -> list[Point]:
@@ -125,7 +127,7 @@ class Measure:
         return replace(self, start=start, end=end, base=base, text=self.text.moved(dx, dy), strokes=strokes)
 
 
-Mark = Stroke | Curve | Fill | Text | Measure
+Mark = Stroke | Lines | Curve | Fill | Text | Measure
 
 
 def overlap(a: Box, b: Box, margin: float = 0.0) -> bool:
@@ -159,9 +161,10 @@ class Canvas:
         """The first that is on no lettering and on none of the `lines`; or else on no lettering."""
         clear, tried = [], []
         for text in choices:
-            box = text.box
+            x0, y0, x1, y1 = box = text.box
+            spaced = (x0, y0 - SPACE, x1, y1 + SPACE) if text.upright else (x0 - SPACE, y0, x1 + SPACE, y1)
             tried.append(text)
-            if not any(overlap(box, other, 0.3) for other in self.taken):
+            if not any(overlap(spaced, other, 0.3) for other in self.taken):
                 if not any(overlap(box, line, 0.15) for line in lines):
                     return text
                 clear.append(text)
@@ -188,6 +191,8 @@ class Canvas:
         for mark in self.marks:
             if isinstance(mark, Stroke):
                 points += mark.points
+            elif isinstance(mark, Lines):
+                points += [mark.points.min(axis=0).tolist(), mark.points.max(axis=0).tolist()]
             elif isinstance(mark, Curve):
                 curves.append(mark)
             elif isinstance(mark, Measure):

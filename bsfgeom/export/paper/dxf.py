@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import cast
 
 import ezdxf
@@ -17,13 +18,15 @@ from ezdxf.layouts.base import BaseLayout
 from ezdxf.lldxf.tagwriter import AbstractTagWriter
 
 from bsfgeom.export.paper import fonts
-from bsfgeom.export.paper.canvas import LAYERS, SMALL, Canvas, Curve, Fill, Mark, Measure, Page, Point, Stroke, Text
+from bsfgeom.export.paper.canvas import LAYERS, SMALL, Canvas, Curve, Fill, Mark, Measure, Page, Point, Text
+from bsfgeom.export.paper.lines import Lines
 from bsfgeom.export.paper.measures import TICK
 
 STYLE = "BSFGEOM"
 _ALIGN = {"left": 0, "centre": 1, "right": 2}
 _DIMENSIONS = {"dimtxt": SMALL, "dimtsz": TICK, "dimexo": 0.8, "dimexe": 1.2, "dimgap": 0.8, "dimtad": 1, "dimtih": 0}
 _DIMENSIONS |= {"dimtoh": 0, "dimlfac": 1, "dimdec": 1, "dimzin": 8, "dimdsep": ord("."), "dimtmove": 2}
+_LINE = "100\nAcDbLine\n 10\n%.4f\n 20\n%.4f\n 11\n%.4f\n 21\n%.4f\n"
 _CODES = re.compile(r"%%|\\[UuMm]\+")  # what a CAD program would turn into something else in TEXT
 
 
@@ -42,6 +45,13 @@ def _colour(code: str) -> dict[str, int]:
     return {"true_color": int(code[1:], 16)} if code else {}
 
 
+def _line(figures: tuple[float, ...]) -> tuple[str, str]:
+    """Its kind and tags, from the x and y of each point."""
+    if (count := len(figures) // 2) == 2:
+        return "LINE", _LINE % figures
+    return "LWPOLYLINE", f"100\nAcDbPolyline\n 90\n{count}\n 70\n0\n" + (" 10\n%.4f\n 20\n%.4f\n" * count) % figures
+
+
 class _Pen:
     def __init__(self, document: Drawing, page: Page, left: float) -> None:
         self.document, self.scale, self.left = document, page.scale, left
@@ -56,34 +66,36 @@ class _Pen:
             self._text(space, mark)
         elif isinstance(mark, Fill):
             self._fill(space, mark)
+        elif isinstance(mark, Curve):
+            self._add(space, mark.layer, mark.colour, self._curve(mark))
+        elif isinstance(mark, Lines):
+            self._add(space, mark.layer, mark.colour, *self._lines(mark))
         else:
-            self._line(space, mark)
+            figures = [figure for x, y in mark.points for figure in (self.left + x * self.scale, y * self.scale)]
+            self._add(space, mark.layer, mark.colour, _line(tuple(figures)))
 
-    def _add(self, space: BaseLayout, kind: str, layer: str, colour: str, tags: str) -> None:
-        entities = space.entity_space.entities
-        if not entities or not isinstance(entities[-1], _Ready):
-            entities.append(_Ready())
-        head = f"  0\n{kind}\n  5\n{self.document.entitydb.next_handle()}\n330\n{space.layout_key}\n100\nAcDbEntity\n"
-        paint = f"420\n{int(colour[1:], 16)}\n" if colour else ""
-        cast(_Ready, entities[-1]).texts.append(f"{head}  8\n{layer}\n{paint}{tags}")
+    def _add(self, space: BaseLayout, layer: str, colour: str, *entities: tuple[str, str]) -> None:
+        """Each is a kind and its own tags."""
+        listed, handle = space.entity_space.entities, self.document.entitydb.handles.next
+        if not listed or not isinstance(listed[-1], _Ready):
+            listed.append(_Ready())
+        shared = f"330\n{space.layout_key}\n100\nAcDbEntity\n  8\n{layer}\n"
+        shared += f"420\n{int(colour[1:], 16)}\n" if colour else ""
+        cast(_Ready, listed[-1]).texts += [f"  0\n{kind}\n  5\n{handle()}\n{shared}{tags}" for kind, tags in entities]
 
     def _point(self, point: Point, number: int = 0) -> str:
         return f" 1{number}\n{self.left + point[0] * self.scale:.4f}\n 2{number}\n{point[1] * self.scale:.4f}\n"
 
-    def _line(self, space: BaseLayout, mark: Stroke | Curve) -> None:
-        if isinstance(mark, Curve):
-            kind, tags = "CIRCLE", f"100\nAcDbCircle\n{self._point(mark.centre)} 40\n{mark.radius * self.scale:.4f}\n"
-            if mark.sweep <= 2 * math.pi - 0.02:
-                start, end = math.degrees(mark.start), math.degrees(mark.start + mark.sweep)
-                kind, tags = "ARC", f"{tags}100\nAcDbArc\n 50\n{start:.6f}\n 51\n{end:.6f}\n"
-        elif len(mark.points) == 2:
-            kind, tags = "LINE", f"100\nAcDbLine\n{self._point(mark.points[0])}{self._point(mark.points[1], 1)}"
-        else:
-            left, scale = self.left, self.scale
-            figures = [figure for x, y in mark.points for figure in (left + x * scale, y * scale)]
-            points = (" 10\n%.4f\n 20\n%.4f\n" * len(mark.points)) % tuple(figures)
-            kind, tags = "LWPOLYLINE", f"100\nAcDbPolyline\n 90\n{len(mark.points)}\n 70\n0\n{points}"
-        self._add(space, kind, mark.layer, mark.colour, tags)
+    def _curve(self, mark: Curve) -> tuple[str, str]:
+        tags = f"100\nAcDbCircle\n{self._point(mark.centre)} 40\n{mark.radius * self.scale:.4f}\n"
+        if mark.sweep > 2 * math.pi - 0.02:
+            return "CIRCLE", tags
+        start, end = math.degrees(mark.start), math.degrees(mark.start + mark.sweep)
+        return "ARC", f"{tags}100\nAcDbArc\n 50\n{start:.6f}\n 51\n{end:.6f}\n"
+
+    def _lines(self, mark: Lines) -> list[tuple[str, str]]:
+        figures = tuple((mark.points * self.scale + (self.left, 0)).ravel().tolist())
+        return [_line(figures[a:b]) for a, b in pairwise([0, *(2 * mark.counts.cumsum()).tolist()])]
 
     def _fill(self, space: BaseLayout, mark: Fill) -> None:
         hatch = space.add_hatch(color=256, dxfattribs={"layer": mark.layer, **_colour(mark.colour)})
@@ -105,7 +117,7 @@ class _Pen:
         at, line = (text.x, text.y), " ".join(words.splitlines())
         tags = f"100\nAcDbText\n{self._point(at)} 40\n{height:.4f}\n  1\n{line}\n 50\n{90 * text.upright}\n"
         tags += f" 41\n{fonts.NARROW}\n  7\n{STYLE}\n 72\n{_ALIGN[text.align]}\n{self._point(at, 1)}100\nAcDbText\n"
-        self._add(space, "TEXT", text.layer, "", tags)
+        self._add(space, text.layer, "", ("TEXT", tags))
 
     def _dimension(self, space: BaseLayout, mark: Measure) -> None:
         """Its block holds our own layout. A program that draws it again uses the style, which is alike."""
@@ -128,7 +140,7 @@ class _Pen:
         if not plain:  # its own DIMLFAC and DIMDEC
             own = f"1070\n144\n1040\n{mark.factor / self.scale}\n1070\n271\n1070\n{mark.places}\n"
             tags += f"1001\nACAD\n1000\nDSTYLE\n1002\n{{\n{own}1002\n}}\n"
-        self._add(space, "DIMENSION", "DIMENSIONS", "", tags)
+        self._add(space, "DIMENSIONS", "", ("DIMENSION", tags))
 
 
 def _document() -> Drawing:

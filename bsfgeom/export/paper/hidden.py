@@ -1,4 +1,4 @@
-"""Remove hidden lines, and join what is left into lines and arcs."""
+"""Remove hidden lines, and find the arcs in what is left."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from bsfgeom.export.paper.canvas import Curve, Point, Stroke
+from bsfgeom.export.paper.canvas import Curve
 from bsfgeom.model.space import Array
 
 BEHIND = 0.4  # an edge is hidden where it lies this much deeper than a triangle
@@ -94,37 +94,19 @@ class Screen:
         return np.split(pieces[kept], np.searchsorted(index[kept], counts[:-1]))
 
 
-def joined(
+def on_circles(
     pieces: Array, circles: Sequence[tuple[float, float, float]], layer: str, colour: str
-) -> Iterator[Stroke | Curve]:
-    if circles and len(pieces):
-        table, length = np.array(circles), np.linalg.norm(pieces[:, 1] - pieces[:, 0], axis=1)
-        off = np.abs(np.linalg.norm(pieces[:, :, None] - table[:, :2], axis=3) - table[:, 2])
-        # A chord's ends are on its circle, save where it is partly hidden.
-        fits = (off.min(axis=1) < 0.05) & (off.max(axis=1) < 0.45) & (length[:, None] < 0.6 * table[:, 2])
-        on = np.where(fits.any(axis=1), fits.argmax(axis=1), -1)
-        for i in sorted(set(on.tolist()) - {-1}):
-            yield from _arcs(pieces[on == i], circles[i], layer, colour)
-        pieces = pieces[on < 0]
-    run: list[Point] = []
-    for start, end in pieces.tolist():
-        if not run or math.dist(run[-1], start) > 0.05:
-            yield from _stroke(run, layer, colour)
-            run = [(start[0], start[1])]
-        elif _straight_on(run[-2], run[-1], end):
-            run.pop()
-        run.append((end[0], end[1]))
-    yield from _stroke(run, layer, colour)
-
-
-def _stroke(run: list[Point], layer: str, colour: str) -> Iterator[Stroke]:
-    if len(run) > 2 or (run and math.dist(*run) > SHORTEST):
-        yield Stroke(run, layer, colour)
-
-
-def _straight_on(a: Point, b: Point, c: Sequence[float]) -> bool:
-    (ux, uy), (vx, vy) = (b[0] - a[0], b[1] - a[1]), (c[0] - b[0], c[1] - b[1])
-    return abs(ux * vy - uy * vx) < 1e-3 * (ux * vx + uy * vy)
+) -> tuple[list[Curve], Array]:
+    """The arcs that the chords of these circles make, and the other pieces."""
+    if not (circles and len(pieces)):
+        return [], pieces
+    (u, v, radius), (x, y) = np.array(circles).T, pieces.T[..., None]
+    off = np.abs(np.hypot(x - u, y - v) - radius)
+    # A chord's ends are on its circle, save where it is partly hidden.
+    fits = (np.minimum(*off) < 0.05) & (np.maximum(*off) < 0.45) & (np.hypot(x[1] - x[0], y[1] - y[0]) < 0.6 * radius)
+    on = np.where(fits.any(axis=1), fits.argmax(axis=1), -1)
+    used = sorted(set(on.tolist()) - {-1})
+    return [arc for i in used for arc in _arcs(pieces[on == i], circles[i], layer, colour)], pieces[on < 0]
 
 
 def _arcs(chords: Array, circle: tuple[float, float, float], layer: str, colour: str) -> Iterator[Curve]:

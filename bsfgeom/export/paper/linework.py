@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
@@ -11,9 +10,10 @@ import numpy as np
 from manifold3d import CrossSection
 
 from bsfgeom.export.palette import bar_colour
-from bsfgeom.export.paper.canvas import Box, Canvas, Curve, Fill, Point, Stroke
-from bsfgeom.export.paper.gaps import Gap
-from bsfgeom.export.paper.hidden import Screen, joined
+from bsfgeom.export.paper.canvas import Box, Canvas, Curve, Fill, Point
+from bsfgeom.export.paper.gaps import Drawn, Gap
+from bsfgeom.export.paper.hidden import Screen, on_circles
+from bsfgeom.export.paper.lines import Lines
 from bsfgeom.export.paper.projection import Eye, Seen
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.detail import Detail
@@ -29,30 +29,26 @@ class Linework:
     view: View
     eye: Eye
     box: Box
-    marks: list[Stroke | Curve | Fill] = field(default_factory=list)
+    marks: list[Drawn] = field(default_factory=list)
     anchors: dict[str, Array] = field(default_factory=dict)  # for each mark, points at which it can be seen
     datum: Vec = ORIGIN  # a corner of the concrete
     gap: Gap = field(default_factory=Gap)
 
 
-def scaled(marks: Sequence[Stroke | Curve | Fill], scale: float) -> Canvas:
+def scaled(marks: Sequence[Drawn], scale: float) -> Canvas:
     def small(points: Collection[Point]) -> list[Point]:
         return [(x / scale, y / scale) for x, y in points]
 
-    canvas, drawn = Canvas(), set[object]()
+    canvas, drawn = Canvas(), dict[str, set[int]]()
     for mark in marks:
-        if isinstance(mark, Stroke):
-            points = [(x / scale, y / scale) for x, y in mark.points]
-            if math.dist(points[0], points[-1]) <= SPECK and all(math.dist(points[0], p) <= SPECK for p in points):
-                continue
-            where = (mark.layer, frozenset([(int(10 * x), int(10 * y)) for x, y in points]))
-            if where not in drawn:
-                canvas.marks.append(Stroke(points, mark.layer, mark.colour))
-            drawn.add(where)
+        if isinstance(mark, Lines):
+            lines = replace(mark, points=mark.points / scale).thinned(SPECK, drawn.setdefault(mark.layer, set()))
+            canvas.marks += [lines] * bool(len(lines.counts))
         elif isinstance(mark, Curve):
-            canvas.marks.append(replace(mark, centre=small([mark.centre])[0], radius=mark.radius / scale))
+            (x, y), radius = mark.centre, mark.radius / scale
+            canvas.marks.append(Curve((x / scale, y / scale), radius, mark.start, mark.sweep, mark.layer, mark.colour))
         else:
-            canvas.marks.append(replace(mark, rings=[small(ring) for ring in mark.rings]))
+            canvas.marks.append(Fill([small(ring) for ring in mark.rings], mark.layer, mark.colour))
     return canvas
 
 
@@ -125,12 +121,14 @@ def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     visible = screen.visible(
         [*edges, *(seen.edges[:0] if seen.axis is None else seen.axis for seen, _ in labelled.values())]
     )
-    for pieces in visible[: len(concrete)]:
-        work.marks += joined(pieces, (), "CONCRETE", "")
+    by_pen = {("CONCRETE", ""): visible[: len(concrete)]}
     for (seen, mark, layer, colour), pieces in zip(steel, visible[len(concrete) : len(edges)], strict=True):
         if seen.cut and mark:  # the members' own bars stay hollow, to tell them from ours without colour
             work.marks.append(Fill(_rings(seen.cut), layer, colour or ("#8793a0" if layer == "UNIT" else "")))
-        work.marks += joined(pieces, seen.circles, layer, colour)
+        arcs, others = on_circles(pieces, seen.circles, layer, colour)
+        work.marks += arcs
+        by_pen.setdefault((layer, colour), []).append(others)
+    work.marks += [Lines.joined(np.concatenate(some), *pen) for pen, some in by_pen.items() if any(map(len, some))]
     work.anchors = _anchors(list(labelled.values()), visible[len(edges) :], [visible[i] for i in labelled])
     work.anchors |= {words: np.array([point]) @ eye.axes[:2].T for words, point in view.labels}
     x, y, z = next(m for m in detail.members if m.name in members).body.bounds()[1].tolist() if concrete else ORIGIN
@@ -150,8 +148,6 @@ def broken(work: Linework) -> Linework:
     anchors = {
         mark: points[(points[:, 0] < gap.start) | (points[:, 0] > gap.end)] for mark, points in work.anchors.items()
     }
-    anchors = {
-        mark: np.array([gap.point(p) for p in points.tolist()]) for mark, points in anchors.items() if len(points)
-    }
-    marks = [piece for mark in work.marks for piece in gap.pieces(mark)] + gap.edges(y0, y1)
+    anchors = {mark: gap.points(points) for mark, points in anchors.items() if len(points)}
+    marks = [piece for mark in work.marks for piece in gap.pieces(mark)] + [gap.edges(y0, y1)]
     return replace(work, box=(x0, y0, gap.point((x1, 0))[0], y1), marks=marks, anchors=anchors, gap=gap)

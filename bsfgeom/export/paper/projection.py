@@ -6,7 +6,7 @@ A view's axes are u to the right, v up and the depth away from the eye.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -21,6 +21,7 @@ from bsfgeom.solids.mesh import manifold_of
 
 TOLERANCE = 0.3
 ROUGH = 0.6  # for pictures, which have no scale and are small
+_UNCUT = (-math.inf, math.inf)
 _TURN = np.linspace(0, 2 * math.pi, 13)
 _RING = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
@@ -69,36 +70,36 @@ class Eye:
         return seen
 
     def copies(self, tube: Tube, frames: Sequence[Frame], *, hides: bool) -> Iterator[Seen]:
-        """Those that lie between the view's planes, or are cut by them."""
-        cuts, depths = math.isfinite(self.near), ((f, f.points(fine(tube.line)) @ self.axes[2]) for f in frames)
-        near = (
-            [f for f, depth in depths if depth.max() > self.near - 1 and depth.min() < self.far + 1] if cuts else frames
-        )
-        return self._repeated(lambda frame: self._bar(tube, frame, hides), near, cuts=cuts)
+        """Those that lie between the view's planes, or are cut by them, less those that a nearer one covers."""
+        covered, points = set[object](), fine(tube.line) if math.isfinite(self.near) else None
+        for frame in sorted(frames, key=lambda frame: dot(frame.origin, self.look)):
+            shift, turn = self.axes @ frame.origin, Frame(ORIGIN, frame.x, frame.z)
+            if (place := (turn, round(shift[0], 3), round(shift[1], 3))) in covered:
+                continue
+            planes = _UNCUT
+            if points is not None:
+                depths = frame.points(points) @ self.axes[2]
+                if (most := depths.max()) <= self.near - 1 or (least := depths.min()) >= self.far + 1:
+                    continue
+                planes = self._planes(shift, least - tube.diameter, most + tube.diameter)
+            if planes == _UNCUT and hides:
+                covered.add(place)
+            # A joint shows its members' bars again, and types share shapes.
+            if seen := _at_origin(tube, self.look, self.up, *planes, turn):
+                yield (seen if hides else replace(seen, triangles=seen.triangles[:0])).moved(shift)
 
     def wires(self, line: CentreLine, frames: Sequence[Frame]) -> Iterator[Seen]:
         """Centre lines alone, which hide nothing."""
-        return self._repeated(lambda frame: self._wire(line.placed(frame)), frames, cuts=False)
-
-    def _repeated(self, see: Callable[[Frame], Seen | None], frames: Sequence[Frame], *, cuts: bool) -> Iterator[Seen]:
-        """What is turned like one before it, and is cut like it, is that one moved."""
-        known: dict[object, tuple[Seen | None, Array]] = {}
+        known: dict[Frame, Seen] = {}
         for frame in frames:
-            origin = self.axes @ frame.origin
-            if (key := (frame.x, frame.z, cuts and origin[2])) not in known:
-                known[key] = see(frame), origin
-            if seen := known[key][0]:
-                yield seen.moved(origin - known[key][1])
+            if (turn := Frame(ORIGIN, frame.x, frame.z)) not in known:
+                known[turn] = self._wire(line.placed(turn))
+            yield known[turn].moved(self.axes @ frame.origin)
 
-    def _planes(self, shift: Array) -> tuple[float, float]:
-        """The near and the far one, for a body that is seen at the origin."""
-        return round(self.near - float(shift[2]), 6), round(self.far - float(shift[2]), 6)
-
-    def _bar(self, tube: Tube, frame: Frame, hides: bool) -> Seen | None:
-        """A joint shows its members' bars again, and types share shapes."""
-        shift = self.axes @ frame.origin
-        seen = _at_origin(tube, self.look, self.up, *self._planes(shift), Frame(ORIGIN, frame.x, frame.z))
-        return seen and replace(seen, triangles=seen.triangles[: None if hides else 0]).moved(shift)
+    def _planes(self, shift: Array, least: float, most: float) -> tuple[float, float]:
+        """The near and the far one, for a body between these depths that is seen at the origin."""
+        near, far = round(self.near - float(shift[2]), 6), round(self.far - float(shift[2]), 6)
+        return near if least <= self.near else -math.inf, far if most >= self.far else math.inf
 
     def _wire(self, line: CentreLine) -> Seen:
         points = line.polyline(2 * self.tolerance) @ self.axes.T
@@ -116,8 +117,14 @@ class Eye:
 
     def _prism(self, body: Extrusion) -> Seen | None:
         """Most parts come again in other types and places, so they are seen at the origin, once."""
-        shift = self.axes @ body.frame.origin
-        seen = _at_origin(body.at_origin, self.look, self.up, *self._planes(shift))
+        shift, planes = self.axes @ body.frame.origin, _UNCUT
+        if math.isfinite(self.near):
+            depths = np.array(body.bounds()) * self.look
+            least, most = depths.min(axis=0).sum() - 1, depths.max(axis=0).sum() + 1
+            if most < self.near or least > self.far:
+                return None
+            planes = self._planes(shift, least, most)
+        seen = _at_origin(body.at_origin, self.look, self.up, *planes)
         return seen and seen.moved(shift)
 
     def prism_in_place(self, body: Extrusion) -> Seen | None:

@@ -10,15 +10,20 @@ from itertools import groupby
 
 from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import LAYERS, Box, Canvas, Curve, Fill, Mark, Measure, Point, Stroke, Text, around
+from bsfgeom.export.paper.lines import Lines
 
 HATCH_PITCH = 2.25
 
 
 def _path(points: Sequence[Point]) -> str:
-    return ("M%.2f %.2f" + " %.2f %.2f" * (len(points) - 1)) % tuple([v for x, y in points for v in (x, -y)])
+    return _blanks(len(points)) % tuple([v for x, y in points for v in (x, -y)])
 
 
-def _plain(marks: Sequence[Mark]) -> Iterator[Stroke | Curve | Fill | Text]:
+def _blanks(points: int) -> str:
+    return "M%.2f %.2f" + " %.2f %.2f" * (points - 1)
+
+
+def _plain(marks: Sequence[Mark]) -> Iterator[Stroke | Lines | Curve | Fill | Text]:
     for mark in marks:
         yield from mark.pieces if isinstance(mark, Measure) else [mark]
 
@@ -69,6 +74,9 @@ def as_svg(canvas: Canvas, box: Box | None = None) -> str:
             fills += [_fill(mark, len(fills))] if mark.rings else []
         elif isinstance(mark, Stroke):
             paths.setdefault((mark.layer, mark.colour), []).append(_path(mark.points))
+        elif isinstance(mark, Lines):
+            path = "".join(map(_blanks, mark.counts.tolist())) % tuple((mark.points * (1, -1)).ravel().tolist())
+            paths.setdefault((mark.layer, mark.colour), []).append(path)
         else:
             steps, r = math.ceil(mark.sweep / 2), f"{mark.radius:.3f}"
             arcs = (f"A{r} {r} 0 0 0 {x:.2f} {-y:.2f}" for x, y in (mark.at(k / steps) for k in range(1, steps + 1)))

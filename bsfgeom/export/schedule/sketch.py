@@ -11,7 +11,8 @@ import numpy as np
 from bsfgeom.export.bending import dimensions
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper.canvas import SMALL, Box, Canvas, Point, Text
-from bsfgeom.export.paper.hidden import joined
+from bsfgeom.export.paper.hidden import on_circles
+from bsfgeom.export.paper.lines import Lines
 from bsfgeom.export.paper.linework import scaled
 from bsfgeom.export.paper.measures import measure
 from bsfgeom.model.bars import Shape
@@ -39,7 +40,8 @@ class _View:
         circles = sorted({(a.centre[axes[0]], a.centre[axes[1]], a.radius) for a in arcs})
         pieces = np.stack([points[:-1], points[1:]], axis=1)
         pieces = pieces[np.abs(pieces[:, 1] - pieces[:, 0]).sum(axis=1) > 0.05]
-        canvas.paste(scaled(list(joined(pieces, circles, "SKETCH", "")), self.scale), *self.shift.tolist())
+        bends, straight = on_circles(pieces, circles, "SKETCH", "")
+        canvas.paste(scaled([*bends, Lines.joined(straight, "SKETCH", "")], self.scale), *self.shift.tolist())
         on_paper = pieces / self.scale + self.shift
         self.lines: list[Box] = list(map(tuple, np.hstack([on_paper.min(axis=1), on_paper.max(axis=1)]).tolist()))
 
