@@ -24,6 +24,7 @@ import bsfgeom
 
 ROOT = Path(__file__).resolve().parents[1]
 BSFGEOM = [sys.executable, "-m", "bsfgeom"]
+IMPORT = [sys.executable, "-c", "import cadquery"]
 SECTIONS = {225: (350, 500), 300: (350, 550), 450: (400, 650), 700: (550, 850), 1100: (650, 1050)}
 REFUSED = [
     {"load": 450, "beam_width": 300, "beam_height": 480},
@@ -78,6 +79,12 @@ def median_time(*command, runs=5):
     return statistics.median(once() for _ in range(runs))
 
 
+def against_t(*command, runs):
+    """The median seconds of a short job, and those of T. The two take turns, so that both meet the same machine."""
+    pairs = [(median_time(*command, runs=3), median_time(*IMPORT, runs=1)) for _ in range(runs)]
+    return map(statistics.median, zip(*pairs, strict=True))
+
+
 def building(path, count, *, heavier=()):
     """20 sections: 16 on columns and 4 in beams. Every load is different, from 55 to 95 % of the section's unit."""
     rng, rows = random.Random(1), []
@@ -109,7 +116,7 @@ def timed(job, seconds, unit, most, more=""):
 
 def one(folder, unit):
     example = ROOT / "examples" / "bsf700.toml"
-    timed("`check`, one connection", median_time(*BSFGEOM, "check", example, runs=9), unit, 0.2)
+    timed("`check`, one connection", *against_t(*BSFGEOM, "check", example, runs=5), 0.2)
     seconds = statistics.median(measured(*BSFGEOM, "build", example, "-o", folder / f"one{k}")[0] for k in range(3))
     timed("`build`, one connection, every output", seconds, unit, 2.5)
     times = [refusal(folder, row, runs=3) for row in REFUSED]
@@ -214,7 +221,7 @@ def main():
     print(f"On {os.cpu_count()} cores\n\n| Job | Measured | Target | |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name in sys.argv[1:] or parts:
-            unit = median_time(sys.executable, "-c", "import cadquery")  # anew, since a shared machine's speed drifts
+            unit = median_time(*IMPORT)  # anew, since a shared machine's speed drifts
             tell("T", f"{unit:.2f} s", "", None)
             parts[name](Path(folder), unit)
 

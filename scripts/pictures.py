@@ -13,6 +13,7 @@ from browser import chromium, configurator
 from PIL import Image
 
 from bsfgeom.export.drawings import drawing_pages
+from bsfgeom.export.paper.svg import as_svg
 from bsfgeom.export.paper.typeset import as_pngs
 from bsfgeom.inputs.read import read_input
 from bsfgeom.pipeline import jobs
@@ -43,7 +44,8 @@ def building(folder):
 def main():
     with tempfile.TemporaryDirectory() as folder, chromium() as browser, configurator() as address:
         job = jobs.build(read_input(ROOT / "examples" / "bsf700.toml"), Path(folder), jobs.Options(only="html")).job
-        save("drawing.png", *as_pngs(drawing_pages(job, job.types[0])[:1], job.made))
+        sheet = drawing_pages(job, job.types[0])[0]
+        save("drawing.png", *as_pngs([as_svg(sheet.canvas, (0, 0, *sheet.size))], job.made))
         page = browser.new_page(viewport={"width": 1400, "height": 820}, device_scale_factor=2)
         page.goto((Path(folder) / "index.html").as_uri())
         page.add_style_tag(content=".hint { display: none }")

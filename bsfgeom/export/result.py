@@ -82,7 +82,7 @@ def _lines(values: Mapping[str, object], indent: str) -> str:
 
     def written(value: object) -> str:
         if isinstance(value, list) and value and isinstance(value[0], dict):
-            return "[\n" + ",\n".join(f"{indent}  {json.dumps(item)}" for item in value) + "]"
+            return f"[\n{indent}  " + f",\n{indent}  ".join(map(json.dumps, value)) + "]"
         return json.dumps(value)
 
     return ",\n".join(f'{indent}"{key}": {written(value)}' for key, value in values.items())

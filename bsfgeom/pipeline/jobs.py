@@ -159,9 +159,9 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
             ]
         )
         sources = outputs.sources(job, ledger.sheets)
-        report = out / "report.pdf"
-        unedited = report.is_file() and sha256(report) == ledger.files.get(report.name)
-        tasks = outputs.tasks(job, wanted, schema, host, folder.still_valid(sources), report if unedited else None)
+        present = (name for name in outputs.REUSED if (out / name).is_file())
+        unedited = {name: out / name for name in present if sha256(out / name) == ledger.files.get(name)}
+        tasks = outputs.tasks(job, wanted, schema, host, folder.still_valid(sources), unedited)
         names = [name for task in tasks for name in task.names]
         folder.claim(names, [*inputs, *filter(None, [options.model])])
         for stage, some in outputs.in_stages(tasks, options.workers.count).items():

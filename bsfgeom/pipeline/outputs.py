@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from bsfgeom.export.paper.canvas import Page
 
 OUTPUTS = ("ifc", "step", "schedule", "bvbs", "drawings", "report", "html")
+REUSED = REPORT, WORKBOOK = "report.pdf", "schedule.xlsx"  # a rebuild takes parts from them
 MANY_SOLIDS = 20
 SCHEMAS = ("IFC4", "IFC2X3", "IFC4X3")
 
@@ -94,10 +95,10 @@ def _schedule_sheets(job: Job, dxf: Path, pdf: Path) -> None:
     _pages(job, project_pages(job), "bar schedule", dxf, pdf)
 
 
-def _schedule_tables(job: Job, workbook: Path, text: Path) -> None:
+def _schedule_tables(job: Job, earlier: Path | None, workbook: Path, text: Path) -> None:
     from bsfgeom.export.schedule.tables import as_csv, as_workbook
 
-    workbook.write_bytes(as_workbook(job))
+    workbook.write_bytes(as_workbook(job, earlier))
     text.write_bytes(as_csv(job))
 
 
@@ -155,11 +156,16 @@ def sources(job: Job, sheets: Mapping[str, object]) -> dict[str, str]:
 
 
 def tasks(
-    job: Job, wanted: Collection[str], schema: str, host: IfcBase | None, valid: Collection[str], report: Path | None
+    job: Job,
+    wanted: Collection[str],
+    schema: str,
+    host: IfcBase | None,
+    valid: Collection[str],
+    earlier: Mapping[str, Path],
 ) -> list[Task]:
     """The longest first. One task writes all the solids, so that one process alone loads the CAD kernel.
 
-    The `valid` files are there already, and so is an earlier `report`.
+    The `valid` files are there already. `earlier` has those of `REUSED` that are as we left them.
     """
     solids = {name: t for t in job.types if (name := f"solids/{t.name}.step") not in valid}
     drawings = {(f"drawings/{t.name}.dxf", f"drawings/{t.name}.pdf"): t for t in job.types}
@@ -174,14 +180,14 @@ def tasks(
                 partial(_steps, replace(job, connections=tuple(t.connections[0] for t in solids.values()))),
             )
         ],
-        "report": [Task(("report.pdf",), partial(_report, job, report))],
+        "report": [Task((REPORT,), partial(_report, job, earlier.get(REPORT)))],
         "ifc": [
             Task(("model.ifc",), partial(_ifc, job, schema, host)),
             Task(("bars.json",), partial(_centre_lines, job)),
         ],
         "schedule": [
             Task(("schedule.dxf", "schedule.pdf"), partial(_schedule_sheets, job)),
-            Task(("schedule.xlsx", "schedule.csv"), partial(_schedule_tables, job)),
+            Task((WORKBOOK, "schedule.csv"), partial(_schedule_tables, job, earlier.get(WORKBOOK))),
         ],
         "drawings": [
             *(
@@ -199,7 +205,7 @@ def tasks(
     listed.append(Task(("result.json",), partial(_result, job)))
     if "html" in wanted:
         files = [*valid, *(name for task in listed for name in task.names)]
-        listed.append(Task(("index.html",), partial(_page, job, files)))
+        listed.insert(2, Task(("index.html",), partial(_page, job, files)))
     return listed
 
 

@@ -39,6 +39,8 @@ def _origin(laid: Laid) -> str:
 def _options(form: SaddleForm, known: Collection[SaddleForm]) -> list[SaddleForm]:
     """The preferred first. It ends with the form itself, if that can stay."""
 
+    known = [other for other in known if other.diameter == form.diameter]
+
     def clear(option: SaddleForm) -> bool:
         return option in known or all(option.unlike(other) >= TELLS_APART for other in known)
 

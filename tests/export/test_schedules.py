@@ -16,12 +16,14 @@ import pypdf
 import pytest
 from conftest import MIXED
 from ifcopenshell.util.element import get_psets
+from PIL import Image
 from pytest import approx
-from support import CASES, external, pdf_text, program
+from support import CASES, ON_COLUMNS, SMALL, external, job_of, pdf_text, program
 
 import bsfgeom
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper.canvas import Curve
+from bsfgeom.export.schedule import pictures
 from bsfgeom.export.schedule.sketch import sketch
 from bsfgeom.inputs.read import read_input
 from bsfgeom.pipeline import jobs
@@ -279,3 +281,24 @@ def test_libreoffice_prints_whole_sketches_with_the_project_on_each_page(tmp_pat
     for page in pypdf.PdfReader(tmp_path / "schedule.pdf").pages:
         assert re.search(r"Quay & 7.*\bC\b", page.extract_text())
         assert "###" not in page.extract_text()
+
+
+def sketches_in(folder):
+    """Each mark's picture."""
+    sheet = openpyxl.load_workbook(folder / "schedule.xlsx")["Bars"]
+    return {sheet.cell(picture.anchor._from.row + 1, 1).value: picture.ref for picture in sheet._images}
+
+
+def test_a_rebuilt_workbook_draws_only_its_new_marks_and_shows_each_its_own(tmp_path, monkeypatch):
+    rows, drawn, as_pngs = [SMALL | {"id": "A"}, ON_COLUMNS["BSF450"] | {"id": "B"}], [], pictures.as_pngs
+    monkeypatch.setattr(pictures, "as_pngs", lambda svgs, made: drawn.append(len(svgs)) or as_pngs(svgs, made))
+    bsfgeom.build(job_of(rows[1], standardise=0), tmp_path, only=["schedule"])
+    first = sketches_in(tmp_path)
+    bsfgeom.build(job_of(*rows, standardise=0), tmp_path, only=["schedule"])
+    reused = sketches_in(tmp_path)
+    (tmp_path / "schedule.xlsx").write_bytes(b"edited, and no workbook")
+    bsfgeom.build(job_of(*rows, standardise=0), tmp_path, only=["schedule"])
+    assert drawn == [len(first), len(reused.keys() - first.keys()), len(reused)]
+    for mark, anew in sketches_in(tmp_path).items():
+        Image.open(reused[mark]).verify()
+        assert reused[mark].getvalue() == anew.getvalue()

@@ -3,36 +3,33 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, product
 
-from bsfgeom.catalog import thread
-from bsfgeom.design.beam_end import P5_ABOVE, BeamEnd
+from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.design.materials import joint_cover_check
 from bsfgeom.design.saddles import Group, bar_sets
 from bsfgeom.design.working import length
 from bsfgeom.detailing import verify
+from bsfgeom.detailing.beam.bottoms import bottoms
 from bsfgeom.detailing.beam.checking import bottom_findings, check, unit_checks
-from bsfgeom.detailing.beam.inner_links import InnerLinks, inner_links
-from bsfgeom.detailing.beam.laps import Lapper, Laps, tail_depth, tails_of
-from bsfgeom.detailing.beam.layout import CORNERS, HOLDERS, MAINS, TOPS, BeamLayout, Bottom, OtherEnd, Saddled
-from bsfgeom.detailing.beam.ledges import corner_bars
-from bsfgeom.detailing.beam.links import lay_links, lay_u_bars, link_options
-from bsfgeom.detailing.beam.main_bars import Filler, preference
-from bsfgeom.detailing.beam.own_bars import OwnBars, in_host, main_bar_options, top_bars
+from bsfgeom.detailing.beam.finishing import finish
+from bsfgeom.detailing.beam.layout import TOPS, BeamLayout, OtherEnd, Saddled
+from bsfgeom.detailing.beam.links import link_options
+from bsfgeom.detailing.beam.own_bars import in_host, main_bar_options, top_bars
 from bsfgeom.detailing.beam.saddles import Saddles
-from bsfgeom.detailing.beam.unit import BeamUnit
+from bsfgeom.detailing.beam.unit import BeamUnit, unit_depths
 from bsfgeom.detailing.results import Refusal, failing, no_room
-from bsfgeom.detailing.routing.cage import Cage, Spot
-from bsfgeom.detailing.routing.legs import Leg, Seat
+from bsfgeom.detailing.routing.cage import Cage
+from bsfgeom.detailing.routing.legs import Seat
 from bsfgeom.detailing.routing.room import Room
 from bsfgeom.detailing.routing.search import Effort
-from bsfgeom.detailing.routing.shapes import down_to, rib, up_to
+from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.inputs.notation import BarSet
-from bsfgeom.model.bars import Bar, bar_area
-from bsfgeom.model.calculation import Check, passes
+from bsfgeom.model.bars import bar_area
+from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
 from bsfgeom.values import cached_property, frozen
@@ -41,12 +38,9 @@ EFFORT, HASTY = 10_000, 1200
 MOST_GROUPS = 4  # sets of bars that are tried on one half-round
 FURTHEST_DOWN = 200  # how far the unit is lowered to clear something
 NARROW_WITHIN = 60  # of the maker's least width
-PLATE_PLAY = 2  # between an anchor plate and the links
-BEHIND_FRONT = 30  # from the front saddles to a rear tail that turns down behind them
 # Other saddles and links would not help these.
 _OWN_BARS_FALL_SHORT = ("bottom steel", "span for the bars", "lap of large bars")
 FAR_SHORT = 1.3  # times what all the given main bars take. No other saddles would bring the tension down so far
-_ROUND_THE_CROWN = ("Rear half-round", "Beam box", "Rear rod 1", "Knife")
 _Failed = tuple[BeamLayout | Callable[[], BeamLayout], Sequence[Check]]  # a layout, or what would finish it
 
 
@@ -90,53 +84,6 @@ def bar_groups(
     return list(map(group, filter(fits, sets))), faults
 
 
-def bottoms(
-    saddles: Saddles,
-    seat: Seat,
-    front: Group,
-    room: Room,
-    seed: OwnBars,
-    tops: OwnBars,
-    unit: float,
-    *,
-    keep: OwnBars | None = None,
-) -> Iterator[Bottom]:
-    """Enough steel comes before roomy laps. `unit` is how far the bought steel reaches from the centre.
-
-    With `keep`, the main bars are those, whatever `seed` the tails are laid round.
-    """
-    design, cage = saddles.design, saddles.cage
-    lapper, short, tried = Lapper(design, front), list[tuple[Laps, InnerLinks]](), list[list[Spot]]()
-
-    def saddled(legs: Sequence[Leg]) -> Saddled:
-        return Saddled("P3", "Front saddle", front.diameters, legs, cage)
-
-    for roomy in (True, False):
-        beside = room.with_wires(seed.wires(MAINS, design.spec.end_cover))
-        legs = saddles.front(front, seat, beside, seed, roomy=roomy)
-        if not legs or tails_of(legs) in tried:
-            continue
-        tried.append(tails := tails_of(legs))
-        around = room.with_bars(saddled(legs).bars)
-        inner = inner_links(cage, tail_depth(legs).value, tails, [*seed.all, *tops.all], around, unit)
-        if not inner:
-            saddles.effort.blockers["the inner links P7"] += 1
-            continue
-        filler = Filler(lapper, cage, legs, inner, around, 2 if cage.height > P5_ABOVE or design.spec.p5 else 3)
-        if keep and keep is not seed:
-            laps = filler.kept(keep)
-        elif seed.assumed and not keep:
-            laps = filler.given(given.diameters) if (given := design.spec.main_bars) else filler.best(seed.ours)
-        else:
-            laps = lapper.lap(legs, seed)
-        if laps and passes(laps.steel.used):
-            yield Bottom(saddled(laps.legs), laps.mains, laps.lapped, inner)
-        elif laps:
-            short.append((laps, inner))
-    for laps, inner in sorted(short, key=lambda option: preference(option[0])):
-        yield Bottom(saddled(laps.legs), laps.mains, laps.lapped, inner)
-
-
 @frozen
 class BeamSearch:
     design: BeamEnd
@@ -166,7 +113,9 @@ class BeamSearch:
         for_round = Effort(HASTY)
         links = sorted(links) if self.site.thin_links else links
         thinnest = Cage(spec.section, spec.cover, min(links), design.materials)
-        fronts = [front for front in fronts if self._depths(thinnest, front, rears[0])[0] <= self.depths[1]] or fronts
+        fronts = [
+            front for front in fronts if unit_depths(unit, thinnest, front, rears[0])[0] <= self.depths[1]
+        ] or fronts
         tries = [(link, front, rears, False) for link, front in product(links, fronts[:MOST_GROUPS])]
         if spec.beam_width < unit.least_width + NARROW_WITHIN:
             # There is no room for legs side by side: take one bar on a half-round, and thin top bars.
@@ -224,7 +173,7 @@ class BeamSearch:
         design, cage, front, rear = self.design, layout.cage, layout.bottom.front, layout.rear
         assert isinstance(rear, Saddled)
         placed, rears = replace(layout.placed, depth=depth), [design.rear_group(rear.diameters)]
-        least, most = self._depths(cage, design.front_group(front.diameters), rears[0])
+        least, most = unit_depths(design.unit, cage, design.front_group(front.diameters), rears[0])
         legs = [replace(leg, seat=placed.front) for leg in front.legs]
         if not (least <= depth <= most and all(leg.gripped for leg in legs)):
             return None
@@ -235,25 +184,15 @@ class BeamSearch:
             replace(layout.bottom, front=replace(front, legs=legs)),
             Saddles(design, cage, Effort(EFFORT // 4), True),
         )
-        found = self._finish(saddles, placed, room, bottom, rears, layout.tops)
+        found = finish(saddles, placed, room, bottom, rears, layout.tops, self.other)
         sound = check(found, design).ok and not verify.clashes(
             found.cast.parts, found.cast.bars, found.cast.context, self.site
         )
         return found if sound else None
 
-    def _depths(self, cage: Cage, front: Group, rear: Group) -> tuple[float, float]:
-        """The least and the greatest depth of the unit that keep its steel inside the links."""
-        unit = self.design.unit
-        plates = [thread(t).plate_side / 2 + PLATE_PLAY for t in (unit.front_thread, unit.rear_thread)]
-        d = max(front.diameters)
-        above = max(unit.front_height + d + rib(d), unit.front_rod_z + plates[0])
-        d = max(rear.diameters)
-        below = max(unit.rear_diameter / 2 + d + rib(d), unit.rear_diameter / 4 + plates[1])
-        return above - cage.top, -cage.bottom - below - unit.box_height
-
     def _place_unit(self, cage: Cage, front: Group, rear: Group, room: Room) -> BeamUnit | list[Check]:
         spec, unit = self.design.spec, self.design.unit
-        least, most = self._depths(cage, front, rear)
+        least, most = unit_depths(unit, cage, front, rear)
         start = max(min(unit.unit_depth, down_to(most, 5)), up_to(least, 5))
         start = spec.unit_depth or max(math.ceil(least) if least <= most < start else start, self.depths[0])
         start = min(start, self.depths[1])
@@ -323,9 +262,9 @@ class BeamSearch:
         for seed in seeds:
             for bottom in bottoms(saddles, placed.front, front, kept, seed, tops, placed.half_width, keep=keep):
                 if faults := bottom_findings(bottom, design).failures:
-                    failed.append((partial(self._finish, saddles, placed, room, bottom, rears, tops), faults))
+                    failed.append((partial(finish, saddles, placed, room, bottom, rears, tops, other), faults))
                     continue
-                layout = self._finish(saddles, placed, room, bottom, rears, tops)
+                layout = finish(saddles, placed, room, bottom, rears, tops, other)
                 if not (faults := check(layout, design).failures):
                     return layout, faults
                 failed.append((layout, faults))
@@ -348,43 +287,3 @@ class BeamSearch:
                 best = layout, faults
         assert best
         return best
-
-    def _rear(
-        self, saddles: Saddles, placed: BeamUnit, room: Room, bottom: Bottom, rears: list[Group], tops: Sequence[Spot]
-    ) -> Saddled | Check:
-        """More steel with straight tails is simpler than tails that turn down."""
-        design, cage, front = self.design, saddles.cage, bottom.front
-        saddles.effort.blockers.clear()
-        in_lanes = room.with_bodies(bottom.inner.lanes())
-        stops = (design.spec.end_cover, max(leg.x + leg.diameter for leg in front.legs) + BEHIND_FRONT)
-        for rear, stop in (*product(rears, [None]), *product(rears, stops)):
-            if rear is not rears[0]:
-                crown = placed.rear.crown(rear.diameters, design.unit.rear_x)
-                if placed.depth > self._depths(cage, design.front_group(front.diameters), rear)[1] or any(
-                    hit[0] not in _ROUND_THE_CROWN for hit in room.body_hits(crown)
-                ):
-                    continue
-            if legs := saddles.rear(rear, placed.rear, in_lanes, tops, stop):
-                return Saddled("P4", "Rear saddle", rear.diameters, legs, cage)
-        in_the_way = saddles.effort.in_the_way("the links and the end face, which leave too little room for the tails")
-        return no_room("beam", f"the rear saddles P4 ({BarSet(rears[0].diameters)})", in_the_way)
-
-    def _finish(
-        self, saddles: Saddles, placed: BeamUnit, room: Room, bottom: Bottom, rears: list[Group], tops: OwnBars
-    ) -> BeamLayout:
-        design, cage, start, mains = self.design, saddles.cage, self.design.spec.end_cover, bottom.mains
-        corners = OwnBars(bottom.inner.corner_bars([*tails_of(bottom.front.legs), *mains.all, *tops.all]) or ())
-        room = room.with_wires([*mains.wires(MAINS, start), *corners.wires(CORNERS, start)]).with_bars(
-            bottom.front.bars
-        )
-        holders = OwnBars(corner_bars(cage, [*mains.all, *tops.all, *corners.all, *tails_of(bottom.front.legs)], room))
-        room = room.with_wires(holders.wires(HOLDERS, start))
-        at_top = [*tops.all, *(spot for spot in corners.ours if spot.z > -cage.height / 2)]
-        rear = self._rear(saddles, placed, room, bottom, rears, at_top)
-        layout = BeamLayout(cage, start, placed, bottom, tops, corners, holders, rear)
-        if isinstance(rear, Check):
-            return layout
-        room = room.with_bars(rear.bars)
-        u_bars = lay_u_bars(design, cage, room, placed.box_bottom)
-        links = lay_links(design, bottom, room.with_bars([u_bars] if isinstance(u_bars, Bar) else []), self.other)
-        return replace(layout, u_bars=u_bars, links=links)

@@ -5,13 +5,18 @@ from __future__ import annotations
 import math
 
 from bsfgeom.catalog import BsfUnit, thread
+from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.hardware import COLOUR_CODES, SHEET, STEEL, Kit, Rods, half_round
+from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.legs import Seat
+from bsfgeom.detailing.routing.shapes import rib
 from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, cuboid, polygon
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame, X
 from bsfgeom.values import cached_property, frozen
+
+PLATE_PLAY = 2  # between an anchor plate and the links
 
 
 @frozen
@@ -101,3 +106,13 @@ class BeamUnit:
         kit.extend(front_rods.kit(u.front_rod_length))
         kit.extend(rear_rods.kit(u.rear_rod_length))
         return kit
+
+
+def unit_depths(unit: BsfUnit, cage: Cage, front: Group, rear: Group) -> tuple[float, float]:
+    """The least and the greatest depth of the unit that keep its steel inside the links."""
+    plates = [thread(t).plate_side / 2 + PLATE_PLAY for t in (unit.front_thread, unit.rear_thread)]
+    d = max(front.diameters)
+    above = max(unit.front_height + d + rib(d), unit.front_rod_z + plates[0])
+    d = max(rear.diameters)
+    below = max(unit.rear_diameter / 2 + d + rib(d), unit.rear_diameter / 4 + plates[1])
+    return above - cage.top, -cage.bottom - below - unit.box_height

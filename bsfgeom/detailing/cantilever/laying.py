@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import islice, product
 
 from bsfgeom.design.cantilever import Cantilever, Rewording, reworded
+from bsfgeom.detailing.beam.bottoms import bottoms
 from bsfgeom.detailing.beam.laps import tails_of
-from bsfgeom.detailing.beam.laying import EFFORT, MOST_GROUPS, bar_groups, bottoms
+from bsfgeom.detailing.beam.laying import EFFORT, MOST_GROUPS, bar_groups
 from bsfgeom.detailing.beam.layout import CORNERS, MAINS, TOPS, Bottom
 from bsfgeom.detailing.beam.links import lay_links, link_options
 from bsfgeom.detailing.beam.own_bars import OwnBars, main_bar_options, top_bars

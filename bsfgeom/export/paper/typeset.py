@@ -45,23 +45,21 @@ def typeset(template: bytes, data: object, made: dt.datetime, kind: Literal["pdf
 
 def forget() -> None:
     """Typst keeps the layouts of its last ten documents in memory, so give it ten empty ones."""
+    compiler = typst.Compiler(font_paths=_fonts(False))
     for _ in range(10):
-        typst.compile(b"", font_paths=_fonts(False))
-
-
-def _data(pages: Sequence[Page], title: str) -> dict[str, object]:
-    return {"title": title, "pages": [as_svg(page.canvas, (0, 0, *page.size)) for page in pages]}
+        compiler.compile(b"")
 
 
 def as_pdf(pages: Sequence[Page], title: str, made: dt.datetime) -> bytes:
-    return bytes(typeset(_PAGES, _data(pages, title), made))
+    svgs = [as_svg(page.canvas, (0, 0, *page.size)) for page in pages]
+    return bytes(typeset(_PAGES, {"title": title, "pages": svgs}, made))
 
 
-def as_pngs(pages: Sequence[Page], made: dt.datetime) -> list[bytes]:
+def as_pngs(svgs: Sequence[str], made: dt.datetime) -> list[bytes]:
     """A few at a time, since Typst holds a whole document's pictures in memory."""
     made_so_far: list[bytes] = []
-    for start in range(0, len(pages), AT_A_TIME):
-        pictures = typeset(_PAGES, _data(pages[start : start + AT_A_TIME], ""), made, "png")
+    for start in range(0, len(svgs), AT_A_TIME):
+        pictures = typeset(_PAGES, {"title": "", "pages": svgs[start : start + AT_A_TIME]}, made, "png")
         made_so_far += pictures if isinstance(pictures, list) else [pictures]
         forget()
     return made_so_far

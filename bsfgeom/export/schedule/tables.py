@@ -6,15 +6,16 @@ import csv
 import io
 import textwrap
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from bsfgeom.export.bending import dimensions
 from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.export.display import Display
-from bsfgeom.export.paper.canvas import Page
-from bsfgeom.export.paper.typeset import PPI, as_pngs
+from bsfgeom.export.paper.typeset import PPI
+from bsfgeom.export.schedule.pictures import pictures
 from bsfgeom.export.schedule.sheets import BORROWED, LEGEND, remarks_of, uses
-from bsfgeom.export.schedule.sketch import WIDTH, height_of, sketch
+from bsfgeom.export.schedule.sketch import height_of
 from bsfgeom.model.job import Connection, Job, ScheduleRow, steel_by_diameter
 from bsfgeom.model.text import inert
 
@@ -109,7 +110,8 @@ def as_csv(job: Job) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def as_workbook(job: Job) -> bytes:
+def as_workbook(job: Job, earlier: Path | None = None) -> bytes:
+    """`earlier` is a workbook that we wrote, and that has not been edited."""
     import xlsxwriter
 
     data = io.BytesIO()
@@ -150,9 +152,9 @@ def as_workbook(job: Job) -> bytes:
         bars = table(
             "Bars", (*_TITLES, "Sketch"), widths, listed_bars, f"{BORROWED}\nThere are {len(listed_bars)} marks."
         )
-        pages = [Page("", sketch(e.shape, Display()), size=(WIDTH, height_of(e.shape))) for e in job.schedule]
-        for i, (page, picture) in enumerate(zip(pages, as_pngs(pages, job.made), strict=True), 1):
-            bars.set_row(i, max(page.size[1] * 72 / 25.4 + 6, _height(listed_bars[i - 1], widths)))
+        shapes = [entry.shape for entry in job.schedule]
+        for i, (shape, picture) in enumerate(zip(shapes, pictures(shapes, job.made, earlier), strict=True), 1):
+            bars.set_row(i, max(height_of(shape) * 72 / 25.4 + 6, _height(listed_bars[i - 1], widths)))
             options = {"image_data": io.BytesIO(picture), "x_offset": 2, "y_offset": 2, "object_position": 1}
             options |= {"x_scale": 96 / PPI, "y_scale": 96 / PPI}  # a picture is laid at 96 pixels to the inch
             bars.insert_image(
