@@ -47,6 +47,17 @@ def test_half_to_full_load_passes_in_a_somewhat_larger_section(unit, share, cove
     assert detail.ok, detail.reason
 
 
+@pytest.mark.parametrize(
+    ("unit", "load", "width", "height", "cover"),
+    [("BSF1100", 825, 685, 1050, 25), ("BSF1100", 1100, 700, 1050, 27), ("BSF700", 592.2, 662, 850, 33)],
+)
+def test_inner_links_make_way_for_the_rear_saddles(unit, load, width, height, cover):
+    row = ON_COLUMNS[unit] | {"bond": "auto", "cover": cover, "unit": unit}
+    detail = detail_of(row, load=load, beam_width=width, beam_height=height)
+    assert detail.ok, detail.reason
+    assert bars_of(detail, "P7") and sweep.faults(detail, cover, 20) == []
+
+
 @pytest.mark.parametrize("unit", ON_COLUMNS)
 def test_saddles_bear_on_their_half_rounds_at_the_tabled_centroid(unit):
     detail = detail_of(ON_COLUMNS[unit])

@@ -38,6 +38,7 @@ EFFORT, HASTY = 10_000, 1200
 MOST_GROUPS = 4  # sets of bars that are tried on one half-round
 FURTHEST_DOWN = 200  # how far the unit is lowered to clear something
 NARROW_WITHIN = 60  # of the maker's least width
+LANE = 80.0  # for the rear tails, between the unit and the inner links, where the usual ones gave no layout
 # Other saddles and links would not help these.
 _OWN_BARS_FALL_SHORT = ("bottom steel", "span for the bars", "lap of large bars")
 FAR_SHORT = 1.3  # times what all the given main bars take. No other saddles would bring the tension down so far
@@ -121,6 +122,7 @@ class BeamSearch:
             # There is no room for legs side by side: take one bar on a half-round, and thin top bars.
             few = [sorted(groups, key=lambda group: len(group.diameters))[:2] for groups in (fronts, rears)]
             tries += [(min(links), front, few[1], True) for front in few[0]]
+        inner = False  # whether a layout had inner links
         for link, front, rear_options, thin in tries:
             if for_round.left > 0 and not (thin or hasty):
                 found, failed = self._attempt(
@@ -132,8 +134,14 @@ class BeamSearch:
             found, failed = self._attempt(link, front, rear_options[:MOST_GROUPS], effort, strict=True, thin=thin)
             if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed) or self._hopeless(failed):
                 return found
+            inner |= isinstance(found, BeamLayout) and bool(found.bottom.inner.centres)
         if hasty:
             return found
+        effort = Effort(EFFORT // 2)
+        for link, front, *_ in tries * inner:
+            found, failed = self._attempt(link, front, rears[:MOST_GROUPS], effort, strict=True, lane=LANE)
+            if all(fault.name in _OWN_BARS_FALL_SHORT for fault in failed):
+                return found
         return self._attempt(links[0], fronts[0], rears[:MOST_GROUPS], Effort(EFFORT // 3), strict=False)[0]
 
     def likely_floor(self) -> float | None:
@@ -228,6 +236,7 @@ class BeamSearch:
         strict: bool,
         thin: bool = False,
         rounded: bool = False,
+        lane: float = 0.0,
     ) -> tuple[BeamLayout | Refusal, Sequence[Check]]:
         """With the checks that it fails."""
         design, spec = self.design, self.design.spec
@@ -260,7 +269,7 @@ class BeamSearch:
             # Its bars were filled in round tails that were laid like this, so the same tails are likely to suit.
             seeds = chain(islice(seeds, 0 if spec.strands else 1), [keep])
         for seed in seeds:
-            for bottom in bottoms(saddles, placed.front, front, kept, seed, tops, placed.half_width, keep=keep):
+            for bottom in bottoms(saddles, placed.front, front, kept, seed, tops, placed.half_width + lane, keep=keep):
                 if faults := bottom_findings(bottom, design).failures:
                     failed.append((partial(finish, saddles, placed, room, bottom, rears, tops, other), faults))
                     continue
