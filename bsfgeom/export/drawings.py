@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from bsfgeom.export.bending import dimensions
@@ -11,10 +12,12 @@ from bsfgeom.export.panel import WIDTH, panel
 from bsfgeom.export.paper.canvas import NORMAL, SMALL, Canvas, Page, Text
 from bsfgeom.export.paper.frame import ROOM, title_blocks
 from bsfgeom.export.paper.layout import lay_out
-from bsfgeom.export.paper.linework import linework
+from bsfgeom.export.paper.linework import Linework, linework
 from bsfgeom.export.schedule.sketch import sketch
 from bsfgeom.model.bars import Bar
+from bsfgeom.model.detail import Detail
 from bsfgeom.model.job import ConnectionType, Job
+from bsfgeom.model.views import Sheet
 
 
 def _label(bar: Bar, mark: str, display: Display) -> str:
@@ -37,6 +40,18 @@ def _pulled_out(bars: Sequence[Bar], mark: str, display: Display) -> Canvas:
     return canvas
 
 
+def _with_every_label(detail: Detail, sheet: Sheet) -> list[Linework]:
+    """The views that the sheet needs. A bar that is hidden where it should be labelled gets that where it shows."""
+    works = [linework(detail, sheet.members, view) for view in sheet.views if not view.optional]
+    lacking = {bar.mark for bar in detail.bars if bar.member in sheet.members and sheet.lists}
+    lacking = lacking.difference(*(work.anchors for work in works))
+    for i, work in enumerate(works):
+        if lacking:
+            works[i] = linework(detail, sheet.members, replace(work.view, marks=(*work.view.marks, *sorted(lacking))))
+            lacking -= works[i].anchors.keys()
+    return works
+
+
 def drawing_pages(job: Job, kind: ConnectionType) -> list[Page]:
     detail, display = kind.detail, Display(job.units == "imperial")
     about = {bar.mark: _label(bar, job.mark_of(bar), display) for bar in detail.bars}
@@ -51,8 +66,8 @@ def drawing_pages(job: Job, kind: ConnectionType) -> list[Page]:
         ):
             alike.setdefault(job.mark_of(bar), []).append(bar)
         sketches = [_pulled_out(bars, mark, display) for mark, bars in alike.items()]
-        work_of = partial(linework, detail, sheet.members)
-        scale = lay_out(canvas, (left, foot, right, top), sheet.views, work_of, sketches, display, about)
+        needed, work_of = _with_every_label(detail, sheet), partial(linework, detail, sheet.members)
+        scale = lay_out(canvas, (left, foot, right, top), sheet.views, needed, work_of, sketches, display, about)
         pages.append(Page(sheet.title, canvas, scale))
     title_blocks(pages, job, f"{detail.title}, {detail.unit}. {display.lengths_in}", kind.name, str(kind.quantity))
     return pages

@@ -18,6 +18,7 @@ ROW = 3.7
 _MOST_IDS, _MOST_CUTS, _MOST_REVISIONS = 40, 4, 4
 _LABELS = (
     "A label gives the count, the diameter, any pitch c, and the (schedule mark). "
+    "Where c is a range, follow the dimensions. "
     "Bars' sizes are outer, and radii inner."
 )
 
@@ -38,13 +39,14 @@ def panel(canvas: Canvas, box: Box, job: Job, kind: ConnectionType, sheet: Sheet
     warnings = dict.fromkeys(line for c in kind.connections for line in c.detail.calculation.warnings)
     notes = [
         *(words for member, words in detail.notes if member in ("", sheet.about)),
-        *[f"Not scheduled, and drawn thin or hollow: {', '.join(own)}. The layout relies on their places."]
+        *[f"Not scheduled, and drawn with thin lines: {', '.join(own)}. The layout relies on their places."]
         * bool(own and sheet.lists),
         *_own_warnings(warnings if sheet.lists else (), marks, detail),
     ]
     notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes), *[_LABELS] * bool(marks)]
+    notes += _node_notes(kind, sheet)
     if sheet.lists:
-        notes += [*_node_notes(kind, members), *_cut_notes(kind, members)]
+        notes += _cut_notes(kind, members)
         notes.append("Do not cast before a qualified engineer has checked the calculation.")
     ids = [c.id for c in kind.connections]
     shown = max(1, sum(sum(map(len, ids[:n])) < 300 for n in range(1, min(len(ids), _MOST_IDS) + 1)))
@@ -123,9 +125,9 @@ def _numbered(canvas: Canvas, box: Box, lists: Sequence[tuple[str, Sequence[str]
             level -= 0.3 * size
 
 
-def _node_notes(kind: ConnectionType, members: Collection[str]) -> list[str]:
-    if kind.detail.guests.parts and "column" in members:
-        return ["The boxes with a letter are ordered with their own connections, with two nuts to a rod."]
+def _node_notes(kind: ConnectionType, sheet: Sheet) -> list[str]:
+    if kind.detail.guests.parts and "column" in sheet.members:
+        return ["The boxes with a letter are ordered with their own connections, with two nuts to a rod."] * sheet.lists
     boxes = sorted({f"{c.node.box} of {c.node.lead_type}" for c in kind.connections if c.node and c.node.lead != c.id})
     return [f"The column is drawn with its node. This connection's box is {', or '.join(boxes)}."] * bool(boxes)
 

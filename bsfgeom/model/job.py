@@ -169,6 +169,11 @@ class Job:
         """The newest of a type's."""
         return (self.revisions.get(kind) or [Revision(self.revision, f"{self.made:%Y-%m-%d}", "")])[-1]
 
+    @property
+    def has_elements(self) -> bool:
+        """Whether any beam or column is named, so that there are element sheets."""
+        return any(c.on.beam or (c.on.support and c.detail.kind == "beam-column") for c in self.connections)
+
     @cached_property
     def built(self) -> tuple[Connection, ...]:
         return tuple(c for c in self.connections if c.type)

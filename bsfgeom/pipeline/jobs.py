@@ -21,6 +21,7 @@ from bsfgeom.pipeline.designing import Case, Design
 from bsfgeom.pipeline.ledger import Ledger, digest
 from bsfgeom.pipeline.planning import Planner
 from bsfgeom.pipeline.revising import revised
+from bsfgeom.pipeline.unpaired import unpaired_warnings
 from bsfgeom.pipeline.workers import Workers
 from bsfgeom.values import frozen
 
@@ -113,7 +114,7 @@ def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcB
         project.drawn or "",
         project.checked or "",
     )
-    return job, base, [*told, *look_alike_warnings(job)]
+    return job, base, [*told, *look_alike_warnings(job), *unpaired_warnings(job)]
 
 
 def check(given: Input, options: Options) -> Outcome:

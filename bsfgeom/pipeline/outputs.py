@@ -169,7 +169,6 @@ def tasks(
     """
     solids = {name: t for t in job.types if (name := f"solids/{t.name}.step") not in valid}
     drawings = {(f"drawings/{t.name}.dxf", f"drawings/{t.name}.pdf"): t for t in job.types}
-    elements = any(c.on.beam or (c.on.support and c.detail.kind == "beam-column") for c in job.connections)
     changed = job.changes and (
         job.changes.types or job.changes.marks or job.changes.connections or job.changes.since != job.revision
     )
@@ -195,7 +194,7 @@ def tasks(
                 for names, t in drawings.items()
                 if not set(names) <= set(valid)
             ),
-            *[Task(("elements.dxf", "elements.pdf"), partial(_elements, job))] * elements,
+            *[Task(("elements.dxf", "elements.pdf"), partial(_elements, job))] * job.has_elements,
         ],
         "bvbs": [Task(("bars.abs",), partial(_bvbs, job))],
     }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -11,10 +12,12 @@ from pathlib import Path
 from typing import TypeVar
 
 from bsfgeom.model.job import Changed, Changes, ConnectionType, Job, Revision
+from bsfgeom.model.text import some
 from bsfgeom.pipeline.ledger import Ledger, digest
 
 T = TypeVar("T")
 MOST_WORDS = 120  # letters, in a line of a revision table
+_Rows = Mapping[str, Mapping[str, str]]
 _FIGURES = ("quantity", "design load")
 
 
@@ -82,6 +85,15 @@ def _of_a_type(old: Mapping[str, str] | None, new: Mapping[str, str] | None) -> 
     ).capitalize()
 
 
+def _with_ids(kind: str, what: str, before: _Rows, now: _Rows) -> str:
+    """Says which connections a type has gained and lost."""
+    old, new = ([name for name, row in rows.items() if row.get("type") == kind] for rows in (before, now))
+    moves = {"gains": [name for name in new if name not in old], "loses": [name for name in old if name not in new]}
+    told = ", ".join(f"{how} {some(names, 2)}" for how, names in moves.items() if names)
+    words = re.sub("[Cc]onnections", lambda _: told, what) if 0 < len(told) <= MOST_WORDS // 2 else what
+    return words[:1].upper() + words[1:]
+
+
 def _of_a_mark(old: int | None, new: int | None) -> str:
     return f"{old} to {new}" if old and new else str(old or new)
 
@@ -106,9 +118,11 @@ def revised(job: Job, ledger: Ledger, result: Path) -> tuple[Job, list[str]]:
     if rebuilt and not ledger.revision:
         ledger.sheets = {c["type"]: {} for c in ledger.connections.values() if c.get("type", "failing") != "failing"}
         ledger.counts, ledger.revision = _earlier_counts(result), _earlier_revision(result)
+    types = _compared(ledger.sheets, sheets, _of_a_type)
+    told = {name: _with_ids(name, what, ledger.connections, connections) for name, what in types.changed.items()}
     changes = Changes(
         ledger.revision,
-        _compared(ledger.sheets, sheets, _of_a_type),
+        replace(types, changed=told),
         _compared(ledger.counts, counts, _of_a_mark),
         _compared(ledger.connections, connections, _of_a_connection),
     )

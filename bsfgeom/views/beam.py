@@ -43,7 +43,7 @@ def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: floa
         cut=(x, 0, 0),
         depth=far,
         letter=letter,
-        marks=("P1", "P7", "P8") if sign > 0 else ("P3", "P4"),
+        marks=("P1", "P3", "P7", "P8") if sign > 0 else ("P3", "P4"),
         dimensions=(
             chain("y", side, (x, -y, face), (x, 0, face), *tails, (x, y, face)),
             chain("z", right, (x, edge, face), *tails, (x, edge, -height - face)),
@@ -93,7 +93,7 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
             (bsf.front_x, 0, top),
             (bsf.rear_x, 0, floor),
             (bsf.box_length, 0, top),
-            names=("P3", "to P4"),
+            names=("to P3", "P3 to P4"),
         ),
         row_chain("x", "-z", (0, 0, bottom), cast.marked("P1", "P2", "P6")),
         *(row_chain("x", "-z", (0, 0, bottom), [bar]) for bar in cast.marked("P7")),

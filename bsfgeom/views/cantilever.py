@@ -5,7 +5,7 @@ from __future__ import annotations
 from bsfgeom.detailing.cantilever.layout import CantileverLayout
 from bsfgeom.model.views import Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.dimensions import RODS_IN, chain, extents, layer_notes, poker_notes, row_chain
+from bsfgeom.views.dimensions import RODS_IN, chain, extents, layer_notes, levels, poker_notes, row_chain
 
 NOTES = (
     "Hangers: rib to rib on the half-round, lettered from the end face, with their centroid within ±2 mm.",
@@ -28,7 +28,8 @@ def describe(layout: CantileverLayout) -> Drawing:
         chain("x", "-z", (face - box.unit.load_point, 0, box.floor), (face, 0, soffit), names=("hanger centroid",)),
         *(row_chain("x", "-z", (face, 0, soffit), bars) for bars in (cast.marked("H3"), cast.marked("H8")) if bars),
         chain("x", "+z", min(tails), (face, 0, top)),
-        chain("z", "-x", (back, 0, top), *tails, *u_bars, (back, 0, soffit)),
+        levels("-x", (back, 0, top), [("H1", tail) for tail in tails], (back, 0, soffit)),
+        levels("+x", (face, 0, top), [("H6", point) for point in u_bars], (face, 0, soffit)),
     ]
     front = [
         chain("y", "+z", (face, right, top), *((face, y, z) for _, y, z in tails), (face, 0, top), (face, left, top)),
@@ -38,7 +39,9 @@ def describe(layout: CantileverLayout) -> Drawing:
         (x0, _, z0), (x1, _, z1) = (corner.round().tolist() for corner in ties.tubes[0].bounds())
         side.append(chain("x", "-z", (x0, 0, z0), (x1, 0, z0), (face, 0, soffit), names=("H7",)))
         front.append(chain("z", "+y", (face, left, top), (face, left, z1), (face, left, z0), names=("H7",)))
-        front.append(chain("y", "-z", (face, right, soffit), *(f.origin for f in ties.frames), (face, left, soffit)))
+        legs = [frame.origin for frame in ties.frames]
+        names = ("to H7", *["H7"] * (len(legs) - 1))
+        front.append(chain("y", "-z", (face, right, soffit), *legs, (face, left, soffit), names=names))
     rod_end = (box.rods.end(layout.rod), 0, box.rods.z)
     sheets = box_sheets(cast, "Cantilever", box, rod_end, side, front, STEPS, (back, rod_end[0]))
     return Drawing(

@@ -29,12 +29,13 @@ def chain(axis: str, side: str, *points: Vec, names: Sequence[str] = ()) -> Dime
 
 
 def levels(side: str, top: Vec, named: Iterable[tuple[str, Vec]], foot: Vec) -> Dimension:
-    """Downwards from `top`. Each figure says what it leads to, since two levels may lie close together."""
+    """Downwards from `top`. Each figure says what it lies between, since two levels may lie close together."""
     at: dict[int, tuple[Vec, list[str]]] = {}
     for name, point in named:
         at.setdefault(math.floor(point[2] - top[2] + 0.5 + 1e-6), (point, []))[1].append(name)
     rising = [at[level] for level in sorted(at)]
-    names = ("to " + ", ".join(dict.fromkeys(marks)) for _, marks in rising)
+    marks = [", ".join(dict.fromkeys(names)) for _, names in rising]
+    names = (f"{upper} to {lower}".strip() if upper != lower else lower for lower, upper in pairwise([*marks, ""]))
     return chain("z", side, foot, *(point for point, _ in rising), top, names=("", *names))
 
 

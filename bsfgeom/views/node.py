@@ -38,7 +38,7 @@ def _elevation(layout: ColumnLayout, axis: int) -> View:
         scale((X, Y)[axis], -1),
         dimensions=tuple(dimensions),
         labels=labels,
-        marks=(*["C1"] * (not axis), *(bar.mark for bar in ties)),
+        marks=("C2",) if axis else ("C1", "C2"),
     )
 
 
@@ -49,11 +49,7 @@ def _plan(layout: ColumnLayout) -> View:
     for axis, (name, other) in enumerate((("x", "y"), ("y", "x"))):
         for sign, way in ((1, "+"), (-1, "-")):
             at = ((back, right, 0.0), (face, left, 0.0))[sign > 0]
-            rods = [
-                (face if sign > 0 else back, end[1], 0.0) if axis else (end[0], at[1], 0.0)
-                for s, end in ends
-                if s.frame.x[axis] * sign > 0
-            ]
+            rods = [end for s, end in ends if s.frame.x[axis] * sign > 0]
             corner = (at[0], (left, right)[sign > 0], 0.0) if axis else ((face, back)[sign > 0], at[1], 0.0)
             dimensions.append(chain(name, way + other, at, *rods, corner))
     labels = tuple((f"Box {s.letter}", s.frame.point((s.box.face - s.box.unit.load_point, 0, 0))) for s in layout.boxes)

@@ -14,7 +14,8 @@ from bsfgeom.model.views import Dimension, Drawing, Sheet, View
 from bsfgeom.views.dimensions import FROM_THE_SPAN, chain
 
 STEPS = (
-    "Nail the boxes to the edge form at their levels, and tie their rope ends to the wall's bars.",
+    "Fix a strip to each edge form, for the recess. Its mouth and floor are dimensioned.",
+    "Nail the boxes to it at their levels, and tie their rope ends to the wall's bars.",
     "After stripping, take the covers off and fold the loops out.",
     "Set the walls, thread J1 through all the loops, and grout the joint.",
 )
@@ -54,6 +55,7 @@ def _sheets(spec: WallJoint, box: VsBox, levels: Sequence[float]) -> list[Sheet]
             (floor, -box.recess_floor / 2, level),
             (floor, box.recess_floor / 2, level),
             (far, y, level),
+            names=("", "floor"),
         ),
         chain(
             "y",
@@ -62,6 +64,7 @@ def _sheets(spec: WallJoint, box: VsBox, levels: Sequence[float]) -> list[Sheet]
             (-edge, -box.recess_mouth / 2, level),
             (-edge, box.recess_mouth / 2, level),
             (-far, y, level),
+            names=("", "mouth"),
         ),
         chain("y", "-x", (-far, -y, level), (-far, y, level)),
     )

@@ -10,11 +10,12 @@ import sweep
 from ezdxf import bbox
 from ezdxf.render.hatching import hatch_entity
 from pytest import approx
-from support import ON_BEAMS, ON_COLUMNS, WALL, bars_of, detail_of, job_of, pdf_text
+from support import ON_BEAMS, ON_COLUMNS, ROOT, WALL, bars_of, detail_of, job_of, pdf_text
 
 import bsfgeom
 from bsfgeom.export.drawings import drawing_pages
-from bsfgeom.export.paper.canvas import Measure, Text, overlap
+from bsfgeom.export.palette import bar_colour
+from bsfgeom.export.paper.canvas import Measure, Stroke, Text, overlap
 from bsfgeom.export.paper.frame import FRAME
 from bsfgeom.export.paper.hidden import Screen
 from bsfgeom.export.paper.linework import linework
@@ -160,7 +161,7 @@ def test_a_saddle_is_pointed_at_on_its_axis(row):
 def test_the_levels_in_a_supporting_beam_say_what_they_lead_to():
     detail = detail_of(ON_BEAMS["BSF300"])
     chain = next(d for d in detail.sheets[1].views[0].dimensions if any("H1" in name for name in d.names))
-    levels = {name: point[2] for name, point in zip(chain.names, chain.points, strict=False)}
+    levels = {name.split("to ")[-1]: point[2] for name, point in zip(chain.names, chain.points, strict=False)}
     for bar in bars_of(detail, "H1", "H2"):
         (level,) = (z for name, z in levels.items() if bar.mark in name)
         assert level == approx(bar.polylines[0][:, 2].max(), abs=0.5)
@@ -191,3 +192,24 @@ def test_a_warning_names_only_the_bars_of_its_sheet(crowded):
     beam, support, _ = (" ".join(m.words for m in page.canvas.marks if isinstance(m, Text)) for page in crowded)
     assert "P3a, P3b, P3c: a mandrel above" in beam
     assert ". H2: a mandrel above" in support
+
+
+@pytest.mark.parametrize("name", ["node", "prestressed", "gerber", "beam_to_beam"])
+def test_each_bar_has_a_leader_that_runs_through_no_other_dot(name):
+    job = jobs.check(read_input(ROOT / "examples" / f"{name}.toml"), jobs.Options()).job
+    for kind in job.types:
+        for sheet, page in zip(kind.detail.sheets, drawing_pages(job, kind), strict=True):
+            marks = page.canvas.marks
+            dotted = (a for a, b in itertools.pairwise(marks) if getattr(b, "radius", 0) == 0.15)
+            leaders = np.array([mark.points for mark in dotted if isinstance(mark, Stroke)])
+            for one, other in itertools.permutations(leaders, 2):
+                assert np.linalg.norm(np.linspace(*one, 400) - other[1], axis=1).min() > 0.45, sheet.title
+            labels = {mark.words for mark in marks if isinstance(mark, Text) and mark.align == "centre"}
+            assert {bar.mark for bar in kind.detail.bars if bar.member in sheet.members and sheet.lists} <= labels
+
+
+def test_a_section_shows_a_link_that_it_cuts_along_with_no_bar_end():
+    detail = jobs.check(read_input(ROOT / "examples" / "prestressed.toml"), jobs.Options()).job.types[0].detail
+    work = linework(detail, ["beam"], detail.sheets[0].views[1])
+    colours = {bar_colour(bar) for bar in detail.bars if bar.sprung}
+    assert [m for m in work.marks if m.colour in colours and getattr(m, "radius", 99) == approx(5)] == []

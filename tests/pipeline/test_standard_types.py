@@ -167,3 +167,34 @@ def test_saddles_that_took_other_forms_are_unlike_and_have_the_anchorage_that_is
         segments = next(bar for bar in detail.bars if has.note.startswith(bar.mark)).shape.line.segments
         large_bend = next(i for i, s in enumerate(segments) if isinstance(s, Arc) and i > len(segments) // 2)
         assert has.value == pytest.approx(sum(s.length for s in segments[large_bend:]), abs=0.01)
+
+
+def test_the_changes_name_every_sheet_to_issue_and_each_revision_to_withdraw(tmp_path):
+    def build(revision, *ids):
+        marked = (SMALL | {"id": name, "beam_mark": name} for name in ids)
+        bsfgeom.build(job_of(*marked, revision=revision), tmp_path, only=["drawings", "schedule"])
+
+    build("A", "B1", "B2", "B3")
+    build("B", "B1", "B4")
+    text = " ".join(pdf_text(tmp_path / "changes.pdf").split())
+    issue, withdraw = text.split("New bar marks")[0].split("Sheets to withdraw")
+    assert all(words in issue for words in ("Quantity 3 to 2, gains B4, loses B2, B3", "Bar schedule B", "Elements B"))
+    assert "T1 A Replaced by revision B" in withdraw
+    assert "gains B4, loses B2, B3" in " ".join(pdf_text(tmp_path / "drawings" / "T1.pdf").split())
+
+
+@pytest.mark.parametrize(
+    ("ids", "more", "warns"),
+    [
+        (("B1-A", "B1-B"), {}, True),
+        (("B1-A", "B1-B"), {"beam_mark": "B1"}, False),
+        (("B1-A", "B2-B"), {}, False),
+        (("B1", "B2"), {}, False),
+    ],
+)
+def test_ends_that_are_named_as_one_beam_and_get_different_main_bars_give_a_warning(ids, more, warns):
+    beam = {"beam_width": 400, "beam_height": 650} | more
+    ends = (beam | {"id": name, "load": load} for name, load in zip(ids, (120, 380), strict=True))
+    result = bsfgeom.check(job_of(*ends))
+    assert result.ok
+    assert any("The ids of B1 look like the two ends" in warning for warning in result.warnings) == warns

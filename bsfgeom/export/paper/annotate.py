@@ -18,6 +18,7 @@ from bsfgeom.model.space import Array, Vec, add, dot, sub
 from bsfgeom.model.views import Dimension, View
 
 BAND = 10.0  # above or below a view, for its labels
+CLEAR_OF_A_DOT = 1.0
 FAR_ASIDE = 20.0  # a label that had to move so far gets a point nearer to it
 TITLE, SECOND_LINE = 3.0, 3.0
 BETWEEN = 4.6  # from one chain's figures to the next chain
@@ -130,6 +131,7 @@ def _leaders(
             i = int(cost.argmin())
             best = min(best, (float(cost[i]), side, (float(points[i, 0]), float(points[i, 1]))))
         sides[best[1]].append((best[2], mark))
+    leaders: dict[str, tuple[Point, Point]] = {}
     for side, baseline in enumerate((y0 - BAND + 3.6, y1 + BAND - 2.6)):
         labels = sorted(sides[side])
         rows = [
@@ -139,19 +141,31 @@ def _leaders(
         texts = min(
             rows, key=lambda row: sum((text.x - p[0] - 2) ** 2 for text, (p, _) in zip(row, labels, strict=True))
         )
-        for text, ((x, y), mark) in zip(texts, labels, strict=True):
-            if abs(text.x - x) > FAR_ASIDE:
-                points, crowded = choices[mark]
-                x, y = points[(np.hypot(points[:, 0] - text.x, points[:, 1] - baseline) + crowded).argmin()].tolist()
+        for text, (end, mark) in zip(texts, labels, strict=True):
             canvas.write(text)
             canvas.write(Text(text.x, baseline - SECOND_LINE, about.get(mark, ""), SMALL, "centre"))
-            canvas.line(
-                "LEADERS",
-                (text.x, baseline - 0.8 - SECOND_LINE * (mark in about) if side else baseline + NORMAL + 0.7),
-                (x, y),
-            )
-            canvas.marks += [Curve((x, y), radius, 0, 2 * math.pi, "LEADERS") for radius in (0.15, 0.3)]
+            level = baseline - 0.8 - SECOND_LINE * (mark in about) if side else baseline + NORMAL + 0.7
+            leaders[mark] = (text.x, level), end
+    for mark, (start, end) in leaders.items():
+        rest, (points, crowded) = [line for m, line in leaders.items() if m != mark], choices[mark]
+        if abs(start[0] - end[0]) > FAR_ASIDE or _mistaken(start, end, rest):
+            ranked = points[(np.hypot(*(points - start).T) + crowded).argsort(kind="stable")].tolist()
+            x, y = next((p for p in ranked if not _mistaken(start, p, rest)), ranked[0])
+            leaders[mark] = start, (x, y)
+        canvas.line("LEADERS", *leaders[mark])
+        canvas.marks += [Curve(leaders[mark][1], radius, 0, 2 * math.pi, "LEADERS") for radius in (0.15, 0.3)]
     return list(map(bool, sides))
+
+
+def _mistaken(start: Point, end: Point, others: Sequence[tuple[Point, Point]]) -> bool:
+    """Whether this leader runs through the dot of one of the `others`, or one of those through its dot."""
+
+    def through(a: Point, b: Point, p: Point) -> bool:
+        dx, dy = b[0] - a[0], b[1] - a[1]
+        share = min(max(((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / (dx * dx + dy * dy), 0), 1)
+        return math.dist(p, (a[0] + share * dx, a[1] + share * dy)) < CLEAR_OF_A_DOT
+
+    return any(through(start, end, b) or through(a, b, end) for a, b in others)
 
 
 def _row(

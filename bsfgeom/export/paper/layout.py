@@ -91,17 +91,15 @@ def lay_out(
     canvas: Canvas,
     box: Box,
     views: Sequence[View],
+    needed: Sequence[Linework],
     work_of: Callable[[View], Linework],
     sketches: Sequence[Canvas],
     display: Display,
     about: Mapping[str, str],
 ) -> float:
-    """Draw them into the `box`, and give the views' scale. Optional views take the room that is left."""
+    """Draw them into the `box`, and give their scale. Those that are not `needed` take the room that is left."""
     room, cells = _Room([(box[0] + 1, box[1] + 1, box[2] - 1, box[3] - 1)]), list(map(_Block.of, sketches))
-    needed, sections = (
-        [work_of(view) for view in views if not view.optional],
-        [v for v in views if v.letter and (v.enlarged or not v.optional)],
-    )
+    sections = [v for v in views if v.letter and (v.enlarged or not v.optional)]
 
     def drawn(work: Linework, scale: float) -> _Block:
         title = f"{work.view.title}  1:{scale:g}" if work.view.square_on else f"{work.view.title}, not to scale"

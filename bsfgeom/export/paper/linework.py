@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 from manifold3d import CrossSection
@@ -67,9 +67,11 @@ def _steel(
         if bar.sprung and wires:
             yield from ((seen, bar.mark, "LINKS", colour) for seen in eye.wires(bar.shape.line, bar.frames))
         else:
-            copies = eye.copies(Tube(bar.line, bar.diameter), bar.frames, hides=bool(bar.mark) or not wires)
-            if bar.sprung and abs(dot(bar.frames[0].x, eye.look)) > 0.999:  # a cut along a link is no bar's end
-                copies = (replace(seen, cut=[]) for seen in copies)
+            # A cut along a link is no bar's end.
+            whole = bool(bar.sprung) and abs(dot(bar.frames[0].x, eye.look)) > 0.999
+            copies = eye.copies(
+                Tube(bar.line, bar.diameter), bar.frames, hides=bool(bar.mark) or not wires, whole=whole
+            )
             yield from ((seen, bar.mark, "BARS" if bar.mark else "OWN-BARS", colour) for seen in copies)
 
 
@@ -85,25 +87,22 @@ def _along(pieces: Array) -> Array:
 def _anchors(
     labelled: Sequence[tuple[Seen, str]], axes: Sequence[Array], outlines: Sequence[Array]
 ) -> dict[str, Array]:
-    """In a bar's cut, or on its axis: its edge may be its neighbour's too. The edge serves where the rest is hidden."""
-    found: dict[str, tuple[list[Array], list[Array], list[Array]]] = {}
+    """In a bar's cut, or on its axis: its edge may be its neighbour's too. On the longer edges of anything else."""
+    found: dict[str, tuple[list[Array], list[Array]]] = {}
     for (seen, mark), axis, outline in zip(labelled, axes, outlines, strict=True):
-        cuts, middles, edges = found.setdefault(mark, ([], [], []))
+        cuts, lines = found.setdefault(mark, ([], []))
         cuts += [ring[:-1].mean(axis=0, keepdims=True) for ring in seen.cut if seen.axis is not None]
-        middles.append(axis)
-        edges.append(outline)
-    anchors = {}
-    for mark, (cuts, *lines) in found.items():
-        options = chain([np.concatenate(cuts)] if cuts else [], (_along(np.concatenate(each)) for each in lines))
-        if (points := next(filter(len, options), None)) is not None:
-            anchors[mark] = points
-    return anchors
+        lengths = np.abs(outline[:, 1] - outline[:, 0]).sum(axis=1)
+        lines.append(outline[lengths >= lengths.max(initial=0) / 2] if seen.axis is None else axis)
+    points = {m: np.concatenate(cuts) if cuts else _along(np.concatenate(lines)) for m, (cuts, lines) in found.items()}
+    return {mark: some for mark, some in points.items() if len(some)}
 
 
 def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     """Outside sections, links are single lines, and neither they nor the members' own bars hide anything."""
     eye = Eye(view)
-    concrete = [seen for m in detail.members if m.name in members and (seen := eye.see(m.body))]
+    bodies = [(seen, m.form) for m in detail.members if m.name in members and (seen := eye.see(m.body))]
+    concrete = [seen for seen, _ in bodies]
     steel = [
         (seen, mark, layer, colour) for seen, mark, layer, colour in _steel(detail, members, eye, not view.cut) if seen
     ]
@@ -112,7 +111,7 @@ def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     (x0, y0, _), (x1, y1, _) = points.min(axis=1).tolist(), points.max(axis=1).tolist()
     work = Linework(view, eye, (x0, y0, x1, y1))
     screen = Screen(np.concatenate([np.empty((0, 3, 3)), *(item[0].triangles for item in steel)]))
-    if cut := [ring for seen in concrete for ring in seen.cut]:
+    if cut := [ring for seen, form in bodies if form != "grout" for ring in seen.cut]:
         covered = CrossSection(list(screen.triangles[..., :2])).offset(0.1).simplify(0.3)
         work.marks.append(Fill(_rings((CrossSection(cut) - covered).to_polygons()), "HATCH"))
     labelled = {

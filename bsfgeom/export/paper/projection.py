@@ -69,8 +69,11 @@ class Eye:
             seen.triangles = seen.triangles[:0]
         return seen
 
-    def copies(self, tube: Tube, frames: Sequence[Frame], *, hides: bool) -> Iterator[Seen]:
-        """Those that lie between the view's planes, or are cut by them, less those that a nearer one covers."""
+    def copies(self, tube: Tube, frames: Sequence[Frame], *, hides: bool, whole: bool = False) -> Iterator[Seen]:
+        """Those that lie between the view's planes, or are cut by them, less those that a nearer one covers.
+
+        Those that are to be `whole` are not cut.
+        """
         covered, points = set[object](), fine(tube.line) if math.isfinite(self.near) else None
         for frame in sorted(frames, key=lambda frame: dot(frame.origin, self.look)):
             shift, turn = self.axes @ frame.origin, Frame(ORIGIN, frame.x, frame.z)
@@ -81,7 +84,7 @@ class Eye:
                 depths = frame.points(points) @ self.axes[2]
                 if (most := depths.max()) <= self.near - 1 or (least := depths.min()) >= self.far + 1:
                     continue
-                planes = self._planes(shift, least - tube.diameter, most + tube.diameter)
+                planes = _UNCUT if whole else self._planes(shift, least - tube.diameter, most + tube.diameter)
             if planes == _UNCUT and hides:
                 covered.add(place)
             # A joint shows its members' bars again, and types share shapes.

@@ -26,13 +26,16 @@ def changes(job: Job) -> bytes:
     about = ("Mark", "Count", "Size", "Cut length, mm", "Used as")
     moved = {**{name: f"new, {kind}" for name, kind in connections.new.items()}, **connections.changed}
     moved |= {name: f"removed, was {kind}" for name, kind in connections.withdrawn.items()}
+    sheets = [[name, job.revision_of(name).letter, f"drawings/{name}.pdf, .dxf", what] for name, what in issue.items()]
+    sheets += [["Bar schedule", job.revision, "schedule.*, bars.abs", "The marks below"]] * bool(marks)
+    elements = job.has_elements and bool(connections)
+    sheets += [["Elements", job.revision, "elements.pdf, .dxf", "The connections below"]] * elements
+    replaced = {name: job.revisions[name][-2:] for name in types.changed}
+    withdraw = [[name, "All", why] for name, why in types.withdrawn.items()]
+    withdraw += [[name, r[0].letter, f"Replaced by revision {r[1].letter}"] for name, r in replaced.items() if r[1:]]
     tables = [
-        (
-            "Sheets to issue",
-            ("Type", "Revision", "Files", "Change"),
-            [[name, job.revision_of(name).letter, f"drawings/{name}.pdf, .dxf", what] for name, what in issue.items()],
-        ),
-        ("Sheets to withdraw", ("Type", "Why"), list(map(list, types.withdrawn.items()))),
+        ("Sheets to issue", ("Sheets", "Revision", "Files", "Change"), sheets),
+        ("Sheets to withdraw", ("Sheets", "Revision", "Why"), withdraw),
         ("New bar marks", about, [bar(mark, count) for mark, count in marks.new.items()]),
         ("Bar marks with a new count", about, [bar(mark, counts) for mark, counts in marks.changed.items()]),
         ("Withdrawn bar marks: do not bend these", ("Mark", "Earlier count"), list(map(list, marks.withdrawn.items()))),
