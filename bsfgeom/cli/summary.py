@@ -106,7 +106,7 @@ def _totals(job: Job) -> None:
         say(f"\nRounding the loads up into groups costs {job.grouping_steel:.1f} kg of bars.")
 
 
-def _changes(changes: Changes) -> None:
+def _changes(changes: Changes, revision: str) -> None:
     types, marks, connections = changes.types, changes.marks, changes.connections
     lists = (
         ("Added", list(connections.new)),
@@ -118,11 +118,11 @@ def _changes(changes: Changes) -> None:
         ("Marks with a new count", [f"{mark} ({what})" for mark, what in marks.changed.items()]),
         ("Withdrawn marks", list(marks.withdrawn)),
     )
-    for title, names in lists:
+    since = "the last build" if changes.since == revision else f"revision {changes.since}"
+    say(f"Since {since}:" if types or marks or connections else f"No connection has changed since {since}.")
+    for title, names in (*lists, (f"Also changed between the builds of {since}", changes.redrafted)):
         if names:
             say(f"{title}: {some(names, 40)}")
-    if not (types or marks or connections):
-        say("No connection has changed since the last build.")
 
 
 def show(outcome: Outcome, out: Path | None) -> None:
@@ -149,7 +149,7 @@ def show(outcome: Outcome, out: Path | None) -> None:
         if (more := len(job.input_warnings) - 2 * MOST_ROWS) > 0:
             say(f"- and {more} more, which --json lists.", "yellow")
     if job.changes:
-        _changes(job.changes)
+        _changes(job.changes, job.revision)
     if out:
         names = dict.fromkeys(path.relative_to(out).parts[0] for path in outcome.files)
         if "bars.abs" in names and job.schedule:

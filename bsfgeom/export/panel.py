@@ -27,10 +27,13 @@ def panel(canvas: Canvas, box: Box, job: Job, kind: ConnectionType, sheet: Sheet
     left, foot, right, top = box
     detail, members = kind.detail, sheet.members
     canvas.line("TABLE", (left, foot), (left, top))
-    loads = ", ".join(
-        f"{s.key.replace('_', ' ')} {display.quantity(float(s.value), 'kN')}" for s in kind.heaviest.detail.loads
+    loads = ", ".join(f"{key.replace('_', ' ')} {display.quantity(load, 'kN')}" for key, load in kind.loads.items())
+    together = list(kind.loads.values()) in ([float(s.value) for s in c.detail.loads] for c in kind.connections)
+    canvas.fitted(
+        f"{detail.unit}. Design {loads} (ULS{'' if together else '; each the greatest, not together'})",
+        (left + 1, top - 8, right, top),
+        LARGE,
     )
-    canvas.fitted(f"{detail.unit}. Design {loads} (ULS)", (left + 1, top - 8, right, top), LARGE)
     level = _parts(canvas, left, top - 8, job, kind, members, display) if sheet.lists else top - 8
     foot = _revisions(canvas, left, foot, job.revisions.get(kind.name) or [job.revision_of(kind.name)])
 

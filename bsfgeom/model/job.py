@@ -74,7 +74,7 @@ class Revision:
 
 @frozen
 class Changed:
-    """Since the last build into the folder. Each maps a name to words that say what happened to it."""
+    """Each maps a name to words that say what happened to it."""
 
     new: Mapping[str, str] = field(default_factory=dict)
     changed: Mapping[str, str] = field(default_factory=dict)
@@ -86,10 +86,11 @@ class Changed:
 
 @frozen
 class Changes:
-    since: str  # the revision of the last build
+    since: str  # the revision that they are counted from; the job's own where that is its first
     types: Changed
     marks: Changed
     connections: Changed
+    redrafted: Sequence[str] = ()  # types that also changed between the builds of that revision
 
 
 @frozen
@@ -121,8 +122,13 @@ class ConnectionType:
         return sum(connection.quantity for connection in self.connections)
 
     @cached_property
-    def heaviest(self) -> Connection:
-        return max(self.connections, key=lambda connection: connection.detail.loading)
+    def loads(self) -> dict[str, float]:
+        """The greatest of each, in kN. They need not be of one connection."""
+        given = [setting for c in self.connections for setting in c.detail.loads]
+        return {
+            key: max((float(s.value) for s in given if s.key == key), key=abs)
+            for key in dict.fromkeys(s.key for s in given)
+        }
 
     @property
     def conditions(self) -> list[Condition]:

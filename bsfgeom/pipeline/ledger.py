@@ -50,6 +50,10 @@ class Ledger:
     revisions: dict[str, list[list[str]]] = field(default_factory=dict)  # of each type
     counts: dict[str, int] = field(default_factory=dict)  # by schedule mark
     issued_counts: dict[str, int] | None = None  # the same, at the revision before this one
+    issued_revision: str = ""
+    issued: dict[str, dict[str, Any]] = field(default_factory=dict)  # its types, marks and connections
+    redrafted: list[str] = field(default_factory=list)  # the types that changed between its builds
+    drafts: dict[str, dict[str, Any]] = field(default_factory=dict)  # those that changed between this revision's builds
 
     @staticmethod
     def read(path: Path) -> Ledger:
@@ -76,7 +80,13 @@ class Ledger:
         figures += [*self.counts.values(), *(self.issued_counts or {}).values()]
         words = [w for rows in self.revisions.values() for row in rows for w in vars(Revision(*row)).values()]
         words += [self.revision, *self.sources.values(), *(w for sheet in self.sheets.values() for w in sheet.values())]
+        words += [self.issued_revision, *self.redrafted]
+        for state in filter(None, (self.issued, self.drafts)):
+            figures += filter(None, state.get("marks", {}).values())
+            rows = (row for table in state.keys() - {"marks"} for row in state[table].values() if row is not None)
+            words += [word for row in rows for word in row.values()]
         loaded = all(recipe.laid_for[0] >= 1 for recipe in self.all_recipes()) and all(self.revisions.values())
+        loaded &= not self.issued or self.issued.keys() == {"types", "marks", "connections"}
         return loaded and all(abs(v) < 1e9 for v in figures) and all(isinstance(word, str) for word in words)
 
     def recipe(self, connection: str) -> Recipe | None:

@@ -13,6 +13,7 @@ from typing import TypeVar
 
 from bsfgeom.model.job import Changed, Changes, ConnectionType, Job, Revision
 from bsfgeom.model.text import some
+from bsfgeom.pipeline.baseline import Baseline, State, baseline
 from bsfgeom.pipeline.ledger import Ledger, digest
 
 T = TypeVar("T")
@@ -33,6 +34,7 @@ def _connections(job: Job) -> dict[str, dict[str, str]]:
             "quantity": str(c.quantity),
             "input": digests[id(c.detail)] + str(c.load_given or ""),
             "place": str(place),
+            "on": digest(vars(c.on)),
         }
     return found
 
@@ -52,7 +54,7 @@ def _sheet(job: Job, kind: ConnectionType) -> dict[str, str]:
     return {
         "quantity": str(kind.quantity),
         "connections": digest(sorted(places, key=lambda place: place[0])),
-        "design load": " / ".join(f"{setting.value:g}" for setting in kind.heaviest.detail.loads),
+        "design load": " / ".join(f"{load:g}" for load in kind.loads.values()),
         "conditions": digest(sorted(condition.text for condition in kind.conditions)),
         "notes": digest(warnings),
         "title block": digest([job.name, job.units, job.drawn, job.checked]),
@@ -71,6 +73,7 @@ def _of_a_connection(old: Mapping[str, str] | None, new: Mapping[str, str] | Non
     if not (old and new):
         return (old or new or {}).get("type", "")
     told = [f"{key} {old.get(key)} to {new[key]}" for key in ("type", "quantity") if old.get(key) != new[key]]
+    told += ["on another element, end, face or level"] * (old.get("on") != new["on"])
     return ", ".join(told + ["moved"] * (old.get("place") != new["place"])) or "input changed, same type"
 
 
@@ -108,6 +111,38 @@ def _earlier_counts(result: Path) -> dict[str, int]:
     return dict(counts)
 
 
+def _changes(since: Baseline, now: State) -> Changes:
+    before, rows = since.state, (since.state["connections"], now["connections"])
+    types = _compared(before["types"], now["types"], _of_a_type)
+    return Changes(
+        since.revision,
+        replace(types, changed={name: _with_ids(name, what, *rows) for name, what in types.changed.items()}),
+        _compared(before["marks"], now["marks"], _of_a_mark),
+        _compared(*rows, _of_a_connection),
+        since.redrafted,
+    )
+
+
+def _enter_revisions(job: Job, ledger: Ledger, types: Changed) -> None:
+    for name, what in {**types.new, **types.changed}.items():
+        rows = ledger.revisions.setdefault(name, [])
+        if name in types.new and rows:
+            what = f"New since an earlier build of {ledger.revision}" if name in ledger.sheets else "In use again"
+        if rows and rows[-1][0] == job.revision:
+            earlier = rows.pop()[2]
+            what = earlier if not rows or earlier == what else f"{earlier}; {what}"[-MOST_WORDS:]
+        rows.append([job.revision, f"{job.made:%Y-%m-%d}", what])
+
+
+def _last_state(ledger: Ledger, connections: _Rows, result: Path) -> State:
+    """With what a folder of an earlier release lacks."""
+    if ledger.connections and not ledger.revision:
+        ledger.sheets = {c["type"]: {} for c in ledger.connections.values() if c.get("type", "failing") != "failing"}
+        ledger.counts, ledger.revision = _earlier_counts(result), _earlier_revision(result)
+    rows = {name: {"on": connections.get(name, {}).get("on", "")} | row for name, row in ledger.connections.items()}
+    return {"types": ledger.sheets, "marks": ledger.counts, "connections": rows}
+
+
 def revised(job: Job, ledger: Ledger, result: Path) -> tuple[Job, list[str]]:
     """The job with its revisions and changes, and any warning. They are entered in the `ledger`.
 
@@ -115,44 +150,16 @@ def revised(job: Job, ledger: Ledger, result: Path) -> tuple[Job, list[str]]:
     """
     connections, sheets = _connections(job), {kind.name: _sheet(job, kind) for kind in job.types}
     counts, rebuilt = {row.mark: row.count for row in job.schedule}, bool(ledger.connections)
-    if rebuilt and not ledger.revision:
-        ledger.sheets = {c["type"]: {} for c in ledger.connections.values() if c.get("type", "failing") != "failing"}
-        ledger.counts, ledger.revision = _earlier_counts(result), _earlier_revision(result)
-    types = _compared(ledger.sheets, sheets, _of_a_type)
-    told = {name: _with_ids(name, what, ledger.connections, connections) for name, what in types.changed.items()}
-    changes = Changes(
-        ledger.revision,
-        replace(types, changed=told),
-        _compared(ledger.counts, counts, _of_a_mark),
-        _compared(ledger.connections, connections, _of_a_connection),
-    )
-    for name, what in {**changes.types.new, **changes.types.changed}.items():
-        rows = ledger.revisions.setdefault(name, [])
-        if name in changes.types.new and rows:
-            what = "In use again"
-        if rows and rows[-1][0] == job.revision:
-            earlier = rows.pop()[2]
-            what = earlier if not rows or earlier == what else f"{earlier}; {what}"[-MOST_WORDS:]
-        rows.append([job.revision, f"{job.made:%Y-%m-%d}", what])
-    if rebuilt and job.revision != ledger.revision:
-        ledger.issued_counts = ledger.counts
-    since = ledger.issued_counts
-    flags = (
-        {}
-        if since is None
-        else {m: f"The count was {since[m]}" if m in since else "New" for m, n in counts.items() if since.get(m) != n}
-    )
-    if since is None and rebuilt:
-        flags = dict.fromkeys(changes.marks.new, "New") | {
-            m: f"The count was {ledger.counts[m]}" for m in changes.marks.changed
-        }
+    now: State = {"types": sheets, "marks": counts, "connections": connections}
+    last = _last_state(ledger, connections, result)
+    same, latest = job.revision == ledger.revision, _changes(Baseline(ledger.revision, last), now)
+    changes = _changes(baseline(ledger, job.revision, last, now), now) if rebuilt else latest
+    _enter_revisions(job, ledger, (latest if same else changes).types)
+    was = (last["marks"] if rebuilt else counts) if ledger.issued_counts is None else ledger.issued_counts
+    flags = {m: f"The count was {was[m]}" if m in was else "New" for m, n in counts.items() if was.get(m) != n}
     warnings = [
         f"The bars have changed, but the revision is still {job.revision}. If that was issued, give a new one."
-    ] * (
-        rebuilt
-        and job.revision == ledger.revision
-        and bool(changes.marks or changes.types.new or changes.types.withdrawn)
-    )
+    ] * (rebuilt and same and bool(latest.marks or latest.types.new or latest.types.withdrawn))
     ledger.connections, ledger.sheets, ledger.counts = connections, sheets, counts
     ledger.project, ledger.revision = job.name, job.revision
     revisions = {name: [Revision(*row) for row in ledger.revisions.get(name, ())] for name in sheets}

@@ -213,3 +213,11 @@ def test_a_section_shows_a_link_that_it_cuts_along_with_no_bar_end():
     work = linework(detail, ["beam"], detail.sheets[0].views[1])
     colours = {bar_colour(bar) for bar in detail.bars if bar.sprung}
     assert [m for m in work.marks if m.colour in colours and getattr(m, "radius", 99) == approx(5)] == []
+
+
+def test_a_wall_sheet_gives_the_greatest_of_each_load(tmp_path):
+    wall = WALL | {"boxes": 9, "tension": 0, "shear_parallel": 0, "shear_perpendicular": 0}
+    rows = wall | {"shear_parallel": 60}, wall | {"tension": 15, "shear_perpendicular": 10}
+    bsfgeom.build(job_of(*rows), tmp_path, only=["drawings"])
+    heading = "tension 15 kN, shear parallel 60 kN, shear perpendicular 10 kN (ULS; each the greatest, not together)"
+    assert heading in " ".join(pdf_text(tmp_path / "drawings" / "T1.pdf").split())

@@ -44,6 +44,7 @@ def changes(job: Job) -> bytes:
     data = {
         "since": job.changes.since,
         "tables": tables,
+        "redrafted": some(job.changes.redrafted, 30),
         "untouched": f"The sheets of {some(untouched, 30)} stay as they were issued." * bool(untouched),
     }
     return a4("changes", "changes", job, data)

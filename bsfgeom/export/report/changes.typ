@@ -7,6 +7,12 @@
 } else {
   notice(ink)[From revision *#users(data.since)* to revision *#users(data.revision)*. #data.untouched]
 }
+#if data.redrafted != "" {
+  notice(amber)[
+    Revision #users(data.since) was built more than once, and these are the changes since its last build.
+    *#data.redrafted changed between its builds.* If an earlier one was issued, replace or withdraw those sheets too.
+  ]
+}
 
 #for (title, columns, rows) in data.tables {
   section(title)
