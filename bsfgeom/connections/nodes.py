@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, product, takewhile
@@ -175,25 +176,33 @@ def lay_node(rows: Sequence[Laid], faces: Sequence[Face], *, cure: bool = True) 
     each = [(c.width, c.depth)[:: -1 if f.quarter % 2 else 1] for c, f in zip(map(_column, rows), faces, strict=True)]
     least, spec = (max(w for w, _ in each), max(d for _, d in each)), _column(rows[0]).spec
 
-    def attempt(rows: Sequence[Laid], sizes: Sizes, *, bare: bool = False) -> tuple[Node, ColumnLayout | Refusal]:
-        node = node_of([row.loaded for row in rows], faces, sizes)
-        layout = lay_out(node, Site() if bare else _site(rows, node), _floors(rows))
-        return node, Refusal(layout.checks) if isinstance(layout, Refusal) else layout
-
     first = None
     for sizes in _larger(least, (not spec.column_width, not spec.column_depth)):
         for placed in chain([rows], _staggered(rows, faces) if sizes == least else ()):
-            node, layout = attempt(placed, sizes)
+            node = node_of([row.loaded for row in placed], faces, sizes)
+            layout = lay_out(node, _site(placed, node), _floors(placed))
+            layout = Refusal(layout.checks) if isinstance(layout, Refusal) else layout
             if _passes(layout, node):
                 return at_node(placed, node, layout), [""] * len(rows)
             first = first or at_node(placed, node, layout)
     assert first
-    for sizes in _larger(least, (True, True))[1:] if cure else ():
-        node, layout = attempt(rows, sizes, bare=True)
-        if _passes(layout, node):
-            told = (" and ".join(f"{key} = {size:g}" for key, size in _turned(sizes, f).items()) for f in faces)
-            return first, [f"The node passes with {words}." for words in told]
-    return first, [""] * len(rows)
+    if not (cure and (enough := _sizes_that_pass(rows, faces, least))):
+        return first, [""] * len(rows)
+    told = (" and ".join(f"{key} = {size:g}" for key, size in _turned(enough, face).items()) for face in faces)
+    return first, [f"The node passes with {words}." for words in told]
+
+
+def _sizes_that_pass(rows: Sequence[Laid], faces: Sequence[Face], least: Sizes) -> Sizes | None:
+    """Found by halving, so a smaller column may pass too."""
+    # Beams that were laid out with play for a cramped node would not have it in a larger one.
+    placings = [rows, *(() if any(row.loaded.site.thin_links for row in rows) else _staggered(rows, faces))]
+
+    def passes(sizes: Sizes) -> bool:
+        nodes = ((node_of([row.loaded for row in placed], faces, sizes), _floors(placed)) for placed in placings)
+        return any(_passes(lay_out(node, Site(), floors, quick=True), node) for node, floors in nodes)
+
+    larger = _larger(least, (True, True))[1:]
+    return next(iter(larger[bisect_left(larger, True, key=passes) :]), None)
 
 
 def too_shallow(a: Laid, b: Laid) -> list[Check]:

@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
+import numpy as np
+
 from bsfgeom.design.anchorage import Anchors, TieLeg
 from bsfgeom.design.working import length
 from bsfgeom.detailing.hardware import Rods
@@ -81,16 +83,24 @@ def corner_condition(bar: Bar) -> Condition:
 
 
 def lay_ties(served: Sequence[Ties], one: Bar, rows: Sequence[Sequence[Frame]], pitch: float, room: Room) -> Bar:
-    """Take the nearest free place of each of the `rows` in turn, until the ties suffice or no place is left."""
+    """Take the nearest free place of each of the `rows` in turn, until the ties suffice or no place is left.
+
+    The places of a row differ only in their origins.
+    """
     points, frames = one.line.polyline(FINE), list[Frame]()
 
+    def works(frame: Frame) -> bool:
+        alone = replace(one, frames=(frame,))
+        return all(ties.anchors.works(leg, one.diameter) for ties in served for leg in ties.legs(alone))
+
     def free(row: Sequence[Frame]) -> Iterator[Frame]:
-        for frame in row:
-            if all(math.dist(frame.origin, other.origin) >= pitch for other in frames):
-                alone = replace(one, frames=(frame,))
-                works = (ties.anchors.works(leg, one.diameter) for ties in served for leg in ties.legs(alone))
-                if all(works) and not room.blocker(frame.points(points), one.diameter, ribs=False):
+        origins, taken = np.array([frame.origin for frame in row]), np.zeros(len(row), bool)
+        for i, frame in enumerate(row):
+            if not taken[i] and all(math.dist(frame.origin, o.origin) >= pitch for o in frames) and works(frame):
+                if (cut := room.cut_when_moved(frame.points(points), one.diameter, origins[i:] - origins[i])) is None:
                     yield frame
+                else:
+                    taken[i:] |= cut
 
     waiting = deque(map(free, rows))
     while waiting:

@@ -54,10 +54,20 @@ def to_prism(points: Array, ring: Array, depth: float) -> Array:
     return np.asarray(outside + np.minimum(np.maximum(flat, axial), 0))
 
 
-def to_polyline(point: Array, points: Array) -> float:
+def _from_polyline(point: Array, points: Array) -> Array:
     offset, along = point - points[:-1], points[1:] - points[:-1]
-    off = offset - _share(_dot(offset, along) / _dot(along, along))[:, None] * along
+    return offset - _share(_dot(offset, along) / _dot(along, along))[:, None] * along
+
+
+def to_polyline(point: Array, points: Array) -> float:
+    off = _from_polyline(point, points)
     return math.sqrt(_dot(off, off).min())
+
+
+def on_polyline(point: Array, points: Array) -> Array:
+    """Its point that is nearest to `point`."""
+    off = _from_polyline(point, points)
+    return np.asarray(point - off[_dot(off, off).argmin()])
 
 
 def box_overlap(a: Extrusion, b: Extrusion) -> float:

@@ -1,9 +1,12 @@
 """What a refusal says would pass."""
 
+import re
+
 import pytest
 import sweep
-from support import ON_BEAMS, SMALL, detail_of, failed, result_of
+from support import ON_BEAMS, SMALL, detail_of, failed, job_of, result_of
 
+import bsfgeom
 from bsfgeom.connections import bsf
 from bsfgeom.detailing.beam import laying
 
@@ -60,3 +63,19 @@ def test_giving_up_early_loses_no_pass(row, monkeypatch):
     monkeypatch.setattr(bsf, "_no_better", lambda *_: False)
     whole = sweep.designed({"id": "C1"} | row)
     assert (early.unit, failed(early)[:1]) == (whole.unit, failed(whole)[:1])
+
+
+def test_a_nodes_cure_counts_on_units_at_two_levels():
+    """At one level the ties of the two axes would chain, and it would take a column of 850 × 850."""
+
+    def node(width, depth):
+        heavy = {"beam_width": 550, "beam_height": 850, "column_width": width, "column_depth": depth}
+        light = {"beam_width": 350, "beam_height": 600, "span": 3200, "column_width": depth, "column_depth": width}
+        rows = (heavy | {"load": 488}, light | {"load": 266}, heavy | {"load": 434}, light | {"load": 213})
+        shared = {"concrete": "C45/55", "column_mark": "K"}
+        return bsfgeom.check(job_of(*(row | shared | {"column_face": i} for i, row in enumerate(rows, 1))))
+
+    told = re.search(r"passes with column_width = (\d+) and column_depth = (\d+)", node(350, 350)["C1"].reason)
+    sizes = list(map(int, told.groups()))
+    assert max(sizes) <= 550
+    assert node(*sizes).ok

@@ -2,12 +2,14 @@
 
 import pytest
 from pytest import approx
-from support import SMALL, job_of, spec_of
+from support import SMALL, checks_of, detail_of, job_of, spec_of, values_of
 
 import bsfgeom
 from bsfgeom import catalog
+from bsfgeom.design.anchorage import Anchors
 from bsfgeom.design.materials import Materials
 from bsfgeom.ec2 import fastenings
+from bsfgeom.model.calculation import Step
 
 
 def test_the_factors_of_a_rods_cone():
@@ -44,4 +46,38 @@ def test_the_boxes_masses_are_those_of_the_makers_article_list():
         (10.6, 7.2, 2.7),
         (26.3, 15.5, 18.5),
         (35.0, 37.3, 13.4),
+    ]
+
+
+def test_given_main_bars_lap_for_the_stress_that_they_have():
+    """Eq. 8.10 with α6 = 1.5, and fbd = 2.25 × 0.85 × 2.2 / 1.5 for C35/45."""
+    detail = detail_of(SMALL, concrete="C35/45", main_bars="4x25", span=3000)
+    needed = checks_of(detail)["main bar lap"].demand
+    stress = values_of(detail)["T_lap"] * 1e3 / (4 * 490.87)
+    assert stress < 300
+    lap = needed.terms[0] if needed.symbol == "l_0_s" else needed
+    assert lap.value == approx(1.5 * 25 / 4 * stress / 2.805, rel=1e-3)
+
+
+def test_strands_count_from_where_they_start_to_lap():
+    """Figure 8.17: inside lpt2 the stress rises evenly to 1000 MPa. A strand of 12.7 mm has 100 mm²."""
+    row = {"load": 300, "beam_width": 400, "beam_height": 700, "span": 6000, "strands": "6x12.7@60 + 4x12.7@110"}
+    detail = detail_of(row, release_strength=30.05, strand_stress=1300, strand_final_stress=1000)
+    groups = [force for force in checks_of(detail)["bottom steel"].capacity.terms if force.symbol.startswith("F_p")]
+    assert detail.ok
+    assert sum(force.terms[0].value for force in groups) == 10 * 100
+    for force in groups:
+        area, stress = force.terms
+        given = {step.symbol: step.value for step in stress.terms[-1].terms}
+        assert force.value == approx(area.value * 1000 * (given["x_c"] - given["x_p"]) / 1278, rel=1e-3)
+
+
+def test_an_opposite_box_bears_for_each_rod_on_its_share():
+    """Two rods pull 60 kN on 3000 mm² of C35/45. Pull-out is 7.5 Ah fck / γc."""
+    thread, materials = catalog.thread(12), Materials.of(spec_of(SMALL, concrete="C35/45"))
+    far, force = (1000, 1000), Step("R_H", 60e3, "N")
+    anchors = Anchors("column", force, thread, 2, 60, None, 300, 100, far, far, materials, box_back=3000)
+    assert [(check.demand.value, check.capacity.value) for check in anchors.head_checks()] == [
+        approx((30e3, 7.5 * 1500 * 35 / 1.5)),
+        approx((30e3, 1500 * 0.85 * 35 / 1.5)),
     ]

@@ -6,7 +6,7 @@ import string
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import permutations
+from itertools import islice, permutations
 
 import numpy as np
 
@@ -121,8 +121,8 @@ def _sharing(node: Node, ties: Sequence[Ties]) -> list[list[int]]:
     return groups
 
 
-def lay_closed_ties(node: Node, boxes: Sequence[Seated], cage: Cage, room: Room) -> list[Bar | None]:
-    """For each box. Where none suffice, those that show how far they fall short."""
+def lay_closed_ties(node: Node, boxes: Sequence[Seated], cage: Cage, room: Room, most: int | None) -> list[Bar | None]:
+    """For each box. Where none of the first `most` sets suffice, those that show how far they fall short."""
     ties, found = [ties_of(node, boxes, i) for i in range(len(boxes))], list[Bar | None]([None] * len(boxes))
     groups, spans = _sharing(node, ties), list[tuple[float, float]]()
     for letter, group in zip(string.ascii_lowercase, groups, strict=False):
@@ -150,7 +150,7 @@ def lay_closed_ties(node: Node, boxes: Sequence[Seated], cage: Cage, room: Room)
             )
         )
         best = None
-        for bar in options:
+        for bar in islice(options, most):
             best = best or bar
             if suffice(served, bar):
                 best = bar

@@ -20,6 +20,8 @@ from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
+FEW_TIES = 8
+
 
 def shortest(node: Node, floors: Sequence[float]) -> list[Seated]:
     """The boxes, with their shortest rods."""
@@ -27,8 +29,11 @@ def shortest(node: Node, floors: Sequence[float]) -> list[Seated]:
     return [Seated(box, up_to(box.rods.shortest, 10), frame, letter) for box, frame, letter in boxes]
 
 
-def lay_out(node: Node, site: Site, floors: Sequence[float]) -> ColumnLayout | Refusal:
-    """`floors` are the levels of the knives' undersides, each in its own connection's axes."""
+def lay_out(node: Node, site: Site, floors: Sequence[float], *, quick: bool = False) -> ColumnLayout | Refusal:
+    """`floors` are the levels of the knives' undersides, each in its own connection's axes.
+
+    A `quick` search tries only the first few ties of the full one, so whatever passes it passes that too.
+    """
     boxes = shortest(node, floors)
     if faults := failing(node.beams_check(), *(c for design in node.columns for c in box_findings(design).checks)):
         return Refusal(faults[:1])
@@ -36,7 +41,7 @@ def lay_out(node: Node, site: Site, floors: Sequence[float]) -> ColumnLayout | R
         return _crowded(node, boxes)
     required, failed = sum(design.splitting_steel().value for design in node.columns), None
     for link in dict.fromkeys(min(link_diameters(d, steel)[0] for d in node.columns) for steel in (required, math.inf)):
-        for found in _attempts(node, site, boxes, link):
+        for found in _attempts(node, site, boxes, link, FEW_TIES if quick else None):
             if isinstance(found, ColumnLayout) and all(check(found, node, i).ok for i in range(len(boxes))):
                 return found
             failed = failed or found
@@ -44,7 +49,9 @@ def lay_out(node: Node, site: Site, floors: Sequence[float]) -> ColumnLayout | R
     return failed
 
 
-def _attempts(node: Node, site: Site, boxes: Sequence[Seated], link: int) -> Iterator[ColumnLayout | Refusal]:
+def _attempts(
+    node: Node, site: Site, boxes: Sequence[Seated], link: int, most_ties: int | None
+) -> Iterator[ColumnLayout | Refusal]:
     """Rods of one length first, and then the longest on each axis in turn."""
     lead, offset = node.columns[0], node.columns[0].spec.column_offset
     cage = Cage(Section(lead.width, lead.depth), lead.spec.cover, link, lead.materials)
@@ -69,9 +76,8 @@ def _attempts(node: Node, site: Site, boxes: Sequence[Seated], link: int) -> Ite
             steel = [part for each in seated for part in each.parts]
             if seated not in tried and not meeting(seated) and not room.part_blocker(steel):
                 tried.append(seated)
-                yield ColumnLayout(
-                    cage, offset, seated, own, links, lay_closed_ties(node, seated, cage, room.with_parts(steel))
-                )
+                ties = lay_closed_ties(node, seated, cage, room.with_parts(steel), most_ties)
+                yield ColumnLayout(cage, offset, seated, own, links, ties)
     if not tried:
         yield _crowded(node, boxes, room.part_blocker(part for seated in boxes for part in seated.parts))
 

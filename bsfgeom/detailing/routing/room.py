@@ -13,7 +13,7 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.centreline import FINE
 from bsfgeom.model.detail import Part
-from bsfgeom.model.distance import TOUCH, box_overlap, lengths, nearest_points, to_prism
+from bsfgeom.model.distance import TOUCH, box_overlap, lengths, nearest_points, on_polyline, to_prism
 from bsfgeom.model.site import Obstacle
 from bsfgeom.model.space import Array
 
@@ -114,6 +114,25 @@ class Room:
     def blocker(self, points: Array, diameter: float, *, ribs: bool = True, ignore: Collection[str] = ()) -> str:
         """The name of something in the way, or "" where there is room."""
         return next((hit[0] for hit in self.hits(points, diameter, ribs=ribs, ignore=ignore)), "")
+
+    def cut_when_moved(self, points: Array, diameter: float, shifts: Array) -> np.ndarray | None:
+        """None where a bar has room, without its ribs. Else some of the `shifts` that would not give it any.
+
+        Only the point at which it is cut is moved, so this is far quicker than trying each shift.
+        """
+        if not (hit := next(self.hits(points, diameter, ribs=False), None)):
+            return None
+        probes, reach = on_polyline(hit[2], points) + shifts, diameter / 2 - TOUCH
+        limits = np.concatenate([probes.max(axis=0), -probes.min(axis=0)])[:, None] + reach
+        cut = np.zeros(len(probes), bool)
+        for index in np.flatnonzero((self._prism_boxes < limits).all(axis=0)).tolist():
+            prism = self._prisms[index][1]
+            cut |= to_prism(prism.frame.to_local(probes), prism.ring, prism.depth) < reach - _SAMPLE / 2
+        if len(near := self._pieces[(self._boxes < limits).all(axis=0)]):
+            at, pieces = np.repeat(probes, len(near), axis=0), np.tile(near, (len(probes), 1))
+            gaps = lengths(at - nearest_points(at, at, pieces[:, :3], pieces[:, 3:6])[1]) - pieces[:, 6]
+            cut |= gaps.reshape(len(probes), -1).min(axis=1) < reach - TOUCH
+        return cut
 
     def link_blocker(self, points: Array, diameter: float, clear: float) -> str:
         """As `blocker`, for a link. It keeps `clear` of the host's links that lie beside it."""
