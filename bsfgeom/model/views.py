@@ -36,6 +36,7 @@ class View:
     plain: tuple[float, float] | None = None  # a stretch of x in which nothing changes, so that it may be broken out
     optional: bool = False  # it is drawn only where there is room
     enlarged: bool = False  # an optional view that takes the largest scale that fits, not the sheet's
+    parts: tuple[str, ...] = ()  # where given, it shows only the parts of these names, with no concrete and no bars
 
     @property
     def square_on(self) -> bool:

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-from bsfgeom.catalog import VsBox
 from bsfgeom.design.wall_joint import NOTES, grout_note
 from bsfgeom.detailing.wall.layout import STUB, WallLayout
 from bsfgeom.inputs.specs import WallJoint
@@ -31,10 +29,23 @@ def describe(layout: WallLayout, spec: WallJoint) -> Drawing:
         grout_note(spec.mortar),
         *NOTES,
     ]
-    return Drawing(_sheets(spec, layout.box, layout.levels), notes)
+    return Drawing(_sheets(spec, layout), notes)
 
 
-def _sheets(spec: WallJoint, box: VsBox, levels: Sequence[float]) -> list[Sheet]:
+def _pair(layout: WallLayout) -> View:
+    """The lowest two boxes, with the sizes that the wall's own bars have to keep clear of."""
+    box, level = layout.box, layout.levels[0]
+    floor, foot, top = box.gap / 2 + box.recess_depth, level - box.length / 2, level + box.length / 2
+    names = (p.name for wall in layout.walls for p in wall.parts if foot <= p.body.bounds()[1][2] <= top + 1)
+    dimensions = (
+        chain("z", "+x", *((floor + box.height, 0, z) for z in (foot, level, top))),
+        chain("x", "-z", (floor, 0, foot), (floor + box.height, 0, foot), (floor + box.anchor_length, 0, level)),
+    )
+    return View("One pair of boxes", Y, dimensions=dimensions, optional=True, enlarged=True, parts=tuple(names))
+
+
+def _sheets(spec: WallJoint, layout: WallLayout) -> list[Sheet]:
+    box, levels = layout.box, layout.levels
     edge, y, top, level = box.gap / 2, spec.wall_thickness / 2, spec.joint_length, levels[0]
     floor, far = edge + box.recess_depth, edge + STUB
     ends = tuple((floor, 0.0, z) for z in (0, levels[0], levels[-1], top))
@@ -74,6 +85,7 @@ def _sheets(spec: WallJoint, box: VsBox, levels: Sequence[float]) -> list[Sheet]
     views = (
         View("Elevation", Y, dimensions=elevation, labels=walls),
         replace(cut, optional=True, enlarged=True),
+        _pair(layout),
         View("Isometric", FROM_THE_SPAN, optional=True),
     )
     return [Sheet("Wall joint", members, views, "joint", STEPS)]

@@ -221,3 +221,14 @@ def test_a_wall_sheet_gives_the_greatest_of_each_load(tmp_path):
     bsfgeom.build(job_of(*rows), tmp_path, only=["drawings"])
     heading = "tension 15 kN, shear parallel 60 kN, shear perpendicular 10 kN (ULS; each the greatest, not together)"
     assert heading in " ".join(pdf_text(tmp_path / "drawings" / "T1.pdf").split())
+
+
+@pytest.mark.parametrize(("box", "length"), [("VS-Box EASYFILL", 160), ("VS-Slim-Box EASYFILL", 200)])
+def test_a_wall_sheet_enlarges_one_pair_of_boxes(tmp_path, box, length):
+    row = WALL | {"box": box, "tension": 0, "shear_parallel": 10, "shear_perpendicular": 0}
+    detail = detail_of(row)
+    (sheet,) = detail.sheets
+    work = linework(detail, sheet.members, next(view for view in sheet.views if view.parts))
+    assert (work.box[3] - work.box[1], sorted(work.anchors)) == (approx(length), ["U1", "U2"])
+    bsfgeom.build(job_of(row), tmp_path, only=["drawings"])
+    assert "One pair of boxes" in pdf_text(tmp_path / "drawings" / "T1.pdf")

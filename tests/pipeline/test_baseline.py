@@ -51,6 +51,7 @@ def test_drafts_are_named_apart_when_a_revision_has_changes_of_its_own(build, tm
         result = build("B", SMALL | {"quantity": 2}, WALL | {"quantity": 3}, only=["schedule"])
         assert [kind["revision"] for kind in result["types"]] == ["A", "B"]
         assert "T1 changed between its builds" in words(tmp_path / "changes.pdf")
+        assert "stay as they were" not in words(tmp_path / "changes.pdf")
 
 
 def test_a_partial_build_does_not_use_the_changes_up(build, tmp_path):

@@ -13,7 +13,7 @@ from bsfgeom.model.space import dot
 from bsfgeom.model.views import View
 from bsfgeom.values import frozen
 
-SCALES = (2, 5, 7.5, 10, 12.5, 15, 20, 25, 50, 100, 200, 500)
+SCALES = (2, 2.5, 5, 7.5, 10, 12.5, 15, 20, 25, 50, 100, 200, 500)
 APART = 2.5
 LEAST_PICTURE = 45.0  # an isometric that would be smaller than this either way is left out
 Size = tuple[float, float]
@@ -103,7 +103,7 @@ def lay_out(
 
     def drawn(work: Linework, scale: float) -> _Block:
         title = f"{work.view.title}  1:{scale:g}" if work.view.square_on else f"{work.view.title}, not to scale"
-        return _Block.of(annotated(work, scale, display, sections, title, about))
+        return _Block.of(annotated(work, scale, display, [] if work.view.parts else sections, title, about))
 
     for scale in SCALES:
         # Annotating takes time, so first see whether the bare views would fit.

@@ -101,6 +101,9 @@ def _anchors(
 def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     """Outside sections, links are single lines, and neither they nor the members' own bars hide anything."""
     eye = Eye(view)
+    if view.parts:
+        shown = tuple(part for part in detail.parts if part.name in view.parts)
+        detail = replace(detail, members=(), parts=shown, bars=(), context=())
     bodies = [(seen, m.form) for m in detail.members if m.name in members and (seen := eye.see(m.body))]
     concrete = [seen for seen, _ in bodies]
     steel = [

@@ -12,7 +12,7 @@ def changes(job: Job) -> bytes:
     assert job.changes
     types, marks, connections = job.changes.types, job.changes.marks, job.changes.connections
     rows, issue = {row.mark: row for row in job.schedule}, {**types.changed, **types.new}
-    untouched = [kind.name for kind in job.types if kind.name not in issue]
+    untouched = [kind.name for kind in job.types if kind.name not in (*issue, *job.changes.redrafted)]
 
     def bar(mark: str, what: str) -> list[str]:
         return [
