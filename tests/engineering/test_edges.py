@@ -11,6 +11,8 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.ec2 import fastenings
 from bsfgeom.model.calculation import Step
 
+STRANDED = {"load": 300, "beam_width": 400, "beam_height": 700, "span": 6000, "strands": "6x12.7@60 + 4x12.7@110"}
+
 
 def test_the_factors_of_a_rods_cone():
     assert fastenings.basic_cone(36, 100) == approx(8.9 * 6 * 1000)
@@ -61,8 +63,7 @@ def test_given_main_bars_lap_for_the_stress_that_they_have():
 
 def test_strands_count_from_where_they_start_to_lap():
     """Figure 8.17: inside lpt2 the stress rises evenly to 1000 MPa. A strand of 12.7 mm has 100 mm²."""
-    row = {"load": 300, "beam_width": 400, "beam_height": 700, "span": 6000, "strands": "6x12.7@60 + 4x12.7@110"}
-    detail = detail_of(row, release_strength=30.05, strand_stress=1300, strand_final_stress=1000)
+    detail = detail_of(STRANDED, release_strength=30.05, strand_stress=1300, strand_final_stress=1000)
     groups = [force for force in checks_of(detail)["bottom steel"].capacity.terms if force.symbol.startswith("F_p")]
     assert detail.ok
     assert sum(force.terms[0].value for force in groups) == 10 * 100
@@ -81,3 +82,22 @@ def test_an_opposite_box_bears_for_each_rod_on_its_share():
         approx((30e3, 7.5 * 1500 * 35 / 1.5)),
         approx((30e3, 1500 * 0.85 * 35 / 1.5)),
     ]
+
+
+def step_in(step, symbol):
+    return step if step.symbol == symbol else next(filter(None, (step_in(t, symbol) for t in step.terms)), None)
+
+
+def test_the_lever_arm_goes_to_the_higher_of_strands_and_main_bars():
+    """The strands' centroid lies (6 × 60 + 4 × 110) / 10 = 80 mm above the soffit."""
+    alone, both = detail_of(STRANDED), detail_of(STRANDED, main_bars="2x12")
+    depths = [-frame.origin[2] for bar in both.context if bar.name == "Main bars" for frame in bar.frames]
+    assert sum(depths) / 2 < 620
+    found = [step_in(checks_of(detail)["bottom steel"].demand, "d_main").value for detail in (alone, both)]
+    assert found == approx([620, sum(depths) / 2])
+
+
+def test_strands_are_checked_up_to_the_middle_of_a_short_span():
+    """They are anchored further in. The knife bears 20 + 55 mm before the end face."""
+    (plot,) = detail_of(STRANDED, span=4000).calculation.plots
+    assert plot.xs[-1] == approx(4000 / 2 - 75)
