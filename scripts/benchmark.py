@@ -220,7 +220,7 @@ def main():
     compileall.compile_dir(Path(bsfgeom.__file__).parent, quiet=1)
     print(f"On {os.cpu_count()} cores\n\n| Job | Measured | Target | |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for name in sys.argv[1:] or parts:
+        for name in dict.fromkeys(sys.argv[1:] or parts):
             unit = median_time(*IMPORT)  # anew, since a shared machine's speed drifts
             tell("T", f"{unit:.2f} s", "", None)
             parts[name](Path(folder), unit)
