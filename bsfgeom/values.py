@@ -27,7 +27,7 @@ def _made(kind: Any, *, eq: bool) -> Any:
     dataclass(kind, repr=False, eq=False)
     kind.__repr__ = _shown
     if eq:
-        key = attrgetter(*(f.name for f in fields(kind)))
+        key = attrgetter(*(f.name for f in fields(kind) if f.compare))
         kind.__eq__ = lambda a, b: key(a) == key(b) if type(a) is type(b) else NotImplemented
         kind.__hash__ = lambda self: hash(key(self))
     return kind

@@ -20,7 +20,7 @@ def test_check_prints_the_result_and_writes_nothing(tmp_path):
 
 
 def test_check_loads_no_cad_kernel_and_no_file_format():
-    heavy = "{'cadquery', 'OCP', 'ifcopenshell', 'ezdxf', 'typst'}"
+    heavy = "{'cadquery', 'OCP', 'ifcopenshell', 'ezdxf', 'typst', 'pydantic'}"
     code = f"import sys; from bsfgeom.cli import main; main(['check', sys.argv[1]]); print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code, EXAMPLE]).split()[-1] == b"set()"
 

@@ -19,7 +19,7 @@ from bsfgeom.pipeline.workers import Progress, Workers
 def _input(options: Namespace) -> Input:
     given = read_input(options.input, settings=options.settings, encoding=options.encoding, loads=options.loads)
     if options.load_step:
-        return replace(given, project=given.project.model_copy(update={"load_step": options.load_step}))
+        return replace(given, project=given.project.changed({"load_step": options.load_step}))
     return given
 
 

@@ -11,7 +11,8 @@ from bsfgeom.design.bender import Bender
 from bsfgeom.design.materials import factors
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.results import Cast, Findings
-from bsfgeom.inputs.specs import OCCURRENCE_KEYS, PRESTRESS, Spec, keys_of
+from bsfgeom.inputs.keyed import keys_of
+from bsfgeom.inputs.specs import OCCURRENCE_KEYS, PRESTRESS, Spec
 from bsfgeom.model.calculation import Calculation, Check, Force, Setting, Step
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site
@@ -47,7 +48,7 @@ def _joined(lists: Iterable[Iterable[T]]) -> tuple[T, ...]:
 def _settings(spec: Spec, chosen: Mapping[str, str | float]) -> Iterator[Setting]:
     for name, key in keys_of(type(spec)).items():
         value = getattr(spec, name)
-        given = name in spec.model_fields_set and value != "auto"
+        given = name in spec.given and value != "auto"
         value = value if given else chosen.get(name, value)
         if (
             name in OCCURRENCE_KEYS

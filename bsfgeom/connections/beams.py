@@ -12,7 +12,8 @@ from bsfgeom.design.beam_end import LAP_PITCH
 from bsfgeom.detailing.beam.laps import tails_of
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.inputs.specs import OCCURRENCE_KEYS, BsfSpec, keys_of
+from bsfgeom.inputs.keyed import keys_of
+from bsfgeom.inputs.specs import OCCURRENCE_KEYS, BsfSpec
 from bsfgeom.model.site import Site, as_obstacles
 from bsfgeom.model.space import Frame
 from bsfgeom.values import frozen
@@ -68,7 +69,7 @@ def _in_order(a: End, b: End) -> tuple[Laid, Laid]:
     if not first.detail.ok:
         return first, first if a.key == b.key else lay(b.spec, b.site)
     first, failed = replace(first, other=_fixed_by(_layout(first), mirrored=False)), None
-    alike = a.beam_side == End(b.spec.model_copy(update={"load": a.spec.load})).beam_side
+    alike = a.beam_side == End(b.spec.changed({"load": a.spec.load})).beam_side
     for second in _options(first, b, alike):
         if second.detail.ok:
             same = a.key == b.key and second.beam is first.beam
@@ -112,7 +113,7 @@ def lay_beam(a: End, b: End) -> tuple[Laid, Laid]:
     pins = [bars.diameters[0] for end in (a, b) for bars in (end.spec.p1, end.spec.p2) if bars]
     if pins:
         thickest = {"link_diameter": max(*pins, a.spec.link_diameter or 0)}
-        a, b = (replace(end, spec=end.spec.model_copy(update=thickest)) for end in (a, b))
+        a, b = (replace(end, spec=end.spec.changed(thickest)) for end in (a, b))
     first, second = _in_order(a, b)
     if first.detail.ok and not second.detail.ok and a.key != b.key:
         other, one = _in_order(b, a)

@@ -81,7 +81,7 @@ class _Trials:
         self._faults[frozenset()] = {member: list(failed.failures) for member in failed.at_fault}
 
     def _loaded(self, changes: Changes) -> Loaded:
-        return Loaded.of(self.spec.model_copy(update=changes), self.unit, Site())
+        return Loaded.of(self.spec.changed(changes), self.unit, Site())
 
     def _beam(self, loaded: Loaded) -> BeamLayout | Refusal:
         """It is laid out once for all the supports that are tried with it."""
@@ -112,7 +112,7 @@ class _Trials:
         steps, sizes = dict[str, int](), dict[str, float]()
         while faults := self.faults({**changes, **sizes}):
             checks = [check for checks in faults.values() for check in checks]
-            if (limits := _limits(self.spec.model_copy(update=changes), checks)).keys() - changes.keys():
+            if (limits := _limits(self.spec.changed(changes), checks)).keys() - changes.keys():
                 changes = limits | changes
                 continue
             members = [member for member in faults if steps.get(member, 0) < len(GROWTH)]
@@ -160,7 +160,7 @@ def with_cure(spec: Spec, failed: Detail, *, alone: bool = True, hindered: bool 
     trials, changes = _Trials(spec, failed), _limits(spec, failed.failures)
     if alone and not hindered:
         trials.known_to_fail(failed)
-    if spec.bender and (free := lay(spec.model_copy(update={"bender": ()}), Site()).detail).ok:
+    if spec.bender and (free := lay(spec.changed({"bender": ()}), Site()).detail).ok:
         lacking = [check.cure for check in Bender(spec.bender).check(free.bars) if not check.ok]
         if lacking and not trials.passes({}):
             return cured(failed, f"It passes with other mandrels. {lacking[0]}")

@@ -83,7 +83,7 @@ def node_of(rows: Sequence[Loaded], faces: Sequence[Face], sizes: Sizes) -> Node
     concrete = min((s.column_concrete or s.concrete for s in specs), key=cylinder_strength)
     columns = []
     for row, spec, face in zip(rows, specs, faces, strict=True):
-        spec = spec.model_copy(update=shared | _turned(sizes, face))
+        spec = spec.changed(shared | _turned(sizes, face))
         columns.append(Column(spec, row.design.unit, Materials.of(spec, concrete), row.design.forces))
     return Node(columns, faces)
 

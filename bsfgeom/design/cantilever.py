@@ -96,7 +96,7 @@ class Cantilever:
     def upside_down(self) -> BeamEnd:
         spec, unit, support = self.support.spec, self.support.unit, self.support
         sizes = {"beam_width": spec.support_width, "beam_height": spec.support_height, "ledges": "none"}
-        turned = spec.model_copy(update={**dict.fromkeys(_UNPINNED), **sizes, "main_bars": spec.support_top_bars})
+        turned = spec.changed({**dict.fromkeys(_UNPINNED), **sizes, "main_bars": spec.support_top_bars})
         box = replace(
             unit,
             front_x=unit.load_point,

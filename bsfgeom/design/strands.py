@@ -47,7 +47,7 @@ class Prestress:
     good_bond: bool
 
     def _given(self, symbol: str, key: str) -> Step:
-        return Step(symbol, getattr(self.spec, key), "MPa", key + ", assumed" * (key not in self.spec.model_fields_set))
+        return Step(symbol, getattr(self.spec, key), "MPa", key + ", assumed" * (key not in self.spec.given))
 
     @cached_property
     def _eta(self) -> Step:

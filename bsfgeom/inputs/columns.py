@@ -20,10 +20,11 @@ from bsfgeom.inputs.headings import (
     label,
     near_miss,
 )
+from bsfgeom.inputs.keyed import keys_of
 from bsfgeom.inputs.keys import squeezed
 from bsfgeom.inputs.quantities import UNITS, Measure, shown
 from bsfgeom.inputs.records import Raw, Reading
-from bsfgeom.inputs.specs import UNSUPPORTED, WallJoint, all_keys, keys_of
+from bsfgeom.inputs.specs import UNSUPPORTED, WallJoint, all_keys
 
 _DESIGN_LOAD = ("uls", "design", "factored", "brudd", "gzt")  # in brackets after a load, where a unit may stand
 _HEIGHT_FIRST = re.compile(r"\b(?:h|d|height|depth|høyde|höjd|højde|höhe)\s*[x×*/]\s*[bw]", re.IGNORECASE)

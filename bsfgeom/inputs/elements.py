@@ -7,9 +7,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from bsfgeom.inputs.keyed import keys_of
 from bsfgeom.inputs.keys import folded
 from bsfgeom.inputs.quantities import shown
-from bsfgeom.inputs.specs import PRESTRESS, BeamColumn, BsfSpec, Spec, keys_of
+from bsfgeom.inputs.specs import PRESTRESS, BeamColumn, BsfSpec, Spec
 from bsfgeom.values import frozen
 
 S = TypeVar("S", bound=BsfSpec)
@@ -61,7 +62,7 @@ def _shown(value: object) -> str:
 def _share(found: Elements, keys: Mapping[int, str], element: str, seen: Callable[[int, Any], Any]) -> list[Problem]:
     """Give each row the value that any has under its key. `seen` turns a value to and from the first row's view."""
     specs = found.specs
-    given = [(i, seen(i, getattr(specs[i], key))) for i, key in keys.items() if key in specs[i].model_fields_set]
+    given = [(i, seen(i, getattr(specs[i], key))) for i, key in keys.items() if key in specs[i].given]
     if not given:
         return []
     (first, value), problems = given[0], []
@@ -73,7 +74,7 @@ def _share(found: Elements, keys: Mapping[int, str], element: str, seen: Callabl
             )
             problems.append(Problem(i, keys[i], words))
     for i in keys.keys() - dict(given).keys():
-        specs[i] = specs[i].model_copy(update={keys[i]: seen(i, value)})
+        specs[i] = specs[i].changed({keys[i]: seen(i, value)})
     return problems
 
 
@@ -117,7 +118,7 @@ def _beam(found: Elements, ends: Mapping[int, BsfSpec]) -> None:
     ]
     light, heavy = sorted((a, b), key=lambda i: ends[i].load)
     if (first.span or second.span) and ends[heavy].load > EVEN * ends[light].load:
-        found.specs[light] = found.specs[light].model_copy(update={"other_load": ends[heavy].load})
+        found.specs[light] = found.specs[light].changed({"other_load": ends[heavy].load})
     found.beams.append((a, b))
 
 
@@ -202,9 +203,9 @@ def tied_to(specs: Sequence[Spec], rows: Collection[int]) -> list[int]:
 
 def by_itself(spec: Spec) -> Spec:
     """The row as part of no element."""
-    named = spec.model_fields_set & {"beam_guid", "beam_mark", "support_guid", "column_mark"}
-    return evenly_loaded(spec).model_copy(update=dict.fromkeys(named))
+    named = spec.given & {"beam_guid", "beam_mark", "support_guid", "column_mark"}
+    return evenly_loaded(spec).changed(dict.fromkeys(named))
 
 
 def evenly_loaded(spec: Spec) -> Spec:
-    return spec.model_copy(update={"other_load": 0}) if getattr(spec, "other_load", 0) else spec
+    return spec.changed({"other_load": 0}) if getattr(spec, "other_load", 0) else spec

@@ -7,9 +7,6 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from pydantic import GetCoreSchemaHandler
-from pydantic_core import CoreSchema, core_schema
-
 from bsfgeom.inputs.quantities import Measure, read_quantity, refuse_dates, shown
 from bsfgeom.values import frozen
 
@@ -24,9 +21,6 @@ class Key:
     measure: Measure = ""
     choices: tuple[str, ...] = ()
     example: str = ""
-
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.no_info_plain_validator_function(self.read)
 
 
 def squeezed(text: object) -> str:

@@ -1,14 +1,12 @@
-"""The validated input of each kind of connection, in mm and kN."""
-
-from __future__ import annotations
+"""The validated input of each kind of connection, in mm and kN. The annotations are read, so they are not postponed."""
 
 from collections.abc import Iterator
+from dataclasses import KW_ONLY
 from functools import cache
 from typing import Annotated, ClassVar, Literal
 
-from pydantic import BaseModel, ConfigDict, ValidationInfo, field_validator
-
 from bsfgeom import catalog
+from bsfgeom.inputs.keyed import Record, keys_of
 from bsfgeom.inputs.keys import Key, choice, flag, number, text, whole
 from bsfgeom.inputs.notation import (
     BarSet,
@@ -60,14 +58,7 @@ def _concrete(help: str, example: str = "C35/45") -> Key:
     return Key(help, MATERIAL, read_concrete, example=example)
 
 
-class Record(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
-
-    def conflicts(self) -> Iterator[tuple[str, str]]:
-        """Each key whose value cannot stand beside the others, with the cure."""
-        yield from ()
-
-
+@frozen
 class Project(Record):
     name: Annotated[str, text("Name of the project; GlobalIds rest on it", "Project", 200)] = "Project"
     revision: Annotated[str, text("Revision, for title blocks", "Project", 12)] = "A"
@@ -89,12 +80,14 @@ class Project(Record):
     checked: Annotated[str | None, text("Checked by, for title blocks", "Project", 20, "CD")] = None
 
 
+@frozen
 class Spec(Record):
     """What every kind has. `kind` picks the class, and is no field."""
 
     kind: ClassVar[str]
     title: ClassVar[str]
 
+    _: KW_ONLY
     id: Annotated[str, text("Your name for the connection", GENERAL, 120, "B1-A")]
     quantity: Annotated[int, whole("How many are made", GENERAL, 1, MOST_QUANTITY)] = 1
     concrete: Annotated[str, _concrete("Strength class")] = "C35/45"
@@ -112,14 +105,15 @@ class Spec(Record):
 
     def design_key(self) -> tuple[object, ...]:
         """Equal for connections that need to be designed only once."""
-        given = self.model_fields_set
         return (
             self.kind,
-            *((k, v) for k, v in self.__dict__.items() if k in given and k not in OCCURRENCE_KEYS),
+            *((k, v) for k, v in vars(self).items() if k in self.given and k not in OCCURRENCE_KEYS),
         )
 
 
+@frozen
 class BsfSpec(Spec):
+    _: KW_ONLY
     load: Annotated[float, number("Vertical design load (ULS)", LOAD, "kN", 1, 100_000, "700")]
     combination: Annotated[str | None, text("The combination that gives this load", LOAD, 120, "ULS1")] = None
     beam_width: Annotated[float, _size("Width of the beam", "550")]
@@ -198,7 +192,7 @@ class BsfSpec(Spec):
             yield from ((key, "is missing, and ledges need it. Give it in mm.") for key, v in sizes.items() if not v)
             if self.ledge_height and self.ledge_height >= self.beam_height:
                 yield "ledge_height", "is as high as the beam. Give a lower ledge, or a wider beam_width and no ledges."
-        elif "ledges" not in self.model_fields_set and any(sizes.values()):
+        elif "ledges" not in self.given and any(sizes.values()):
             yield "ledges", "is missing, though a ledge's size is given. Give left, right, both or none."
         for row in self.section.strands:
             if not self.cover + row.diameter / 2 < row.height < self.beam_height - self.cover - row.diameter / 2:
@@ -211,24 +205,19 @@ class BsfSpec(Spec):
         if (
             self.strands
             and self.release_strength > cylinder_strength(self.concrete)
-            and "release_strength" in self.model_fields_set
+            and "release_strength" in self.given
         ):
             yield (
                 "release_strength",
                 f"is above the strength of {self.concrete}. Give the cylinder strength at release.",
             )
-
-    @field_validator("p3_radius")
-    @classmethod
-    def _a_radius_for_each_bar(cls, radii: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
-        pinned = info.data.get("p3")
-        if len(radii) > 1 and not pinned:
-            raise ValueError(f'a radius for each bar needs the bars too. Give one radius, or p3 = "{len(radii)}x25"')
-        if len(radii) > 1 and pinned and len(pinned.diameters) != len(radii):
-            raise ValueError(f"p3 has {len(pinned.diameters)} bars. Give one radius, or one for each bar")
-        return radii
+        if (radii := len(self.p3_radius or ())) > 1 and not self.p3:
+            yield "p3_radius", f'a radius for each bar needs the bars too. Give one radius, or p3 = "{radii}x25".'
+        elif self.p3 and radii > 1 and radii != len(self.p3.diameters):
+            yield "p3_radius", f"p3 has {len(self.p3.diameters)} bars. Give one radius, or one for each bar."
 
 
+@frozen
 class BeamColumn(BsfSpec):
     kind = "beam-column"
     title = "Beam to column"
@@ -245,10 +234,12 @@ class BeamColumn(BsfSpec):
     )
 
 
+@frozen
 class BeamBeam(BsfSpec):
     kind = "beam-beam"
     title = "Beam to beam"
 
+    _: KW_ONLY
     support_width: Annotated[float, _size("Width of the supporting beam", "800")]
     support_height: Annotated[float, _size("Height of the supporting beam", "1000")]
     support_face: Annotated[str, choice("Where the box sits in the supporting beam", SECTION, "side", "end")] = "side"
@@ -269,10 +260,12 @@ class BeamBeam(BsfSpec):
             yield "cantilever_length", 'is for a box in the support\'s end. Remove it, or set support_face to "end".'
 
 
+@frozen
 class WallJoint(Spec):
     kind = "wall-joint"
     title = "Wall joint"
 
+    _: KW_ONLY
     wall_thickness: Annotated[float, _size("Thickness of the walls", "150")]
     joint_length: Annotated[float, number("Length of the joint", SECTION, "mm", 100, 30_000, "2800")]
     grout: Annotated[str, _concrete("Strength class of the grout", "C30/37")]
@@ -293,13 +286,6 @@ OCCURRENCE_KEYS |= {"beam_mark", "column_mark", "column_face", "cut_back", "comb
 
 
 @cache
-def keys_of(record: type[Record]) -> dict[str, Key]:
-    return {
-        name: item for name, field in record.model_fields.items() for item in field.metadata if isinstance(item, Key)
-    }
-
-
-@cache
 def all_keys() -> dict[str, Key]:
     """Of every kind of connection."""
     return {"kind": KIND} | {name: key for spec in KINDS.values() for name, key in keys_of(spec).items()}
@@ -315,4 +301,4 @@ class Input:
     def for_the_bender(self) -> list[Spec]:
         """The connections, with the project's mandrels."""
         own = {"bender": self.project.mandrels}
-        return [spec.model_copy(update=own) if self.project.mandrels else spec for spec in self.connections]
+        return [spec.changed(own) if self.project.mandrels else spec for spec in self.connections]

@@ -8,8 +8,9 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from bsfgeom.inputs.keyed import Record, keys_of, required
 from bsfgeom.inputs.keys import Key
-from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, MODEL, Project, Record, WallJoint, all_keys, keys_of
+from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, MODEL, Project, WallJoint, all_keys
 from bsfgeom.model.text import inert
 
 _LOADS = {WallJoint.kind: ("tension", "shear_parallel", "shear_perpendicular")}
@@ -18,15 +19,14 @@ _LOADS = {WallJoint.kind: ("tension", "shear_parallel", "shear_perpendicular")}
 def example(kind: str) -> dict[str, str]:
     """The keys to start from, with values that pass."""
     spec = KINDS[kind]
-    wanted = [n for n, field in spec.model_fields.items() if field.is_required() or n in _LOADS.get(kind, ())]
+    wanted = [name for name in keys_of(spec) if required(spec, name) or name in _LOADS.get(kind, ())]
     values = {"id": "", "kind": kind} | {name: keys_of(spec)[name].example for name in wanted}
     return values | {"id": "W1" if kind == WallJoint.kind else "B1-A" if kind == DEFAULT_KIND else "B2-A"}
 
 
 def default_of(record: type[Record], name: str) -> str:
     """As it would be typed; empty where there is none, or where the engine chooses."""
-    field = record.model_fields[name]
-    value = None if field.is_required() else field.default
+    value = getattr(record, name, None)
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
 
 

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
-from typing import TypeVar
-
-from pydantic import ValidationError
+from typing import Any, TypeVar
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.elements import gather
+from bsfgeom.inputs.keyed import Record, keys_of, required
 from bsfgeom.inputs.keys import Key, folded, nearest
 from bsfgeom.inputs.problems import by_cause
 from bsfgeom.inputs.quantities import shown
 from bsfgeom.inputs.records import Entry, Raw
-from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS, UNSUPPORTED, Input, Project, Record, Spec, all_keys, keys_of
+from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS, UNSUPPORTED, Input, Project, Spec, all_keys
 
 MOST_IN_ALL = 50_000  # the sum of the quantities
 MOST_TOLD = 50
@@ -24,17 +23,19 @@ def field_problems(record: type[R], values: Mapping[str, object]) -> tuple[R | N
     """The record, or else what is wrong with each key."""
     keys = keys_of(record)
     problems = {key: _unknown(key, keys, record) for key in values if key not in keys}
-    try:
-        made = record.model_validate({key: value for key, value in values.items() if key in keys})
-    except ValidationError as error:
-        for item in error.errors(include_url=False):
-            key = str(item["loc"][0])
-            if item["type"] == "missing":
-                unit = f" in {keys[key].measure}" if keys[key].measure else ""
-                problems[key] = f"is missing ({keys[key].help}). Give it{unit}, like {keys[key].example}."
-            else:
-                problems[key] = item["msg"].removeprefix("Value error, ") + "."
-        return None, problems
+    read, unread = dict[str, Any](), dict[str, str]()
+    for name, key in keys.items():
+        if name in values:
+            try:
+                read[name] = key.read(values[name])
+            except ValueError as error:
+                unread[name] = f"{error}."
+        elif required(record, name):
+            unit = f" in {key.measure}" if key.measure else ""
+            unread[name] = f"is missing ({key.help}). Give it{unit}, like {key.example}."
+    if unread:
+        return None, problems | unread
+    made = record(**read, given=frozenset(read))
     problems |= dict(made.conflicts())
     return None if problems else made, problems
 
@@ -72,7 +73,8 @@ def _merged(
 
 def validate(name: str, raw: Raw) -> Input:
     problems = list(raw.problems)
-    project = Project.model_validate(_merged(raw.project, keys_of(Project), problems)[0])
+    project, _ = field_problems(Project, _merged(raw.project, keys_of(Project), problems)[0])
+    assert project
     defaults, unreadable = _merged(raw.defaults, all_keys(), problems)
     specs: list[Spec] = []
     entries: list[Entry] = []

@@ -43,7 +43,7 @@ def point_of(spec: BsfSpec) -> Point:
 def at(spec: Spec, point: Point) -> Spec:
     if isinstance(spec, BsfSpec) and point == point_of(spec):
         return spec
-    return evenly_loaded(spec).model_copy(update={"load": point[0], **({"span": point[1]} if point[1] else {})})
+    return evenly_loaded(spec).changed({"load": point[0], **({"span": point[1]} if point[1] else {})})
 
 
 @frozen(eq=False)

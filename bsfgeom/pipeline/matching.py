@@ -16,7 +16,7 @@ from bsfgeom.inputs.specs import BsfSpec, Spec
 
 def _gap(spec: BsfSpec, joint: Joint) -> Joint:
     """The row's gap rules, and the cut follows from it."""
-    given = spec.model_fields_set
+    given = spec.given
     gap = spec.gap if "gap" in given else joint.modelled_gap + spec.cut_back if "cut_back" in given else joint.gap
     cut = round(gap - joint.modelled_gap, 1)
     if cut < -SAME:
@@ -41,9 +41,9 @@ def _classes(
         if not (found := stated(element)):
             continue
         # The beam's class stands for the support's too, unless the model has a weaker one there.
-        given = getattr(spec, key) if key in spec.model_fields_set else None
+        given = getattr(spec, key) if key in spec.given else None
         if given is None:
-            classes[key] = min(found.name, spec.concrete) if "concrete" in spec.model_fields_set else found.name
+            classes[key] = min(found.name, spec.concrete) if "concrete" in spec.given else found.name
         elif cylinder_strength(found.name) < cylinder_strength(given):
             differs.append(f"the concrete of {named(element)} is {found.name}, not {given}")
     if "concrete" not in classes:
@@ -67,7 +67,7 @@ def matched(spec: Spec, frames: Frames, stated: Callable[[Entity], Strength | No
         "ledges": joint.ledges,
         "support_face": "side",
     }
-    given = {key: getattr(spec, key) for key in (*spec.model_fields_set, "kind")}
+    given = {key: getattr(spec, key) for key in (*spec.given, "kind")}
     differs = [f"{key} is {value}, not {given[key]}" for key, value in words.items() if given.get(key, value) != value]
     differs += [
         f"{key} is {value:g}, not {given[key]:g}"
@@ -79,4 +79,4 @@ def matched(spec: Spec, frames: Frames, stated: Callable[[Entity], Strength | No
         raise PassedOver(f"The row no longer matches the model, where {'; '.join(differs)}. Scan again.")
     joint = _gap(spec, joint)
     ledges = {"ledges": joint.ledges} if joint.section.ledges else {}
-    return spec.model_copy(update={**joint.sizes, **classes, **joint.place, **ledges, "gap": joint.gap}), joint
+    return spec.changed({**joint.sizes, **classes, **joint.place, **ledges, "gap": joint.gap}), joint

@@ -127,7 +127,7 @@ class Building:
         """`outside` is None for a connection that has failed already."""
         conditions, checks, warnings = [], [], joint.notes[bool(joint.proud) :]
         for (key, element), member in zip(joint.concretes.items(), detail.members, strict=False):
-            if key not in row.model_fields_set and not self._stated(element):
+            if key not in row.given and not self._stated(element):
                 text = f"The model gives no strength class for the {member.name}. "
                 text += f"It has to be {member.concrete} or stronger."
                 assumed = Step("f_ck", cylinder_strength(member.concrete), "MPa")

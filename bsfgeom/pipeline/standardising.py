@@ -32,7 +32,7 @@ def family(spec: BsfSpec) -> str:
     given = [
         (key, str(value))
         for key, value in vars(spec).items()
-        if key in spec.model_fields_set - OCCURRENCE_KEYS and key not in _OWN_TO_A_ROW
+        if key in spec.given - OCCURRENCE_KEYS and key not in _OWN_TO_A_ROW
     ]
     mirrored = abs(getattr(spec, "column_offset", 0)), len(spec.section.ledges)
     return digest([spec.kind, given, mirrored, min(spec.span or 0, SHORT + 1)])
@@ -44,7 +44,7 @@ def rounded_up(spec: Spec, step: float) -> Spec:
         return spec
     capacities = [unit.capacity for unit in catalog.units().values() if unit.capacity >= spec.load]
     load = min(step * math.ceil(spec.load / step - 1e-9), *capacities[:1] or [spec.load])
-    return spec.model_copy(update={"load": float(max(load, spec.load))})
+    return spec.changed({"load": float(max(load, spec.load))})
 
 
 @dataclass(eq=False)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from bsfgeom.inputs import templates
 from bsfgeom.inputs.headings import targets
-from bsfgeom.inputs.specs import KIND, KINDS, Project, Record, Spec, keys_of
+from bsfgeom.inputs.keyed import Record, keys_of, required
+from bsfgeom.inputs.specs import KIND, KINDS, Project, Spec
 
 
 def _fields(record: type[Record]) -> list[dict[str, object]]:
@@ -15,7 +16,7 @@ def _fields(record: type[Record]) -> list[dict[str, object]]:
             "group": key.group,
             "choices": key.choices,
             "default": templates.default_of(record, name),
-            "required": record.model_fields[name].is_required(),
+            "required": required(record, name),
         }
         for name, key in keys_of(record).items()
     ]
@@ -43,5 +44,5 @@ def typed(record: Record) -> dict[str, str]:
             else str(value)
         )
 
-    values = {name: text(getattr(record, name)) for name in keys_of(type(record)) if name in record.model_fields_set}
+    values = {name: text(getattr(record, name)) for name in keys_of(type(record)) if name in record.given}
     return {"id": record.id, "kind": record.kind} | values if isinstance(record, Spec) else values

@@ -16,8 +16,9 @@ from playwright.sync_api import expect
 from support import CASES, ROOT, SMALL, job_of, missing
 
 import bsfgeom
+from bsfgeom.inputs.keyed import keys_of
 from bsfgeom.inputs.read import read_input
-from bsfgeom.inputs.specs import KINDS, Project, keys_of
+from bsfgeom.inputs.specs import KINDS, Project
 
 expect.set_options(timeout=60_000)
 

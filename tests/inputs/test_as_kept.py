@@ -105,7 +105,7 @@ def test_a_heading_with_two_meanings_is_not_guessed():
 def test_a_table_headed_by_keys_keeps_its_own_further_columns():
     given = read("id,load,beam_width,beam_height,Length,Column,End,Section\nB1,200,300,500,7200,C12,North,2-2\n")
     (spec,) = given.connections
-    assert spec.model_fields_set == {"id", "load", "beam_width", "beam_height"} and spec.id == "B1"
+    assert spec.given == {"id", "load", "beam_width", "beam_height"} and spec.id == "B1"
 
 
 @given(st.lists(st.integers(1, 900), min_size=2, max_size=6), st.sampled_from([1, -1]), st.integers(0, 5))

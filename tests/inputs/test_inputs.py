@@ -143,7 +143,7 @@ def test_any_value_is_read_or_refused(key, value):
     except InputError as error:
         assert all(problem.startswith("input, connection 1") and len(problem) < 400 for problem in error.problems)
     else:
-        assert all(math.isfinite(v) for v in spec.model_dump().values() if isinstance(v, float))
+        assert all(math.isfinite(v) for v in vars(spec).values() if isinstance(v, float))
 
 
 @given(st.floats(1000, 1e6), st.sampled_from([" ,", ",.", ".,", "\xa0,", "'."]))
