@@ -17,7 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-TESTS = ["tests/engineering"]
+TESTS = ["tests/design", "tests/ec2", "tests/test_catalog.py"]
 SIGNS = {"+": "-", "-": "+", "*": "/", "/": "*", "<=": ">", ">=": "<", "<": ">", ">": "<", "max": "min", "min": "max"}
 FIGURE = r"(?<![\w.#])[0-9]+(?:\.[0-9]+)?(?![0-9.])"
 

@@ -15,8 +15,8 @@ from ifcopenshell import api
 from support import CASES
 
 import bsfgeom
-from bsfgeom.bim.clash import find_clashes
-from bsfgeom.bim.source import Source
+from bsfgeom.bim.clash.search import find_clashes
+from bsfgeom.bim.reading.source import Source
 from bsfgeom.pipeline.scanning import scan
 
 MODELS = CASES / "models"

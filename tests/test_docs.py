@@ -11,8 +11,8 @@ from support import ON_COLUMNS, ROOT, bars_of, detail_of, run
 import bsfgeom
 from bsfgeom import catalog
 from bsfgeom.export.bending import dimensions
-from bsfgeom.inputs.keyed import keys_of
-from bsfgeom.inputs.specs import KINDS, Project
+from bsfgeom.inputs.keys.record import keys_of
+from bsfgeom.inputs.keys.specs import KINDS, Project
 from bsfgeom.inputs.templates import default_of
 
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]

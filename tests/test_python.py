@@ -24,8 +24,8 @@ from support import ROOT, SMALL, WALL, job_of, run
 import bsfgeom
 from bsfgeom import InputError, geometry
 from bsfgeom.cli import _parser
-from bsfgeom.inputs.keyed import keys_of
-from bsfgeom.inputs.specs import KINDS, Project
+from bsfgeom.inputs.keys.record import keys_of
+from bsfgeom.inputs.keys.specs import KINDS, Project
 
 # The maker's product page and article list: knife, beam box, column box and BB box, in kg.
 MASSES = {

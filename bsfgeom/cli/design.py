@@ -10,8 +10,8 @@ from pathlib import Path
 from bsfgeom.cli import summary
 from bsfgeom.cli.terminal import progress, warn
 from bsfgeom.export.result import result_text
+from bsfgeom.inputs.keys.specs import Input
 from bsfgeom.inputs.read import read_input
-from bsfgeom.inputs.specs import Input
 from bsfgeom.pipeline import jobs
 from bsfgeom.pipeline.workers import Progress, Workers
 

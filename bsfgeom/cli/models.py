@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from bsfgeom.bim.shapes import Unread
+from bsfgeom.bim.reading.shapes import Unread
 from bsfgeom.cli.terminal import progress, say, table
 from bsfgeom.errors import InputError
 from bsfgeom.model.text import counted
@@ -89,8 +89,8 @@ def scan(options: Namespace) -> int:
 
 
 def clash(options: Namespace) -> int:
-    from bsfgeom.bim.clash import find_clashes
-    from bsfgeom.bim.source import Source
+    from bsfgeom.bim.clash.search import find_clashes
+    from bsfgeom.bim.reading.source import Source
 
     if options.bcf and options.bcf.suffix.lower() not in (".bcf", ".bcfzip"):
         raise InputError(f"{options.bcf}: a BCF file's name has to end in .bcf or .bcfzip.")
@@ -98,7 +98,7 @@ def clash(options: Namespace) -> int:
     with progress() as tell:
         report = find_clashes([Source(path) for path in (options.a, options.b) if path], options.clearance, tell)
     if options.bcf:
-        from bsfgeom.bim.bcf import as_bcf
+        from bsfgeom.bim.clash.bcf import as_bcf
 
         save(options.bcf, as_bcf(report.clashes, now()))
     if options.json:

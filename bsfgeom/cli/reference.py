@@ -11,8 +11,8 @@ from bsfgeom import catalog as data
 from bsfgeom.cli.terminal import say, table
 from bsfgeom.errors import InputError
 from bsfgeom.inputs import templates
-from bsfgeom.inputs.keys import nearest, squeezed
-from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS
+from bsfgeom.inputs.keys.key import nearest, squeezed
+from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KIND, KINDS
 from bsfgeom.pipeline.saving import refuse_existing, save
 
 

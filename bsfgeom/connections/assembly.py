@@ -11,8 +11,8 @@ from bsfgeom.design.bender import Bender
 from bsfgeom.design.materials import factors
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.results import Cast, Findings
-from bsfgeom.inputs.keyed import keys_of
-from bsfgeom.inputs.specs import OCCURRENCE_KEYS, PRESTRESS, Spec
+from bsfgeom.inputs.keys.record import keys_of
+from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, PRESTRESS, Spec
 from bsfgeom.model.calculation import Calculation, Check, Force, Setting, Step
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site

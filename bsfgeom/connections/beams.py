@@ -12,8 +12,8 @@ from bsfgeom.design.beam_end import LAP_PITCH
 from bsfgeom.detailing.beam.laps import tails_of
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.inputs.keyed import keys_of
-from bsfgeom.inputs.specs import OCCURRENCE_KEYS, BsfSpec
+from bsfgeom.inputs.keys.record import keys_of
+from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, BsfSpec
 from bsfgeom.model.site import Site, as_obstacles
 from bsfgeom.model.space import Frame
 from bsfgeom.values import frozen

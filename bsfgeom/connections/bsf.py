@@ -21,7 +21,7 @@ from bsfgeom.detailing.beam.unit import BeamUnit
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.results import Cast, Findings, Refusal
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.inputs.specs import BsfSpec
+from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Force
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site

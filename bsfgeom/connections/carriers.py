@@ -19,7 +19,7 @@ from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.results import Cast, Findings, Refusal
 from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.detailing.routing.legs import Leg
-from bsfgeom.inputs.specs import BeamBeam, BeamColumn, BsfSpec
+from bsfgeom.inputs.keys.specs import BeamBeam, BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Step
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site

@@ -17,8 +17,8 @@ from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.column.checking import TWO_BOXES
 from bsfgeom.detailing.results import Refusal, no_room
 from bsfgeom.detailing.routing.shapes import down_to, up_to
-from bsfgeom.inputs.notation import BarSet
-from bsfgeom.inputs.specs import BeamColumn, BsfSpec, Spec
+from bsfgeom.inputs.keys.notation import BarSet
+from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec, Spec
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.concrete import CUBE_STRENGTHS
 from bsfgeom.model.detail import Detail

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from bsfgeom.connections import bsf, wall
-from bsfgeom.inputs.specs import BeamBeam, BeamColumn, Spec, WallJoint
+from bsfgeom.inputs.keys.specs import BeamBeam, BeamColumn, Spec, WallJoint
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site
 

@@ -21,8 +21,8 @@ from bsfgeom.detailing.column.node_laying import lay_out, shortest
 from bsfgeom.detailing.column.node_rods import meeting
 from bsfgeom.detailing.results import Refusal, failing
 from bsfgeom.detailing.routing.shapes import down_to
-from bsfgeom.inputs.notation import cylinder_strength, yield_strength
-from bsfgeom.inputs.specs import BeamColumn, BsfSpec
+from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
+from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.site import Obstacle, Site
 

@@ -11,8 +11,8 @@ from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.hardware import Kit
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.errors import InputError
-from bsfgeom.inputs.specs import all_keys
-from bsfgeom.model.piece import Piece
+from bsfgeom.inputs.keys.specs import all_keys
+from bsfgeom.model.library_part import Piece
 from bsfgeom.model.space import Frame
 
 PIECES = ("knife", "beam_box", "column_box", "bb_box")

@@ -22,7 +22,7 @@ from bsfgeom.detailing.support import checking as support_checking
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.laying import SupportSearch
 from bsfgeom.detailing.support.layout import SupportLayout
-from bsfgeom.inputs.specs import BeamBeam
+from bsfgeom.inputs.keys.specs import BeamBeam
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing

@@ -9,7 +9,7 @@ from bsfgeom.design import wall_joint as rules
 from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.wall import checking
 from bsfgeom.detailing.wall import layout as wall
-from bsfgeom.inputs.specs import WallJoint
+from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.calculation import Force
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site

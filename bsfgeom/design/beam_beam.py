@@ -12,7 +12,7 @@ from bsfgeom.design.rods import larger_unit, rod_checks
 from bsfgeom.design.saddles import Group
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
-from bsfgeom.inputs.specs import BeamBeam
+from bsfgeom.inputs.keys.specs import BeamBeam
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.values import cached_property, frozen
 

@@ -11,7 +11,7 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import rod_checks
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
-from bsfgeom.inputs.specs import BeamColumn
+from bsfgeom.inputs.keys.specs import BeamColumn
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.values import cached_property, frozen
 

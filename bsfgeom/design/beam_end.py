@@ -12,7 +12,7 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import Group
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import bond, strength
-from bsfgeom.inputs.specs import BsfSpec
+from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.values import cached_property, frozen

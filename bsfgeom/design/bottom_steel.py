@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.design.working import Along, length, steel_area, work, work_along, worst
 from bsfgeom.ec2 import bond
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step, passes
 from bsfgeom.values import cached_property, frozen

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bsfgeom.inputs.specs import BsfSpec
+from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Condition, Step
 
 

@@ -6,7 +6,7 @@ from bsfgeom.catalog import BsfUnit
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import IN_THE_BEAM, larger_unit
 from bsfgeom.design.working import length, work
-from bsfgeom.inputs.specs import BsfSpec
+from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.values import frozen
 

@@ -9,8 +9,8 @@ from bsfgeom.design.bender import Bender
 from bsfgeom.design.working import work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.ec2.rule import Q
-from bsfgeom.inputs.notation import cylinder_strength, yield_strength
-from bsfgeom.inputs.specs import Spec
+from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
+from bsfgeom.inputs.keys.specs import Spec
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.values import frozen
 

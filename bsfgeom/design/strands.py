@@ -13,7 +13,7 @@ from bsfgeom.design.materials import ALPHA_6, Materials
 from bsfgeom.design.working import Along, length, steel_area, work, work_along
 from bsfgeom.ec2 import prestress as rules
 from bsfgeom.ec2.rule import bare
-from bsfgeom.inputs.specs import BsfSpec
+from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Plot, Step
 from bsfgeom.model.space import Array
 from bsfgeom.model.strands import strand_area

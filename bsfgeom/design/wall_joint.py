@@ -8,8 +8,8 @@ from bsfgeom import catalog
 from bsfgeom.catalog import Cell, VsBox
 from bsfgeom.design.materials import ANNEXES, factors
 from bsfgeom.design.working import length, work
-from bsfgeom.inputs.notation import cylinder_strength, yield_strength
-from bsfgeom.inputs.specs import WallJoint
+from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
+from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.values import cached_property, frozen
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from bsfgeom.catalog import BsfUnit, Thread
 from bsfgeom.detailing.routing.legs import Seat
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, along_x, circle, circular_segment, cuboid, hexagon

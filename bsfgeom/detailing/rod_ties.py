@@ -15,7 +15,7 @@ from bsfgeom.design.working import length
 from bsfgeom.detailing.hardware import Rods
 from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.routing.legs import SHORTEST_TAIL
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import link
 from bsfgeom.ec2.fastenings import CONE_SPREAD, TIES_WITHIN

@@ -12,7 +12,7 @@ from bsfgeom.design.materials import Materials, joint_cover_check
 from bsfgeom.design.working import length
 from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.legs import GOOD_GRIP
-from bsfgeom.detailing.routing.room import Hit, Room, label
+from bsfgeom.detailing.routing.obstacles import Hit, Room, label
 from bsfgeom.model.bars import LARGE_MANDREL, Bar
 from bsfgeom.model.bodies import polygon, wire_bounds
 from bsfgeom.model.calculation import Check

@@ -9,7 +9,7 @@ from bsfgeom.export.paper.dxf import as_blocks
 from bsfgeom.export.paper.linework import linework, scaled
 from bsfgeom.model.calculation import Calculation
 from bsfgeom.model.detail import Detail
-from bsfgeom.model.piece import Piece
+from bsfgeom.model.library_part import Piece
 from bsfgeom.model.space import X, Y, Z, scale
 from bsfgeom.model.views import View
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from bsfgeom.export.palette import CONCRETE, bar_colour
 from bsfgeom.model.bodies import Body, Tube
 from bsfgeom.model.detail import Detail, Member, Part
-from bsfgeom.model.piece import Piece
+from bsfgeom.model.library_part import Piece
 from bsfgeom.model.space import Frame
 from bsfgeom.values import frozen
 

@@ -8,10 +8,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from bsfgeom.errors import InputError
+from bsfgeom.inputs.entries import Entry, Raw, limit_rows
 from bsfgeom.inputs.files import File
-from bsfgeom.inputs.keys import nearest
-from bsfgeom.inputs.quantities import shown
-from bsfgeom.inputs.records import Entry, Raw, limit_rows
+from bsfgeom.inputs.keys.key import nearest
+from bsfgeom.inputs.keys.quantities import shown
 
 SECTIONS = ("project", "defaults", "columns", "connection")
 

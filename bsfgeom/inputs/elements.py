@@ -7,10 +7,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from bsfgeom.inputs.keyed import keys_of
-from bsfgeom.inputs.keys import folded
-from bsfgeom.inputs.quantities import shown
-from bsfgeom.inputs.specs import PRESTRESS, BeamColumn, BsfSpec, Spec
+from bsfgeom.inputs.keys.key import folded
+from bsfgeom.inputs.keys.quantities import shown
+from bsfgeom.inputs.keys.record import keys_of
+from bsfgeom.inputs.keys.specs import PRESTRESS, BeamColumn, BsfSpec, Spec
 from bsfgeom.values import frozen
 
 S = TypeVar("S", bound=BsfSpec)

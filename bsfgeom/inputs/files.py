@@ -6,7 +6,7 @@ import codecs
 from pathlib import Path
 
 from bsfgeom.errors import InputError
-from bsfgeom.inputs.records import MOST_ROWS
+from bsfgeom.inputs.entries import MOST_ROWS
 from bsfgeom.values import frozen
 
 MOST_BYTES = 20_000_000

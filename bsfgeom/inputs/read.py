@@ -10,13 +10,13 @@ from typing import Any
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.documents import parse_toml, read_document
+from bsfgeom.inputs.entries import Entry, Raw
 from bsfgeom.inputs.files import File
-from bsfgeom.inputs.grids import TEXT_TABLES, WORKBOOKS
-from bsfgeom.inputs.headings import Headings
-from bsfgeom.inputs.joining import join
-from bsfgeom.inputs.records import Entry, Raw
-from bsfgeom.inputs.specs import Input
-from bsfgeom.inputs.tables import read_table
+from bsfgeom.inputs.keys.specs import Input
+from bsfgeom.inputs.tables.grids import TEXT_TABLES, WORKBOOKS
+from bsfgeom.inputs.tables.headings import Headings
+from bsfgeom.inputs.tables.reactions import join
+from bsfgeom.inputs.tables.reading import read_table
 from bsfgeom.inputs.validate import validate
 
 Source = str | os.PathLike[str] | Mapping[str, Any]

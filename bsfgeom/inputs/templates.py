@@ -8,10 +8,10 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from bsfgeom.inputs.headings import NOTES
-from bsfgeom.inputs.keyed import Record, keys_of, required
-from bsfgeom.inputs.keys import Key
-from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, MODEL, Project, WallJoint, all_keys
+from bsfgeom.inputs.keys.key import Key
+from bsfgeom.inputs.keys.record import Record, keys_of, required
+from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KINDS, MODEL, Project, WallJoint, all_keys
+from bsfgeom.inputs.tables.headings import NOTES
 from bsfgeom.model.text import inert
 
 _LOADS = {WallJoint.kind: ("tension", "shear_parallel", "shear_perpendicular")}

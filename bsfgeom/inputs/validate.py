@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.elements import gather
-from bsfgeom.inputs.keyed import Record, keys_of, required
-from bsfgeom.inputs.keys import Key, folded, nearest
+from bsfgeom.inputs.entries import Entry, Raw
+from bsfgeom.inputs.keys.key import Key, folded, nearest
+from bsfgeom.inputs.keys.quantities import shown
+from bsfgeom.inputs.keys.record import Record, keys_of, required
+from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KIND, KINDS, UNSUPPORTED, Input, Project, Spec, all_keys
 from bsfgeom.inputs.problems import by_cause, by_note
-from bsfgeom.inputs.quantities import shown
-from bsfgeom.inputs.records import Entry, Raw
-from bsfgeom.inputs.specs import DEFAULT_KIND, KIND, KINDS, UNSUPPORTED, Input, Project, Spec, all_keys
 
 MOST_IN_ALL = 50_000  # the sum of the quantities
 MOST_TOLD = 50

@@ -20,7 +20,7 @@ from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.inputs.elements import evenly_loaded, gather
-from bsfgeom.inputs.specs import BeamColumn, BsfSpec, Spec
+from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec, Spec
 from bsfgeom.model.calculation import Check, Condition
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.job import Placement

@@ -11,7 +11,7 @@ from pathlib import Path
 from bsfgeom._version import VERSION
 from bsfgeom.errors import InputError
 from bsfgeom.export.bending import look_alike_warnings
-from bsfgeom.inputs.specs import BeamColumn, BsfSpec, Input, Spec
+from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec, Input, Spec
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import AtNode, Connection, Job, OnElements
 from bsfgeom.model.site import Site

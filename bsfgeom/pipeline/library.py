@@ -12,7 +12,7 @@ from bsfgeom.export.blocks import as_views
 from bsfgeom.export.groups import of_piece
 from bsfgeom.export.ifc.piece import as_ifc
 from bsfgeom.export.step import write_step
-from bsfgeom.model.piece import Piece
+from bsfgeom.model.library_part import Piece
 from bsfgeom.pipeline.clock import now
 from bsfgeom.pipeline.saving import refuse_existing, save
 

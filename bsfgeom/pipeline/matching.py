@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from bsfgeom.bim.concrete import Strength
-from bsfgeom.bim.ends import PassedOver
-from bsfgeom.bim.joints import ENDS, Frames, Joint
-from bsfgeom.bim.sections import SAME
-from bsfgeom.bim.source import Entity, named
-from bsfgeom.inputs.notation import cylinder_strength
-from bsfgeom.inputs.specs import BsfSpec, Spec
+from bsfgeom.bim.joints.ends import PassedOver
+from bsfgeom.bim.joints.joint import ENDS, Frames, Joint
+from bsfgeom.bim.reading.concrete import Strength
+from bsfgeom.bim.reading.sections import SAME
+from bsfgeom.bim.reading.source import Entity, named
+from bsfgeom.inputs.keys.notation import cylinder_strength
+from bsfgeom.inputs.keys.specs import BsfSpec, Spec
 
 
 def _gap(spec: BsfSpec, joint: Joint) -> Joint:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from bsfgeom.bim.joints import Joint
-from bsfgeom.bim.members import Member
-from bsfgeom.bim.structure import OpenEnd
+from bsfgeom.bim.joints.joint import Joint
+from bsfgeom.bim.joints.open_ends import OpenEnd
+from bsfgeom.bim.reading.members import Member
 from bsfgeom.inputs.elements import ONE_NODE
-from bsfgeom.inputs.ends import LETTERS
+from bsfgeom.inputs.tables.beam_ends import LETTERS
 from bsfgeom.model.job import EndWithoutRow
 
 Lacking = Counter[tuple[int, str]]  # by a row and one of its members, how many of that member's joints are open

@@ -7,23 +7,23 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from bsfgeom.bim.base import host_base
-from bsfgeom.bim.concrete import Strength, guess_warning, strength_class
-from bsfgeom.bim.ends import PassedOver
-from bsfgeom.bim.inside import Inside
-from bsfgeom.bim.joints import Frames, Joint
-from bsfgeom.bim.materials import material_names
-from bsfgeom.bim.members import Member
-from bsfgeom.bim.sections import SAME
-from bsfgeom.bim.shapes import BARS, PARTS
-from bsfgeom.bim.source import Entity, Source
-from bsfgeom.bim.structure import ends_in_another_model, open_ends, structure_of
-from bsfgeom.bim.surroundings import Surroundings
+from bsfgeom.bim.host_text import host_base
+from bsfgeom.bim.joints.ends import PassedOver
+from bsfgeom.bim.joints.inside import Inside
+from bsfgeom.bim.joints.joint import Frames, Joint
+from bsfgeom.bim.joints.open_ends import ends_in_another_model, open_ends, structure_of
+from bsfgeom.bim.joints.surroundings import Surroundings
+from bsfgeom.bim.reading.concrete import Strength, guess_warning, strength_class
+from bsfgeom.bim.reading.materials import material_names
+from bsfgeom.bim.reading.members import Member
+from bsfgeom.bim.reading.sections import SAME
+from bsfgeom.bim.reading.shapes import BARS, PARTS
+from bsfgeom.bim.reading.source import Entity, Source
 from bsfgeom.connections.assembly import amended
 from bsfgeom.detailing.results import Findings
 from bsfgeom.inputs.elements import by_itself
-from bsfgeom.inputs.notation import cylinder_strength
-from bsfgeom.inputs.specs import BsfSpec, Spec
+from bsfgeom.inputs.keys.notation import cylinder_strength
+from bsfgeom.inputs.keys.specs import BsfSpec, Spec
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.model.detail import Detail

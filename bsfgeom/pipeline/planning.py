@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 
 from bsfgeom.connections.bsf import candidates
 from bsfgeom.inputs.elements import gather
-from bsfgeom.inputs.specs import BsfSpec, Spec
+from bsfgeom.inputs.keys.specs import BsfSpec, Spec
 from bsfgeom.model.job import Saving
 from bsfgeom.pipeline.designing import Case, Design, Memory, Point, point_of
 from bsfgeom.pipeline.ledger import Ledger, Recipe

@@ -8,18 +8,18 @@ from functools import cache
 from pathlib import Path
 
 from bsfgeom import catalog
-from bsfgeom.bim.concrete import guess_warning, strength_class
-from bsfgeom.bim.joints import ENDS, USUAL_GAP, Frames, Joint
-from bsfgeom.bim.marks import marks
-from bsfgeom.bim.members import Member
-from bsfgeom.bim.reading import NoMember
-from bsfgeom.bim.shapes import Unread
-from bsfgeom.bim.source import Source
-from bsfgeom.bim.structure import structure_of
+from bsfgeom.bim.joints.joint import ENDS, USUAL_GAP, Frames, Joint
+from bsfgeom.bim.joints.open_ends import structure_of
+from bsfgeom.bim.reading.concrete import guess_warning, strength_class
+from bsfgeom.bim.reading.concrete_members import NoMember
+from bsfgeom.bim.reading.marks import marks
+from bsfgeom.bim.reading.members import Member
+from bsfgeom.bim.reading.shapes import Unread
+from bsfgeom.bim.reading.source import Source
 from bsfgeom.inputs.elements import gather
-from bsfgeom.inputs.ends import LETTERS
-from bsfgeom.inputs.quantities import shown
-from bsfgeom.inputs.specs import KINDS, Spec, all_keys
+from bsfgeom.inputs.keys.quantities import shown
+from bsfgeom.inputs.keys.specs import KINDS, Spec, all_keys
+from bsfgeom.inputs.tables.beam_ends import LETTERS
 from bsfgeom.inputs.validate import field_problems
 from bsfgeom.model.job import Structure
 from bsfgeom.model.space import Frame

@@ -10,7 +10,7 @@ from itertools import permutations
 
 from bsfgeom.connections.cures import cured, with_cure
 from bsfgeom.design import joint_forces
-from bsfgeom.inputs.specs import JOINT_FORCES, BsfSpec, Spec, all_keys
+from bsfgeom.inputs.keys.specs import JOINT_FORCES, BsfSpec, Spec, all_keys
 from bsfgeom.model.calculation import Condition, Setting, Step
 from bsfgeom.model.detail import Detail
 from bsfgeom.pipeline.designing import MOST_CURES, Design, Designed, input_rule

@@ -13,7 +13,7 @@ import numpy as np
 from bsfgeom import catalog
 from bsfgeom.connections.bsf import candidates
 from bsfgeom.inputs.elements import by_itself
-from bsfgeom.inputs.specs import OCCURRENCE_KEYS, BsfSpec, Spec
+from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, BsfSpec, Spec
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site
 from bsfgeom.pipeline.designing import Design, Memory, Point, at, point_of

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 
-from bsfgeom.bim.joints import Joint
-from bsfgeom.inputs.specs import JOINT_FORCES, BsfSpec, Spec
+from bsfgeom.bim.joints.joint import Joint
+from bsfgeom.inputs.keys.specs import JOINT_FORCES, BsfSpec, Spec
 from bsfgeom.model.text import some
 from bsfgeom.values import frozen
 

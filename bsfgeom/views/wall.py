@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from bsfgeom.design.wall_joint import NOTES, grout_note
 from bsfgeom.detailing.wall.layout import STUB, WallLayout
-from bsfgeom.inputs.specs import WallJoint
+from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.space import X, Y, Z
 from bsfgeom.model.views import Dimension, Drawing, Sheet, View
 from bsfgeom.views.dimensions import FROM_THE_SPAN, chain

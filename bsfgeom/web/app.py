@@ -22,8 +22,8 @@ from bsfgeom.errors import InputError
 from bsfgeom.export.page.content import geometry, verdict
 from bsfgeom.export.page.document import document
 from bsfgeom.inputs.files import File
+from bsfgeom.inputs.keys.specs import Input
 from bsfgeom.inputs.read import read_input
-from bsfgeom.inputs.specs import Input
 from bsfgeom.inputs.templates import as_toml
 from bsfgeom.pipeline import jobs
 from bsfgeom.pipeline.folder import LEDGER

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from bsfgeom.inputs import templates
-from bsfgeom.inputs.headings import targets
-from bsfgeom.inputs.keyed import Record, keys_of, required
-from bsfgeom.inputs.specs import KIND, KINDS, Project, Spec
+from bsfgeom.inputs.keys.record import Record, keys_of, required
+from bsfgeom.inputs.keys.specs import KIND, KINDS, Project, Spec
+from bsfgeom.inputs.tables.headings import targets
 
 
 def _fields(record: type[Record]) -> list[dict[str, object]]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from bsfgeom.export.display import Display
 from bsfgeom.inputs.elements import gather, tied_to
-from bsfgeom.inputs.specs import DEFAULT_KIND, KINDS, Input, Project, Spec
+from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KINDS, Input, Project, Spec
 from bsfgeom.inputs.validate import field_problems
 from bsfgeom.model.detail import Detail
 from bsfgeom.pipeline.designing import Design, Memory

@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from bsfgeom.errors import InputError
+from bsfgeom.inputs.entries import Raw
 from bsfgeom.inputs.files import File
 from bsfgeom.inputs.read import read_raw
-from bsfgeom.inputs.records import Raw
 from bsfgeom.inputs.validate import validate
 from bsfgeom.model.text import some
 from bsfgeom.web import form

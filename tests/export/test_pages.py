@@ -16,9 +16,9 @@ from playwright.sync_api import expect
 from support import CASES, ROOT, SMALL, job_of, missing
 
 import bsfgeom
-from bsfgeom.inputs.keyed import keys_of
+from bsfgeom.inputs.keys.record import keys_of
+from bsfgeom.inputs.keys.specs import KINDS, Project
 from bsfgeom.inputs.read import read_input
-from bsfgeom.inputs.specs import KINDS, Project
 
 expect.set_options(timeout=60_000)
 

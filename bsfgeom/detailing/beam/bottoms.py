@@ -14,7 +14,7 @@ from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.saddles import Saddles
 from bsfgeom.detailing.routing.cage import Spot
 from bsfgeom.detailing.routing.legs import Leg, Seat
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.model.calculation import passes
 
 

@@ -16,8 +16,8 @@ from bsfgeom.detailing.beam.saddles import Saddles
 from bsfgeom.detailing.beam.unit import BeamUnit, unit_depths
 from bsfgeom.detailing.results import no_room
 from bsfgeom.detailing.routing.cage import Spot
-from bsfgeom.detailing.routing.room import Room
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from bsfgeom.detailing.routing.cage import CORNER_BAR, FAR, Cage, Spot, passes_through
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import down_to, link, up_to
 from bsfgeom.ec2.strength import widest_leg_spacing
 from bsfgeom.model.bodies import Extrusion, cuboid

@@ -24,10 +24,10 @@ from bsfgeom.detailing.beam.unit import BeamUnit, unit_depths
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.legs import Seat
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.detailing.routing.shapes import down_to, up_to
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Part

@@ -17,7 +17,7 @@ from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.inputs.notation import BarSet, StrandSet
+from bsfgeom.inputs.keys.notation import BarSet, StrandSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Step
 from bsfgeom.model.detail import Member

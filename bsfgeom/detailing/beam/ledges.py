@@ -10,7 +10,7 @@ from itertools import product
 from bsfgeom.design.ledges import LEDGE_PITCH
 from bsfgeom.detailing.results import no_room
 from bsfgeom.detailing.routing.cage import CORNER_BAR, Cage, Spot, passes_through
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import link
 from bsfgeom.model.bars import Bar, Shape
 from bsfgeom.model.calculation import Check

@@ -14,7 +14,7 @@ from bsfgeom.detailing.beam.layout import Bottom, Links, OtherEnd
 from bsfgeom.detailing.beam.ledges import lay_ledge_links, ledge_diameter
 from bsfgeom.detailing.results import no_room
 from bsfgeom.detailing.routing.cage import Cage
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.rows import UNCOUNTED, Row, closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import down_to, narrowest_u, u_bar, up_to
 from bsfgeom.model.bars import Bar, bar_area

@@ -12,7 +12,7 @@ from bsfgeom.detailing.beam.laps import Lapper, Laps, layers, tails_of
 from bsfgeom.detailing.beam.own_bars import OwnBars, assumed_diameters
 from bsfgeom.detailing.routing.cage import Cage, Spot, passes_through
 from bsfgeom.detailing.routing.legs import Leg
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.ec2.bond import lap_addition, lap_spacing
 from bsfgeom.model.bars import bar_area

@@ -11,9 +11,9 @@ import numpy as np
 from bsfgeom.design.beam_end import BeamEnd
 from bsfgeom.detailing.beam.strands import low, strand_options, upper_strands
 from bsfgeom.detailing.routing.cage import FAR, Cage, Spot, host_bars
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import straight_bars
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site

@@ -12,7 +12,7 @@ from bsfgeom.detailing.beam.layout import CORNERS, HOLDERS, MAINS, TOPS, BeamLay
 from bsfgeom.detailing.beam.links import lay_links
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import Leg
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.site import Site
 

@@ -15,7 +15,7 @@ from bsfgeom.detailing.beam.laps import over_tails, tail_depth, with_lap
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import ROUND, Leg, Seat, anchored, tail_places
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.search import Choices, Effort, Search
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.ec2.bond import lap_spacing

@@ -19,12 +19,12 @@ from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.rod_ties import Ties, suffice, tie_diameters, upright_ties
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.legs import Seat
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.detailing.routing.shapes import narrowest_u, u_bar, up_to
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.laying import UNDER_BOX
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.calculation import passes
 from bsfgeom.model.site import Site

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from bsfgeom.design.beam_column import Column, SplittingLink
 from bsfgeom.detailing.rod_ties import Ties, lay_ties
 from bsfgeom.detailing.routing.cage import Cage, Spot, host_bars
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.rows import Row, closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import down_to, narrowest_u, u_bar, up_to
 from bsfgeom.ec2.fastenings import TIES_WITHIN

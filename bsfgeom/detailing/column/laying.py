@@ -14,7 +14,7 @@ from bsfgeom.detailing.column.layout import ColumnLayout, Seated, stub_ends, upr
 from bsfgeom.detailing.results import Cast, Refusal, failing, no_room
 from bsfgeom.detailing.rod_ties import tie_diameters
 from bsfgeom.detailing.routing.cage import Cage
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import down_to
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.section import Section

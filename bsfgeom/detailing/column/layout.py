@@ -12,7 +12,7 @@ from bsfgeom.detailing.hardware import Kit
 from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.shapes import straight_bars
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check

@@ -18,7 +18,7 @@ from bsfgeom.detailing.column.checking import ties_of
 from bsfgeom.detailing.column.layout import Seated, splitting_link
 from bsfgeom.detailing.rod_ties import Ties, suffice, tie_diameters, upright_ties
 from bsfgeom.detailing.routing.cage import Cage, Spot
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import link, up_to
 from bsfgeom.model.bars import Bar

@@ -15,7 +15,7 @@ from bsfgeom.detailing.column.node_bars import lay_closed_ties, lay_node_links, 
 from bsfgeom.detailing.column.node_rods import STEP, in_line, meeting, rod_options
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bsfgeom.design.materials import Materials
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.ec2.bond import clear_spacing, lap_spacing
 from bsfgeom.model.bodies import Tube

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.model.centreline import Arc, CentreLine
 from bsfgeom.model.distance import to_polyline
 from bsfgeom.model.space import ORIGIN, Array, Frame, Vec

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.materials import Materials
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.shapes import link, up_to
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.centreline import fine

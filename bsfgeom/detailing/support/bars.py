@@ -13,7 +13,7 @@ from bsfgeom.detailing.results import failing, no_room
 from bsfgeom.detailing.rod_ties import lay_ties, tie_diameters
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import Leg, Seat
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.rows import Row, closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import down_to, link, narrowest_u, rib, straight_bars, u_bar, up_to
 from bsfgeom.detailing.support.box import BbBox

@@ -11,7 +11,7 @@ from bsfgeom.design.bender import Bender
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import GOOD_GRIP, ROUND, Leg, Seat, anchored, tail_places
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.search import Effort, Search
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces

@@ -12,7 +12,7 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import bar_sets
 from bsfgeom.detailing.results import Refusal, no_room
 from bsfgeom.detailing.routing.cage import Cage, Spot, host_bars
-from bsfgeom.detailing.routing.room import Room
+from bsfgeom.detailing.routing.obstacles import Room
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness, open_pitch
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.detailing.routing.shapes import rib
@@ -21,7 +21,7 @@ from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.checking import check
 from bsfgeom.detailing.support.hangers import Hangers, cross_bar_radius
 from bsfgeom.detailing.support.layout import SupportLayout, along_y
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site

@@ -13,7 +13,7 @@ from bsfgeom.detailing.routing.cage import Cage, Spot
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.detailing.routing.shapes import straight_bars, up_to
 from bsfgeom.detailing.support.box import BbBox
-from bsfgeom.inputs.notation import BarSet
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bsfgeom import catalog
 from bsfgeom.design.wall_joint import Joint
 from bsfgeom.detailing.results import Findings
-from bsfgeom.inputs.specs import WallJoint
+from bsfgeom.inputs.keys.specs import WallJoint
 
 
 def check(joint: Joint, count: int) -> Findings:

@@ -9,7 +9,7 @@ from bsfgeom.catalog import VsBox
 from bsfgeom.detailing.hardware import SHEET, STEEL, ZINC
 from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.shapes import down_to, straight_bars
-from bsfgeom.inputs.specs import WallJoint
+from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.bodies import Extrusion, Tube, cuboid, polygon
 from bsfgeom.model.centreline import CentreLine
 from bsfgeom.model.detail import SHEET_STEEL, Article, Member, Part

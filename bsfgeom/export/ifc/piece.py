@@ -9,7 +9,7 @@ from bsfgeom.export.ifc.library import Library
 from bsfgeom.export.ifc.project import header, new_base
 from bsfgeom.export.ifc.spf import Typed, Writer, enum, ref
 from bsfgeom.model.job import Job
-from bsfgeom.model.piece import Piece
+from bsfgeom.model.library_part import Piece
 from bsfgeom.model.space import ORIGIN, Frame
 
 SCHEMA, LABEL = "IFC4", "Hidden steel corbel"

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.forces.analysis import Analysis, Standing
-from bsfgeom.inputs.keys import nearest
-from bsfgeom.inputs.quantities import shown
+from bsfgeom.inputs.keys.key import nearest
+from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.model.text import some
 from bsfgeom.values import frozen
 

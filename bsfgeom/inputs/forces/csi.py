@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from bsfgeom.inputs.forces.analysis import Member
 from bsfgeom.inputs.forces.records import Record, records
-from bsfgeom.inputs.grids import Grid
+from bsfgeom.inputs.tables.grids import Grid
 
 
 def _name(record: Record) -> str:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import field
 
-from bsfgeom.inputs.ends import LETTERS
 from bsfgeom.inputs.forces.analysis import NOISE
 from bsfgeom.inputs.forces.supports import AtSupport
+from bsfgeom.inputs.tables.beam_ends import LETTERS
 from bsfgeom.values import frozen
 
 END_NAMES = ("start", "end")

@@ -10,8 +10,8 @@ from bsfgeom.inputs.forces.combinations import Choice
 from bsfgeom.inputs.forces.ends import END_NAMES, Reaction, other_forces, that_matter
 from bsfgeom.inputs.forces.pins import Span
 from bsfgeom.inputs.forces.supports import AtSupport
-from bsfgeom.inputs.quantities import shown
-from bsfgeom.inputs.specs import JOINT_FORCES, all_keys
+from bsfgeom.inputs.keys.quantities import shown
+from bsfgeom.inputs.keys.specs import JOINT_FORCES, all_keys
 from bsfgeom.model.calculation import figure
 from bsfgeom.model.text import counted
 

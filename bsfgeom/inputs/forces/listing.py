@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from bsfgeom.inputs.combination_names import has_no_factor, is_unfactored
 from bsfgeom.inputs.forces.analysis import NOISE
 from bsfgeom.inputs.forces.ends import Reaction, that_matter
 from bsfgeom.inputs.forces.reactions import Reactions
-from bsfgeom.inputs.headings import END_NOTE, FILE_NOTES
-from bsfgeom.inputs.specs import JOINT_FORCES, all_keys
+from bsfgeom.inputs.keys.specs import JOINT_FORCES, all_keys
+from bsfgeom.inputs.tables.combination_names import has_no_factor, is_unfactored
+from bsfgeom.inputs.tables.headings import END_NOTE, FILE_NOTES
 from bsfgeom.model.calculation import figure
 from bsfgeom.model.text import counted, some
 

@@ -12,7 +12,7 @@ from bsfgeom.inputs.forces.ends import END_NAMES, Reaction, other_forces
 from bsfgeom.inputs.forces.left_out import weigh_left_out
 from bsfgeom.inputs.forces.pins import END, LONGEST_OFFSET, START, Span, other
 from bsfgeom.inputs.forces.supports import AtSupport, Supports
-from bsfgeom.inputs.quantities import shown
+from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.model.calculation import figure
 from bsfgeom.model.text import some
 from bsfgeom.values import frozen

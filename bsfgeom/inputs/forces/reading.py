@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from bsfgeom.errors import InputError
-from bsfgeom.inputs.combination_names import is_serviceability, is_ultimate, may_be_serviceability
 from bsfgeom.inputs.files import File, Limits
 from bsfgeom.inputs.forces import csi, saf
 from bsfgeom.inputs.forces.analysis import Analysis, Beam, Case, Cut, Member, Standing
 from bsfgeom.inputs.forces.tables import Label, Table, known_headings, tables_on
-from bsfgeom.inputs.grids import grids
 from bsfgeom.inputs.problems import by_cause
+from bsfgeom.inputs.tables.combination_names import is_serviceability, is_ultimate, may_be_serviceability
+from bsfgeom.inputs.tables.grids import grids
 from bsfgeom.model.text import counted, some
 
 MOST_ROWS = 1_000_000

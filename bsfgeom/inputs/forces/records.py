@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.forces.units import LENGTHS, words_and_unit
-from bsfgeom.inputs.grids import Grid
-from bsfgeom.inputs.keys import plain, squeezed
-from bsfgeom.inputs.quantities import shown
+from bsfgeom.inputs.keys.key import plain, squeezed
+from bsfgeom.inputs.keys.quantities import shown
+from bsfgeom.inputs.tables.grids import Grid
 from bsfgeom.values import frozen
 
 

@@ -10,9 +10,9 @@ from bsfgeom.errors import InputError
 from bsfgeom.inputs.forces.analysis import Member, Standing
 from bsfgeom.inputs.forces.records import Record, records
 from bsfgeom.inputs.forces.units import FORCES, LENGTHS
-from bsfgeom.inputs.grids import Grid
-from bsfgeom.inputs.keys import squeezed
-from bsfgeom.inputs.quantities import shown
+from bsfgeom.inputs.keys.key import squeezed
+from bsfgeom.inputs.keys.quantities import shown
+from bsfgeom.inputs.tables.grids import Grid
 from bsfgeom.model.space import Vec, X, Y, Z, add, cross, dot, scale, sub, unit
 from bsfgeom.values import frozen
 

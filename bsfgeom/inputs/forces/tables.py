@@ -11,9 +11,9 @@ from typing import NamedTuple
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.forces.analysis import Cut
 from bsfgeom.inputs.forces.units import FORCES, LENGTHS, MOMENTS, words_and_unit
-from bsfgeom.inputs.grids import Grid, column_letters
-from bsfgeom.inputs.keys import squeezed
-from bsfgeom.inputs.quantities import shown
+from bsfgeom.inputs.keys.key import squeezed
+from bsfgeom.inputs.keys.quantities import shown
+from bsfgeom.inputs.tables.grids import Grid, column_letters
 from bsfgeom.values import cached_property, frozen
 
 _NAMES = {

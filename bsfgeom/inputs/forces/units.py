@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from bsfgeom.inputs.keys import squeezed
-from bsfgeom.inputs.quantities import UNITS
+from bsfgeom.inputs.keys.key import squeezed
+from bsfgeom.inputs.keys.quantities import UNITS
 
 FORCES = UNITS["kN"] | {"lb": UNITS["kN"]["lbf"], "kgf": 0.00980665, "tonf": 9.80665}
 LENGTHS = {name: mm / 1000 for name, mm in UNITS["mm"].items() if name.isalpha()}

@@ -1,0 +1,1 @@
+"""Find the bars and cast-in parts of a model that clash."""

@@ -1,0 +1,1 @@
+"""Find where a model's beams meet their supports, and what lies round those joints."""

@@ -1,0 +1,53 @@
+"""What the name of a load combination says about it. A file's own declaration always goes before this."""
+
+from __future__ import annotations
+
+import re
+
+from bsfgeom.inputs.keys.key import plain
+from bsfgeom.inputs.tables.headings import label, words_for
+
+# ETABS and SAP2000 give these names to their own combinations for deflection.
+_FOR_DEFLECTION = re.compile(r"u?d(stld|cmpd|slbs)[0-9]+", re.IGNORECASE)
+_TERM = r"(1([.,]0+)?\*?)?(dead|live|s?dl?|ll?|gk?|qk?)"
+_PLAIN_SUM = re.compile(rf"{_TERM}(\+{_TERM})+", re.IGNORECASE)
+
+
+def _words(name: str) -> set[str]:
+    return set(re.findall(r"[^\W\d_]+", name.casefold()))
+
+
+def is_ultimate(name: str) -> bool:
+    """Say whether the name marks the ultimate limit state, or an equation of EN 1990 for it."""
+    return "6.10" in name or any(word in words_for("ultimate") or word.startswith("uls") for word in _words(name))
+
+
+def is_serviceability(name: str) -> bool:
+    """Say whether the name leaves no doubt. "Service 2" does, and "Service loads leading" does not."""
+    if is_ultimate(name):
+        return False
+    words = _words(name)
+    if _FOR_DEFLECTION.fullmatch(name) or any(w in words_for("serviceability") or w.startswith("sls") for w in words):
+        return True
+    return may_be_serviceability(name) and words <= words_for("perhaps_serviceability") | words_for("neutral")
+
+
+def may_be_serviceability(name: str) -> bool:
+    by_equation = re.search(r"6\.1[456]", name)  # EN 1990's combinations for serviceability
+    return not is_ultimate(name) and bool(by_equation or _words(name) & words_for("perhaps_serviceability"))
+
+
+def is_unfactored(combination: object) -> bool:
+    """Say whether a table's row names a load that is no design load. A sum of factored cases is not judged."""
+    name = plain(combination)
+    if "*" in name or is_ultimate(name):
+        return False
+    if is_serviceability(name):
+        return True
+    parts = (name, *name.split("_")[1:2])
+    return "leading" not in _words(name) and any(label(part, "unfactored") is not None for part in parts)
+
+
+def has_no_factor(name: str) -> bool:
+    """Say whether the name adds dead and live load up as they are, like "D+L" or "1.0G + 1.0Q"."""
+    return bool(_PLAIN_SUM.fullmatch("".join(name.split())))

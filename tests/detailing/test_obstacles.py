@@ -1,0 +1,23 @@
+"""The quick test of a row of places, against trying each place."""
+
+import numpy as np
+import pytest
+from support import SMALL, bars_of, detail_of
+
+from bsfgeom.detailing.routing.obstacles import Room
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_no_place_with_room_is_skipped(seed):
+    detail, rng, skipped = detail_of(SMALL), np.random.default_rng(seed), 0
+    room = Room().with_parts(detail.parts).with_bars(bars_of(detail, "P3", "P4"))
+    (link,) = bars_of(detail, "P1")
+    for _ in range(20):
+        points, way = link.polylines[0] + rng.uniform(-100, 100, 3), np.eye(3)[rng.integers(3)]
+        shifts = np.arange(0, 200, 5.0)[:, None] * way
+        cut = room.cut_when_moved(points, link.diameter, shifts)
+        assert (cut is None) == (not room.blocker(points, link.diameter, ribs=False))
+        for shift in shifts[cut] if cut is not None else ():
+            assert room.blocker(points + shift, link.diameter, ribs=False)
+            skipped += 1
+    assert skipped > 20
