@@ -78,23 +78,23 @@ class Connection:
     """
 
     def __init__(self, job: model.Job, connection: model.Connection) -> None:
-        self._job, self._own, self._detail = job, connection, connection.detail
+        self._job, self._own, self._design = job, connection, connection.design
         self.id: str = connection.id
-        self.ok: bool = connection.detail.ok
-        self.unit: str = connection.detail.unit
+        self.ok: bool = connection.design.ok
+        self.unit: str = connection.design.unit
         self.type: str | None = connection.type
-        self.reason: str = connection.detail.reason
+        self.reason: str = connection.design.reason
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         return tuple(
             Check(c.name, c.source, c.basis, c.demand.shown[0], *c.capacity.shown, c.utilisation, c.ok)
-            for c in self._detail.calculation.checks
+            for c in self._design.calculation.checks
         )
 
     @cached_property
     def conditions(self) -> tuple[Condition, ...]:
-        return tuple(Condition(c.name, c.text, *c.value.shown) for c in self._detail.conditions)
+        return tuple(Condition(c.name, c.text, *c.value.shown) for c in self._design.conditions)
 
     @cached_property
     def bars(self) -> tuple[Bar, ...]:
@@ -114,7 +114,7 @@ class Connection:
                 b.shape.cut_length,
                 tuple(map(public, tube.line.segments)),
             )
-            for b in (self._detail.bars if self.ok else ())
+            for b in (self._design.bars if self.ok else ())
             for tube in b.tubes
         )
 
@@ -125,7 +125,7 @@ class Connection:
 
     def _alone(self) -> model.Job:
         one = replace(self._own, quantity=1, placement=None, node=None)
-        return replace(self._job, connections=(one,), structure=None)
+        return replace(self._job, connections=(one,), picture=None)
 
     def assembly(self) -> cadquery.Assembly:
         """The bars, the parts and stubs of the concrete, by member. The knife is there both deployed and retracted."""
@@ -136,7 +136,7 @@ class Connection:
         load_kernel("cadquery")
         from bsfgeom.export.assemblies import as_assembly
 
-        return as_assembly(of_connection(name, self._detail))
+        return as_assembly(of_connection(name, self._design))
 
     def to_ifc(self) -> ifcopenshell.file:
         """IFC4, in the connection's own axes."""

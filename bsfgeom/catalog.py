@@ -7,14 +7,13 @@ from __future__ import annotations
 
 import math
 import tomllib
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from bsfgeom.values import frozen
 
-
-@frozen
+@dataclass(frozen=True)
 class Figure:
     key: str
     about: str
@@ -24,13 +23,13 @@ class Figure:
     source: str
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Item:
     name: str
     figures: tuple[Figure, ...]
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class BsfUnit(Item):
     capacity: float
     colour: str
@@ -99,7 +98,7 @@ class BsfUnit(Item):
     far_leg: float
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Thread(Item):
     diameter: float
     stress_area: float
@@ -116,7 +115,7 @@ class Thread(Item):
     coupler_length: float
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class VsBox(Item):
     reference: str
     table: int
@@ -145,12 +144,12 @@ class VsBox(Item):
     loop_offset: float
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class BarSize(Item):
     over_ribs: float
 
 
-@frozen
+@dataclass(frozen=True)
 class Cell:
     """One resistance in the VS manual's tables."""
 
@@ -228,8 +227,8 @@ def legacy_hints() -> dict[str, str]:
     """The old units had other dimensions, so their names are explained and never taken silently."""
     hints = {}
     for old, new in legacy().items():
-        cure = f'Its successor is {new}: write "{new}"' if new else 'It has no successor: write "auto"'
-        hints[old] = hints[old.removeprefix("BSF")] = f"{old} is a unit from before 2014. {cure}"
+        remedy = f'Its successor is {new}: write "{new}"' if new else 'It has no successor: write "auto"'
+        hints[old] = hints[old.removeprefix("BSF")] = f"{old} is a unit from before 2014. {remedy}"
     return hints
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 
 class InputError(ValueError):
-    """Input, a file or a folder that cannot be used. Each problem names its place and its cure."""
+    """Input, a file or a folder that cannot be used. Each problem names its place and its remedy."""
 
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)
@@ -21,12 +21,14 @@ class InputError(ValueError):
 
 @contextmanager
 def told(path: Path, comfort: str = "") -> Iterator[None]:
-    """Turn a failure to write at or under `path` into a message with its cure."""
+    """Turn a failure to write at or under `path` into a message with its remedy."""
     try:
         yield
     except OSError as error:
-        cure = "Close any program that has it open, or choose a place where you may write."
+        remedy = "Close any program that has it open, or choose a place where you may write."
         if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            cure = "Free some disk space, or choose another disk."
+            remedy = "Free some disk space, or choose another disk."
         place = path if not error.filename or ".bsfgeom" in str(error.filename) else error.filename
-        raise InputError(f"{place}: cannot be written ({error.strerror or error}). {cure} {comfort}".strip()) from None
+        raise InputError(
+            f"{place}: cannot be written ({error.strerror or error}). {remedy} {comfort}".strip()
+        ) from None

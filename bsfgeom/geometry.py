@@ -17,14 +17,14 @@ __all__ = ["bb_box", "beam_box", "column_box", "knife"]
 
 def _assembly(unit: str, which: str, edition: str | int) -> cq.Assembly:
     from bsfgeom.connections.pieces import piece, unit_named
-    from bsfgeom.export.groups import of_piece
+    from bsfgeom.export.groups import of_library_part
     from bsfgeom.export.step import load_kernel
 
     found = piece(unit_named(unit), which, str(edition))
     load_kernel("cadquery")
     from bsfgeom.export.assemblies import as_assembly
 
-    return as_assembly(of_piece(found))
+    return as_assembly(of_library_part(found))
 
 
 def knife(unit: str, edition: str | int = "2020") -> cq.Solid:

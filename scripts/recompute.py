@@ -4,9 +4,12 @@ Nothing here comes from bsfgeom's rules or catalogue: it reads only centre lines
 """
 
 import math
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
+
+from bsfgeom.model.detail import Detail
 
 SLACK = 1.006  # a utilisation is rounded to two decimals
 F_CTK = {35: 2.2, 40: 2.5, 45: 2.7, 50: 2.9, 55: 3.0, 60: 3.1}
@@ -27,23 +30,23 @@ def area(diameter):
 
 
 class Case:
-    def __init__(self, row, detail):
-        self.row, self.detail, self.load, self.gap = row, detail, row["load"] * 1e3, row.get("gap", 20)
-        ratio, between, self.inside = KNIVES[detail.unit]
+    def __init__(self, row, design):
+        self.row, self.design, self.load, self.gap = row, design, row["load"] * 1e3, row.get("gap", 20)
+        ratio, between, self.inside = KNIVES[design.unit]
         self.front = self.load * (ratio + max(self.gap - 20, 0) / between)
         self.gamma_c = row.get("gamma_c", 1.5)
         self.f_yd = int(row.get("steel_grade", "B500C")[1:4]) / row.get("gamma_s", 1.15)
-        self.conditions = {condition.name: condition.value.value for condition in detail.conditions}
+        self.conditions = {condition.name: condition.value.value for condition in design.conditions}
         self.tails = [self._tail(bar, end) for bar in self.bars("P3") for end in (0, -1)]
-        mains = (bar for bar in detail.context if bar.name == "Main bars")
+        mains = (bar for bar in design.own_bars if bar.name == "Main bars")
         self.mains = [(*frame.origin[1:], bar.diameter) for bar in mains for frame in bar.frames]
-        strands = (bar for bar in detail.context if bar.name == "Strands")
+        strands = (bar for bar in design.own_bars if bar.name == "Strands")
         low = -2 / 3 * row["beam_height"]
         self.strands = [(*f.origin[1:], bar.diameter) for bar in strands for f in bar.frames if f.origin[2] < low]
         self.depth = -np.average([t["spot"][1] for t in self.tails], weights=[t["spot"][2] ** 2 for t in self.tails])
 
     def bars(self, *marks):
-        return [bar for bar in self.detail.bars if bar.mark[:2] in marks]
+        return [bar for bar in self.design.bars if bar.mark[:2] in marks]
 
     def f_ck(self, member):
         return int(self.row.get(f"{member}_concrete", self.row.get("concrete", "C35"))[1:3])
@@ -129,7 +132,7 @@ def hangers(case):
     if case.row.get("support_face") != "end":
         return
     tails, height = [case._tail(bar, 0) for bar in case.bars("H1")], case.row["support_height"]
-    hung = 2 * case.load * HANGERS[case.detail.unit]
+    hung = 2 * case.load * HANGERS[case.design.unit]
     for tail in tails:
         (_, z, diameter), stress = (
             tail["spot"],
@@ -166,6 +169,15 @@ def tie(case):
     yield f"the main bars do not take {case.tension(case.mains) / 1e3:.0f} kN"
 
 
+def with_bars(design, bars=None, own_bars=None):
+    """Return the connection with other bars, for the judges to work on."""
+    first, second, *infill = design.stubs
+    bars = design.bars if bars is None else bars
+    own_bars = design.own_bars if own_bars is None else own_bars
+    details = Detail(first, design.drawn_parts, design.articles, bars, own_bars), Detail(second)
+    return replace(design, details=details, infill=Detail(*infill), box=0)
+
+
 def links(case):
     legs = set()
     for bar in case.bars("P1", "P7"):
@@ -176,17 +188,17 @@ def links(case):
     for low, high in (tube.bounds() for bar in case.bars("C1") for tube in bar.tubes):
         if not (low[0] < -case.gap - case.inside < high[0] and low[1] < 0 < high[1]):
             yield "C1 does not enclose the load"
-    if plate := next((part for part in case.detail.parts if part.name == "Base plate"), None):
+    if plate := next((part for part in case.design.parts if part.name == "Base plate"), None):
         depths = [plate.body.bounds()[0][2] - frame.origin[2] for bar in case.bars("C1") for frame in bar.frames]
         if not any(0 < depth <= 100 * SLACK for depth in depths):
             yield "no link C1 lies within 100 mm under the base plate"
 
 
 def cone(case):
-    member, force, face = case.detail.members[1], 0.3 * case.load, -case.gap
+    member, force, face = case.design.stubs[1], 0.3 * case.load, -case.gap
     low, high = member.body.bounds()
-    rods = [np.mean(p.body.bounds(), axis=0) for p in case.detail.parts if p.mark == "R3"]
-    plates = [p.body.bounds()[1][0] for p in case.detail.parts if p.mark == "A3"]
+    rods = [np.mean(p.body.bounds(), axis=0) for p in case.design.parts if p.mark == "R3"]
+    plates = [p.body.bounds()[1][0] for p in case.design.parts if p.mark == "A3"]
     h = face - (plates[0] if plates else low[0] + 2 * case.inside)  # or else the opposite box holds the rods
     ys, z = [rod[1] for rod in rods], rods[0][2]
     if member.name == "column":
@@ -220,9 +232,9 @@ def cone(case):
         yield f"the cone takes {plain / 1e3:.0f} kN and its ties {tied / 1e3:.0f}, of {force / 1e3:.0f}"
 
 
-def faults(row, detail):
+def faults(row, design):
     if row.get("kind") == "wall-joint":
-        boxes = sum(part.sheet for part in detail.parts) / 2
+        boxes = sum(part.sheet for part in design.parts) / 2
         return ["the boxes are over 1 m apart"] * (row["joint_length"] > SLACK * 1000 * boxes)
-    case = Case(row, detail)
+    case = Case(row, design)
     return [fault for judge in (laps, tie, links, cone, hangers) for fault in judge(case)]

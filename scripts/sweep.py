@@ -17,7 +17,7 @@ import numpy as np
 import recompute
 from manifold3d import Manifold, Mesh64
 
-from bsfgeom.connections.kinds import design
+from bsfgeom.connections.kinds import design as design_of_kind
 from bsfgeom.inputs.read import read_input
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import CentreLine
@@ -81,7 +81,7 @@ def varied(row, roomy, rng):
 
 
 def cured(row, reason):
-    """The row with the first cure that its refusal names."""
+    """The row with the first remedy that its refusal names."""
     row = dict(row)
     for change in filter(None, reason.partition("It passes with ")[2].rstrip(".").split(", or with")[0].split(" and ")):
         key, _, value = change.removesuffix(" left out").partition(" = ")
@@ -90,7 +90,7 @@ def cured(row, reason):
 
 
 def designed(row):
-    return design(read_input({"connection": [row]}).connections[0])
+    return design_of_kind(read_input({"connection": [row]}).connections[0])
 
 
 def solid_of(body):
@@ -108,18 +108,16 @@ def cuts_itself(tube):
     return any(cuts(piece, other) for i, piece in enumerate(pieces) for other in pieces[i + 3 :])
 
 
-def faults(detail, cover, end_cover=20):
+def faults(design, cover, end_cover=20):
     """Overlaps of each scheduled bar with itself and with all other steel, and bars that lack cover."""
-    bars = [(bar.mark, bar.member, solid_of(tube)) for bar in detail.bars for tube in bar.tubes]
-    others = [(bar.name, bar.member, solid_of(tube)) for bar in detail.context for tube in bar.tubes]
-    steel = (
-        bars + others + [(part.name, part.member, solid_of(part.body)) for part in detail.parts + detail.guests.parts]
-    )
+    bars = [(bar.mark, bar.member, solid_of(tube)) for bar in design.bars for tube in bar.tubes]
+    others = [(bar.name, bar.member, solid_of(tube)) for bar in design.own_bars for tube in bar.tubes]
+    steel = bars + others + [(part.name, part.member, solid_of(part.body)) for part in design.drawn_parts]
     boxes = np.array([solid.bounding_box() for *_, solid in steel])
     found = [f"{name} is no solid" for name, _, solid in steel if solid.is_empty()]
-    found += [f"{bar.mark} cuts itself" for bar in detail.bars if cuts_itself(bar.tubes[0])]
-    concrete = {m.name: np.array(solid_of(m.body).bounding_box()) for m in detail.members}
-    in_end = any(s.key == "support_face" and s.value == "end" for s in detail.calculation.settings)
+    found += [f"{bar.mark} cuts itself" for bar in design.bars if cuts_itself(bar.tubes[0])]
+    concrete = {m.name: np.array(solid_of(m.body).bounding_box()) for m in design.stubs}
+    in_end = any(s.key == "support_face" and s.value == "end" for s in design.calculation.settings)
     # Cover needed at -x, -y, -z, +x, +y, +z. A stub's cut ends need none.
     needs = {
         "beam": (end_cover, cover, cover, 0, cover, cover),
@@ -138,33 +136,33 @@ def faults(detail, cover, end_cover=20):
     return found
 
 
-def saddle_areas(detail):
+def saddle_areas(design):
     """Of the bars that the load alone should size: P3, P4, and the hangers."""
     groups = (("P3",), ("P4",), ("H1", "H2"))
-    return [sum(bar.count * bar.diameter**2 for bar in detail.bars if bar.mark[:2] in marks) for marks in groups]
+    return [sum(bar.count * bar.diameter**2 for bar in design.bars if bar.mark[:2] in marks) for marks in groups]
 
 
 def judge(seed):
     row, roomy = random_connection(seed)
     start = time.perf_counter()
-    detail = designed(row)
-    result = {"row": row, "roomy": roomy, "ok": detail.ok, "reason": detail.reason, "faults": [], "lighter": {}}
+    design = designed(row)
+    result = {"row": row, "roomy": roomy, "ok": design.ok, "reason": design.reason, "faults": [], "lighter": {}}
     result["seconds"] = time.perf_counter() - start
-    if detail.ok:
-        result["faults"] = faults(detail, row["cover"]) + recompute.faults(row, detail)
-        result["marks"] = {bar.mark[:2] for bar in detail.bars} | {condition.name for condition in detail.conditions}
-    if detail.ok and "load" in row:
+    if design.ok:
+        result["faults"] = faults(design, row["cover"]) + recompute.faults(row, design)
+        result["marks"] = {bar.mark[:2] for bar in design.bars} | {condition.name for condition in design.conditions}
+    if design.ok and "load" in row:
         less = designed(
-            row | {"load": round(row["load"] * random.Random(seed).uniform(0.7, 0.98), 1), "unit": detail.unit}
+            row | {"load": round(row["load"] * random.Random(seed).uniform(0.7, 0.98), 1), "unit": design.unit}
         )
         needed = [
-            {s.symbol: s.value for s in d.calculation.values if s.symbol.endswith("_required")} for d in (less, detail)
+            {s.symbol: s.value for s in d.calculation.values if s.symbol.endswith("_required")} for d in (less, design)
         ]
         result["lighter"] = {
             "is refused": not less.ok,
             "requires more steel": any(value > needed[1].get(name, np.inf) for name, value in needed[0].items()),
-            "gets more saddle area": less.ok and any(np.greater(saddle_areas(less), saddle_areas(detail))),
-            "gets over 1 % more mass": less.ok and less.bar_mass > 1.01 * detail.bar_mass,
+            "gets more saddle area": less.ok and any(np.greater(saddle_areas(less), saddle_areas(design))),
+            "gets over 1 % more mass": less.ok and less.bar_mass > 1.01 * design.bar_mass,
         }
     return result
 

@@ -11,7 +11,6 @@ import random
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from itertools import combinations, product
 
 import numpy as np
@@ -80,12 +79,12 @@ def random_element(seed):
 
 
 def designed(rows):
-    design = Design(read_input({"connection": rows}).connections, Workers(), cure=False)
-    settle(design)
-    return design
+    run = Design(read_input({"connection": rows}).connections, Workers(), remedy=False)
+    settle(run)
+    return run
 
 
-def outside_the_outline(row, detail):
+def outside_the_outline(row, design):
     """The beam's bars, seen along it, against its section less the cover."""
     width, height, out = row["beam_width"], row["beam_height"], row.get("ledge_width", 0)
     section = CrossSection.square((width, height)).translate((-width / 2, -height))
@@ -93,7 +92,7 @@ def outside_the_outline(row, detail):
         if row.get("ledges") in (side, "both"):
             section += CrossSection.square((width / 2 + out, row["ledge_height"])).translate((y, -height))
     inside = section.offset(0.3 - row["cover"], JoinType.Round, 2, 64)
-    for bar in (bar for bar in detail.bars + detail.context if bar.member == "beam"):
+    for bar in (bar for bar in design.bars + design.own_bars if bar.member == "beam"):
         for tube in bar.tubes:
             if (
                 sweep.solid_of(tube).transform([[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]]).project() - inside
@@ -102,9 +101,9 @@ def outside_the_outline(row, detail):
                 break
 
 
-def _steel(detail, member, frame):
-    parts = [(part.name, part.body) for part in detail.parts if part.member == member]
-    bars = [(bar.mark, tube) for bar in detail.bars if bar.member == member for tube in bar.tubes]
+def _steel(design, member, frame):
+    parts = [(part.name, part.body) for part in design.parts if part.member == member]
+    bars = [(bar.mark, tube) for bar in design.bars if bar.member == member for tube in bar.tubes]
     return [(name, sweep.solid_of(body.placed(frame))) for name, body in parts + bars]
 
 
@@ -116,38 +115,38 @@ def _overlaps(these, those):
             yield f"{a} cuts another connection's {b}"
 
 
-def beam_faults(rows, details):
-    def long_bars(detail, side):
-        own = (bar for bar in detail.context if bar.name in ("Main bars", "Top bars", "Strands"))
+def beam_faults(rows, designs):
+    def long_bars(design, side):
+        own = (bar for bar in design.own_bars if bar.name in ("Main bars", "Top bars", "Strands"))
         return sorted(
             (round(side * f.origin[1], 1) + 0, round(f.origin[2], 1), bar.diameter) for bar in own for f in bar.frames
         )
 
-    links = [[bar for bar in detail.bars if bar.mark in ("P1", "P2", "P6")] for detail in details]
-    if long_bars(details[0], 1) != long_bars(details[1], -1) or len({bar.diameter for end in links for bar in end}) > 1:
+    links = [[bar for bar in design.bars if bar.mark in ("P1", "P2", "P6")] for design in designs]
+    if long_bars(designs[0], 1) != long_bars(designs[1], -1) or len({bar.diameter for end in links for bar in end}) > 1:
         yield "the two ends differ in their long bars or their links"
-    long = rows[0]["span"] - sum(20 + recompute.KNIVES[detail.unit][2] for detail in details)
+    long = rows[0]["span"] - sum(20 + recompute.KNIVES[design.unit][2] for design in designs)
     yield from _overlaps(
-        _steel(details[0], "beam", Frame()), _steel(details[1], "beam", Frame((long, 0, 0), (-1, 0, 0)))
+        _steel(designs[0], "beam", Frame()), _steel(designs[1], "beam", Frame((long, 0, 0), (-1, 0, 0)))
     )
     between = long - sum(max(frame.origin[0] for bar in end for frame in bar.frames) for end in links)
-    one_row = any("run on into" in condition.text for detail in details for condition in detail.conditions)
+    one_row = any("run on into" in condition.text for design in designs for condition in design.conditions)
     if between < 25 or (one_row and between > 150):
         yield f"the two ends' links lie {between:.0f} mm apart"
 
 
-def node_faults(rows, details, frames):
+def node_faults(rows, designs, frames):
     """The first is the lead."""
     for a, b in combinations(
-        [_steel(detail, "column", frame) for detail, frame in zip(details, frames, strict=True)], 2
+        [_steel(design, "column", frame) for design, frame in zip(designs, frames, strict=True)], 2
     ):
         yield from _overlaps(a, b)
-    if any(bar.member == "column" for detail in details[1:] for bar in detail.bars):
+    if any(bar.member == "column" for design in designs[1:] for bar in design.bars):
         yield "the column's bars are scheduled twice"
-    (links,) = (bar for bar in details[0].bars if bar.mark == "C1")
-    sizes = np.ptp(details[0].members[1].body.bounds(), axis=0)[:2]
+    (links,) = (bar for bar in designs[0].bars if bar.mark == "C1")
+    sizes = np.ptp(designs[0].stubs[1].body.bounds(), axis=0)[:2]
     for axis, size in enumerate(sizes):
-        plates = (PLATES[detail.unit][int(not frame.x[axis])] for detail, frame in zip(details, frames, strict=True))
+        plates = (PLATES[design.unit][int(not frame.x[axis])] for design, frame in zip(designs, frames, strict=True))
         force = sum(250 * row["load"] * (1 - plate / size) for row, plate in zip(rows, plates, strict=True))
         if force > recompute.SLACK * 2 * links.count * recompute.area(links.diameter) * 500 / 1.15:
             yield f"the links C1 do not take {force / 1e3:.0f} kN"
@@ -155,24 +154,24 @@ def node_faults(rows, details, frames):
 
 def judge(seed):
     family, rows = random_element(seed)
-    design = designed(rows)
-    details, places, faults = design.details, design.places(), []
-    for i, (row, detail) in enumerate(zip(rows, details, strict=True)):
-        if detail.ok:
-            faults += [*sweep.faults(detail, row["cover"]), *outside_the_outline(row, detail)]
+    run = designed(rows)
+    designs, places, faults = run.details, run.places(), []
+    for i, (row, design) in enumerate(zip(rows, designs, strict=True)):
+        if design.ok:
+            faults += [*sweep.faults(design, row["cover"]), *outside_the_outline(row, design)]
             lead, _, frame = places.get(i, (i, "", Frame()))
             borrowed = (
-                bar.placed(frame.inverse()) for bar in details[lead].bars if bar.member == "column" and lead != i
+                bar.placed(frame.inverse()) for bar in designs[lead].bars if bar.member == "column" and lead != i
             )
-            faults += recompute.faults(row, replace(detail, bars=(*detail.bars, *borrowed)))
-    if ok := all(detail.ok for detail in details):
+            faults += recompute.faults(row, recompute.with_bars(design, bars=(*design.bars, *borrowed)))
+    if ok := all(design.ok for design in designs):
         if family == "beam":
-            faults += beam_faults(rows, details)
+            faults += beam_faults(rows, designs)
         elif family == "node":
             order = list(places)
-            faults += node_faults([rows[i] for i in order], [details[i] for i in order], [places[i][2] for i in order])
-    reason = next((detail.reason for detail in details if not detail.ok), "")
-    met = any("run on into" in condition.text for detail in details for condition in detail.conditions)
+            faults += node_faults([rows[i] for i in order], [designs[i] for i in order], [places[i][2] for i in order])
+    reason = next((design.reason for design in designs if not design.ok), "")
+    met = any("run on into" in condition.text for design in designs for condition in design.conditions)
     return {"family": family, "rows": rows, "ok": ok, "reason": reason, "faults": faults, "met": met}
 
 

@@ -69,12 +69,12 @@ def job_of(*rows, **project):
 
 
 @functools.cache
-def _detail(items):
+def _design(items):
     return sweep.designed({"id": "C1"} | dict(items))
 
 
-def detail_of(row, **changes):
-    return _detail(tuple((row | changes).items()))
+def design_of(row, **changes):
+    return _design(tuple((row | changes).items()))
 
 
 def spec_of(row, **changes):
@@ -86,24 +86,24 @@ def result_of(row, **changes):
     return bsfgeom.check(job_of(row | changes)).to_dict()["connections"][0]
 
 
-def values_of(detail):
-    return {step.symbol: step.shown[0] for step in detail.calculation.values}
+def values_of(design):
+    return {step.symbol: step.shown[0] for step in design.calculation.values}
 
 
-def checks_of(detail):
-    return {check.name: check for check in detail.calculation.checks}
+def checks_of(design):
+    return {check.name: check for check in design.calculation.checks}
 
 
-def conditions_of(detail):
-    return {condition.name: condition.value.shown[0] for condition in detail.conditions}
+def conditions_of(design):
+    return {condition.name: condition.value.shown[0] for condition in design.conditions}
 
 
-def failed(detail):
-    return [check.name for check in detail.failures]
+def failed(design):
+    return [check.name for check in design.failures]
 
 
-def bars_of(detail, *marks):
-    return [bar for bar in detail.bars if bar.mark[:2] in marks]
+def bars_of(design, *marks):
+    return [bar for bar in design.bars if bar.mark[:2] in marks]
 
 
 def audit(path, *options):

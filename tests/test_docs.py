@@ -6,7 +6,7 @@ import shutil
 import tomllib
 
 import pytest
-from support import ON_COLUMNS, ROOT, bars_of, detail_of, run
+from support import ON_COLUMNS, ROOT, bars_of, design_of, run
 
 import bsfgeom
 from bsfgeom import catalog
@@ -80,7 +80,7 @@ def test_our_saddles_are_as_the_comparison_says():
     )
     for (unit, count, diameter, *radii), mark in zip(rows, ["P3"] * 4 + ["P4"] * 4, strict=True):
         for bend_check, radius in zip(("strut", "both"), radii, strict=True):
-            bars = bars_of(detail_of(ON_COLUMNS[unit], bend_check=bend_check), mark)
+            bars = bars_of(design_of(ON_COLUMNS[unit], bend_check=bend_check), mark)
             assert [(bar.diameter, dimensions(bar.shape)["r2"]) for bar in bars] == [
                 (int(diameter), int(radius))
             ] * int(count)

@@ -20,9 +20,9 @@ def _used(check: Check) -> str:
 
 
 def _one(connection: Connection) -> None:
-    detail = connection.detail
-    governing = f"{detail.governing.name} {_used(detail.governing)}".strip()
-    say(f"{connection.id}: {detail.unit}, {detail.title.lower()}. Governing check: {governing}", "bold")
+    design = connection.design
+    governing = f"{design.governing.name} {_used(design.governing)}".strip()
+    say(f"{connection.id}: {design.unit}, {design.title.lower()}. Governing check: {governing}", "bold")
     rows = [
         (
             c.name,
@@ -31,31 +31,31 @@ def _one(connection: Connection) -> None:
             "ok" if c.ok else "FAILS",
             c.source,
         )
-        for c in detail.calculation.checks
+        for c in design.calculation.checks
     ]
     table("", ("Check", ">Demand", ">Capacity", ">Utilisation", "Result", "Source"), rows)
-    if detail.ok:
-        say("\nBars: " + ", ".join(f"{bar.mark} {bar.count}Ø{bar.diameter:g}" for bar in detail.bars))
+    if design.ok:
+        say("\nBars: " + ", ".join(f"{bar.mark} {bar.count}Ø{bar.diameter:g}" for bar in design.bars))
     taken = [
         f"{s.key} = {s.value if isinstance(s.value, str) else format(s.value, 'g')}"
-        for s in detail.calculation.settings
+        for s in design.calculation.settings
         if not s.given
     ]
     say(f"Taken by default or chosen: {', '.join(taken)}")
 
 
 def _many(job: Job) -> None:
-    ranked = sorted(job.connections, key=lambda c: (c.detail.ok, -c.detail.governing.utilisation))
+    ranked = sorted(job.connections, key=lambda c: (c.design.ok, -c.design.governing.utilisation))
     rows = [
         (
             c.id,
             c.type or "",
-            c.detail.unit,
+            c.design.unit,
             str(c.quantity),
-            c.detail.governing.name,
-            _used(c.detail.governing),
+            c.design.governing.name,
+            _used(c.design.governing),
             "ok" if c.type else "FAILS",
-            str(len(c.detail.conditions) or ""),
+            str(len(c.design.conditions) or ""),
         )
         for c in ranked[:MOST_ROWS]
     ]
@@ -74,12 +74,12 @@ def _failures(job: Job) -> None:
     """One cause is told once. Where its figures differ, the commonest stand for all."""
     causes: dict[object, list[Connection]] = {}
     for connection in job.failed:
-        checks = connection.detail.failures
-        causes.setdefault(tuple(c.cure if c.yes_or_no else c.name for c in checks), []).append(connection)
+        checks = connection.design.failures
+        causes.setdefault(tuple(c.remedy if c.yes_or_no else c.name for c in checks), []).append(connection)
     for alike in sorted(causes.values(), key=len, reverse=True)[:MOST_CAUSES]:
-        reasons = Counter(connection.detail.reason for connection in alike)
+        reasons = Counter(connection.design.reason for connection in alike)
         reason, ids = reasons.most_common(1)[0][0], [connection.id for connection in alike]
-        example = next(connection.id for connection in alike if connection.detail.reason == reason)
+        example = next(connection.id for connection in alike if connection.design.reason == reason)
         who = ids[0] if len(ids) == 1 else f"{len(ids)} connections ({some(ids, 4)})"
         say(f"FAILS {who}: {f'For {example}: ' * (len(reasons) > 1)}{reason}", "red")
     if len(causes) > MOST_CAUSES:
@@ -87,7 +87,7 @@ def _failures(job: Job) -> None:
 
 
 def _totals(job: Job) -> None:
-    units = {a.name for t in job.types for a in t.detail.articles if a.mark.startswith("U")}
+    units = {a.name for t in job.types for a in t.design.articles if a.mark.startswith("U")}
     table(
         "Units to order", ("Article", ">Count"), [(name, str(count)) for name, count, _ in job.order if name in units]
     )
@@ -150,7 +150,7 @@ def show(outcome: Outcome, out: Path | None) -> None:
     say()
     warned: dict[str, list[str]] = {}
     for connection in job.built:
-        for warning in connection.detail.calculation.warnings:
+        for warning in connection.design.calculation.warnings:
             warned.setdefault(warning, []).append(connection.id)
     for warning, ids in list(warned.items())[:MOST_ROWS]:
         say(f"Note on {some(ids, 3)}: {warning}", "yellow")

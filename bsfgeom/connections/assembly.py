@@ -1,23 +1,24 @@
-"""Join detailed members into one `Detail`, and test the whole for clashes."""
+"""Join detailed members into one `ConnectionDesign`, and test the whole for clashes."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, TypeVar
 
 from bsfgeom.design.bender import Bender
 from bsfgeom.design.materials import factors
 from bsfgeom.detailing import verify
-from bsfgeom.detailing.results import Cast, Findings
+from bsfgeom.detailing.results import Findings
 from bsfgeom.inputs.keys.record import keys_of
 from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, PRESTRESS, Spec
 from bsfgeom.model.calculation import Calculation, Check, Force, Setting, Step
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.detail import Detail
+from bsfgeom.model.shares import share_of
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
-from bsfgeom.values import frozen
 
 T = TypeVar("T")
 # A member's own bars, and the key that gives them.
@@ -30,15 +31,16 @@ _OWN_BARS = {
 }
 
 
-@frozen
+@dataclass(frozen=True)
 class Half:
     """One member, laid out, checked and described."""
 
     name: str
     findings: Findings = field(default_factory=Findings)
-    cast: Cast = field(default_factory=Cast)
+    cast: Detail = field(default_factory=Detail)
     drawing: Drawing = field(default_factory=Drawing)
     chosen: Mapping[str, str | float] = field(default_factory=dict)  # values taken for input keys
+    box: int = 0
 
 
 def _joined(lists: Iterable[Iterable[T]]) -> tuple[T, ...]:
@@ -65,11 +67,11 @@ def _settings(spec: Spec, chosen: Mapping[str, str | float]) -> Iterator[Setting
 
 def _called_assumed(check: Check, spec: Spec) -> Check:
     """Nobody should look in their model for bars that we made up."""
-    cure = check.cure
+    remedy = check.remedy
     for name, key in _OWN_BARS.items():
         if not getattr(spec, key, None):
-            cure = cure.replace(name, f"the assumed {name.lower()}")
-    return replace(check, cure=cure)
+            remedy = remedy.replace(name, f"the assumed {name.lower()}")
+    return replace(check, remedy=remedy)
 
 
 def assemble(
@@ -80,17 +82,14 @@ def assemble(
     materials: Sequence[Step] = (),
     forces: Sequence[Force] = (),
     notes: Sequence[tuple[str, str]] = (),
-    like: Detail | None = None,
-) -> Detail:
+    like: ConnectionDesign | None = None,
+) -> ConnectionDesign:
     """`like` has the same steel in the same site, so its clashes and its drawings hold."""
-    casts, found = [half.cast for half in halves], sum((half.findings for half in halves), Findings())
-    parts, bars, context = (
-        _joined(c.parts for c in casts),
-        _joined(c.bars for c in casts),
-        _joined(c.context for c in casts),
-    )
-    guests = casts[-1].guests
-    clashes = like.clashes if like else verify.clashes((*parts, *guests.parts), bars, context, site)
+    found = sum((half.findings for half in halves), Findings())
+    first, second, infill, *_ = (*(half.cast for half in halves), Detail(), Detail())
+    share = share_of((first, second, infill), halves[-1].box)
+    bars = share.bars
+    clashes = like.clashes if like else verify.clashes(share.drawn_parts, bars, share.own_bars, site)
     if clashes or found.ok:
         found += Findings([verify.clash_check(clashes)])
     found += Findings(Bender(spec.bender).check(bars) if found.ok else [])
@@ -101,17 +100,14 @@ def assemble(
     at_fault = tuple(half.name for half in halves if not half.findings.ok)
     if like:
         return like.recalculated(calculation, at_fault)
-    return Detail(
+    return ConnectionDesign(
         spec.kind,
         spec.title,
         unit,
         calculation,
-        tuple(cast.member for cast in casts if cast.member),
-        parts,
-        _joined(cast.articles for cast in casts),
-        bars,
-        context,
-        guests,
+        (first, second),
+        infill,
+        halves[-1].box,
         tuple(clashes),
         _joined(half.drawing.sheets for half in halves),
         (*notes, *((h.name, words) for h in halves for words in h.drawing.notes)),
@@ -119,12 +115,12 @@ def assemble(
     )
 
 
-def amended(detail: Detail, more: Findings) -> Detail:
+def amended(detail: ConnectionDesign, more: Findings) -> ConnectionDesign:
     was = detail.calculation
     joined: dict[str, Any] = {name: (*getattr(was, name), *items) for name, items in vars(more).items()}
     return detail.recalculated(replace(was, **joined))
 
 
-def refused(spec: Spec, check: Check) -> Detail:
+def refused(spec: Spec, check: Check) -> ConnectionDesign:
     """A connection that is not designed at all."""
-    return Detail(spec.kind, spec.title, getattr(spec, "unit", "auto"), Calculation(checks=(check,)))
+    return ConnectionDesign(spec.kind, spec.title, getattr(spec, "unit", "auto"), Calculation(checks=(check,)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from bsfgeom.connections.bsf import Laid, Loaded, lay
@@ -16,13 +16,12 @@ from bsfgeom.inputs.keys.record import keys_of
 from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, BsfSpec
 from bsfgeom.model.site import Site, as_obstacles
 from bsfgeom.model.space import Frame
-from bsfgeom.values import frozen
 
 BETWEEN_ZONES = 150.0  # where less than this is left between the two ends' steel, their links become one row
 PAST_MIDDLE = 40  # the first end's links stop about this far short of the other's
 
 
-@frozen
+@dataclass(frozen=True)
 class End:
     spec: BsfSpec
     site: Site = Site()
@@ -96,7 +95,7 @@ def _joined(first: Laid, second: Laid) -> tuple[Laid, Laid]:
     if not first.detail.ok:
         return first, second
     a, there = _layout(first), Frame((long, 0, 0), (-1, 0, 0))
-    site = second.loaded.site.with_obstacles(as_obstacles("the other end", a.cast.parts, a.cast.bars, there))
+    site = second.loaded.site.with_obstacles(as_obstacles("the other end", a.detail.parts, a.detail.bars, there))
     passing = tails_of(a.bottom.front.legs) if a.bottom.lap_end + b.bottom.lap_end + BETWEEN_ZONES > long else ()
     other = replace(second.other, stations=_from_beyond(a, long), pitch=pitch, tails=passing)
     if (second := lay(second.loaded.design.spec, site, other)).detail.ok:

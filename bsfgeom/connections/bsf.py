@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from bsfgeom import catalog
@@ -12,23 +13,23 @@ from bsfgeom.connections.assembly import Half, assemble
 from bsfgeom.connections.carriers import Carrier, Layout, carrier_of
 from bsfgeom.design import beam_end as rules
 from bsfgeom.design import bottom_steel, knife, materials
-from bsfgeom.design.beam_end import OTHER_END, BeamEnd
+from bsfgeom.design.beam_end import OTHER_END, BeamEndDesign
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.beam import checking
 from bsfgeom.detailing.beam.laying import BeamSearch, far_short, refusal_at_once
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.beam.unit import BeamUnit
 from bsfgeom.detailing.column.layout import ColumnLayout
-from bsfgeom.detailing.results import Cast, Findings, Refusal
+from bsfgeom.detailing.results import Findings, Refusal
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Force
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import X, Z
 from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing
-from bsfgeom.values import cached_property, frozen
 from bsfgeom.views import beam as views
 from bsfgeom.views.box import ERECTION, joint
 
@@ -40,11 +41,11 @@ _BEND_RULES = {
 }
 
 
-@frozen
+@dataclass(frozen=True)
 class Loaded:
     """One connection with one unit, under its load."""
 
-    design: BeamEnd
+    design: BeamEndDesign
     carrier: Carrier[Any]
     site: Site
     _supports: dict[float, Layout | Refusal] = field(default_factory=dict, init=False)  # by the level of the knife
@@ -54,7 +55,7 @@ class Loaded:
         strengths = Materials.of(spec)
         forces = knife.reactions(spec, unit, strengths)
         carrier = carrier_of(spec, unit, forces, site)
-        return Loaded(BeamEnd(spec, unit, strengths, forces, carrier.lever), carrier, site)
+        return Loaded(BeamEndDesign(spec, unit, strengths, forces, carrier.lever), carrier, site)
 
     def lay_beam(
         self, other: OtherEnd | None = None, depth: float | None = None, *, hasty: bool = False
@@ -102,7 +103,9 @@ class Loaded:
             return Findings([*checking.unit_checks(self.design), *beam.checks])
         return checking.check(beam, self.design)
 
-    def detail(self, beam: BeamLayout | Refusal, support: Layout | Refusal, like: Detail | None = None) -> Detail:
+    def detail(
+        self, beam: BeamLayout | Refusal, support: Layout | Refusal, like: ConnectionDesign | None = None
+    ) -> ConnectionDesign:
         """Check and describe these layouts, whatever load they were laid out for. `like` has described them already."""
         design, spec, unit, held_by = (
             self.design,
@@ -118,15 +121,15 @@ class Loaded:
             not_checked=rules.NOT_CHECKED,
         )
         half, arrows = (
-            Half("beam", found, beam.cast, Drawing() if like else views.describe(beam), {"unit": unit.name}),
+            Half("beam", found, beam.detail, Drawing() if like else views.describe(beam), {"unit": unit.name}),
             [],
         )
         if isinstance(beam, BeamLayout):
             half, arrows = replace(half, chosen={**beam.chosen, **half.chosen}), self._arrows(beam.placed)
-            if half.drawing.sheets and held_by.cast.member:
-                sheets = [*held_by.drawing.sheets, joint(beam.cast, held_by.cast, beam.placed)]
+            if half.drawing.sheets and held_by.cast.stub:
+                sheets = [*held_by.drawing.sheets, joint(beam.detail, held_by.cast, beam.placed)]
                 held_by = replace(held_by, drawing=replace(held_by.drawing, sheets=sheets))
-        notes = _notes(spec, unit, held_by, support, beam.cast)
+        notes = _notes(spec, unit, held_by, support, beam.detail)
         return assemble(spec, unit.name, [half, held_by], self.site, design.materials.strengths, arrows, notes, like)
 
     def _arrows(self, placed: BeamUnit) -> list[Force]:
@@ -143,7 +146,7 @@ class Loaded:
         ]
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Laid:
     """A connection's layouts, with the load that they are checked for."""
 
@@ -152,10 +155,10 @@ class Laid:
     support: Layout | Refusal
     other: OtherEnd | None = None  # what the beam's other end has fixed
     why: str = ""  # a smaller unit was passed over
-    like: Detail | None = None  # the same steel, as it was described for another load
+    like: ConnectionDesign | None = None  # the same steel, as it was described for another load
 
     @cached_property
-    def detail(self) -> Detail:
+    def detail(self) -> ConnectionDesign:
         detail = self.loaded.detail(self.beam, self.support, self.like)
         was = detail.calculation
         conditions = tuple(c for c in was.conditions if not (self.other and c.name == OTHER_END))
@@ -209,11 +212,13 @@ def lay(spec: BsfSpec, site: Site, other: OtherEnd | None = None) -> Laid:
     return smallest
 
 
-def connect(spec: BsfSpec, site: Site) -> Detail:
+def connect(spec: BsfSpec, site: Site) -> ConnectionDesign:
     return lay(spec, site).detail
 
 
-def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half, support: Layout | Refusal, beam: Cast) -> list[tuple[str, str]]:
+def _notes(
+    spec: BsfSpec, unit: BsfUnit, held_by: Half, support: Layout | Refusal, beam: Detail
+) -> list[tuple[str, str]]:
     """Each with the member on whose sheet it stands."""
     concretes = {"beam": spec.concrete, held_by.name: held_by.chosen[f"{held_by.name}_concrete"]}
     within = f"±10 mm in level and ±{unit.tolerance_across:g} mm across"
@@ -238,4 +243,4 @@ def _notes(spec: BsfSpec, unit: BsfUnit, held_by: Half, support: Layout | Refusa
         f"Strands: {spec.strand_stress:g} MPa at a {spec.release} release into {spec.release_strength:g} MPa, "
         f"{spec.strand_final_stress:g} MPa after losses, proof stress {spec.strand_proof_stress:g} MPa."
     )
-    return notes + [("beam", stressed)] * any(bar.name == STRANDS for bar in beam.context)
+    return notes + [("beam", stressed)] * any(bar.name == STRANDS for bar in beam.own_bars)

@@ -8,20 +8,20 @@ from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.connections.assembly import Half
-from bsfgeom.design.beam_column import Column
+from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
-from bsfgeom.design.node import Node
+from bsfgeom.design.node import NodeDesign
 from bsfgeom.detailing.column import checking as column_checking
 from bsfgeom.detailing.column import laying as column_laying
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.layout import ColumnLayout
-from bsfgeom.detailing.results import Cast, Findings, Refusal
+from bsfgeom.detailing.results import Findings, Refusal
 from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.inputs.keys.specs import BeamBeam, BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Step
-from bsfgeom.model.detail import Part
+from bsfgeom.model.detail import Detail, Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
 from bsfgeom.views import column as column_views
@@ -32,7 +32,7 @@ L = TypeVar("L", bound="Layout")
 
 class Layout(Protocol):
     @property
-    def cast(self) -> Cast: ...
+    def detail(self) -> Detail: ...
 
     @property
     def chosen(self) -> dict[str, str | float]: ...
@@ -42,6 +42,7 @@ class Carrier(ABC, Generic[L]):
     """A member under one load. `floor` is always the level of the knife's underside."""
 
     name: ClassVar[str]
+    index: int = 0
     lever: Step  # from the beam's point of support to its end face
     chosen: dict[str, str | float]  # values that are taken before any layout
 
@@ -62,9 +63,6 @@ class Carrier(ABC, Generic[L]):
     @abstractmethod
     def describe(self, layout: L) -> Drawing: ...
 
-    def cast(self, layout: L) -> Cast:
-        return layout.cast
-
     def hangers(self, layout: L) -> Sequence[Leg]:
         """The bars that wrap its half-round, where it has one."""
         return ()
@@ -78,13 +76,14 @@ class Carrier(ABC, Generic[L]):
 
     def half(self, layout: L | Refusal, *, drawn: bool = True) -> Half:
         if isinstance(layout, Refusal):
-            return Half(self.name, self.findings(layout), layout.cast, chosen=self.chosen)
+            return Half(self.name, self.findings(layout), layout.detail, chosen=self.chosen)
         return Half(
             self.name,
             self.check(layout),
-            self.cast(layout),
+            layout.detail,
             self.describe(layout) if drawn else Drawing(),
             self.chosen | layout.chosen,
+            self.index,
         )
 
 
@@ -93,7 +92,7 @@ class InColumn(Carrier[ColumnLayout]):
 
     name = "column"
 
-    def __init__(self, node: Node, site: Site, index: int = 0) -> None:
+    def __init__(self, node: NodeDesign, site: Site, index: int = 0) -> None:
         self.node, self.index, self.design = node, index, node.columns[index]
         self.site, self.lever = site, self.design.lever
         self.chosen = {
@@ -114,9 +113,6 @@ class InColumn(Carrier[ColumnLayout]):
     def check(self, layout: ColumnLayout) -> Findings:
         return column_checking.check(layout, self.node, self.index)
 
-    def cast(self, layout: ColumnLayout) -> Cast:
-        return layout.cast_of(self.index)
-
     def describe(self, layout: ColumnLayout) -> Drawing:
         if self.index:
             return Drawing()
@@ -125,7 +121,7 @@ class InColumn(Carrier[ColumnLayout]):
 
 def carrier_of(spec: BsfSpec, unit: BsfUnit, forces: Reactions, site: Site) -> Carrier[Any]:
     if isinstance(spec, BeamColumn):
-        return InColumn(Node([Column(spec, unit, Materials.of(spec, spec.column_concrete), forces)]), site)
+        return InColumn(NodeDesign([ColumnDesign(spec, unit, Materials.of(spec, spec.column_concrete), forces)]), site)
     from bsfgeom.connections.supports import InEnd, InSide  # only now, so that a job without them starts sooner
 
     assert isinstance(spec, BeamBeam)

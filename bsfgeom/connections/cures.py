@@ -1,4 +1,4 @@
-"""Find a change of input with which a failing connection passes. Every cure that is named has been tried."""
+"""Find a change of input with which a failing connection passes. Every remedy that is named has been tried."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec, Spec
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.concrete import CUBE_STRENGTHS
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.site import Site
 
 STEP = 50.0
@@ -38,8 +38,8 @@ Changes = dict[str, float | str | BarSet | None]  # with None, the key is left o
 Faults = dict[str, list[Check]]  # by member
 
 
-def cured(failed: Detail, cure: str) -> Detail:
-    return failed.recalculated(replace(failed.calculation, cure=cure))
+def cured(failed: ConnectionDesign, remedy: str) -> ConnectionDesign:
+    return failed.recalculated(replace(failed.calculation, remedy=remedy))
 
 
 def _beyond_size(check: Check) -> bool:
@@ -69,14 +69,14 @@ def _limits(spec: BsfSpec, faults: Iterable[Check]) -> Changes:
 class _Trials:
     """With the failure's own unit, and nothing round the connection."""
 
-    def __init__(self, spec: BsfSpec, failed: Detail) -> None:
+    def __init__(self, spec: BsfSpec, failed: ConnectionDesign) -> None:
         self.spec, self.unit = spec, catalog.units()[failed.unit]
         self.given = {s.key: s.value for s in failed.calculation.settings if isinstance(s.value, int | float)}
         self._beams: dict[object, BeamLayout | Refusal] = {}
         self._faults: dict[object, Faults] = {}
         self._support_first = "beam" not in failed.at_fault
 
-    def known_to_fail(self, failed: Detail) -> None:
+    def known_to_fail(self, failed: ConnectionDesign) -> None:
         """The row is as it would be tried, so it need not be tried again."""
         self._faults[frozenset()] = {member: list(failed.failures) for member in failed.at_fault}
 
@@ -153,7 +153,7 @@ def _told(changes: Changes) -> str:
     )
 
 
-def with_cure(spec: Spec, failed: Detail, *, alone: bool = True, hindered: bool = False) -> Detail:
+def with_cure(spec: Spec, failed: ConnectionDesign, *, alone: bool = True, hindered: bool = False) -> ConnectionDesign:
     """The changes are tried on this row by itself. It is `hindered` where a model has steel round it."""
     if not isinstance(spec, BsfSpec) or any(check.name == TWO_BOXES for check in failed.failures):
         return failed
@@ -161,13 +161,13 @@ def with_cure(spec: Spec, failed: Detail, *, alone: bool = True, hindered: bool 
     if alone and not hindered:
         trials.known_to_fail(failed)
     if spec.bender and (free := lay(spec.changed({"bender": ()}), Site()).detail).ok:
-        lacking = [check.cure for check in Bender(spec.bender).check(free.bars) if not check.ok]
+        lacking = [check.remedy for check in Bender(spec.bender).check(free.bars) if not check.ok]
         if lacking and not trials.passes({}):
             return cured(failed, f"It passes with other mandrels. {lacking[0]}")
     if not changes and (hindered or not alone) and trials.passes({}):
-        cure = "It passes without the model's steel that is in its way: move that, or leave it out."
+        remedy = "It passes without the model's steel that is in its way: move that, or leave it out."
         shared = "It passes by itself, but not with the long bars and links of the beam's other end. Give main_bars."
-        return cured(failed, cure if hindered else shared)
+        return cured(failed, remedy if hindered else shared)
     sized = trials.grown(changes)
     moved = trials.moved(
         {key: v for key, v in (sized or changes).items() if key not in (*_SIZES["column"], *_SIZES["support"])}

@@ -36,9 +36,9 @@ def _hung(laid: Laid, forms: Sequence[SaddleForm]) -> Layout | Refusal | None:
     if any(a._replace(tail=0, back=0) != b._replace(tail=0, back=0) for a, b in zip(old, forms, strict=True)):
         return None
     rehung: Layout = laid.loaded.carrier.rehung(support, forms)
-    cast = rehung.cast
+    cast = rehung.detail
     sound = laid.loaded.carrier.findings(rehung).ok and not verify.clashes(
-        cast.parts, cast.bars, cast.context, laid.loaded.site
+        cast.parts, cast.bars, cast.own_bars, laid.loaded.site
     )
     return rehung if sound else None
 

@@ -12,9 +12,9 @@ import numpy as np
 from bsfgeom.connections.bsf import Laid, Loaded, candidates
 from bsfgeom.connections.carriers import InColumn
 from bsfgeom.connections.unit_levels import ShutOut, column_of, floors_of, shut_out, staggered, with_room_for_links
-from bsfgeom.design.beam_column import FIRST_LINK_WITHIN, Column
+from bsfgeom.design.beam_column import FIRST_LINK_WITHIN, ColumnDesign
 from bsfgeom.design.materials import Materials
-from bsfgeom.design.node import Face, Node
+from bsfgeom.design.node import Face, NodeDesign
 from bsfgeom.detailing.column.checking import check, opposite_check
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.column.node_laying import lay_out, shortest
@@ -62,7 +62,7 @@ def _turned(sizes: Sizes, face: Face) -> dict[str, float]:
     return dict(zip(("column_width", "column_depth"), sizes[:: -1 if face.quarter % 2 else 1], strict=True))
 
 
-def node_of(rows: Sequence[Loaded], faces: Sequence[Face], sizes: Sizes) -> Node:
+def node_of(rows: Sequence[Loaded], faces: Sequence[Face], sizes: Sizes) -> NodeDesign:
     """The column takes the least favourable materials of its rows."""
     specs = [row.design.spec for row in rows if isinstance(row.design.spec, BeamColumn)]
     shared: dict[str, object] = {
@@ -73,11 +73,11 @@ def node_of(rows: Sequence[Loaded], faces: Sequence[Face], sizes: Sizes) -> Node
     columns = []
     for row, spec, face in zip(rows, specs, faces, strict=True):
         spec = spec.changed(shared | _turned(sizes, face))
-        columns.append(Column(spec, row.design.unit, Materials.of(spec, concrete), row.design.forces))
-    return Node(columns, faces)
+        columns.append(ColumnDesign(spec, row.design.unit, Materials.of(spec, concrete), row.design.forces))
+    return NodeDesign(columns, faces)
 
 
-def _site(rows: Sequence[Laid], node: Node) -> Site:
+def _site(rows: Sequence[Laid], node: NodeDesign) -> Site:
     """All that any of the rows has round it, once, in the node's axes."""
     found: dict[bytes, Obstacle] = {}
     for row, frame in zip(rows, node.frames, strict=True):
@@ -86,7 +86,7 @@ def _site(rows: Sequence[Laid], node: Node) -> Site:
     return Site(tuple(found.values()))
 
 
-def _passes(layout: ColumnLayout | Refusal, node: Node) -> bool:
+def _passes(layout: ColumnLayout | Refusal, node: NodeDesign) -> bool:
     return isinstance(layout, ColumnLayout) and all(check(layout, node, i).ok for i in range(len(node.columns)))
 
 
@@ -100,7 +100,7 @@ def _larger(least: Sizes, free: Sequence[bool]) -> list[Sizes]:
     return found
 
 
-def at_node(rows: Sequence[Laid], node: Node, layout: ColumnLayout | Refusal) -> list[Laid]:
+def at_node(rows: Sequence[Laid], node: NodeDesign, layout: ColumnLayout | Refusal) -> list[Laid]:
     """The rows, with this column in place of their own."""
     return [
         replace(row, loaded=replace(row.loaded, carrier=InColumn(node, row.loaded.site, i)), support=layout)
@@ -115,18 +115,20 @@ def _placings(levelled: Sequence[Sequence[Laid]], faces: Sequence[Face]) -> Iter
         yield from (placed for placed in staggered(rows, faces) if not shut_out(placed, faces))
 
 
-def _no_first_link(node: Node, pair: ShutOut) -> Check:
+def _no_first_link(node: NodeDesign, pair: ShutOut) -> Check:
     upper, lower = node.letters[pair.upper], node.letters[pair.lower]
-    cure = (
+    remedy = (
         f"No link C1 can lie within {FIRST_LINK_WITHIN} mm under the box {upper}, since the box {lower} is in the way, "
         f"{pair.between_plates:g} mm lower. Lower the unit at {upper} by {pair.to_share_a_link:g} mm, or that at "
         f"{lower} by {pair.to_pass_between:g} mm. That takes a higher beam, or another level or unit_depth."
     )
-    return Check.rule("room for the first splitting link", "the 3D model", "ours", "detailing", holds=False, cure=cure)
+    return Check.rule(
+        "room for the first splitting link", "the 3D model", "ours", "detailing", holds=False, remedy=remedy
+    )
 
 
-def lay_node(rows: Sequence[Laid], faces: Sequence[Face], *, cure: bool = True) -> tuple[list[Laid], list[str]]:
-    """The `rows` pass on their own. A column whose size is not given grows until it passes. With each row's cure."""
+def lay_node(rows: Sequence[Laid], faces: Sequence[Face], *, remedy: bool = True) -> tuple[list[Laid], list[str]]:
+    """The `rows` pass on their own. A column whose size is not given grows until it passes. With each row's remedy."""
     each = [(c.width, c.depth)[:: -1 if f.quarter % 2 else 1] for c, f in zip(map(column_of, rows), faces, strict=True)]
     least, spec = (max(w for w, _ in each), max(d for _, d in each)), column_of(rows[0]).spec
 
@@ -145,7 +147,7 @@ def lay_node(rows: Sequence[Laid], faces: Sequence[Face], *, cure: bool = True) 
                 return at_node(placed, node, layout), [""] * len(rows)
             first = first or at_node(placed, node, layout)
     assert first
-    if not (cure and (enough := _sizes_that_pass(levelled, faces, least))):
+    if not (remedy and (enough := _sizes_that_pass(levelled, faces, least))):
         return first, [""] * len(rows)
     told = (" and ".join(f"{key} = {size:g}" for key, size in _turned(enough, face).items()) for face in faces)
     return first, [f"The node passes with {words}." for words in told]

@@ -12,7 +12,7 @@ from bsfgeom.detailing.hardware import Kit
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.keys.specs import all_keys
-from bsfgeom.model.library_part import Piece
+from bsfgeom.model.library_part import LibraryPart
 from bsfgeom.model.space import Frame
 
 PIECES = ("knife", "beam_box", "column_box", "bb_box")
@@ -42,7 +42,7 @@ def _kit(unit: BsfUnit, which: str, edition: str) -> Kit:
     return BeamUnit(unit, -unit.knife_height, 0).kit
 
 
-def piece(unit: BsfUnit, which: str, edition: str = EDITIONS[0]) -> Piece:
+def piece(unit: BsfUnit, which: str, edition: str = EDITIONS[0]) -> LibraryPart:
     """Only the column box differs between the editions."""
     if edition not in editions(unit):
         raise InputError(f"edition: {unit.name} has no edition '{edition}'. Use {' or '.join(editions(unit))}.")
@@ -58,4 +58,4 @@ def piece(unit: BsfUnit, which: str, edition: str = EDITIONS[0]) -> Piece:
         "MassIs": "modelled" if which == "column_box" and edition == "2014" else "published",
         "Note": "Some sizes are assumed, and the maker has not approved this model. See 'bsfgeom catalog'.",
     }
-    return Piece(article.name, tuple(slid_in), facts | ({"Edition": edition} if which == "column_box" else {}))
+    return LibraryPart(article.name, tuple(slid_in), facts | ({"Edition": edition} if which == "column_box" else {}))

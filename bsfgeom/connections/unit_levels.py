@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import combinations, product, takewhile
 
 from bsfgeom.connections.beams import End
 from bsfgeom.connections.bsf import Laid
 from bsfgeom.connections.carriers import InColumn
-from bsfgeom.design.beam_column import FIRST_LINK_WITHIN, Column
+from bsfgeom.design.beam_column import FIRST_LINK_WITHIN, ColumnDesign
 from bsfgeom.design.node import Face
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.node_bars import nearest_to_plate
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.detailing.routing.shapes import up_to
-from bsfgeom.values import frozen
 
 LOWER_BY = (80, 160, 60)  # below the units of the square faces, for rods that have to pass theirs
 RODS_APART, RAISE_BY = 2, (0, 6, 4, 8, 2)
@@ -28,7 +27,7 @@ MOST_KEPT = 200
 _MOVED: dict[object, BeamLayout | Refusal] = {}  # the same beam end meets many kinds of node
 
 
-def column_of(laid: Laid) -> Column:
+def column_of(laid: Laid) -> ColumnDesign:
     assert isinstance(laid.loaded.carrier, InColumn)
     return laid.loaded.carrier.design
 
@@ -92,7 +91,7 @@ def staggered(rows: Sequence[Laid], faces: Sequence[Face]) -> Iterator[list[Laid
                     break
 
 
-@frozen
+@dataclass(frozen=True)
 class ShutOut:
     """A box under which no link C1 can lie soon enough, since the pocket of a lower box is in the way."""
 

@@ -11,7 +11,7 @@ from bsfgeom.detailing.wall import checking
 from bsfgeom.detailing.wall import layout as wall
 from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.calculation import Force
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import X
 from bsfgeom.views import wall as views
@@ -19,7 +19,7 @@ from bsfgeom.views import wall as views
 OWN_RULE = "The boxes are spread evenly, on a pitch rounded down to 5 mm, about the joint's middle."
 
 
-def connect(spec: WallJoint, site: Site) -> Detail:
+def connect(spec: WallJoint, site: Site) -> ConnectionDesign:
     joint, count = checking.choose(spec)
     box, assumptions = joint.box, [*joint.assumptions(), *rules.ASSUMPTIONS, rules.grout_note(spec.mortar)]
     found = checking.check(joint, count) + Findings(
@@ -31,7 +31,7 @@ def connect(spec: WallJoint, site: Site) -> Detail:
     layout = wall.lay_out(spec, box, count)
     found += Findings(conditions=joint.conditions(next(c.demand for c in found.checks if c.name == "tension")))
     drawing = views.describe(layout, spec)
-    halves = [Half(wall.member.name, cast=wall) for wall in layout.walls if wall.member]
+    halves = [Half(wall.stub.name, cast=wall) for wall in layout.walls if wall.stub]
     halves.append(Half("joint", found, layout.joint, drawing, chosen))
     (tension, along), middle, edge = found.values[:2], spec.joint_length / 2, box.gap / 2 + wall.STUB
     arrows = [Force(tension, (edge, 0, middle), X), Force(along, (edge / 2, 0, spec.joint_length), (0, 0, -1))]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom.catalog import Thread
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, steel_area, work, worst
 from bsfgeom.ec2 import fastenings as rules
 from bsfgeom.model.calculation import Check, Step
-from bsfgeom.values import cached_property, frozen
 
 TIES = f"{rules.PART} 7.2.1.9"
 OWN_RULE = (
@@ -20,7 +21,7 @@ OWN_RULE = (
 )
 
 
-@frozen
+@dataclass(frozen=True)
 class TieLeg:
     """A leg that runs beside the rods, as measured on the model."""
 
@@ -31,7 +32,7 @@ class TieLeg:
     bent: bool  # at its end inside the cone
 
 
-@frozen
+@dataclass(frozen=True)
 class Anchors:
     """A level row of rods, and the distances from it to the member's faces."""
 
@@ -92,9 +93,9 @@ class Anchors:
         note = f"the same, where the {self.member} ends just above the box"
         return running_on, self._cone("N_Rd_c_top", (self.may_end_above, self.levels[1]), note)
 
-    def cone_check(self, cure: str) -> Check:
+    def cone_check(self, remedy: str) -> Check:
         least = min(self.cones, key=lambda cone: cone.value)
-        return Check(f"{self.member} concrete cone", rules.cone.source, "ours", "strength", self.force, least, cure)
+        return Check(f"{self.member} concrete cone", rules.cone.source, "ours", "strength", self.force, least, remedy)
 
     @cached_property
     def _head(self) -> Step:
@@ -113,7 +114,7 @@ class Anchors:
         n, all_rods = Step("n", rods, "", "rods"), Step("n_all", self.count, "", "rods in all")
         return work("N_Ed", "N", f"{self.force.symbol} * n / n_all", self.force, n, all_rods)
 
-    def _blow_out(self, edge: float, rods: int, corners: tuple[float, float], cure: str) -> Check:
+    def _blow_out(self, edge: float, rods: int, corners: tuple[float, float], remedy: str) -> Check:
         """Of the `rods` that lie nearest to one face."""
         c, n = length("c_1", edge, "rod to the face"), Step("n", rods, "", "rods")
         s = length("s_2", self.spacing if rods > 1 else 0, "between those rods")
@@ -130,25 +131,31 @@ class Anchors:
             psi_g=rules.row_factor.step("psi_g", n=n, s_2=s, c_1=c),
         )
         name, has = f"{self.member} side blow-out", self._design("N_Rd_cb", resistance)
-        return Check(name, rules.blow_out.source, "ours", "strength", self._share(rods), has, cure)
+        return Check(name, rules.blow_out.source, "ours", "strength", self._share(rods), has, remedy)
 
     def head_checks(self) -> list[Check]:
         """Failures at the plates, which ties do not prevent."""
         rule, member = rules.pull_out, self.member
         has = self._design("N_Rd_p", rule.step("N_Rk_p", A_h=self._head, f_ck=self.materials.f_ck))
-        cure = f"Use stronger concrete in the {member}."
-        checks = [Check(f"{member} rod pull-out", rule.source, "ours", "strength", self._share(1), has, cure)]
+        remedy = f"Use stronger concrete in the {member}."
+        checks = [Check(f"{member} rod pull-out", rule.source, "ours", "strength", self._share(1), has, remedy)]
         if self.box_back:
             bears = work("N_Rd_b", "N", "A_h * f_cd", self._head, self.materials.f_cd)
             checks.append(
                 Check(
-                    "bearing of the opposite box", "EN 1992-1-1 6.5.4", "ours", "strength", self._share(1), bears, cure
+                    "bearing of the opposite box",
+                    "EN 1992-1-1 6.5.4",
+                    "ours",
+                    "strength",
+                    self._share(1),
+                    bears,
+                    remedy,
                 )
             )
         levels = (self.may_end_above or self.levels[0], self.levels[1])
         faces = [(min(self.sides), 1, levels), (min(levels), self.count, self.sides)]
-        cure = f"The rods lie too near a face: use a larger {member}."
-        near = [self._blow_out(*face, cure) for face in faces if face[0] <= rules.BLOW_OUT_WITHIN * self.depth]
+        remedy = f"The rods lie too near a face: use a larger {member}."
+        near = [self._blow_out(*face, remedy) for face in faces if face[0] <= rules.BLOW_OUT_WITHIN * self.depth]
         return [*checks, worst(near)] if near else checks
 
     def works(self, leg: TieLeg, diameter: float) -> bool:
@@ -170,8 +177,8 @@ class Anchors:
         inside = length("l_1", 2 * min(map(math.fsum, sides)), "of all those legs inside the cone, each up to l_b,rqd")
         steel = work("N_Rd_re", "N", "A_s * f_yd", area, m.f_yd)
         bond = work("N_Rd_a", "N", "pi * phi * l_1 * f_bd", phi, inside, m.bond_stress(diameter, good_bond))
-        cure = f"No more ties fit near enough to the rods: use a larger {self.member}, so that the rods run further."
+        remedy = f"No more ties fit near enough to the rods: use a larger {self.member}, so that the rods run further."
         return [
-            Check(f"{self.member} rod ties", TIES, "ours", "strength", self.force, steel, cure),
-            Check(f"{self.member} rod ties' bond", TIES, "ours", "strength", self.force, bond, cure),
+            Check(f"{self.member} rod ties", TIES, "ours", "strength", self.force, steel, remedy),
+            Check(f"{self.member} rod ties' bond", TIES, "ours", "strength", self.force, bond, remedy),
         ]

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design import anchorage, knife
@@ -14,7 +16,6 @@ from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.inputs.keys.specs import BeamBeam
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import cached_property, frozen
 
 SOURCE = "Memo 526 2.1"
 OWN_RULES = (
@@ -31,7 +32,7 @@ ASSUMPTIONS = (
 )
 
 
-@frozen
+@dataclass(frozen=True)
 class Support:
     spec: BeamBeam
     unit: BsfUnit
@@ -143,8 +144,8 @@ class Support:
         )
         if unit.bb_plate_limit:
             limit = Step("F_p_Rd", unit.bb_plate_limit * 1e3, "N", "the maker's rating of the plate")
-            source, cure = "Memo 526 Table 2", larger_unit(unit)
-            checks.append(Check("support plate limit", source, "maker", "strength", friction, limit, cure))
+            source, remedy = "Memo 526 Table 2", larger_unit(unit)
+            checks.append(Check("support plate limit", source, "maker", "strength", friction, limit, remedy))
         return checks
 
     def checks(self) -> list[Check]:
@@ -153,20 +154,20 @@ class Support:
         if self.spec.torsion_lock:
             facing, cover = length("H_f", self.facing, "over which the beams face each other"), self.spec.cover
             most = work("h_max", "mm", "H_f - 2 * c_nom", facing, length("c_nom", cover, "cover"))
-            cure = "The lock has to lie where both beams have concrete. Give a smaller lock_height."
-            checks.append(Check("lock lever arm", "Memo 526 2.4", "ours", "limit", self.lock_height, most, cure))
+            remedy = "The lock has to lie where both beams have concrete. Give a smaller lock_height."
+            checks.append(Check("lock lever arm", "Memo 526 2.4", "ours", "limit", self.lock_height, most, remedy))
         return checks
 
     def link_reach(self, under_unit: float) -> Step:
         return work("l_max", "mm", "2 / 3 * H_u", length("H_u", under_unit, "height under the half-round"))
 
     def link_checks(self, diameter: float, count: int, under_unit: float, furthest: float) -> list[Check]:
-        has, cure = steel_area("A_sw", [diameter] * count, 1), "Use a higher supporting beam."
+        has, remedy = steel_area("A_sw", [diameter] * count, 1), "Use a higher supporting beam."
         reach = length("l", furthest, "side of the box to the furthest link H3")
         return [
-            Check("extra links", SOURCE, "maker", "strength", self.hanger_steel, has, cure),
-            Check("bottom tie", SOURCE, "ours", "strength", self.bottom_tie, has, cure),
-            Check("extra links' reach", SOURCE, "maker", "detailing", reach, self.link_reach(under_unit), cure),
+            Check("extra links", SOURCE, "maker", "strength", self.hanger_steel, has, remedy),
+            Check("bottom tie", SOURCE, "ours", "strength", self.bottom_tie, has, remedy),
+            Check("extra links' reach", SOURCE, "maker", "detailing", reach, self.link_reach(under_unit), remedy),
         ]
 
     def splits_at(self, behind: float, below: float) -> bool:
@@ -181,15 +182,15 @@ class Support:
             work("A_s", "mm2", "n * A_s_1", n, steel_area("A_s_1", [diameter], 1)),
             strength.splitting_force.source,
         )
-        cure = "Use a higher supporting beam."
-        return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, cure)
+        remedy = "Use a higher supporting beam."
+        return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, remedy)
 
 
 def transverse_check(hangers: Sequence[float], diameter: float, count: int) -> Check:
     """`count` is of the U-bars that lie astride the anchored lengths."""
     needed, has = steel_area("A_s_H1", hangers, 1), steel_area("A_st", [diameter] * count, 2)
-    cure = "Use a larger supporting beam."
-    return Check("hanger transverse steel", "Memo 526 6.1", "maker", "detailing", needed, has, cure)
+    remedy = "Use a larger supporting beam."
+    return Check("hanger transverse steel", "Memo 526 6.1", "maker", "detailing", needed, has, remedy)
 
 
 def cross_bar_condition(mark: str, diameter: float) -> Condition:

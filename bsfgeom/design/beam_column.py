@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design import anchorage, knife
@@ -13,7 +15,6 @@ from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.inputs.keys.specs import BeamColumn
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import cached_property, frozen
 
 ROOM_FOR_C1 = "room for C1 round the load"
 FIRST_LINK_WITHIN = 100  # mm from the underside of the base plate to the centre of a link C1
@@ -27,7 +28,7 @@ OWN_RULES = (
 )
 
 
-@frozen
+@dataclass(frozen=True)
 class SplittingLink:
     """The centre lines of its legs, as measured on the model."""
 
@@ -37,8 +38,8 @@ class SplittingLink:
     sides: tuple[float, float]  # from the load, each way
 
 
-@frozen
-class Column:
+@dataclass(frozen=True)
+class ColumnDesign:
     spec: BeamColumn
     unit: BsfUnit
     materials: Materials
@@ -93,7 +94,7 @@ class Column:
                 "maker",
                 "limit",
                 holds=made,
-                cure=f"{unit.name} has no column box of 2014. Use edition = 2020.",
+                remedy=f"{unit.name} has no column box of 2014. Use edition = 2020.",
             ),
             Check(
                 "column bearing",
@@ -149,16 +150,16 @@ class Column:
         legs = sum(map(self.legs_that_work, links))
         n = Step("n", legs, "", f"legs that work, of {len(links)} links")
         has = work("A_s", "mm2", "n * A_s_1", n, steel_area("A_s_1", [diameter], 1))
-        source, cure = strength.splitting_force.source, "Use a larger column."
-        return Check("column splitting links", source, "ours", "strength", self.splitting_steel(), has, cure)
+        source, remedy = strength.splitting_force.source, "Use a larger column."
+        return Check("column splitting links", source, "ours", "strength", self.splitting_steel(), has, remedy)
 
     def first_link_check(self, links: Sequence[SplittingLink]) -> Check:
         """Check that the links start just under the base plate, where the splitting does."""
         under = [link.below for link in links if self.legs_that_work(link)]
         first = length("s_1", min(under, default=self.lowest_link), "base plate to the first link C1 that works")
         limit = length("s_1_max", FIRST_LINK_WITHIN, "our limit")
-        cure = "Other steel keeps the links C1 from lying just under the box. Move it, or use a larger column."
-        return Check("first splitting link", strength.splitting_force.source, "ours", "detailing", first, limit, cure)
+        remedy = "Other steel keeps the links C1 from lying just under the box. Move it, or use a larger column."
+        return Check("first splitting link", strength.splitting_force.source, "ours", "detailing", first, limit, remedy)
 
     def front_leg_check(self, diameter: float) -> Check:
         """C1 has to pass between the cover and the welded bar."""
@@ -166,9 +167,9 @@ class Column:
         cover, link = length("c_nom", self.spec.cover, "cover"), length("phi", diameter, "thinnest link C1")
         bar = length("phi_w", unit.welded_diameter, "welded bar")
         has = work("x_w", "mm", "x_F - phi_w / 2", length("x_F", unit.load_point, "face to the load"), bar)
-        cure = f"The links C1 cannot pass in front of {unit.name}'s welded bar. Use less cover."
+        remedy = f"The links C1 cannot pass in front of {unit.name}'s welded bar. Use less cover."
         needed = work("x_req", "mm", "c_nom + phi", cover, link)
-        return Check(ROOM_FOR_C1, "the 3D model", "ours", "limit", needed, has, cure)
+        return Check(ROOM_FOR_C1, "the 3D model", "ours", "limit", needed, has, remedy)
 
     def conditions(self) -> list[Condition]:
         load, friction = self.forces.load, self.forces.friction

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.catalog import BsfUnit, units
@@ -15,7 +17,6 @@ from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import cached_property, frozen
 
 BEYOND_BOX = 200.0  # the end zone's links run this far past the box
 LAP_PITCH = 150.0  # Figure 8.9
@@ -45,7 +46,7 @@ NOT_CHECKED = (
 )
 
 
-@frozen
+@dataclass(frozen=True)
 class LinkRow:
     """Links along the beam, as measured on the model."""
 
@@ -65,8 +66,8 @@ class LinkRow:
         return min(found, key=lambda stretch: stretch[0] / stretch[1])
 
 
-@frozen
-class BeamEnd:
+@dataclass(frozen=True)
+class BeamEndDesign:
     spec: BsfSpec
     unit: BsfUnit
     materials: Materials
@@ -116,14 +117,14 @@ class BeamEnd:
     def strut_check(self, name: str, force: Step, mandrel: float, over_tails: float) -> Check:
         needed = self.strut_mandrel(force, over_tails)
         has = length("phi_m", mandrel, "smallest mandrel of these large bends")
-        cure = "The bend needs a larger radius, and the height for it."
-        return Check(f"{name} strut", "EN 1992-1-1 6.5.2", "ours", "detailing", needed, has, cure)
+        remedy = "The bend needs a larger radius, and the height for it."
+        return Check(f"{name} strut", "EN 1992-1-1 6.5.2", "ours", "detailing", needed, has, remedy)
 
     def crushing_check(self, depth: Step, over_tails: float) -> Check:
         m, rule = self.materials, strength.web_crushing
         capacity = rule.step("V_Rd_max", b_w=self.strut_width(over_tails, depth), d=depth, f_ck=m.f_ck, f_cd=m.f_cd)
-        cure = "Use a wider or higher beam, or stronger concrete."
-        return Check("strut crushing", rule.source, "ours", "strength", self.forces.front, capacity, cure)
+        remedy = "Use a wider or higher beam, or stronger concrete."
+        return Check("strut crushing", rule.source, "ours", "strength", self.forces.front, capacity, remedy)
 
     def links_required(self, force: Step, depth: Step) -> Step:
         m = self.materials
@@ -140,14 +141,16 @@ class BeamEnd:
         n = Step("n", legs, "", "legs that the strut reaches, with half of those at each end")
         area, along = steel_area("A_s_1", [row.diameter], 1), length("l", stretch, "the row's weakest stretch")
         has = work("a_sw", "mm2/mm", "n * A_s_1 / l", n, area, along)
-        source, cure = strength.links_required.source, "Use more or thicker links."
-        return Check(name, source, "ours", "strength", self.links_required(force, depth), has, cure)
+        source, remedy = strength.links_required.source, "Use more or thicker links."
+        return Check(name, source, "ours", "strength", self.links_required(force, depth), has, remedy)
 
     def leg_spacing_check(self, legs: Sequence[float], depth: Step) -> Check:
         rule, widest = strength.widest_leg_spacing, max(b - a for a, b in pairwise(sorted(legs)))
         has = length("s_t", widest, f"widest gap across the beam between its {len(legs)} legs")
-        cure = "The beam needs inner links, and has no room for them."
-        return Check("link legs across", rule.source, "standard", "detailing", has, rule.step("s_t_max", d=depth), cure)
+        remedy = "The beam needs inner links, and has no room for them."
+        return Check(
+            "link legs across", rule.source, "standard", "detailing", has, rule.step("s_t_max", d=depth), remedy
+        )
 
     def link_pitch_check(self, widest: float, depth: Step) -> Check:
         has, most = length("s", widest, "widest gap between links"), work("s_max", "mm", "0.75 * d", depth)
@@ -165,8 +168,8 @@ class BeamEnd:
         ]
 
     def main_bar_check(self, diameters: Sequence[float]) -> Check:
-        has, cure = steel_area("A_s_main", diameters, 1), "The main bars have to take R_VO: add to main_bars."
-        return Check("main bar steel", "Memo 551", "ours", "strength", self.forces.front_steel, has, cure)
+        has, remedy = steel_area("A_s_main", diameters, 1), "The main bars have to take R_VO: add to main_bars."
+        return Check("main bar steel", "Memo 551", "ours", "strength", self.forces.front_steel, has, remedy)
 
     def span_check(self, steel_ends: float, bends_end: float) -> list[Check]:
         """The other end is taken to be like this one, whose front saddles' bends reach to `bends_end`."""
@@ -177,9 +180,9 @@ class BeamEnd:
             length("x_b", bends_end, "P3's bends"),
         )
         needed = work("L_req", "mm", f"x_end + x_b + 2 * {self.lever.symbol}", x, bends, self.lever)
-        cure = "The bars would run into the saddles at the beam's other end. Check span, or use thinner main bars."
+        remedy = "The bars would run into the saddles at the beam's other end. Check span, or use thinner main bars."
         has = length("L", self.spec.span, "span")
-        return [Check("span for the bars", "the 3D model", "ours", "detailing", needed, has, cure)]
+        return [Check("span for the bars", "the 3D model", "ours", "detailing", needed, has, remedy)]
 
     def span_conditions(self, steel_ends: float) -> list[Condition]:
         past = length("x", math.ceil(steel_ends + self.lever.value - self.spec.span / 2) if self.spec.span else 0, "")

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 from bsfgeom.ec2.bond import least_mandrel
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check
-from bsfgeom.values import frozen
 
 RADII = (25, 32, 40, 50, 60, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400, 450, 500, 600)
 
 
-@frozen
+@dataclass(frozen=True)
 class Bender:
     """A link for which it has no mandrel is bent on the least, and `check` then fails."""
 
@@ -36,10 +36,10 @@ class Bender:
                 if bend.mandrel not in self.mandrels and (bar.shape.code != "99" or i != len(bends) // 2):
                     lacking.setdefault(bend.mandrel, []).append(bar.mark)
         told = "; ".join(f"{', '.join(dict.fromkeys(marks))} would need {size:g} mm" for size, marks in lacking.items())
-        cure = f"The bender has no mandrel that suits: {told}. Add it to mandrels, or use a larger section."
-        return [Check.rule("the bender's mandrels", "mandrels", "ours", "limit", holds=not lacking, cure=cure)] * bool(
-            self.mandrels
-        )
+        remedy = f"The bender has no mandrel that suits: {told}. Add it to mandrels, or use a larger section."
+        return [
+            Check.rule("the bender's mandrels", "mandrels", "ours", "limit", holds=not lacking, remedy=remedy)
+        ] * bool(self.mandrels)
 
 
 @lru_cache(maxsize=1024)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.working import Along, length, steel_area, work, work_along, worst
 from bsfgeom.ec2 import bond
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Condition, Step, passes
-from bsfgeom.values import cached_property, frozen
 
 SOURCE = "EN 1992-1-1 6.2.3(7), Memo 526 2.4"
 TOO_FEW = "more bottom steel"  # the name of a condition
@@ -23,7 +24,7 @@ OWN_RULE = (
 )
 
 
-@frozen
+@dataclass(frozen=True)
 class MainBar:
     """One bottom bar beside the tail that is nearest to it, as measured on the model."""
 
@@ -33,11 +34,11 @@ class MainBar:
     lap: float
 
 
-@frozen
+@dataclass(frozen=True)
 class BottomSteel:
     """Main bars, all of which are taken as lapped."""
 
-    design: BeamEnd
+    design: BeamEndDesign
     bars: Sequence[MainBar]
     lap_end: float
     tail_depth: Step
@@ -153,12 +154,12 @@ class BottomSteel:
     def checks(self) -> list[Check]:
         checks = [self.lap_check(), self.design.main_bar_check([bar.diameter for bar in self.bars])]
         if not self._left_to_designer:
-            cure = "No more main bars fit beside the saddles." if self.assumed else "Add to the main bars."
+            remedy = "No more main bars fit beside the saddles." if self.assumed else "Add to the main bars."
             if self._is_bound:
-                cure = "With no span, the shear is taken as Fv all along the lap. Give span, or add to the main bars."
+                remedy = "With no span, the shear is taken as Fv all along the lap. Give span, or add to the main bars."
             if not passes(self.used) and not self.design.cantilever and self.longest_span:
-                cure += f" These suit a uniform span of up to {self.longest_span} mm."
-            checks.append(Check("bottom steel", SOURCE, "ours", "strength", self.tension, self.capacity, cure))
+                remedy += f" These suit a uniform span of up to {self.longest_span} mm."
+            checks.append(Check("bottom steel", SOURCE, "ours", "strength", self.tension, self.capacity, remedy))
         return checks + self._large_bar_checks()
 
     def _large_bar_checks(self) -> list[Check]:
@@ -167,8 +168,8 @@ class BottomSteel:
             return []
         stress = work("sigma_sd", "MPa", "T_lap / A_s_main", self.tension, self.area)
         most = work("sigma_max", "MPa", "0.8 * f_yd", self.design.materials.f_yd)
-        cure = f"Use main bars of at most Ø{LARGE_BAR}."
-        return [Check("lap of large bars", "EN 1992-1-1 8.8(4)", "standard", "detailing", stress, most, cure)]
+        remedy = f"Use main bars of at most Ø{LARGE_BAR}."
+        return [Check("lap of large bars", "EN 1992-1-1 8.8(4)", "standard", "detailing", stress, most, remedy)]
 
     @property
     def _thickest(self) -> float:

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from bsfgeom.design import anchorage
 from bsfgeom.design.beam_beam import Support
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import cached_property, frozen
 
 OWN_RULES = (
     "Memo 551 gives the hangers of a BB box in a beam's end, and Memo 525 is not to be had, so their path is ours: "
@@ -75,7 +75,7 @@ class Rewording:
     def check(self, check: Check) -> Check:
         name = reworded(check.name) if check.yes_or_no else self._name(check.name)
         sides = self.step(check.demand), self.step(check.capacity)
-        return replace(check, name=name, demand=sides[0], capacity=sides[1], cure=reworded(check.cure))
+        return replace(check, name=name, demand=sides[0], capacity=sides[1], remedy=reworded(check.remedy))
 
     def condition(self, condition: Condition) -> Condition:
         return replace(condition, name=self._name(condition.name), text=reworded(condition.text), member="support")
@@ -88,12 +88,12 @@ class _CastUpright(Materials):
         return super().good_bond(height, height - above_soffit)
 
 
-@frozen
+@dataclass(frozen=True)
 class Cantilever:
     support: Support
 
     @cached_property
-    def upside_down(self) -> BeamEnd:
+    def upside_down(self) -> BeamEndDesign:
         spec, unit, support = self.support.spec, self.support.unit, self.support
         sizes = {"beam_width": spec.support_width, "beam_height": spec.support_height, "ledges": "none"}
         turned = spec.changed({**dict.fromkeys(_UNPINNED), **sizes, "main_bars": spec.support_top_bars})
@@ -107,7 +107,7 @@ class Cantilever:
         hung = work("R_h", "N", "2 * S1", support.leg_force, note="in the hangers")
         forces = replace(support.forces, front=hung, front_steel=support.hanger_steel)
         lever = length("x_0", -unit.load_point, "the load lies inside the end face")
-        return BeamEnd(
+        return BeamEndDesign(
             turned, box, _CastUpright(**vars(support.materials)), forces, lever, True, spec.cantilever_length
         )
 
@@ -124,8 +124,8 @@ class Cantilever:
     def splitting_check(self, diameter: float, bases: Sequence[tuple[float, float]]) -> Check:
         """Each U-bar's base lies so far behind the face, and so far below the half-round."""
         has = steel_area("A_s", [diameter] * sum(self.support.splits_at(*base) for base in bases), 1)
-        source, cure = strength.splitting_force.source, "Use a higher supporting beam."
-        return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, cure)
+        source, remedy = strength.splitting_force.source, "Use a higher supporting beam."
+        return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, remedy)
 
     def conditions(self, runs_on: float) -> list[Condition]:
         load, reach = self.support.forces.load, length("l", runs_on, "")

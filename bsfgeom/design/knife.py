@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import IN_THE_BEAM, larger_unit
 from bsfgeom.design.working import length, work
 from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Reactions:
     load: Step
     front: Step
@@ -96,7 +97,7 @@ def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> li
             "maker",
             "limit",
             holds=10 <= spec.gap <= 30,
-            cure=f"The gap of {spec.gap:g} mm is outside the maker's 10 to 30 mm. Aim for 20.",
+            remedy=f"The gap of {spec.gap:g} mm is outside the maker's 10 to 30 mm. Aim for 20.",
         ),
     ]
     for what, least, actual in (
@@ -108,8 +109,8 @@ def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> li
             length(f"{symbol}_min", least, f"for {unit.name}"),
             length(symbol, actual, f"beam {what}"),
         )
-        cure = f"{unit.name} has no room in a smaller beam."
-        checks.append(Check(f"beam {what}", "Memo 551 Table 1", "maker", "limit", needed, has, cure))
+        remedy = f"{unit.name} has no room in a smaller beam."
+        checks.append(Check(f"beam {what}", "Memo 551 Table 1", "maker", "limit", needed, has, remedy))
     return checks
 
 

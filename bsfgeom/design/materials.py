@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 
 from bsfgeom.design.bender import Bender
@@ -12,7 +13,6 @@ from bsfgeom.ec2.rule import Q
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.keys.specs import Spec
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import frozen
 
 ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
 USUAL_ALLOWANCE = 10  # 4.4.1.3(1)
@@ -58,7 +58,7 @@ def joint_cover_check(member: str, piece: str, diameter: float, cover: float) ->
     return Check(name, "EN 1992-1-1 4.4.1.2(9)", "ours", "detailing", needed, has, "Give more end_cover.")
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Materials:
     concrete: str
     grade: str
@@ -139,9 +139,9 @@ class Materials:
     def bond_cover_check(self, member: str, piece: str, diameter: float, cover: float) -> Check:
         rule = bond.cover_for_bond
         needed = rule.step("c_req", phi=Step("phi", diameter, "mm", piece), Delta_c_dev=self.allowance)
-        cure = "Give more cover, or a smaller cover_allowance where the factory measures its cover."
+        remedy = "Give more cover, or a smaller cover_allowance where the factory measures its cover."
         has = Step("c", cover, "mm", f"to {piece}")
-        return Check(f"{member} cover for bond", rule.source, "standard", "detailing", needed, has, cure)
+        return Check(f"{member} cover for bond", rule.source, "standard", "detailing", needed, has, remedy)
 
     def bond_conditions(self, member: str, height: float, levels: Iterable[float]) -> list[Condition]:
         """`levels` are those of the anchored bars, above the soffit."""
@@ -155,8 +155,8 @@ class Materials:
 
     def at_least(self, f_ck: float, member: str, source: str) -> Check:
         needed = Step("f_ck_min", f_ck, "MPa", "the maker's basis")
-        cure = f"The maker's figures do not hold for weaker concrete: use a stronger class in the {member}."
-        return Check(f"{member} concrete class", source, "maker", "limit", needed, self.f_ck, cure)
+        remedy = f"The maker's figures do not hold for weaker concrete: use a stronger class in the {member}."
+        return Check(f"{member} concrete class", source, "maker", "limit", needed, self.f_ck, remedy)
 
 
 @lru_cache(maxsize=256)

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
-from bsfgeom.design.beam_column import Column, SplittingLink
+from bsfgeom.design.beam_column import ColumnDesign, SplittingLink
 from bsfgeom.design.working import steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
 from bsfgeom.model.space import Array, Frame, Vec, Z, add, sub
-from bsfgeom.values import cached_property, frozen
 
 OWN_RULE = (
     "The boxes of a node are one design, and that is ours. In each direction, the links C1 under any run of boxes take "
@@ -30,7 +30,7 @@ LETTERS = "ABCD"
 _QUARTERS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0))
 
 
-@frozen
+@dataclass(frozen=True)
 class Face:
     """Where a beam meets the column, against the node's first beam."""
 
@@ -38,16 +38,16 @@ class Face:
     rise: float = 0.0  # of the beam's top
 
 
-@frozen
-class Node:
+@dataclass(frozen=True)
+class NodeDesign:
     """One column, as each of its boxes sees it. The node's axes are those of the first connection."""
 
-    columns: Sequence[Column]
+    columns: Sequence[ColumnDesign]
     faces: Sequence[Face] = (Face(),)
 
     @cached_property
     def frames(self) -> list[Frame]:
-        def centre(column: Column) -> Vec:
+        def centre(column: ColumnDesign) -> Vec:
             return -column.spec.gap - column.depth / 2, column.spec.column_offset, 0.0
 
         frames = []
@@ -96,8 +96,8 @@ class Node:
         needed = work("A_s_node", "mm2", formula, *forces, f_yd, note=note)
         n = Step("n", legs, "", "legs that way, under those boxes")
         has = work("A_s", "mm2", "n * A_s_1", n, steel_area("A_s_1", [diameter], 1))
-        cure = "Use a larger column, or bring the beams to one level."
-        return Check("node splitting links", strength.splitting_force.source, "ours", "strength", needed, has, cure)
+        remedy = "Use a larger column, or bring the beams to one level."
+        return Check("node splitting links", strength.splitting_force.source, "ours", "strength", needed, has, remedy)
 
     def conditions(self) -> list[Condition]:
         total = Step("F_node", sum(column.forces.load.value for column in self.columns), "N")
@@ -120,5 +120,7 @@ class Node:
             for a, b in combinations(range(len(self.columns)), 2)
             if any((np.minimum(p[1], q[1]) - np.maximum(p[0], q[0]) > 1).all() for p in blocks(a) for q in blocks(b))
         ]
-        cure = f"The beams at the boxes {', '.join(cut)} run into each other. Use a larger column, or narrower beams."
-        return Check.rule("beams clear of each other", "the 3D model", "ours", "detailing", holds=not cut, cure=cure)
+        remedy = f"The beams at the boxes {', '.join(cut)} run into each other. Use a larger column, or narrower beams."
+        return Check.rule(
+            "beams clear of each other", "the 3D model", "ours", "detailing", holds=not cut, remedy=remedy
+        )

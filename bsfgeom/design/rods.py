@@ -16,7 +16,7 @@ IN_THE_BEAM = (
 
 
 def larger_unit(unit: BsfUnit) -> str:
-    """The cure for steel that is overloaded."""
+    """The remedy for steel that is overloaded."""
     largest = unit.capacity == max(other.capacity for other in units().values())
     return f"No unit is larger than {unit.name}: lessen the load." if largest else "Use a larger unit."
 

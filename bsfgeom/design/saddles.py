@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, cast
 
 from bsfgeom.design.materials import Materials
@@ -13,7 +14,6 @@ from bsfgeom.ec2 import bond
 from bsfgeom.ec2.rule import Q
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check, Step, passes
-from bsfgeom.values import cached_property, frozen
 
 MOST_SPLAY = 30.0  # degrees. Beyond it the legs no longer hang the load but tie it
 _LEG_FORCE = "sigma_sd * pi * phi**2 / 4"
@@ -31,7 +31,7 @@ def bar_sets(required: float, block_diameter: float) -> Iterator[tuple[int, ...]
             yield (diameter,) * count
 
 
-@frozen
+@dataclass(frozen=True)
 class BendFacts:
     """A bend in the concrete, as measured on the model."""
 
@@ -40,7 +40,7 @@ class BendFacts:
     anchored: float  # anchorage length that lies before the bend, and has taken its part of the force
 
 
-@frozen
+@dataclass(frozen=True)
 class LegFacts:
     """One bar, as measured on the model."""
 
@@ -53,7 +53,7 @@ class LegFacts:
     lap_gap: float = 0.0  # clear distance to the bar that it laps with
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Group:
     """The bars on one half-round. They share its force in proportion to their areas."""
 
@@ -105,20 +105,20 @@ class Group:
         return bond.spacing_for_mandrel(force, mandrel, diameter, self.materials.f_cd_bend.value)
 
     def steel_check(self) -> Check:
-        cure = "Use more or thicker bars."
-        return Check(f"{self.name} steel", self.source, "maker", "strength", self.required, self.area, cure)
+        remedy = "Use more or thicker bars."
+        return Check(f"{self.name} steel", self.source, "maker", "strength", self.required, self.area, remedy)
 
     def block_check(self, block_diameter: float) -> Check:
         thickest = max(self.diameters)
         needed = length("phi_m_min", bond.least_mandrel(thickest), f"for Ø{thickest}")
         has = length("D", block_diameter, "the half-round")
-        name, cure = f"{self.name} bend on the half-round", "Use thinner bars."
-        return Check(name, "EN 1992-1-1 Table 8.1N", "standard", "detailing", needed, has, cure)
+        name, remedy = f"{self.name} bend on the half-round", "Use thinner bars."
+        return Check(name, "EN 1992-1-1 Table 8.1N", "standard", "detailing", needed, has, remedy)
 
     def splay_check(self, legs: Sequence[LegFacts]) -> Check:
         stress = self.stress(_theta(max(legs, key=lambda leg: leg.splay)))
-        name, cure = f"{self.name} leg stress", "Use more steel, or a wider or higher beam."
-        return Check(name, "equilibrium of a splayed leg", "ours", "strength", stress, self.materials.f_yd, cure)
+        name, remedy = f"{self.name} leg stress", "Use more steel, or a wider or higher beam."
+        return Check(name, "equilibrium of a splayed leg", "ours", "strength", stress, self.materials.f_yd, remedy)
 
     def bend_checks(self, legs: Sequence[LegFacts]) -> list[Check]:
         checks = [self._bend_check(leg, bend) for leg in legs for bend in leg.bends]
@@ -136,8 +136,8 @@ class Group:
         a_b = length("a_b", bend.a_b, "half the way in space to the nearest leg, or the way to the face, at mid-bend")
         needed, rule = self.mandrel(force, phi, a_b), bond.mandrel_for_concrete
         has = length("phi_m", bend.mandrel, f"mandrel of {leg.mark}")
-        cure = "The bend needs a larger radius, and the height for it."
-        return Check(f"{self.name} bend", rule.source, "ours", "detailing", needed, has, cure)
+        remedy = "The bend needs a larger radius, and the height for it."
+        return Check(f"{self.name} bend", rule.source, "ours", "detailing", needed, has, remedy)
 
     def anchorage_check(self, legs: Sequence[LegFacts], counted_from: str) -> Check:
         return worst(

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +19,6 @@ from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Plot, Step
 from bsfgeom.model.space import Array
 from bsfgeom.model.strands import strand_area
-from bsfgeom.values import cached_property, frozen
 
 EVERY = 10.0  # mm between the places that are tried, besides each tail's end
 SHIFT_STEP = 25  # a strand's distance from the tails is rounded up to this, so that the working stays short
@@ -30,7 +31,7 @@ OWN_RULE = (
 NOT_CHECKED = "Bursting and spalling from the prestress, and the stresses at release."
 
 
-@frozen
+@dataclass(frozen=True)
 class Tail:
     """The two tails of one saddle, as measured on the model."""
 
@@ -40,7 +41,7 @@ class Tail:
     good_bond: bool
 
 
-@frozen
+@dataclass(frozen=True)
 class Prestress:
     spec: BsfSpec
     materials: Materials
@@ -86,7 +87,7 @@ class Prestress:
         return {"l_pt2": transmission, "phi": phi, "sigma_pm": self.final, "f_bpd": self.bond, "f_pd": self.strength}
 
 
-@frozen
+@dataclass(frozen=True)
 class Pretensioned(BottomSteel):
     strands: Sequence[MainBar]
     tails: Sequence[Tail]
@@ -175,12 +176,14 @@ class Pretensioned(BottomSteel):
 
     def checks(self) -> list[Check]:
         spec = self.design.spec
-        cure = "Longer tails do not help. Add strands or main_bars, or give the real prestress."
+        remedy = "Longer tails do not help. Add strands or main_bars, or give the real prestress."
         if not spec.span:
-            cure = "With no span, the shear is taken as Fv all along the tails. Give span, or add strands or main_bars."
+            remedy = (
+                "With no span, the shear is taken as Fv all along the tails. Give span, or add strands or main_bars."
+            )
         tension, source = self.forces_at(self._worst, spec.span, "c")[1], "EN 1992-1-1 6.2.3(7), 8.10.2"
         return [
-            Check("bottom steel", source, "ours", "strength", tension, self.capacity, cure),
+            Check("bottom steel", source, "ours", "strength", tension, self.capacity, remedy),
             *self._large_bar_checks(),
         ]
 

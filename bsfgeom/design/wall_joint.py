@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom import catalog
 from bsfgeom.catalog import Cell, VsBox
@@ -11,7 +13,6 @@ from bsfgeom.design.working import length, work
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.values import cached_property, frozen
 
 SOURCE = "VS manual 6.5"
 _GROUT = (
@@ -51,7 +52,7 @@ def grout_note(mortar: str) -> str:
     return f"{_GROUT}. {_CONSISTENCY[mortar]}"
 
 
-@frozen
+@dataclass(frozen=True)
 class Joint:
     spec: WallJoint
     box: VsBox
@@ -77,7 +78,7 @@ class Joint:
                 "maker",
                 "limit",
                 holds=spec.mortar == "flowable" or box.thixotropic_factor is not None,
-                cure=f"{box.name} may not be used with thixotropic mortar. Use an EASYFILL box, or flowable grout.",
+                remedy=f"{box.name} may not be used with thixotropic mortar. Use an EASYFILL box, or flowable grout.",
             ),
             Check(
                 "wall thickness",
@@ -126,7 +127,7 @@ class Joint:
                 "maker",
                 "limit",
                 holds=yield_strength(spec.steel_grade) == box.joint_bar_yield,
-                cure=f"The manual's figures hold for a joint bar of B{box.joint_bar_yield}, not {spec.steel_grade}.",
+                remedy=f"The manual's figures hold for a joint bar of B{box.joint_bar_yield}, not {spec.steel_grade}.",
             ),
             Check(
                 "loop cover",
@@ -167,7 +168,7 @@ class Joint:
                 "maker",
                 "limit",
                 holds=not short,
-                cure="In walls under 140 mm thick, a joint under 1 m long may carry no perpendicular shear.",
+                remedy="In walls under 140 mm thick, a joint under 1 m long may carry no perpendicular shear.",
             ),
         ]
 

@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 
 from bsfgeom.catalog import BsfUnit, Thread
 from bsfgeom.detailing.routing.legs import Seat
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, along_x, circle, circular_segment, cuboid, hexagon
 from bsfgeom.model.detail import Article, Part
-from bsfgeom.values import frozen
 
 STEEL, ZINC, SHEET = "#5b6670", "#b4bcc4", "#8793a0"
 COLOUR_CODES = {"blue": "#2b5fb4", "green": "#2e8b57", "silver": "#aeb4ba", "brown": "#7b4b2a", "yellow": "#e3bd1c"}
@@ -59,7 +58,7 @@ def pocket(unit: BsfUnit, face: float, floor: float) -> tuple[Extrusion, Extrusi
     return shell, cuboid((face + 1, -y - wall, floor), (back - wall, y + wall, top + wall))
 
 
-@frozen
+@dataclass(frozen=True)
 class Rods:
     """Rods that are screwed into a face at x = `face`, and run along `direction` × x."""
 
@@ -151,7 +150,7 @@ class Rods:
         kit.order(nut, f"Nut {t.name}, 8.8", 2 * count)
         return kit
 
-    def longest_clear(self, longest: float, room: Room) -> float | str:
+    def longest_clear(self, longest: float, room: Obstacles) -> float | str:
         """The greatest round length up to `longest` that cuts nothing, or else what is in the way."""
         length, blocker = down_to(longest, 10), "the cover at the far face"
         while length >= self.shortest:

@@ -3,29 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Condition, Plot, Step
-from bsfgeom.model.detail import Article, Guests, Member, Part
-from bsfgeom.values import frozen
+from bsfgeom.model.detail import Detail
 
 
-@frozen
-class Cast:
-    """A stub of concrete, and the steel that is cast into it."""
-
-    member: Member | None = None
-    parts: Sequence[Part] = ()
-    articles: Sequence[Article] = ()
-    bars: Sequence[Bar] = ()
-    context: Sequence[Bar] = ()  # the member's own bars
-    guests: Guests = Guests()
-
-    def marked(self, *marks: str) -> list[Bar]:
-        return [bar for bar in self.bars if bar.mark[:2] in marks]
-
-
-@frozen
+@dataclass(frozen=True)
 class Findings:
     checks: Sequence[Check] = ()
     conditions: Sequence[Condition] = ()
@@ -49,17 +33,17 @@ class Findings:
         return not self.failures
 
 
-@frozen
+@dataclass(frozen=True)
 class Refusal:
     """In place of a layout: the checks that fail, and any steel that shows why."""
 
     checks: Sequence[Check]
-    cast: Cast = Cast()
+    detail: Detail = Detail()
 
 
 def no_room(member: str, what: str, in_the_way: str) -> Check:
-    cure = f"There is no room for {what} in the {member}. In the way: {in_the_way}."
-    return Check.rule(f"room in the {member}", "the 3D model", "ours", "detailing", holds=False, cure=cure)
+    remedy = f"There is no room for {what} in the {member}. In the way: {in_the_way}."
+    return Check.rule(f"room in the {member}", "the 3D model", "ours", "detailing", holds=False, remedy=remedy)
 
 
 def failing(*checks: Check) -> list[Check]:

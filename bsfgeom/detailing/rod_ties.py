@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -15,7 +15,7 @@ from bsfgeom.design.working import length
 from bsfgeom.detailing.hardware import Rods
 from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.routing.legs import SHORTEST_TAIL
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import link
 from bsfgeom.ec2.fastenings import CONE_SPREAD, TIES_WITHIN
@@ -23,7 +23,6 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Condition
 from bsfgeom.model.centreline import FINE, Line
 from bsfgeom.model.space import Frame, Y
-from bsfgeom.values import frozen
 
 MOST_HEIGHTS = 8  # of upright ties that are tried
 
@@ -34,7 +33,7 @@ def tie_diameters(force: float, f_yd: float) -> list[int]:
     return sorted((8, 10, 12, 16), key=lambda d: (d < likely, abs(d - likely)))
 
 
-@frozen
+@dataclass(frozen=True)
 class Ties:
     anchors: Anchors
     rods: Rods
@@ -60,9 +59,9 @@ class Ties:
     def checks(self, bar: Bar) -> list[Check]:
         return self.anchors.tie_checks(list(self.legs(bar)), bar.diameter, self.good_bond)
 
-    def findings(self, bar: Bar | None, cure: str) -> Findings:
+    def findings(self, bar: Bar | None, remedy: str) -> Findings:
         """Of the rods' anchorage, with `bar` where there are ties."""
-        anchors, cone = self.anchors, self.anchors.cone_check(cure)
+        anchors, cone = self.anchors, self.anchors.cone_check(remedy)
         found = Findings(anchors.head_checks(), values=[anchors.h_ef, *anchors.cones])
         if not bar:
             return found + Findings([cone])
@@ -82,7 +81,7 @@ def corner_condition(bar: Bar) -> Condition:
     return Condition(f"bars in the corners of {bar.mark}", text, length("phi", bar.diameter, ""), bar.member)
 
 
-def lay_ties(served: Sequence[Ties], one: Bar, rows: Sequence[Sequence[Frame]], pitch: float, room: Room) -> Bar:
+def lay_ties(served: Sequence[Ties], one: Bar, rows: Sequence[Sequence[Frame]], pitch: float, room: Obstacles) -> Bar:
     """Take the nearest free place of each of the `rows` in turn, until the ties suffice or no place is left.
 
     The places of a row differ only in their origins.
@@ -122,7 +121,7 @@ def upright_ties(
     mark: str,
     d: int,
     ends: tuple[float, float],
-    room: Room,
+    room: Obstacles,
     fits: Callable[[float, float], bool],
     cover: float,
 ) -> Iterator[Bar]:

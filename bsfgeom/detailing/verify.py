@@ -10,14 +10,14 @@ import numpy as np
 
 from bsfgeom.design.materials import Materials, joint_cover_check
 from bsfgeom.design.working import length
-from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.legs import GOOD_GRIP
-from bsfgeom.detailing.routing.obstacles import Hit, Room, label
+from bsfgeom.detailing.routing.obstacles import Hit, Obstacles, label
 from bsfgeom.model.bars import LARGE_MANDREL, Bar
 from bsfgeom.model.bodies import polygon, wire_bounds
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.centreline import CentreLine, Line, fine
-from bsfgeom.model.detail import Clash, Part
+from bsfgeom.model.connection_design import Clash
+from bsfgeom.model.detail import Detail, Part
 from bsfgeom.model.distance import TOUCH, gaps_to_itself, nearest_points, to_prism
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
@@ -46,7 +46,7 @@ def _own_overlap(line: CentreLine, diameter: float) -> tuple[float, Array] | Non
     return float(gaps[worst]), (p[worst] + q[worst]) / 2
 
 
-def clashes(parts: Sequence[Part], bars: Sequence[Bar], context: Sequence[Bar], site: Site) -> list[Clash]:
+def clashes(parts: Sequence[Part], bars: Sequence[Bar], own_bars: Sequence[Bar], site: Site) -> list[Clash]:
     """The worst overlap of each pair. The parts of a bought unit belong together, and are not compared."""
     worst: dict[tuple[str, str], Clash] = {}
 
@@ -55,7 +55,7 @@ def clashes(parts: Sequence[Part], bars: Sequence[Bar], context: Sequence[Bar], 
             if (name, other) not in worst or distance < worst[name, other].distance:
                 worst[name, other] = Clash(name, other, distance, (float(x), float(y), float(z)))
 
-    room = Room(site.obstacles).with_bars(context)
+    room = Obstacles(site.obstacles).with_bars(own_bars)
     for part in parts:
         note(part.name, room.body_hits(part.body))
     room = room.with_parts(parts)
@@ -67,14 +67,14 @@ def clashes(parts: Sequence[Part], bars: Sequence[Bar], context: Sequence[Bar], 
             note(label(bar), [("itself", distance, bar.frames[0].points(point))])
         room = room.with_bars([bar])
         for a, b in _pairs(bar):
-            note(label(bar), Room().with_wires([(label(bar), a, bar.diameter)]).hits(b, bar.diameter, ribs=False))
+            note(label(bar), Obstacles().with_wires([(label(bar), a, bar.diameter)]).hits(b, bar.diameter, ribs=False))
     return list(worst.values())
 
 
 def clash_check(found: Sequence[Clash]) -> Check:
     told = "; ".join(f"{c.a} cuts {c.b} by {-c.distance:.1f} mm" for c in found[:3])
     more = f"; and {len(found) - 3} more" if len(found) > 3 else ""
-    return Check.rule("no clash", "the 3D model", "ours", "detailing", holds=not found, cure=f"{told}{more}.")
+    return Check.rule("no clash", "the 3D model", "ours", "detailing", holds=not found, remedy=f"{told}{more}.")
 
 
 def _inside(outline: Array, points: Array) -> float:
@@ -88,7 +88,7 @@ def _inside(outline: Array, points: Array) -> float:
 
 
 def cover_checks(
-    cast: Cast,
+    detail: Detail,
     materials: Materials,
     faces: Mapping[str, float],
     grouted: Mapping[str, float],
@@ -98,8 +98,8 @@ def cover_checks(
 
     With a `section` that has ledges, the `faces` are measured to its outline.
     """
-    assert cast.member
-    member, concrete = cast.member.name, cast.member.body.bounds()
+    assert detail.stub
+    member, concrete = detail.stub.name, detail.stub.body.bounds()
     outline = polygon(*section.outline).polyline(1) if section and section.ledges else None
 
     def measured(
@@ -119,19 +119,21 @@ def cover_checks(
     def round_box(low: Array, high: Array) -> Array:
         return np.array([low, (low[0], high[1], low[2]), high, (high[0], low[1], high[2]), low])
 
-    bars, checks = pieces(cast.bars), []
-    steel = [(p.name, p.body.bounds()) for p in cast.parts if p.form in ("rod", "plate") or p.name.startswith("Welded")]
+    bars, checks = pieces(detail.bars), []
+    steel = [
+        (p.name, p.body.bounds()) for p in detail.parts if p.form in ("rod", "plate") or p.name.startswith("Welded")
+    ]
     parts = [measured(name, round_box(*box), 0, box) for name, box in steel]
     for name, needs in (("cover", faces), ("cover at the joint", grouted)):
         if found := [(covers[face], needs[face], piece) for face in needs for piece, _, covers in bars + parts]:
             least, needed, piece = min(found, key=lambda m: m[0] - m[1])
             has, given = length("c", least, f"least in the model, at {piece}"), length("c_nom", needed, "given")
-            cure = f"{piece} lies too near the face: use a larger {member}."
-            checks.append(Check(f"{member} {name}", "the 3D model", "ours", "detailing", given, has, cure))
+            remedy = f"{piece} lies too near the face: use a larger {member}."
+            checks.append(Check(f"{member} {name}", "the 3D model", "ours", "detailing", given, has, remedy))
     # 4.4.1.2(3) asks 1.5 diameters round a strand.
     bonded = [
         (piece, d * (1.5 if piece == STRANDS else 1), min(covers[face] for face in faces))
-        for piece, d, covers in bars + pieces(cast.context)
+        for piece, d, covers in bars + pieces(detail.own_bars)
     ]
     checks.append(materials.bond_cover_check(member, *min(bonded, key=lambda b: b[2] - materials.least_cover(b[1]))))
     if at_joint := [(piece, d, covers[face]) for piece, d, covers in bars for face in grouted]:

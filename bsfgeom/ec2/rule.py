@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from operator import attrgetter
 from typing import Any, Generic, ParamSpec, TypeVar, cast
 
 from bsfgeom.model.calculation import Step, Unit
-from bsfgeom.values import cached_property, frozen
 
 P = ParamSpec("P")
 Q = TypeVar("Q", float, Step)  # a quantity: a bare number, or a line of working
@@ -26,7 +26,7 @@ def _renamed(formula: str, *words: str) -> str:
     return re.sub(r"\w+", lambda word: symbols.get(word[0], word[0]), formula)
 
 
-@frozen
+@dataclass(frozen=True)
 class Rule(Generic[P]):
     clause: str
     unit: Unit

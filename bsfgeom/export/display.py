@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 
 from bsfgeom.model.calculation import KIP, Condition, Step, figure
-from bsfgeom.values import frozen
 
 _IMPERIAL = {
     "mm": ("in", 1 / 25.4),
@@ -22,7 +22,7 @@ _IMPERIAL = {
 STAYS_EUROCODE = "Figures are shown in imperial units. The design is to Eurocode 2, in SI units, with metric bars."
 
 
-@frozen
+@dataclass(frozen=True)
 class Display:
     imperial: bool = False
 

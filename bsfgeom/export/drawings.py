@@ -15,7 +15,7 @@ from bsfgeom.export.paper.layout import lay_out
 from bsfgeom.export.paper.linework import Linework, linework
 from bsfgeom.export.schedule.sketch import sketch
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import ConnectionType, Job
 from bsfgeom.model.views import Sheet
 
@@ -40,34 +40,36 @@ def _pulled_out(bars: Sequence[Bar], mark: str, display: Display) -> Canvas:
     return canvas
 
 
-def _with_every_label(detail: Detail, sheet: Sheet) -> list[Linework]:
+def _with_every_label(design: ConnectionDesign, sheet: Sheet) -> list[Linework]:
     """The views that the sheet needs. A bar that is hidden where it should be labelled gets that where it shows."""
-    works = [linework(detail, sheet.members, view) for view in sheet.views if not view.optional]
-    lacking = {bar.mark for bar in detail.bars if bar.member in sheet.members and sheet.lists}
+    works = [linework(design.share, sheet.members, view) for view in sheet.views if not view.optional]
+    lacking = {bar.mark for bar in design.bars if bar.member in sheet.members and sheet.lists}
     lacking = lacking.difference(*(work.anchors for work in works))
     for i, work in enumerate(works):
         if lacking:
-            works[i] = linework(detail, sheet.members, replace(work.view, marks=(*work.view.marks, *sorted(lacking))))
+            works[i] = linework(
+                design.share, sheet.members, replace(work.view, marks=(*work.view.marks, *sorted(lacking)))
+            )
             lacking -= works[i].anchors.keys()
     return works
 
 
 def drawing_pages(job: Job, kind: ConnectionType) -> list[Page]:
-    detail, display = kind.detail, Display(job.units == "imperial")
-    about = {bar.mark: _label(bar, job.mark_of(bar), display) for bar in detail.bars}
+    design, display = kind.design, Display(job.units == "imperial")
+    about = {bar.mark: _label(bar, job.mark_of(bar), display) for bar in design.bars}
     pages = []
-    for sheet in detail.sheets:
+    for sheet in design.sheets:
         canvas, (left, foot, right, top) = Canvas(), ROOM
         right -= WIDTH
         panel(canvas, (right, foot, right + WIDTH, top), job, kind, sheet, display)
         alike: dict[str, list[Bar]] = {}
         for bar in sorted(
-            (b for b in detail.bars if b.member in sheet.members and sheet.lists), key=lambda b: b.shape.code != "99"
+            (b for b in design.bars if b.member in sheet.members and sheet.lists), key=lambda b: b.shape.code != "99"
         ):
             alike.setdefault(job.mark_of(bar), []).append(bar)
         sketches = [_pulled_out(bars, mark, display) for mark, bars in alike.items()]
-        needed, work_of = _with_every_label(detail, sheet), partial(linework, detail, sheet.members)
+        needed, work_of = _with_every_label(design, sheet), partial(linework, design.share, sheet.members)
         scale = lay_out(canvas, (left, foot, right, top), sheet.views, needed, work_of, sketches, display, about)
         pages.append(Page(sheet.title, canvas, scale))
-    title_blocks(pages, job, f"{detail.title}, {detail.unit}. {display.lengths_in}", kind.name, str(kind.quantity))
+    title_blocks(pages, job, f"{design.title}, {design.unit}. {display.lengths_in}", kind.name, str(kind.quantity))
     return pages

@@ -61,7 +61,7 @@ def _beams(job: Job, display: Display) -> tuple[list[Column], list[list[str]]]:
     rows = []
     for name, ends in _grouped(job.connections, lambda c: c.on.beam).items():
         ends.sort(key=lambda c: ("start", "", "end").index(c.on.end))
-        first, sizes = ends[0], {s.key: s.value for s in ends[0].detail.calculation.settings}
+        first, sizes = ends[0], {s.key: s.value for s in ends[0].design.calculation.settings}
         web = "×".join(display.length(float(sizes[key])) for key in ("beam_width", "beam_height") if key in sizes)
         long = display.length(first.placement.beam_length) if first.placement else ""
         cells = [""] * len(end) * (len(ends) == 1 and first.on.end == "end")
@@ -70,7 +70,7 @@ def _beams(job: Job, display: Display) -> tuple[list[Column], list[list[str]]]:
             cells += [
                 c.id,
                 c.type or "FAILS",
-                c.detail.unit,
+                c.design.unit,
                 on,
                 display.length(c.placement.cut_back) if c.placement else "",
             ]
@@ -87,7 +87,7 @@ def _columns(job: Job, display: Display) -> tuple[list[Column], list[list[str]]]
     ]
     rows = []
     for name, boxes in _grouped(
-        (c for c in job.connections if c.detail.kind == "beam-column"), lambda c: c.on.support
+        (c for c in job.connections if c.design.kind == "beam-column"), lambda c: c.on.support
     ).items():
         for _, level in groupby(sorted(boxes, key=lambda c: c.on.level or 0), lambda c: c.on.level):
             here = list(level)
@@ -119,7 +119,7 @@ def _key(canvas: Canvas, job: Job, *, columns: bool) -> None:
     canvas.rectangle("CONCRETE", (x - 8, y - 8, x + 8, y + 8))
     for face, (dx, dy) in enumerate(((1, 0), (0, 1), (-1, 0), (0, -1)), 1):
         canvas.write(Text(x + 17 * dx, y + 11.5 * dy - 1.2, f"Face {face}", NORMAL, "centre"))
-    seen = "A column from above." + " Face 1 looks most nearly along the model's x." * bool(job.structure)
+    seen = "A column from above." + " Face 1 looks most nearly along the model's x." * bool(job.picture)
     canvas.fitted(f"{seen} {_NODES} {_NOTE}", (left + 62, foot, right - 120, foot + KEY - 4), NORMAL)
 
 

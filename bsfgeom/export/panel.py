@@ -8,7 +8,7 @@ from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import LARGE, NORMAL, Box, Canvas, Text
 from bsfgeom.export.paper.frame import Column, heading_row, row
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import ConnectionType, Job, Revision
 from bsfgeom.model.text import some
 from bsfgeom.model.views import Sheet
@@ -25,26 +25,26 @@ _LABELS = (
 
 def panel(canvas: Canvas, box: Box, job: Job, kind: ConnectionType, sheet: Sheet, display: Display) -> None:
     left, foot, right, top = box
-    detail, members = kind.detail, sheet.members
+    design, members = kind.design, sheet.members
     canvas.line("TABLE", (left, foot), (left, top))
     loads = ", ".join(f"{key.replace('_', ' ')} {display.quantity(load, 'kN')}" for key, load in kind.loads.items())
-    together = list(kind.loads.values()) in ([float(s.value) for s in c.detail.loads] for c in kind.connections)
+    together = list(kind.loads.values()) in ([float(s.value) for s in c.design.loads] for c in kind.connections)
     canvas.fitted(
-        f"{detail.unit}. Design {loads} (ULS{'' if together else '; each the greatest, not together'})",
+        f"{design.unit}. Design {loads} (ULS{'' if together else '; each the greatest, not together'})",
         (left + 1, top - 8, right, top),
         LARGE,
     )
     level = _parts(canvas, left, top - 8, job, kind, members, display) if sheet.lists else top - 8
     foot = _revisions(canvas, left, foot, job.revisions.get(kind.name) or [job.revision_of(kind.name)])
 
-    own = [f"{bar.name} {bar.count}Ø{bar.diameter:g}" for bar in detail.context if bar.member in members]
-    marks = {bar.mark for bar in detail.bars if bar.member in members and sheet.lists}
-    warnings = dict.fromkeys(line for c in kind.connections for line in c.detail.calculation.warnings)
+    own = [f"{bar.name} {bar.count}Ø{bar.diameter:g}" for bar in design.own_bars if bar.member in members]
+    marks = {bar.mark for bar in design.bars if bar.member in members and sheet.lists}
+    warnings = dict.fromkeys(line for c in kind.connections for line in c.design.calculation.warnings)
     notes = [
-        *(words for member, words in detail.notes if member in ("", sheet.about)),
+        *(words for member, words in design.notes if member in ("", sheet.about)),
         *[f"Not scheduled, and drawn with thin lines: {', '.join(own)}. The layout relies on their places."]
         * bool(own and sheet.lists),
-        *_own_warnings(warnings if sheet.lists else (), marks, detail),
+        *_own_warnings(warnings if sheet.lists else (), marks, design),
     ]
     notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes), *[_LABELS] * bool(marks)]
     notes += _node_notes(kind, sheet)
@@ -63,11 +63,11 @@ def panel(canvas: Canvas, box: Box, job: Job, kind: ConnectionType, sheet: Sheet
     _numbered(canvas, (left, foot, right, level), [entry for entry in lists if entry[1]])
 
 
-def _own_warnings(warnings: Iterable[str], marks: Collection[str], detail: Detail) -> Iterator[str]:
+def _own_warnings(warnings: Iterable[str], marks: Collection[str], design: ConnectionDesign) -> Iterator[str]:
     """One that starts with the marks of bars names only those of this sheet, and is left out where it has none."""
     for warning in warnings:
         head, _, words = warning.partition(":")
-        if not {bar.mark for bar in detail.bars} & set(named := head.split(", ")):
+        if not {bar.mark for bar in design.bars} & set(named := head.split(", ")):
             yield warning
         elif own := [mark for mark in named if mark in marks]:
             yield f"{', '.join(own)}:{words}"
@@ -76,17 +76,17 @@ def _own_warnings(warnings: Iterable[str], marks: Collection[str], detail: Detai
 def _parts(
     canvas: Canvas, left: float, top: float, job: Job, kind: ConnectionType, members: Collection[str], display: Display
 ) -> float:
-    detail, mm = kind.detail, display.unit("mm")
+    design, mm = kind.design, display.unit("mm")
     columns = [
         Column("Mark", 10),
         Column("Count", 10, "right"),
         Column("Parts and bars of one connection", 66),
         Column(display.unit("kg"), 14, "right"),
     ]
-    boxes = (article for article in detail.guests.articles if article.mark[0] in "URA")
-    lines = [(a.mark, a.count, a.name, a.count * a.mass) for a in detail.articles if a.member in members]
+    boxes = (article for article in design.share.guest_articles if article.mark[0] in "URA")
+    lines = [(a.mark, a.count, a.name, a.count * a.mass) for a in design.articles if a.member in members]
     lines += [(a.mark, a.count, a.name, 0) for a in boxes if a.member in members]
-    for bar in (bar for bar in detail.bars if bar.member in members):
+    for bar in (bar for bar in design.bars if bar.member in members):
         cut = display.length(bar.shape.cut_length)
         words = f"{bar.name} Ø{bar.diameter:g}, {cut} {mm}, schedule mark {job.mark_of(bar)}"
         lines.append((bar.mark, bar.count, words, bar.count * bar.shape.mass))
@@ -129,7 +129,7 @@ def _numbered(canvas: Canvas, box: Box, lists: Sequence[tuple[str, Sequence[str]
 
 
 def _node_notes(kind: ConnectionType, sheet: Sheet) -> list[str]:
-    if kind.detail.guests.parts and "column" in sheet.members:
+    if kind.design.share.guest_parts and "column" in sheet.members:
         return ["The boxes with a letter are ordered with their own connections, with two nuts to a rod."] * sheet.lists
     boxes = sorted({f"{c.node.box} of {c.node.lead_type}" for c in kind.connections if c.node and c.node.lead != c.id})
     return [f"The column is drawn with its node. This connection's box is {', or '.join(boxes)}."] * bool(boxes)

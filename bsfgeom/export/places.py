@@ -15,7 +15,7 @@ APART = 1000.0  # between connections that have no place of their own
 
 def _grid(job: Job) -> Iterator[Frame]:
     """A node takes one cell, with all its beams."""
-    stubs = {(c.type, c.node.frame if c.node else Frame()): c.detail.members for c in job.built}
+    stubs = {(c.type, c.node.frame if c.node else Frame()): c.design.stubs for c in job.built}
     boxes = (frame.box(*member.body.bounds()) for (_, frame), members in stubs.items() for member in members)
     corners = np.array([np.zeros(3), *(corner for box in boxes for corner in box)])
     dx, dy, _ = (500 * math.ceil((size + APART) / 500) for size in np.ptp(corners, axis=0))

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Mapping
 
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Job, steel_by_diameter
 
 FORMAT = 1
@@ -30,16 +30,16 @@ def check_data(check: Check) -> dict[str, object]:
     }
 
 
-def _detail(job: Job, detail: Detail) -> dict[str, object]:
-    calculation, governing = detail.calculation, detail.governing
+def _design(job: Job, design: ConnectionDesign) -> dict[str, object]:
+    calculation, governing = design.calculation, design.governing
     return {
-        "ok": detail.ok,
-        "reason": detail.reason,
+        "ok": design.ok,
+        "reason": design.reason,
         "governing": governing.name,
         "utilisation": round(governing.utilisation, 2),
         "conditions": [
             {"name": c.name, "text": c.text, "value": _tidy(c.value.shown[0]), "unit": c.value.shown[1]}
-            for c in detail.conditions
+            for c in design.conditions
         ],
         "inputs": {s.key: s.value for s in calculation.settings},
         "defaults_taken": [s.key for s in calculation.settings if not s.given],
@@ -58,17 +58,17 @@ def _detail(job: Job, detail: Detail) -> dict[str, object]:
                 "mass": _tidy(bar.shape.mass),
                 "mandrels": [_tidy(mandrel) for mandrel in bar.shape.mandrels],
             }
-            for bar in detail.bars
-            if detail.ok
+            for bar in design.bars
+            if design.ok
         ],
         "parts": [
             {"mark": a.mark, "name": a.name, "member": a.member, "count": a.count, "mass": round(a.mass, 3)}
-            for a in detail.articles
-            if detail.ok
+            for a in design.articles
+            if design.ok
         ],
         "clashes": [
             {"a": c.a, "b": c.b, "distance": round(c.distance, 1), "point": [round(v, 1) for v in c.point]}
-            for c in detail.clashes
+            for c in design.clashes
         ],
         "warnings": calculation.warnings,
         "assumptions": calculation.assumptions,
@@ -97,7 +97,7 @@ def result_text(job: Job) -> Iterator[str]:
         "project": {"name": job.name, "revision": job.revision, "units": job.units},
         "input_warnings": job.input_warnings,
         "types": [
-            {"type": t.name, "unit": t.detail.unit, "quantity": t.quantity, "revision": job.revision_of(t.name).letter}
+            {"type": t.name, "unit": t.design.unit, "quantity": t.quantity, "revision": job.revision_of(t.name).letter}
             for t in job.types
         ],
         "order": [{"name": name, "count": count, "mass": round(mass, 3)} for name, count, mass in job.order],
@@ -125,9 +125,9 @@ def result_text(job: Job) -> Iterator[str]:
     yield "{\n" + _lines(head, " ") + ',\n "connections": ['
     known: dict[int, str] = {}
     for i, c in enumerate(job.connections):
-        if id(c.detail) not in known:
-            known[id(c.detail)] = _lines(_detail(job, c.detail), "   ")
-        own = {"id": c.id, "kind": c.detail.kind, "type": c.type, "unit": c.detail.unit, "quantity": c.quantity}
+        if id(c.design) not in known:
+            known[id(c.design)] = _lines(_design(job, c.design), "   ")
+        own = {"id": c.id, "kind": c.design.kind, "type": c.type, "unit": c.design.unit, "quantity": c.quantity}
         extra: dict[str, object] = {} if c.load_given is None else {"load_given": c.load_given}
         if c.combination:
             extra["combination"] = c.combination
@@ -137,5 +137,5 @@ def result_text(job: Job) -> Iterator[str]:
             extra |= {"cut_back": _tidy(c.placement.cut_back), "beam_length": _tidy(c.placement.beam_length)}
         if c.node:
             extra["node"] = {"lead": c.node.lead, "box": c.node.box}
-        yield f"{',' * bool(i)}\n  {json.dumps(own | extra)[:-1]},\n{known[id(c.detail)]}}}"
+        yield f"{',' * bool(i)}\n  {json.dumps(own | extra)[:-1]},\n{known[id(c.design)]}}}"
     yield "]\n}\n"

@@ -45,12 +45,12 @@ def read_document(name: str, data: Mapping[str, Any], raw: Raw) -> None:
     for section, content in data.items():
         if section not in SECTIONS:
             near = nearest(str(section), SECTIONS)
-            cure = (
+            remedy = (
                 f"Did you mean {near}?"
                 if near
                 else "Put keys under [project], [defaults], [columns] or [[connection]]."
             )
-            raw.problems.append(f"{name}, {shown(section)}: not a section. {cure}")
+            raw.problems.append(f"{name}, {shown(section)}: not a section. {remedy}")
             continue
         listed = section == "connection" and isinstance(content, list | tuple)
         limit_rows(name, len(content) if listed else 0)

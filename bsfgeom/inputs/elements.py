@@ -11,7 +11,6 @@ from bsfgeom.inputs.keys.key import folded
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.record import keys_of
 from bsfgeom.inputs.keys.specs import PRESTRESS, BeamColumn, BsfSpec, Spec
-from bsfgeom.values import frozen
 
 S = TypeVar("S", bound=BsfSpec)
 ONE_NODE = 1500.0  # beams whose tops lie closer than this load one stretch of their column
@@ -33,7 +32,7 @@ _OF_A_COLUMN = ("column_width", "column_depth", "column_concrete", "column_bars"
 _OTHER_WAY = {"left": "right", "right": "left", "column_width": "column_depth", "column_depth": "column_width"}
 
 
-@frozen
+@dataclass(frozen=True)
 class Problem:
     row: int
     key: str
@@ -92,8 +91,8 @@ def _beam(found: Elements, ends: Mapping[int, BsfSpec]) -> None:
     if first.beam_guid and (more or twice):
         return  # a model tells which row is one too many
     if more or twice:
-        cure = "Give each beam a mark of its own, and use quantity for beams that are alike."
-        words = f"is on a third row, after {shown(first.id)} and {shown(second.id)}, and a beam has two ends. {cure}"
+        remedy = "Give each beam a mark of its own, and use quantity for beams that are alike."
+        words = f"is on a third row, after {shown(first.id)} and {shown(second.id)}, and a beam has two ends. {remedy}"
         same = f"is {first.beam_end} for {shown(first.id)} too, which has the same beam_mark. Give start and end."
         found.problems.append(Problem(more[0][0], "beam_mark", words) if more else Problem(b, "beam_end", same))
         return

@@ -6,12 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from bsfgeom.errors import InputError
-from bsfgeom.values import frozen
 
 MOST_ROWS = 50_000
 
 
-@frozen
+@dataclass(frozen=True)
 class Entry:
     """A connection, the defaults or the project's data."""
 
@@ -32,7 +31,7 @@ class Entry:
         return self.place.rpartition(", row ")[0]
 
 
-@frozen
+@dataclass(frozen=True)
 class Reading:
     """How a table's column was read."""
 

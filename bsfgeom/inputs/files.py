@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import codecs
+from dataclasses import dataclass
 from pathlib import Path
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.entries import MOST_ROWS
-from bsfgeom.values import frozen
 
 MOST_BYTES = 20_000_000
 _BOMS = (
@@ -32,7 +32,7 @@ _CODE_PAGES = [
 ]
 
 
-@frozen
+@dataclass(frozen=True)
 class Limits:
     """How large a file of one kind may be, so that none fills the memory. These are the limits of a job's input."""
 
@@ -50,7 +50,7 @@ class Limits:
 JOB_LIMITS = Limits()
 
 
-@frozen
+@dataclass(frozen=True)
 class File:
     """An input that is already in memory. Its name is for messages, and its ending says what it is."""
 

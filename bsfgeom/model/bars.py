@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Arc, CentreLine, fine
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, angle_between, cross, dot, sub, unit
-from bsfgeom.values import cached_property, frozen
 
 STEEL_DENSITY = 7.85e-6  # kg/mm³
 TELLS_APART = 20.0  # two saddles differ by at least this, in a dimension that a tape shows
@@ -21,7 +21,7 @@ def bar_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4
 
 
-@frozen
+@dataclass(frozen=True)
 class Bend:
     """One pull round one mandrel. A hairpin's two arcs are one bend."""
 
@@ -33,7 +33,7 @@ class Bend:
         return sum(arc.angle for arc in self.arcs)
 
 
-@frozen
+@dataclass(frozen=True)
 class Shape:
     """A bar as it leaves the bender, in its own axes. A flat shape lies in x = 0.
 
@@ -96,7 +96,7 @@ class Shape:
         return f"{self.diameter:g}|" + "|".join(",".join(f"{v:.1f}" for v in group) for group in groups)
 
 
-@frozen
+@dataclass(frozen=True)
 class Bar(Lean):
     """All the bars of one mark in one connection."""
 

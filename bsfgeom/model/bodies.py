@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from bsfgeom.model.centreline import FINE, Arc, CentreLine, Line, fine
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Array, Frame, Vec, X, Y, Z
-from bsfgeom.values import cached_property, frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Extrusion(Lean):
     """A closed anticlockwise `profile` in the frame's x-y plane, pushed `depth` along its z."""
 
@@ -59,7 +59,7 @@ class Extrusion(Lean):
         return float(np.sum(x[:-1] * y[1:] - x[1:] * y[:-1])) / 2 * self.depth
 
 
-@frozen
+@dataclass(frozen=True)
 class Tube:
     """A disk swept along a centre line: a bar, a strand or a rope."""
 

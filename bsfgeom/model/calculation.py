@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Literal
 
 from bsfgeom.model.space import Vec
-from bsfgeom.values import frozen
 
 Unit = Literal["N", "mm", "mm2", "MPa", "Nmm", "N/mm", "mm2/mm", "deg", "%", ""]
 Basis = Literal["standard", "maker", "ours"]
@@ -19,7 +19,7 @@ WORST = 9.99  # the utilisation shown where there is no capacity at all, or a ye
 _SHOWN = {"N": ("kN", 1e-3), "Nmm": ("kNm", 1e-6), "N/mm": ("kN/m", 1.0)}
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Step:
     """One line of working: `symbol` = `formula` = `value`.
 
@@ -56,7 +56,7 @@ def working(*steps: Step) -> list[Step]:
     return list(dict.fromkeys(s for step in steps for s in (*working(*step.terms), step)))
 
 
-@frozen
+@dataclass(frozen=True)
 class Check:
     name: str
     source: str
@@ -64,20 +64,21 @@ class Check:
     topic: Topic
     demand: Step
     capacity: Step
-    cure: str  # for a yes-or-no rule, this says what is wrong too
+    remedy: str  # for a yes-or-no rule, this says what is wrong too
     yes_or_no: bool = False  # the demand counts faults, and the figures say nothing more
+    id: str = field(default="", kw_only=True)
 
     @staticmethod
-    def rule(name: str, source: str, basis: Basis, topic: Topic, *, holds: bool, cure: str) -> Check:
+    def rule(name: str, source: str, basis: Basis, topic: Topic, *, holds: bool, remedy: str, id: str = "") -> Check:
         faults, allowed = Step("faults", float(not holds), ""), Step("allowed", 0.0, "")
-        return Check(name, source, basis, topic, faults, allowed, cure, yes_or_no=True)
+        return Check(name, source, basis, topic, faults, allowed, remedy, yes_or_no=True, id=id)
 
     @property
     def reason(self) -> str:
         """What to tell the user where it fails."""
         if self.yes_or_no:
-            return self.cure
-        return f"{self.name[0].upper()}{self.name[1:]}: needs {self.demand}, has {self.capacity}. {self.cure}"
+            return self.remedy
+        return f"{self.name[0].upper()}{self.name[1:]}: needs {self.demand}, has {self.capacity}. {self.remedy}"
 
     @property
     def utilisation(self) -> float:
@@ -94,7 +95,7 @@ def passes(utilisation: float) -> bool:
     return utilisation <= 1.0 or round(utilisation, 2) <= 1.0
 
 
-@frozen
+@dataclass(frozen=True)
 class Condition:
     """What someone else has to provide or accept, for the pass to hold."""
 
@@ -103,6 +104,7 @@ class Condition:
     value: Step
     member: str = ""  # whose drawings carry it; "" for all
     least: bool = False  # a smaller value asks more
+    id: str = field(default="", kw_only=True)
 
     @property
     def weight(self) -> float:
@@ -118,7 +120,7 @@ def hardest(conditions: Iterable[Condition]) -> list[Condition]:
     return list(found.values())
 
 
-@frozen
+@dataclass(frozen=True)
 class Force:
     """An arrow of the force diagram, with its head at `point`."""
 
@@ -127,7 +129,7 @@ class Force:
     direction: Vec
 
 
-@frozen
+@dataclass(frozen=True)
 class Plot:
     """Forces along the beam. The first curve is the demand, the second the capacity, and the rest are its shares."""
 
@@ -137,7 +139,7 @@ class Plot:
     governing: float  # the x of the check
 
 
-@frozen
+@dataclass(frozen=True)
 class Setting:
     """An input as it was used. Numbers are in mm and kN, as typed."""
 
@@ -147,7 +149,7 @@ class Setting:
     given: bool  # False where a default was taken or the engine chose
 
 
-@frozen
+@dataclass(frozen=True)
 class Calculation:
     settings: tuple[Setting, ...] = ()
     materials: tuple[Step, ...] = ()
@@ -160,4 +162,4 @@ class Calculation:
     not_checked: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()  # nothing can be overloaded by these, or by what is not checked
     plots: tuple[Plot, ...] = ()
-    cure: str = ""  # a change of input that was tried and passes
+    remedy: str = ""  # a change of input that was tried and passes

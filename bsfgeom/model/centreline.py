@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
 from bsfgeom.model.space import Array, Frame, Vec, add, angle_between, cross, sub, unit
-from bsfgeom.values import frozen
 
 SHORTEST = 1e-3  # a straight shorter than this is left out
 FINE = 0.02  # chords this close to their arcs keep a distance between two bars within 0.04 mm
 
 
-@frozen
+@dataclass(frozen=True)
 class Line:
     start: Vec
     end: Vec
@@ -29,7 +29,7 @@ class Line:
         return Line(frame.point(self.start), frame.point(self.end))
 
 
-@frozen
+@dataclass(frozen=True)
 class Arc:
     """The shorter way round `centre` from `start` to `end`: always less than 180°."""
 
@@ -70,7 +70,7 @@ class Arc:
         return Arc(frame.point(self.start), frame.point(self.end), frame.point(self.centre))
 
 
-@frozen
+@dataclass(frozen=True)
 class CentreLine:
     segments: tuple[Line | Arc, ...]
 

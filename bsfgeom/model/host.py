@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from bsfgeom.model.space import Frame, Vec
-from bsfgeom.values import frozen
 
 CONNECTION_SET = "bsfgeom_Connection"  # the property set by which our assemblies are known again
 SHAPE_CODES = "BS 8666 shape codes, as bsfgeom uses them"  # the name of our document reference
@@ -18,7 +17,7 @@ DEGREE = math.pi / 180  # in radians
 OUR_HISTORY = b"#\0"  # stands in a host's lines where our own owner history is to be named
 
 
-@frozen
+@dataclass(frozen=True)
 class Container:
     """A storey or a member, by its entity numbers."""
 
@@ -28,7 +27,7 @@ class Container:
     frame: Frame  # of that placement, in world mm
 
 
-@frozen
+@dataclass(frozen=True)
 class HostElement:
     """An element that a merge may cut, with the box round it in world mm."""
 
@@ -37,7 +36,7 @@ class HostElement:
     high: Vec
 
 
-@frozen
+@dataclass(frozen=True)
 class IfcBase:
     schema: str  # IFC2X3, IFC4 or IFC4X3
     head: bytes  # the file's entities; for a merge, with all that stands before them

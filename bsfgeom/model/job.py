@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from bsfgeom.model.bars import Bar, Shape
 from bsfgeom.model.bodies import Extrusion
 from bsfgeom.model.calculation import Condition, hardest
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.space import Frame, Vec
 from bsfgeom.model.text import counted, some
-from bsfgeom.values import cached_property, frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Placement:
     """Where a connection sits in a host model."""
 
@@ -27,15 +27,15 @@ class Placement:
     off_cut: Extrusion | None = None  # round what is taken off, in the connection's axes
 
 
-@frozen
-class Structure:
+@dataclass(frozen=True)
+class FramePicture:
     """A host's frame, as far as a picture of it needs. In world mm."""
 
     members: tuple[tuple[Frame, Vec, Vec], ...]  # each one's axes, and the box round it in those
     passed_over: tuple[tuple[Frame, str, str], ...]  # each beam end that has no row: its axes, its name, and why
 
 
-@frozen
+@dataclass(frozen=True)
 class EndWithoutRow:
     """A beam end in a host model that no row designs."""
 
@@ -47,7 +47,7 @@ class EndWithoutRow:
     reason: str
 
 
-@frozen
+@dataclass(frozen=True)
 class AtNode:
     """A connection's place among those that meet one column."""
 
@@ -57,7 +57,7 @@ class AtNode:
     frame: Frame  # its axes in the lead's
 
 
-@frozen
+@dataclass(frozen=True)
 class OnElements:
     """The beam and the support that a connection joins, as far as they are named."""
 
@@ -68,7 +68,7 @@ class OnElements:
     level: float | None = None
 
 
-@frozen
+@dataclass(frozen=True)
 class Saving:
     """What making connections alike has done, against laying out each for its own load."""
 
@@ -77,14 +77,14 @@ class Saving:
     percent: float
 
 
-@frozen
+@dataclass(frozen=True)
 class Revision:
     letter: str  # the user's text
     date: str
     what: str
 
 
-@frozen
+@dataclass(frozen=True)
 class Changed:
     """Each maps a name to words that say what happened to it."""
 
@@ -96,7 +96,7 @@ class Changed:
         return bool(self.new or self.changed or self.withdrawn)
 
 
-@frozen
+@dataclass(frozen=True)
 class Changes:
     since: str  # the revision that they are counted from; the job's own where that is its first
     types: Changed
@@ -105,11 +105,11 @@ class Changes:
     redrafted: Sequence[str] = ()  # types that also changed between the builds of that revision
 
 
-@frozen
+@dataclass(frozen=True)
 class Connection:
     id: str  # the user's text
     quantity: int
-    detail: Detail  # the very same object for connections with the same input
+    design: ConnectionDesign  # the very same object for connections with the same input
     type: str | None  # "T1": safe in a file name. None where the connection fails
     placement: Placement | None = None
     load_given: float | None = None  # kN, where the load was rounded up into a group
@@ -118,7 +118,7 @@ class Connection:
     combination: str = ""  # that gives its load; the user's text
 
 
-@frozen
+@dataclass(frozen=True)
 class ConnectionType:
     """Connections that are made alike. Their loads, and so their calculations, may differ."""
 
@@ -126,8 +126,8 @@ class ConnectionType:
     connections: tuple[Connection, ...]
 
     @property
-    def detail(self) -> Detail:
-        return self.connections[0].detail
+    def design(self) -> ConnectionDesign:
+        return self.connections[0].design
 
     @property
     def quantity(self) -> int:
@@ -136,7 +136,7 @@ class ConnectionType:
     @cached_property
     def loads(self) -> dict[str, float]:
         """The greatest of each, in kN. They need not be of one connection."""
-        given = [setting for c in self.connections for setting in c.detail.loads]
+        given = [setting for c in self.connections for setting in c.design.loads]
         return {
             key: max((float(s.value) for s in given if s.key == key), key=abs)
             for key in dict.fromkeys(s.key for s in given)
@@ -145,10 +145,10 @@ class ConnectionType:
     @property
     def conditions(self) -> list[Condition]:
         """These cover every connection of the type."""
-        return hardest(condition for c in self.connections for condition in c.detail.conditions)
+        return hardest(condition for c in self.connections for condition in c.design.conditions)
 
 
-@frozen
+@dataclass(frozen=True)
 class ScheduleRow:
     mark: str  # the schedule mark
     shape: Shape
@@ -161,7 +161,7 @@ class ScheduleRow:
         return self.count * self.shape.mass
 
 
-@frozen
+@dataclass(frozen=True)
 class Job:
     name: str  # the user's text
     revision: str  # the user's text
@@ -172,7 +172,7 @@ class Job:
     marks: Mapping[str, str]  # a Bar's key to its schedule mark, which is a whole number
     grouping_steel: float | None = None  # kg of bars that rounding the loads up has added
     input_warnings: tuple[str, ...] = ()  # what was left out of the input, or guessed
-    structure: Structure | None = None
+    picture: FramePicture | None = None
     saving: Saving | None = None
     drawn: str = ""  # the user's text
     checked: str = ""
@@ -191,7 +191,7 @@ class Job:
     @property
     def has_elements(self) -> bool:
         """Whether any beam or column is named, so that there are element sheets."""
-        return any(c.on.beam or (c.on.support and c.detail.kind == "beam-column") for c in self.connections)
+        return any(c.on.beam or (c.on.support and c.design.kind == "beam-column") for c in self.connections)
 
     @cached_property
     def built(self) -> tuple[Connection, ...]:
@@ -222,7 +222,7 @@ class Job:
         """Of each kind the one that asks most, with words that say where it and its like stand."""
         having: dict[str, list[tuple[Condition, str]]] = {}
         for connection in self.built:
-            for condition in connection.detail.conditions:
+            for condition in connection.design.conditions:
                 having.setdefault(condition.name, []).append((condition, connection.id))
         worst = [(*max(alike, key=lambda pair: pair[0].weight), len(alike)) for alike in having.values()]
         return [(condition, f"{n} connections, most at {name}" if n > 1 else name) for condition, name, n in worst]
@@ -239,7 +239,7 @@ class Job:
     def schedule(self) -> tuple[ScheduleRow, ...]:
         uses: dict[str, list[tuple[ConnectionType, Bar]]] = {}
         for kind in self.types:
-            for bar in kind.detail.bars:
+            for bar in kind.design.bars:
                 uses.setdefault(self.mark_of(bar), []).append((kind, bar))
         return tuple(
             ScheduleRow(
@@ -258,7 +258,7 @@ class Job:
         totals: dict[str, tuple[int, float]] = {}
         for kind in self.types:
             quantity = kind.quantity
-            for article in kind.detail.articles:
+            for article in kind.design.articles:
                 so_far, _ = totals.get(article.name, (0, 0.0))
                 totals[article.name] = (so_far + quantity * article.count, article.mass)
         return tuple((name, *totals[name]) for name in sorted(totals))

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from bsfgeom.model.detail import Part
-from bsfgeom.values import frozen
 
 
-@frozen
-class Piece:
+@dataclass(frozen=True)
+class LibraryPart:
     """Its origin is in the face of the concrete, on the beam's centre line, level with the knife's underside."""
 
     name: str  # "BSF700 beam box"

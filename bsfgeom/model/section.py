@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from bsfgeom.model.bodies import Extrusion, along_x, cuboid, polygon
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class StrandRow:
     count: int
     diameter: float
     height: float  # above the soffit
 
 
-@frozen
+@dataclass(frozen=True)
 class Section:
     width: float  # of the web, on whose centre the unit sits
     height: float

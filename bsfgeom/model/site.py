@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body
 from bsfgeom.model.detail import Part
 from bsfgeom.model.space import Frame
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Obstacle:
     name: str  # as a message should call it
     body: Body  # an extrusion's voids count as solid
@@ -23,7 +22,7 @@ class Obstacle:
         return replace(self, body=self.body.placed(frame))
 
 
-@frozen
+@dataclass(frozen=True)
 class Site:
     obstacles: tuple[Obstacle, ...] = ()
     reach: float | None = None  # how far into the support the rods may run, where it is shared

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-
-from bsfgeom.values import frozen
 
 Vec = tuple[float, float, float]
 Array = NDArray[np.float64]
@@ -53,7 +52,7 @@ def _axes(x: Vec, z: Vec) -> Array:
     return np.array([x, cross(z, x), z], dtype=float)
 
 
-@frozen
+@dataclass(frozen=True)
 class Frame:
     """A right-handed placement. `x` and `z` are perpendicular unit vectors, so it never mirrors."""
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from bsfgeom.model.space import Vec, Z
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Dimension:
     """A chain of distances between `points`, which rise along `along` and are measured along it.
 
@@ -22,7 +22,7 @@ class Dimension:
     names: tuple[str, ...] = ()  # for each distance, words that stand before its figure
 
 
-@frozen
+@dataclass(frozen=True)
 class View:
     title: str
     look: Vec  # from the eye into the picture; not along an axis for an isometric
@@ -43,7 +43,7 @@ class View:
         return max(map(abs, self.look)) > 0.999
 
 
-@frozen
+@dataclass(frozen=True)
 class Sheet:
     title: str
     members: tuple[str, ...]  # with their parts and bars
@@ -53,7 +53,7 @@ class Sheet:
     lists: bool = True  # it lists the members' parts, and shows how to bend their bars
 
 
-@frozen
+@dataclass(frozen=True)
 class Drawing:
     """Of one member."""
 

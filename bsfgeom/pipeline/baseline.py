@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from bsfgeom.pipeline.ledger import Ledger
-from bsfgeom.values import frozen
 
 State = dict[str, dict[str, Any]]  # the types' sheets, the marks' counts and the connections, each by name
 
 
-@frozen
+@dataclass(frozen=True)
 class Baseline:
     revision: str
     state: State

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import permutations
 
@@ -15,19 +15,18 @@ from bsfgeom.connections.carriers import InColumn
 from bsfgeom.connections.cures import cured
 from bsfgeom.connections.kinds import design
 from bsfgeom.design.bottom_steel import TOO_FEW
-from bsfgeom.design.node import Face, Node
+from bsfgeom.design.node import Face, NodeDesign
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.inputs.elements import evenly_loaded, gather
 from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec, Spec
 from bsfgeom.model.calculation import Check, Condition
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Placement
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame
 from bsfgeom.pipeline.workers import Workers
-from bsfgeom.values import frozen
 
 LEAST_BETWEEN = 50.0  # from one end's steel to the other's, where they are not laid out together
 MOST_CURES = 200  # the search for sizes that pass takes about a second, so only the first failures get it
@@ -46,23 +45,23 @@ def at(spec: Spec, point: Point) -> Spec:
     return evenly_loaded(spec).changed({"load": point[0], **({"span": point[1]} if point[1] else {})})
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Designed:
     """Rows that are designed alike have the very same detail."""
 
-    detail: Detail
+    detail: ConnectionDesign
     laid: Laid | None = None  # of a BSF connection
 
 
-@frozen
+@dataclass(frozen=True)
 class Meeting:
     """The rows that were laid out as one node, its lead first."""
 
     rows: Sequence[int]
-    node: Node
+    node: NodeDesign
 
 
-@frozen
+@dataclass(frozen=True)
 class Case:
     """A job's rows, and what a model says of each."""
 
@@ -79,15 +78,15 @@ class Memory:
     def __init__(self) -> None:
         self.numbers: dict[object, int] = {}  # for each distinct input with its site, which is slow to hash
         self.results: dict[object, list[Designed]] = {}
-        self.cures: dict[object, str] = {}
+        self.remedies: dict[object, str] = {}
         self.forms: dict[object, tuple[SaddleForm, ...]] = {}
 
     def number(self, spec: Spec, site: Site) -> int:
         return self.numbers.setdefault((spec.design_key(), site), len(self.numbers))
 
 
-def finished(laid: Laid, cure: str = "") -> Designed:
-    detail = cured(laid.detail, cure) if cure else laid.detail
+def finished(laid: Laid, remedy: str = "") -> Designed:
+    detail = cured(laid.detail, remedy) if remedy else laid.detail
     _ = detail.fingerprint  # while its geometry is at hand, and on this core
     return Designed(detail, laid)
 
@@ -100,10 +99,10 @@ def _beam(ends: Sequence[tuple[Spec, Site]]) -> list[Designed]:
     return list(map({each: finished(each) for each in laid}.__getitem__, laid))
 
 
-def _node(rows: Sequence[Laid], faces: Sequence[Face], cure: bool) -> list[Designed]:
+def _node(rows: Sequence[Laid], faces: Sequence[Face], remedy: bool) -> list[Designed]:
     from bsfgeom.connections.nodes import lay_node
 
-    return list(map(finished, *lay_node(rows, faces, cure=cure)))
+    return list(map(finished, *lay_node(rows, faces, remedy=remedy)))
 
 
 def _under(rows: Sequence[Laid], specs: Sequence[BsfSpec]) -> list[Designed]:
@@ -125,11 +124,11 @@ class Design:
         unfit: Mapping[int, Check] = {},
         plan: Mapping[int, Point] = {},
         *,
-        cure: bool = True,
+        remedy: bool = True,
         memory: Memory | None = None,
     ) -> None:
         """The `unfit` rows only fail, with their check. Those in the `plan` are laid out for its loads."""
-        self.workers, self.sites, self.cure = workers, list(sites or [Site()] * len(specs)), cure
+        self.workers, self.sites, self.remedy = workers, list(sites or [Site()] * len(specs)), remedy
         self.elements, self.memory = gather(specs), memory or Memory()
         self.own = self.elements.specs
         self.specs = [at(spec, plan[i]) if i in plan else spec for i, spec in enumerate(self.own)]
@@ -201,7 +200,7 @@ class Design:
         return -getattr(self.specs[row], "load", 0), repr(self.specs[row].design_key())
 
     @property
-    def details(self) -> list[Detail]:
+    def details(self) -> list[ConnectionDesign]:
         return [self.rows[i].detail for i in range(len(self.specs))]
 
     def laid(self, row: int) -> Laid:
@@ -223,8 +222,8 @@ class Design:
                 order, faces = arranged(list(boxes.values()))
                 rows = [list(boxes)[i] for i in order]
                 key = (tuple(self.rows[i] for i in rows), tuple(faces))
-                cure = self.cure and kinds.setdefault(key, len(kinds)) < MOST_CURES
-                tasks.append((rows, (key, cure), partial(_node, list(map(self.laid, rows)), faces, cure)))
+                remedy = self.remedy and kinds.setdefault(key, len(kinds)) < MOST_CURES
+                tasks.append((rows, (key, remedy), partial(_node, list(map(self.laid, rows)), faces, remedy)))
         self.run("Designing nodes", tasks)
         for rows, *_ in tasks:
             carrier = self.laid(rows[0]).loaded.carrier
@@ -289,4 +288,4 @@ class Design:
 
 
 def input_rule(name: str, fault: str) -> Check:
-    return Check.rule(name, "the input", "ours", "limit", holds=False, cure=fault)
+    return Check.rule(name, "the input", "ours", "limit", holds=False, remedy=fault)

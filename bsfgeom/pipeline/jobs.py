@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -23,12 +24,11 @@ from bsfgeom.pipeline.planning import Planner
 from bsfgeom.pipeline.revising import revised
 from bsfgeom.pipeline.unpaired import unpaired_warnings
 from bsfgeom.pipeline.workers import Workers
-from bsfgeom.values import frozen
 
 MANY_OBJECTS = 400_000
 
 
-@frozen
+@dataclass(frozen=True)
 class Options:
     only: str | Iterable[str] | None = None
     schema: str | None = None
@@ -38,7 +38,7 @@ class Options:
     fresh: bool = False
 
 
-@frozen
+@dataclass(frozen=True)
 class Outcome:
     job: Job
     warnings: tuple[str, ...]
@@ -97,7 +97,7 @@ def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcB
     planned = planner.planned(used, project.standardise / 100, ledger)
     connections = tuple(_connections(specs, planner.case.specs, planned.design, ledger))
     ledger.recipes, ledger.forms = dict(planned.recipes), dict(planned.forms)
-    structure = site.structure() if site else None
+    picture = site.picture() if site else None
     without_row = site.ends_without_row() if site else None
     base = site.base(merge=options.merge) if site else None
     told = tuple(dict.fromkeys([*given.warnings, *(site.warnings if site else [])]))
@@ -111,7 +111,7 @@ def _designed(given: Input, ledger: Ledger, options: Options) -> tuple[Job, IfcB
         {key: str(number) for key, number in ledger.marks.items()},
         extra,
         told,
-        structure,
+        picture,
         planned.saving,
         project.drawn or "",
         project.checked or "",

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.errors import InputError
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Revision
 
 FORMAT = 1
@@ -106,7 +106,7 @@ class Ledger:
     def text(self) -> str:
         return json.dumps(vars(self), indent=1)
 
-    def name(self, detail: Detail) -> str | None:
+    def name(self, detail: ConnectionDesign) -> str | None:
         """Give a type and marks to a connection that passes."""
         if not detail.ok:
             return None

@@ -9,17 +9,17 @@ from pathlib import Path
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.connections.pieces import PIECES, editions, piece
 from bsfgeom.export.blocks import as_views
-from bsfgeom.export.groups import of_piece
+from bsfgeom.export.groups import of_library_part
 from bsfgeom.export.ifc.piece import as_ifc
 from bsfgeom.export.step import write_step
-from bsfgeom.model.library_part import Piece
+from bsfgeom.model.library_part import LibraryPart
 from bsfgeom.pipeline.clock import now
 from bsfgeom.pipeline.saving import refuse_existing, save
 
 
 def export(units: Iterable[BsfUnit], folder: Path, *, replace: bool) -> list[Path]:
     """All is made before anything is written."""
-    pieces: dict[Path, Piece] = {}
+    pieces: dict[Path, LibraryPart] = {}
     for unit in units:
         pieces |= {folder / unit.name / which: piece(unit, which) for which in PIECES}
         pieces |= {
@@ -28,7 +28,7 @@ def export(units: Iterable[BsfUnit], folder: Path, *, replace: bool) -> list[Pat
     made, files = now(), dict[Path, bytes]()
     with tempfile.TemporaryDirectory() as scratch:
         for stem, each in pieces.items():
-            write_step(of_piece(each), step := Path(scratch, "piece.step"), made)
+            write_step(of_library_part(each), step := Path(scratch, "piece.step"), made)
             files[stem.with_suffix(".step")] = step.read_bytes()
             files[stem.with_suffix(".ifc")] = as_ifc(each, made)
             files[stem.with_suffix(".dxf")] = as_views(each, made).encode("utf-8")

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 from bsfgeom.connections.bsf import Laid, Loaded
 from bsfgeom.model.site import Obstacle, as_obstacles
 from bsfgeom.model.space import Array, Frame
 from bsfgeom.pipeline.designing import Design, Designed, finished
-from bsfgeom.values import cached_property, frozen
 
 MAY_GROW = 300  # a stub, when its bars have to move
 
 
-@frozen
+@dataclass(frozen=True)
 class _Neighbour:
     name: str
     laid: Laid
@@ -31,7 +30,7 @@ class _Neighbour:
 
     @cached_property
     def zone(self) -> Array:
-        stub = next(member for member in self.laid.detail.members if member.name == self.member)
+        stub = next(member for member in self.laid.detail.stubs if member.name == self.member)
         return self.frame.box(*stub.body.bounds())
 
     def near(self, other: _Neighbour) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,7 +12,6 @@ from bsfgeom.errors import InputError
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import Job
 from bsfgeom.pipeline.ledger import digest
-from bsfgeom.values import frozen
 
 if TYPE_CHECKING:
     from bsfgeom.export.paper.canvas import Page
@@ -31,7 +30,7 @@ def chosen(only: str | Iterable[str] | None) -> list[str]:
     return wanted
 
 
-@frozen
+@dataclass(frozen=True)
 class Task:
     names: tuple[str, ...]
     write: Callable[..., None]  # takes a path for each name
@@ -60,7 +59,7 @@ def _steps(job: Job, *paths: Path) -> None:
     from bsfgeom.export.step import write_step
 
     for kind, path in zip(job.types, paths, strict=True):
-        write_step(of_connection(kind.name, kind.detail), path, job.made)
+        write_step(of_connection(kind.name, kind.design), path, job.made)
 
 
 def _pages(job: Job, pages: list[Page], title: str, dxf: Path, pdf: Path) -> None:
@@ -148,7 +147,7 @@ def sources(job: Job, sheets: Mapping[str, object]) -> dict[str, str]:
     """For each file of one type, a digest of what it is made from. `sheets` is what each type's drawings say."""
     found: dict[str, str] = {}
     for kind in job.types:
-        steel = [job.version, kind.detail.fingerprint, [job.mark_of(bar) for bar in kind.detail.bars]]
+        steel = [job.version, kind.design.fingerprint, [job.mark_of(bar) for bar in kind.design.bars]]
         drawn = digest([steel, sheets[kind.name], [vars(revision) for revision in job.revisions[kind.name]]])
         found |= {f"drawings/{kind.name}.{ending}": drawn for ending in ("dxf", "pdf")}
         found[f"solids/{kind.name}.step"] = digest(steel)

@@ -11,7 +11,7 @@ from bsfgeom.bim.host_text import host_base
 from bsfgeom.bim.joints.ends import PassedOver
 from bsfgeom.bim.joints.inside import Inside
 from bsfgeom.bim.joints.joint import Frames, Joint
-from bsfgeom.bim.joints.open_ends import ends_in_another_model, open_ends, structure_of
+from bsfgeom.bim.joints.open_ends import ends_in_another_model, open_ends, picture_of
 from bsfgeom.bim.joints.surroundings import Surroundings
 from bsfgeom.bim.reading.concrete import Strength, guess_warning, strength_class
 from bsfgeom.bim.reading.materials import material_names
@@ -26,9 +26,9 @@ from bsfgeom.inputs.keys.notation import cylinder_strength
 from bsfgeom.inputs.keys.specs import BsfSpec, Spec
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.host import IfcBase, global_id_in
-from bsfgeom.model.job import EndWithoutRow, Placement, Structure
+from bsfgeom.model.job import EndWithoutRow, FramePicture, Placement
 from bsfgeom.model.site import Site
 from bsfgeom.model.text import counted, some
 from bsfgeom.pipeline.designing import Case, Design, Designed
@@ -43,7 +43,7 @@ AROUND = 10  # an opening reaches this far past what it takes off
 
 
 def _rule(name: str, fault: str) -> Check:
-    return Check.rule(name, "the host model", "ours", "limit", holds=not fault, cure=fault)
+    return Check.rule(name, "the host model", "ours", "limit", holds=not fault, remedy=fault)
 
 
 def _holding_the_frame(models: Sequence[Frames], specs: Sequence[Spec]) -> Frames:
@@ -95,8 +95,8 @@ class Building:
     def _listed(self) -> set[tuple[Member, str]]:
         return {(joint.beam, joint.end) for joint in self._joints.values()}
 
-    def structure(self) -> Structure:
-        return structure_of(self.frames, self._listed())
+    def picture(self) -> FramePicture:
+        return picture_of(self.frames, self._listed())
 
     def ends_without_row(self) -> tuple[EndWithoutRow, ...]:
         """An end whose row does not match the model has a row, and is among the failures."""
@@ -168,11 +168,11 @@ class Building:
         return sites
 
     def _findings(
-        self, row: Spec, joint: Joint, detail: Detail, outside: Sequence[str] | None, stopped: Sequence[str]
+        self, row: Spec, joint: Joint, detail: ConnectionDesign, outside: Sequence[str] | None, stopped: Sequence[str]
     ) -> Findings:
         """`outside` is None for a connection that has failed already."""
         conditions, checks, warnings = [], [], joint.warnings
-        for (key, element), member in zip(joint.concretes.items(), detail.members, strict=False):
+        for (key, element), member in zip(joint.concretes.items(), detail.stubs, strict=False):
             if key not in row.given and not self._stated(element):
                 text = f"The model gives no strength class for the {member.name}"
                 material = material_names(element)
@@ -206,11 +206,11 @@ class Building:
         return Findings(checks, conditions, warnings=warnings)
 
 
-def _no_splice(joint: Joint, detail: Detail) -> list[Condition]:
+def _no_splice(joint: Joint, detail: ConnectionDesign) -> list[Condition]:
     """Return the requirement for a column that the model splits where the box's steel lies."""
     if not joint.support.splits:
         return []
-    foot = detail.members[1].body.bounds()[0][2]
+    foot = detail.stubs[1].body.bounds()[0][2]
     highest = max(part.body.bounds()[1][2] for part in detail.parts if part.member == "column")
     cover = next(float(setting.value) for setting in detail.calculation.settings if setting.key == "cover")
     depths = [joint.frame.origin[2] - level for level in joint.support.splits]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 from bsfgeom.connections.bsf import candidates
 from bsfgeom.inputs.elements import gather
@@ -15,12 +16,11 @@ from bsfgeom.pipeline.settling import settle
 from bsfgeom.pipeline.standardising import Standardiser, family, rounded_up
 from bsfgeom.pipeline.tidying import Forms, tidy
 from bsfgeom.pipeline.workers import Workers
-from bsfgeom.values import frozen
 
 MARGINS = (0.94, 0.7, 0.4, 0.0)  # of the budget. Choosing the bars' shapes takes some, and an estimate may be low
 
 
-@frozen
+@dataclass(frozen=True)
 class Planned:
     design: Design
     recipes: dict[str, Recipe]  # by id
@@ -38,9 +38,9 @@ class Planner:
     ) -> None:
         self.case, self.workers, self.verify, self.memory = case, workers, verify, memory or Memory()
 
-    def laid(self, specs: Sequence[Spec], plan: Mapping[int, Point] = {}, *, cure: bool = False) -> Design:
+    def laid(self, specs: Sequence[Spec], plan: Mapping[int, Point] = {}, *, remedy: bool = False) -> Design:
         case = self.case
-        design = Design(specs, self.workers, case.sites, case.unfit, plan, cure=cure, memory=self.memory)
+        design = Design(specs, self.workers, case.sites, case.unfit, plan, remedy=remedy, memory=self.memory)
         design.placements = case.placements
         clear_neighbours(design)
         return design
@@ -124,7 +124,7 @@ class _Attempt:
             self.chosen |= bool(chosen)
 
     def _realise(self) -> None:
-        self.design = design = self.planner.laid(self.given, self.plan, cure=True)
+        self.design = design = self.planner.laid(self.given, self.plan, remedy=True)
         self.untidy = sum(
             spec.quantity * d.bar_mass for spec, d in zip(self.given, design.details, strict=True) if d.ok
         )

@@ -26,13 +26,13 @@ def _connections(job: Job) -> dict[str, dict[str, str]]:
     digests: dict[int, str] = {}
     found = {}
     for c in job.connections:
-        if id(c.detail) not in digests:
-            digests[id(c.detail)] = digest([(s.key, s.value) for s in c.detail.calculation.settings])
+        if id(c.design) not in digests:
+            digests[id(c.design)] = digest([(s.key, s.value) for s in c.design.calculation.settings])
         place = [round(v, 1) for v in (*c.placement.frame.origin, *c.placement.frame.x)] if c.placement else ""
         found[c.id] = {
             "type": c.type or "failing",
             "quantity": str(c.quantity),
-            "input": digests[id(c.detail)] + str(c.load_given or ""),
+            "input": digests[id(c.design)] + str(c.load_given or ""),
             "place": str(place),
             "on": digest(vars(c.on)),
         }
@@ -50,7 +50,7 @@ def _sheet(job: Job, kind: ConnectionType) -> dict[str, str]:
         )
         for c in kind.connections
     ]
-    warnings = sorted({line for c in kind.connections for line in c.detail.calculation.warnings})
+    warnings = sorted({line for c in kind.connections for line in c.design.calculation.warnings})
     return {
         "quantity": str(kind.quantity),
         "connections": digest(sorted(places, key=lambda place: place[0])),

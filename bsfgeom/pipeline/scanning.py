@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bsfgeom import catalog
 from bsfgeom.bim.joints.joint import ENDS, USUAL_GAP, Frames, Joint
-from bsfgeom.bim.joints.open_ends import structure_of
+from bsfgeom.bim.joints.open_ends import picture_of
 from bsfgeom.bim.reading.concrete import guess_warning, strength_class
 from bsfgeom.bim.reading.concrete_members import NoMember
 from bsfgeom.bim.reading.marks import marks
@@ -21,7 +21,7 @@ from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.specs import KINDS, Spec, all_keys
 from bsfgeom.inputs.tables.beam_ends import LETTERS
 from bsfgeom.inputs.validate import field_problems
-from bsfgeom.model.job import Structure
+from bsfgeom.model.job import FramePicture
 from bsfgeom.model.space import Frame
 from bsfgeom.model.text import counted, some
 from bsfgeom.pipeline.workers import Progress
@@ -38,7 +38,7 @@ class Scan:
     unread: list[Unread] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     axes: list[Frame] = field(default_factory=list)  # of each row's joint
-    structure: Structure | None = None
+    picture: FramePicture | None = None
     members: dict[str, int] = field(default_factory=dict)  # how many of each kind were read
 
     @property
@@ -97,7 +97,7 @@ def _passed_over(beam: Member | NoMember, end: str, reason: str) -> dict[str, st
 
 
 def _hopeless(joint: Joint) -> Iterator[str]:
-    """What no load would cure."""
+    """What no load would remedy."""
     unit, s = min(catalog.units().values(), key=lambda unit: unit.capacity), joint.sizes
     if s["beam_width"] < unit.least_width or s["beam_height"] < unit.least_height:
         yield (
@@ -156,7 +156,7 @@ def scan(path: Path, tell: Progress, *, pictured: bool = False) -> Scan:
         result.shared += [(str(rows[o]["id"]), str(row["id"]), joint.depth) for o in others if joint.opposite(o)]
         others.append(joint)
     if pictured:
-        result.structure = structure_of(frames, {(joint.beam, joint.end) for joint in rows})
+        result.picture = picture_of(frames, {(joint.beam, joint.end) for joint in rows})
     result.warnings = list(dict.fromkeys(result.warnings))
     result.warnings += [f"{counted(len(ids), 'beam end')} ({some(ids, 3)}): {words}" for words, ids in noted.items()]
     return result

@@ -1,4 +1,4 @@
-"""What a failure means for the rest of its beam or node, and what would cure it."""
+"""What a failure means for the rest of its beam or node, and what would remedy it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from bsfgeom.connections.cures import cured, with_cure
 from bsfgeom.design import joint_forces
 from bsfgeom.inputs.keys.specs import JOINT_FORCES, BsfSpec, Spec, all_keys
 from bsfgeom.model.calculation import Condition, Setting, Step
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.pipeline.designing import MOST_CURES, Design, Designed, input_rule
 
 
@@ -59,7 +59,7 @@ def settle(design: Design, lacking: Mapping[tuple[int, str], int] = {}) -> None:
             words = f"{why} {design.specs[j].id}, which fails: {failed.failures[0].reason}"
             design.amend(i, checks=[input_rule("whole element", words)])
     _tell_incomplete(design, lacking)
-    if design.cure:
+    if design.remedy:
         _cures(design, {i for i, detail in own.items() if detail.calculation.settings and detail.at_fault})
     _add_joint_forces(design)
 
@@ -84,13 +84,15 @@ def _cures(design: Design, failed: Collection[int]) -> None:
         cause = (design.specs[i].design_key(), detail.reason, how)
         if kinds.setdefault(cause, len(kinds)) < MOST_CURES:
             tasks.append((i, cause, partial(_cure, design.specs[i], detail, *how)))
-    distinct = {cause: task for _, cause, task in tasks if cause not in design.memory.cures}
-    design.memory.cures.update(zip(distinct, design.workers.run("Seeking cures", list(distinct.values())), strict=True))
+    distinct = {cause: task for _, cause, task in tasks if cause not in design.memory.remedies}
+    design.memory.remedies.update(
+        zip(distinct, design.workers.run("Seeking cures", list(distinct.values())), strict=True)
+    )
     known: dict[object, Designed] = {}
     for i, cause, _ in tasks:
-        row, cure = design.rows[i], design.memory.cures[cause]
-        design.rows[i] = known.setdefault((row, cure), replace(row, detail=cured(row.detail, cure)))
+        row, remedy = design.rows[i], design.memory.remedies[cause]
+        design.rows[i] = known.setdefault((row, remedy), replace(row, detail=cured(row.detail, remedy)))
 
 
-def _cure(spec: Spec, failed: Detail, alone: bool, hindered: bool) -> str:
-    return with_cure(spec, failed, alone=alone, hindered=hindered).calculation.cure
+def _cure(spec: Spec, failed: ConnectionDesign, alone: bool, hindered: bool) -> str:
+    return with_cure(spec, failed, alone=alone, hindered=hindered).calculation.remedy

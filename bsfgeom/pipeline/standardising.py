@@ -14,7 +14,7 @@ from bsfgeom import catalog
 from bsfgeom.connections.bsf import candidates
 from bsfgeom.inputs.elements import by_itself
 from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, BsfSpec, Spec
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.site import Site
 from bsfgeom.pipeline.designing import Design, Memory, Point, at, point_of
 from bsfgeom.pipeline.ledger import digest
@@ -54,7 +54,7 @@ class _Curve:
     spec: BsfSpec
     site: Site
     own: dict[int, Point] = field(default_factory=dict)  # by row
-    laid: dict[Point, Detail] = field(default_factory=dict)
+    laid: dict[Point, ConnectionDesign] = field(default_factory=dict)
 
     def mass(self, point: Point) -> float:
         if point in self.laid:
@@ -99,7 +99,7 @@ class Standardiser:
     def _lay(self, wanted: Iterable[tuple[_Curve, Point]]) -> bool:
         new = [(curve, point) for curve, point in dict.fromkeys(wanted) if point not in curve.laid]
         specs = [by_itself(at(curve.spec, point)) for curve, point in new]
-        design = Design(specs, self.workers, [curve.site for curve, _ in new], cure=False, memory=self.memory)
+        design = Design(specs, self.workers, [curve.site for curve, _ in new], remedy=False, memory=self.memory)
         for (curve, point), detail in zip(new, design.details, strict=True):
             curve.laid[point] = detail
         return bool(new)

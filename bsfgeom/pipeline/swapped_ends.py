@@ -7,16 +7,16 @@ by the name of its end may be the other end's.
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.inputs.keys.specs import JOINT_FORCES, BsfSpec, Spec
 from bsfgeom.model.text import some
-from bsfgeom.values import frozen
 
 _SWAPPED = "The model's Axis has the start of the beam at the other end than"
 
 
-@frozen
+@dataclass(frozen=True)
 class Swapped:
     loads: Mapping[int, Mapping[str, object]]  # by row, the forces that it takes in place of its own
     unsure: Mapping[int, str]  # the rows that cannot be designed, each with the reason

@@ -6,11 +6,11 @@ import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
 from bsfgeom.errors import InputError
-from bsfgeom.values import frozen
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]  # the stage, what is done of it, and its size
@@ -41,7 +41,7 @@ def _start(tasks: Sequence[Callable[[], Any]]) -> None:
     gc.set_threshold(200_000)
 
 
-@frozen
+@dataclass(frozen=True)
 class Workers:
     """One worker means this process alone. More need a main module that is safe to import."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import CrossSection, Manifold
@@ -10,10 +11,9 @@ from numpy.typing import NDArray
 
 from bsfgeom.model.bodies import Body, Extrusion, Tube
 from bsfgeom.model.space import Array, X, Y, cross, unit
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Mesh:
     points: Array
     triangles: NDArray[np.int64]  # anticlockwise from outside

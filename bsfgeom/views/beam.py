@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from bsfgeom.detailing.beam.layout import MAINS, BeamLayout
-from bsfgeom.detailing.results import Cast, Refusal
+from bsfgeom.detailing.results import Refusal
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.model.calculation import Check
+from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import Vec, X, Y, Z, scale
 from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing, Sheet, View
@@ -62,13 +63,13 @@ def _saddle_section(letter: str, legs: Sequence[Leg], width: float, height: floa
 def describe(layout: BeamLayout | Refusal) -> Drawing:
     if isinstance(layout, Refusal) or isinstance(layout.rear, Check):
         return Drawing((), NOTES)
-    notes, cast = [*NOTES, *poker_notes(layout.cast)], layout.cast
-    notes += layer_notes(cast, (MAINS, STRANDS), "soffit", -layout.cage.height)
-    if cast.marked("P8"):
+    notes, detail = [*NOTES, *poker_notes(layout.detail)], layout.detail
+    notes += layer_notes(detail, (MAINS, STRANDS), "soffit", -layout.cage.height)
+    if detail.marked("P8"):
         notes.append("Tie each ledge link P8 to the web link beside it.")
     if len(layout.cage.section.ledges) == 1:
         notes.append("Plus is to the left, seen from the end face into the span.")
-    if any(bar.name == STRANDS for bar in cast.context):
+    if any(bar.name == STRANDS for bar in detail.own_bars):
         notes.append(
             "The strands' places across the beam leave room for the saddles. Do not move them towards the centre."
         )
@@ -80,11 +81,11 @@ def describe(layout: BeamLayout | Refusal) -> Drawing:
 
 
 def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
-    cast, placed, front, cover = layout.cast, layout.placed, layout.bottom.front.legs, layout.cage.cover
-    section, (_, _, bottom), (end, _, _) = layout.cage.section, *extents(cast)
+    detail, placed, front, cover = layout.detail, layout.placed, layout.bottom.front.legs, layout.cage.cover
+    section, (_, _, bottom), (end, _, _) = layout.cage.section, *extents(detail)
     y, toes = section.width / 2, [(0.0, toe, section.ledge_height + bottom) for _, toe in section.ledges]
     bsf, top, floor, box = placed.unit, -placed.depth, placed.box_bottom, placed.unit.box_width / 2
-    u_bars = [frame.origin for bar in cast.marked("P5") for frame in bar.frames]
+    u_bars = [frame.origin for bar in detail.marked("P5") for frame in bar.frames]
     elevation = [
         chain(
             "x",
@@ -95,15 +96,15 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
             (bsf.box_length, 0, top),
             names=("to P3", "P3 to P4"),
         ),
-        row_chain("x", "-z", (0, 0, bottom), cast.marked("P1", "P2", "P6")),
-        *(row_chain("x", "-z", (0, 0, bottom), [bar]) for bar in cast.marked("P7")),
-        *([row_chain("x", "-z", (0, 0, bottom), cast.marked("P8"))] if cast.marked("P8") else []),
+        row_chain("x", "-z", (0, 0, bottom), detail.marked("P1", "P2", "P6")),
+        *(row_chain("x", "-z", (0, 0, bottom), [bar]) for bar in detail.marked("P7")),
+        *([row_chain("x", "-z", (0, 0, bottom), detail.marked("P8"))] if detail.marked("P8") else []),
         chain("x", "-z", (0, 0, bottom), max((leg.x + leg.run, 0.0, leg.z) for leg in front)),
         chain("z", "-x", (0, 0, 0), (0, 0, top), (0, 0, floor), (0, 0, bottom)),
         chain("z", "-x", (0, 0, 0), *u_bars, (0, 0, bottom)),
     ]
     plan = [chain("y", "-x", (0, -y, 0), (0, 0, 0), (0, y, 0), *toes), chain("y", "+x", (end, -y, 0), (end, y, 0))]
-    for bar in cast.marked("P7"):
+    for bar in detail.marked("P7"):
         edges = [(end, round(float(corner[1])), 0.0) for tube in bar.tubes for corner in tube.bounds()]
         plan.insert(1, chain("y", "+x", (end, -y, 0), *edges, (end, y, 0)))
     if u_bars:
@@ -115,7 +116,7 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
         *[chain("z", "-y", (0, -y, 0), *toes[:1], (0, -y, bottom))] * bool(toes),
         chain("z", "-y", (0, -y, 0), (0, -y, bottom)),
     )
-    own = (frame.origin for bar in cast.context if bar.name in (MAINS, STRANDS) for frame in bar.frames)
+    own = (frame.origin for bar in detail.own_bars if bar.name in (MAINS, STRANDS) for frame in bar.frames)
     mains: list[Vec] = [(0.0, round(u), round(z - bottom) + bottom) for _, u, z in own if u >= 0 or len(toes) == 1]
     mains.append((0.0, 0.0, mains[0][2]) if mains else (0.0, 0.0, bottom))
     plain = (max(bsf.front_length + bsf.front_rod_length, bsf.rear_x + bsf.rear_rod_length + 50), end)
@@ -131,22 +132,22 @@ def _sheets(layout: BeamLayout, rear: Sequence[Leg]) -> list[Sheet]:
             dimensions=tuple(plan),
             marks=("P5", "P7", "A", "N"),
             plain=plain,
-            optional=not (u_bars or cast.marked("P7")),
+            optional=not (u_bars or detail.marked("P7")),
         ),
         View("End view", X, cut=(-1, 0, 0), depth=6, dimensions=face, marks=(), optional=not toes),
         View("Isometric", FROM_THE_JOINT, marks=(), optional=True),
     )
-    return [Sheet("Beam end", ("beam",), views, "beam", _steps(cast))]
+    return [Sheet("Beam end", ("beam",), views, "beam", _steps(detail))]
 
 
-def _steps(cast: Cast) -> tuple[str, ...]:
-    links = ", ".join(dict.fromkeys(bar.mark[:2] for bar in cast.marked("P1", "P2", "P6", "P7", "P8")))
-    threaded = "the long bars" + " and P5" * bool(cast.marked("P5"))
+def _steps(detail: Detail) -> tuple[str, ...]:
+    links = ", ".join(dict.fromkeys(bar.mark[:2] for bar in detail.marked("P1", "P2", "P6", "P7", "P8")))
+    threaded = "the long bars" + " and P5" * bool(detail.marked("P5"))
     return (
         RODS_IN,
         "Tie the saddles P3 over the front half-round, and P4 under the rear one.",
         f"Slide the links {links} on from the span, and then thread {threaded}.",
         *["Thread the strands through all the links, and stress them. Tie the links at their places only then."]
-        * any(bar.name == STRANDS for bar in cast.context),
+        * any(bar.name == STRANDS for bar in detail.own_bars),
         "Slide the knife in, fix the box to the end form, and seal it against the concrete.",
     )

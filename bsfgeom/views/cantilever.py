@@ -20,13 +20,13 @@ STEPS = (
 
 
 def describe(layout: CantileverLayout) -> Drawing:
-    cast, box = layout.cast, layout.box
-    (back, right, soffit), (face, left, top) = extents(cast)
+    detail, box = layout.detail, layout.box
+    (back, right, soffit), (face, left, top) = extents(detail)
     tails = [layout.axes.point((leg.x + leg.run, -leg.y, leg.z)) for leg in layout.hung.front.legs]
     u_bars = [frame.origin for frame in layout.u_bars.frames]
     side = [
         chain("x", "-z", (face - box.unit.load_point, 0, box.floor), (face, 0, soffit), names=("hanger centroid",)),
-        *(row_chain("x", "-z", (face, 0, soffit), bars) for bars in (cast.marked("H3"), cast.marked("H8")) if bars),
+        *(row_chain("x", "-z", (face, 0, soffit), bars) for bars in (detail.marked("H3"), detail.marked("H8")) if bars),
         chain("x", "+z", min(tails), (face, 0, top)),
         levels("-x", (back, 0, top), [("H1", tail) for tail in tails], (back, 0, soffit)),
         levels("+x", (face, 0, top), [("H6", point) for point in u_bars], (face, 0, soffit)),
@@ -43,8 +43,12 @@ def describe(layout: CantileverLayout) -> Drawing:
         names = ("to H7", *["H7"] * (len(legs) - 1))
         front.append(chain("y", "-z", (face, right, soffit), *legs, (face, left, soffit), names=names))
     rod_end = (box.rods.end(layout.rod), 0, box.rods.z)
-    sheets = box_sheets(cast, "Cantilever", box, rod_end, side, front, STEPS, (back, rod_end[0]))
+    sheets = box_sheets(detail, "Cantilever", box, rod_end, side, front, STEPS, (back, rod_end[0]))
     return Drawing(
         sheets,
-        [*NOTES, *layer_notes(cast, dict.fromkeys(b.name for b in cast.context), "top", top), *poker_notes(cast)],
+        [
+            *NOTES,
+            *layer_notes(detail, dict.fromkeys(b.name for b in detail.own_bars), "top", top),
+            *poker_notes(detail),
+        ],
     )

@@ -20,11 +20,11 @@ STEPS = (
 
 
 def describe(layout: ColumnLayout) -> Drawing:
-    cast, cage, box, rod = layout.cast, layout.cage, layout.boxes[0].box, layout.boxes[0].rod
-    (back, right, foot), (face, left, _) = extents(cast)
+    detail, cage, box, rod = layout.detail, layout.cage, layout.boxes[0].box, layout.boxes[0].rod
+    (back, right, foot), (face, left, _) = extents(detail)
     floor, under, plate = box.floor, box.under, box.plate_width / 2
     side = [
-        *(row_chain("z", "-x", (back, 0, floor), [bar]) for bar in cast.bars),
+        *(row_chain("z", "-x", (back, 0, floor), [bar]) for bar in detail.bars),
         chain("x", "-z", *((face - u, 0, foot) for u in (0, cage.cover, cage.height - cage.cover, cage.height))),
     ]
     levels = [(face, left, 0), (face, plate, floor), (face, plate, under), (face, 0, under - box.unit.welded_length)]
@@ -32,9 +32,9 @@ def describe(layout: ColumnLayout) -> Drawing:
         chain("y", "-z", (face, right, foot), (face, -plate, under), (face, plate, under), (face, left, foot)),
         chain("z", "+y", *levels),
     ]
-    for bar in cast.bars:
+    for bar in detail.bars:
         edges = [(face, round(float(corner[1])), foot) for corner in bar.tubes[0].bounds()]
         if edges[1][1] - edges[0][1] < cage.width - 2 * cage.cover - 1:
             front.append(chain("y", "-z", (face, right, foot), *edges, (face, left, foot), names=("", bar.mark)))
-    sheets = box_sheets(cast, "Column", box, (box.rods.end(rod), 0, box.rods.z), side, front, STEPS)
-    return Drawing(sheets, [LEVELS, *poker_notes(cast)])
+    sheets = box_sheets(detail, "Column", box, (box.rods.end(rod), 0, box.rods.z), side, front, STEPS)
+    return Drawing(sheets, [LEVELS, *poker_notes(detail)])

@@ -6,8 +6,8 @@ import math
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby, pairwise
 
-from bsfgeom.detailing.results import Cast
 from bsfgeom.model.bars import Bar
+from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import Vec, X, Y, Z, dot, scale, unit
 from bsfgeom.model.views import Dimension
 
@@ -56,15 +56,15 @@ def row_chain(axis: str, side: str, start: Vec, bars: Iterable[Bar]) -> Dimensio
     return Dimension(points, _AXES[axis], towards(side), tuple(len(run) for _, run in runs), names)
 
 
-def extents(cast: Cast) -> tuple[Vec, Vec]:
-    assert cast.member
-    (x0, y0, z0), (x1, y1, z1) = (corner.tolist() for corner in cast.member.body.bounds())
+def extents(detail: Detail) -> tuple[Vec, Vec]:
+    assert detail.stub
+    (x0, y0, z0), (x1, y1, z1) = (corner.tolist() for corner in detail.stub.body.bounds())
     return (x0, y0, z0), (x1, y1, z1)
 
 
-def poker_notes(cast: Cast) -> list[str]:
+def poker_notes(detail: Detail) -> list[str]:
     """For links that lie too close for a poker."""
-    dense = [bar.mark for bar in cast.bars if bar.sprung and bar.pitches and min(bar.pitches) - bar.diameter < POKER]
+    dense = [bar.mark for bar in detail.bars if bar.sprung and bar.pitches and min(bar.pitches) - bar.diameter < POKER]
     words = (
         f"The links {', '.join(dense)} leave less than {POKER} mm for a poker. Do not move them: use self-compacting "
         "concrete, a form vibrator, or a 25 mm needle from beside them."
@@ -72,12 +72,12 @@ def poker_notes(cast: Cast) -> list[str]:
     return [words] * bool(dense)
 
 
-def layer_notes(cast: Cast, names: Collection[str], face: str, level: float) -> list[str]:
+def layer_notes(detail: Detail, names: Collection[str], face: str, level: float) -> list[str]:
     """Where the member's own long bars lie. A chain of dimensions cannot tell one layer from another."""
     notes = []
     for name in names:
         layers: dict[tuple[int, float], list[int]] = {}
-        for bar in (bar for bar in cast.context if bar.name == name):
+        for bar in (bar for bar in detail.own_bars if bar.name == name):
             for _, y, z in (frame.origin for frame in bar.frames):
                 layers.setdefault((round(abs(z - level)), bar.diameter), []).append(round(y))
         told = [

@@ -16,8 +16,8 @@ NOTE = (
 
 def _elevation(layout: ColumnLayout, axis: int) -> View:
     """Looking at face A or B. It dimensions the boxes on that face and the opposite one."""
-    cast, name = layout.cast, "yx"[axis]
-    (back, right, foot), (face, left, top) = extents(cast)
+    detail, name = layout.detail, "yx"[axis]
+    (back, right, foot), (face, left, top) = extents(detail)
     near, far = (face, left), (back, right)
     boxes = [s for s in layout.boxes if s.frame.x[axis]]
     floors = [s.frame.point((s.box.face, 0, s.box.floor)) for s in boxes]
@@ -43,7 +43,7 @@ def _elevation(layout: ColumnLayout, axis: int) -> View:
 
 
 def _plan(layout: ColumnLayout) -> View:
-    (back, right, _), (face, left, top) = extents(layout.cast)
+    (back, right, _), (face, left, top) = extents(layout.detail)
     ends = [(s, s.frame.point((s.box.rods.end(s.rod), 0, s.box.rods.z))) for s in layout.boxes]
     dimensions = []
     for axis, (name, other) in enumerate((("x", "y"), ("y", "x"))):
@@ -89,6 +89,6 @@ def describe(layout: ColumnLayout) -> Drawing:
     floors = (f"{s.letter} {-s.frame.point((0, 0, s.box.floor))[2]:.0f} mm" for s in layout.boxes)
     notes = [
         f"{NOTE} The boxes' floors lie below that by: {', '.join(floors)}.",
-        *poker_notes(layout.cast),
+        *poker_notes(layout.detail),
     ]
     return Drawing([Sheet("Column node", ("column",), views, "column", _steps(layout))], notes)

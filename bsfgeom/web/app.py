@@ -64,7 +64,7 @@ class Reread(BaseModel):
 def _status(live: Live, project: dict[str, str], rows: Sequence[dict[str, str]]) -> dict[str, object]:
     """Of the first row. One that cannot be read is not ok either."""
     try:
-        detail, _ = live.detail(project, rows)
+        design, _ = live.design(project, rows)
     except FieldErrors as error:
         return {
             "ok": False,
@@ -72,9 +72,9 @@ def _status(live: Live, project: dict[str, str], rows: Sequence[dict[str, str]])
             "words": "No load" if "load" in error.args[0].keys() - rows[0].keys() else "Bad input",
         }
     return {
-        "ok": detail.ok,
-        "unit": detail.unit,
-        "words": f"OK, {len(detail.conditions)} cond." if detail.ok else "Fails",
+        "ok": design.ok,
+        "unit": design.unit,
+        "words": f"OK, {len(design.conditions)} cond." if design.ok else "Fails",
     }
 
 
@@ -88,7 +88,7 @@ def _zipped(given: Input, ledger: Ledger, model: Path | None) -> tuple[bytes, Le
         failed = outcome.job.failed
         archive.writestr("input.toml", _toml(given))
         if failed:
-            lines = [f"{c.id}: {c.detail.reason}" for c in failed]
+            lines = [f"{c.id}: {c.design.reason}" for c in failed]
             archive.writestr("LEFT-OUT.txt", "\n\n".join([_LEFT_OUT, *lines]) + "\n")
         for path in sorted(folder.rglob("*")):
             if path.is_file() and path.name != "lock":
@@ -165,10 +165,10 @@ def create_app(port: int) -> FastAPI:
 
     @app.post("/api/design")
     def designed(values: Form) -> Response:
-        detail, display = live.detail(values.project, [*values.connections[:1], *values.mates])
-        taken = {s.key: s.value for s in detail.calculation.settings if not s.given}
+        design, display = live.design(values.project, [*values.connections[:1], *values.mates])
+        taken = {s.key: s.value for s in design.calculation.settings if not s.given}
         return JSONResponse(
-            {"verdict": verdict(detail, display), "geometry": geometry(detail, None, display), "taken": taken}
+            {"verdict": verdict(design, display), "geometry": geometry(design, None, display), "taken": taken}
         )
 
     @app.post("/api/status")
@@ -180,9 +180,9 @@ def create_app(port: int) -> FastAPI:
         )
 
     @app.post("/api/cure")
-    def cure(values: Form) -> Response:
-        detail, display = live.detail(values.project, [*values.connections[:1], *values.mates], cure=True)
-        return JSONResponse({"reason": display.sentence(detail.reason)})
+    def remedy(values: Form) -> Response:
+        design, display = live.design(values.project, [*values.connections[:1], *values.mates], remedy=True)
+        return JSONResponse({"reason": display.sentence(design.reason)})
 
     @app.post("/api/toml")
     def toml(values: Form) -> Response:

@@ -9,7 +9,7 @@ from bsfgeom.export.display import Display
 from bsfgeom.inputs.elements import gather, tied_to
 from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KINDS, Input, Project, Spec
 from bsfgeom.inputs.validate import field_problems
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.pipeline.designing import Design, Memory
 from bsfgeom.pipeline.settling import settle
 from bsfgeom.pipeline.standardising import rounded_up
@@ -32,17 +32,17 @@ class Live:
     def __init__(self) -> None:
         self._memory, self._lock = Memory(), threading.Lock()
 
-    def _details(self, specs: Sequence[Spec], *, cure: bool) -> list[Detail]:
+    def _details(self, specs: Sequence[Spec], *, remedy: bool) -> list[ConnectionDesign]:
         with self._lock:
             if len(self._memory.results) > MOST_KEPT:
                 self._memory = Memory()
-            design = Design(specs, Workers(), cure=cure, memory=self._memory)
-            settle(design)
-        return design.details
+            run = Design(specs, Workers(), remedy=remedy, memory=self._memory)
+            settle(run)
+        return run.details
 
-    def detail(
-        self, project: Mapping[str, str], rows: Sequence[Mapping[str, str]], *, cure: bool = False
-    ) -> tuple[Detail, Display]:
+    def design(
+        self, project: Mapping[str, str], rows: Sequence[Mapping[str, str]], *, remedy: bool = False
+    ) -> tuple[ConnectionDesign, Display]:
         """Of the first of the `rows`. Others that cannot be read are passed over."""
         (given, project_errors), (spec, errors) = field_problems(Project, project), spec_of(rows[0] if rows else {})
         if not (given and spec):
@@ -53,6 +53,6 @@ class Live:
             raise FieldErrors(errors)
         specs = Input(given, tuple(specs[i] for i in tied_to(specs, [len(specs) - 1]))).for_the_bender
         rounded = [rounded_up(each, given.load_step) for each in specs] if given.load_step else []
-        if not rounded or not (detail := self._details(rounded, cure=False)[-1]).ok:
-            detail = self._details(specs, cure=cure)[-1]
-        return detail, Display(given.units == "imperial")
+        if not rounded or not (design := self._details(rounded, remedy=False)[-1]).ok:
+            design = self._details(specs, remedy=remedy)[-1]
+        return design, Display(given.units == "imperial")

@@ -63,7 +63,7 @@ def model(path: Path) -> dict[str, object]:
     from bsfgeom.pipeline.scanning import scan
 
     found = scan(path, lambda *_: None, pictured=True)
-    assert found.structure
+    assert found.picture
     if not found.rows:
         reasons = list(dict.fromkeys(item["reason"] for item in found.passed_over))
         raise InputError(
@@ -73,5 +73,5 @@ def model(path: Path) -> dict[str, object]:
     return {
         "connections": [{key: str(value) for key, value in row.items()} for row in found.rows],
         "warnings": [*found.warnings, *unread],
-        "building": building(found.structure, found.axes),
+        "building": building(found.picture, found.axes),
     }

@@ -2,7 +2,7 @@
 
 import pytest
 from pytest import approx
-from support import SMALL, checks_of, detail_of, job_of, spec_of, values_of
+from support import SMALL, checks_of, design_of, job_of, spec_of, values_of
 
 import bsfgeom
 from bsfgeom import catalog
@@ -53,9 +53,9 @@ def test_the_boxes_masses_are_those_of_the_makers_article_list():
 
 def test_given_main_bars_lap_for_the_stress_that_they_have():
     """Eq. 8.10 with α6 = 1.5, and fbd = 2.25 × 0.85 × 2.2 / 1.5 for C35/45."""
-    detail = detail_of(SMALL, concrete="C35/45", main_bars="4x25", span=3000)
-    needed = checks_of(detail)["main bar lap"].demand
-    stress = values_of(detail)["T_lap"] * 1e3 / (4 * 490.87)
+    design = design_of(SMALL, concrete="C35/45", main_bars="4x25", span=3000)
+    needed = checks_of(design)["main bar lap"].demand
+    stress = values_of(design)["T_lap"] * 1e3 / (4 * 490.87)
     assert stress < 300
     lap = needed.terms[0] if needed.symbol == "l_0_s" else needed
     assert lap.value == approx(1.5 * 25 / 4 * stress / 2.805, rel=1e-3)
@@ -63,9 +63,9 @@ def test_given_main_bars_lap_for_the_stress_that_they_have():
 
 def test_strands_count_from_where_they_start_to_lap():
     """Figure 8.17: inside lpt2 the stress rises evenly to 1000 MPa. A strand of 12.7 mm has 100 mm²."""
-    detail = detail_of(STRANDED, release_strength=30.05, strand_stress=1300, strand_final_stress=1000)
-    groups = [force for force in checks_of(detail)["bottom steel"].capacity.terms if force.symbol.startswith("F_p")]
-    assert detail.ok
+    design = design_of(STRANDED, release_strength=30.05, strand_stress=1300, strand_final_stress=1000)
+    groups = [force for force in checks_of(design)["bottom steel"].capacity.terms if force.symbol.startswith("F_p")]
+    assert design.ok
     assert sum(force.terms[0].value for force in groups) == 10 * 100
     for force in groups:
         area, stress = force.terms
@@ -90,14 +90,14 @@ def step_in(step, symbol):
 
 def test_the_lever_arm_goes_to_the_higher_of_strands_and_main_bars():
     """The strands' centroid lies (6 × 60 + 4 × 110) / 10 = 80 mm above the soffit."""
-    alone, both = detail_of(STRANDED), detail_of(STRANDED, main_bars="2x12")
+    alone, both = design_of(STRANDED), design_of(STRANDED, main_bars="2x12")
     depths = [-frame.origin[2] for bar in both.context if bar.name == "Main bars" for frame in bar.frames]
     assert sum(depths) / 2 < 620
-    found = [step_in(checks_of(detail)["bottom steel"].demand, "d_main").value for detail in (alone, both)]
+    found = [step_in(checks_of(design)["bottom steel"].demand, "d_main").value for design in (alone, both)]
     assert found == approx([620, sum(depths) / 2])
 
 
 def test_strands_are_checked_up_to_the_middle_of_a_short_span():
     """They are anchored further in. The knife bears 20 + 55 mm before the end face."""
-    (plot,) = detail_of(STRANDED, span=4000).calculation.plots
+    (plot,) = design_of(STRANDED, span=4000).calculation.plots
     assert plot.xs[-1] == approx(4000 / 2 - 75)

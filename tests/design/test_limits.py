@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 from pytest import approx
-from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, bars_of, checks_of, conditions_of, detail_of, failed, result_of
+from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, bars_of, checks_of, conditions_of, design_of, failed, result_of
 
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import Group, bar_sets
@@ -45,21 +45,21 @@ ON_A_BEAM = ON_BEAMS["BSF225"] | {"unit": "BSF225"}
     ],
 )
 def test_fails_by_name(row, check):
-    detail = detail_of(row)
-    assert check in failed(detail)
-    assert not detail.ok
+    design = design_of(row)
+    assert check in failed(design)
+    assert not design.ok
 
 
 @pytest.mark.parametrize(("gap", "tolerance"), [(10, 0), (15, 5), (20, None), (27, 3), (30, 0)])
 def test_a_gap_within_the_limits_passes_on_the_tolerance_that_it_leaves(gap, tolerance):
-    detail = detail_of(SMALL, gap=gap)
-    assert detail.ok
-    assert conditions_of(detail).get("gap tolerance") == tolerance
+    design = design_of(SMALL, gap=gap)
+    assert design.ok
+    assert conditions_of(design).get("gap tolerance") == tolerance
 
 
 @pytest.mark.parametrize(("load", "unit"), [(225, "BSF225"), (225.1, "BSF300"), (301, "BSF450"), (451, "BSF700")])
 def test_auto_takes_the_smallest_unit(load, unit):
-    assert detail_of(ON_COLUMNS["BSF700"], load=load).unit == unit
+    assert design_of(ON_COLUMNS["BSF700"], load=load).unit == unit
 
 
 def test_sizes_that_are_left_out_are_chosen_and_told():
@@ -74,40 +74,40 @@ def test_sizes_that_are_left_out_are_chosen_and_told():
 
 @pytest.mark.parametrize(("height", "count"), [(750, 0), (760, 1)])
 def test_only_a_high_beam_gets_u_bars(height, count):
-    assert len(bars_of(detail_of(SMALL, beam_height=height), "P5")) == count
+    assert len(bars_of(design_of(SMALL, beam_height=height), "P5")) == count
 
 
 def test_a_light_load_gets_the_least_links_at_most_150_apart():
-    checks = checks_of(detail_of(SMALL, load=10, beam_width=400))
+    checks = checks_of(design_of(SMALL, load=10, beam_width=400))
     assert checks["links P1 and P2"].demand.value == approx(0.08 * 35**0.5 / 500 * 400)
     assert checks["link pitch"].demand.value == 150
 
 
 def test_eq_8_1_gains_nothing_above_c55():
-    needed = checks_of(detail_of(SMALL, concrete="C70/85"))["front saddle bend"].demand
+    needed = checks_of(design_of(SMALL, concrete="C70/85"))["front saddle bend"].demand
     assert needed.terms[-1].value == approx(0.85 * 55 / 1.5)
 
 
 def test_memo_522d_is_built_as_pinned():
     (row,) = tomllib.loads((ROOT / "examples" / "memo_522d.toml").read_text("utf-8"))["connection"]
-    detail = detail_of(row)
-    assert (detail.ok, detail.clashes) == (True, ())
-    assert [(bar.count, bar.diameter) for bar in bars_of(detail, "P1", "P2")] == [(11, 12), (6, 12)]
-    assert [dimensions(bar.shape)["r2"] for bar in bars_of(detail, "P3")] == [225, 330, 225]
-    assert [bar.diameter for bar in bars_of(detail, "P4")] == [16, 12, 16]
-    assert "front saddle bend" not in checks_of(detail)
-    assert conditions_of(detail)["front saddle bend"] > 450
-    assert [dimensions(bars_of(detail, "P1")[0].shape)[letter] for letter in "AB"] == [490, 740]
+    design = design_of(row)
+    assert (design.ok, design.clashes) == (True, ())
+    assert [(bar.count, bar.diameter) for bar in bars_of(design, "P1", "P2")] == [(11, 12), (6, 12)]
+    assert [dimensions(bar.shape)["r2"] for bar in bars_of(design, "P3")] == [225, 330, 225]
+    assert [bar.diameter for bar in bars_of(design, "P4")] == [16, 12, 16]
+    assert "front saddle bend" not in checks_of(design)
+    assert conditions_of(design)["front saddle bend"] > 450
+    assert [dimensions(bars_of(design, "P1")[0].shape)[letter] for letter in "AB"] == [490, 740]
 
 
 @pytest.mark.parametrize(("top_bars", "waived"), [("3x16", True), ("3x12", False), ("2x16", False), (None, False)])
 def test_the_cross_bar_waiver_needs_a_bar_that_is_really_in_the_bend(top_bars, waived):
-    detail = detail_of(ON_A_BEAM, cover=25, **({"support_top_bars": top_bars} if top_bars else {}))
-    tight = [bar for bar in bars_of(detail, "H1") if dimensions(bar.shape)["r2"] == 40]
-    assert detail.ok
-    assert bool(tight) == waived == ("bar in the hanger's bend" in conditions_of(detail))
+    design = design_of(ON_A_BEAM, cover=25, **({"support_top_bars": top_bars} if top_bars else {}))
+    tight = [bar for bar in bars_of(design, "H1") if dimensions(bar.shape)["r2"] == 40]
+    assert design.ok
+    assert bool(tight) == waived == ("bar in the hanger's bend" in conditions_of(design))
     for bar in tight:
-        (x, _, z), tops = bar.tubes[0].line.segments[-4].centre, detail.context[-2].frames
+        (x, _, z), tops = bar.tubes[0].line.segments[-4].centre, design.own_bars[-2].frames
         assert any(
             24 < ((f.origin[0] - x) ** 2 + (f.origin[2] - z) ** 2) ** 0.5 <= 32 and f.origin[0] > x for f in tops
         )
@@ -130,12 +130,12 @@ def test_sets_of_saddles_are_tried_in_this_order(required, block, sets):
     ("unit", "sizes"), [("BSF225", (310, 400)), ("BSF450", (380, 400)), ("BSF700", (550, 450)), ("BSF1100", (600, 500))]
 )
 def test_the_column_that_is_assumed(unit, sizes):
-    taken = {setting.key: setting.value for setting in detail_of(ON_COLUMNS[unit]).calculation.settings}
+    taken = {setting.key: setting.value for setting in design_of(ON_COLUMNS[unit]).calculation.settings}
     assert (taken["column_width"], taken["column_depth"]) == sizes
 
 
 def test_a_steel_area_says_what_it_counts():
-    checks = checks_of(detail_of(ON_COLUMNS["BSF700"], main_bars="6x25", span=4500))
+    checks = checks_of(design_of(ON_COLUMNS["BSF700"], main_bars="6x25", span=4500))
     assert [checks[name].capacity.note for name in ("front saddle steel", "main bar steel")] == [
         "3 Ø25, two legs each",
         "6 Ø25",
@@ -144,7 +144,7 @@ def test_a_steel_area_says_what_it_counts():
 
 @pytest.mark.parametrize(("main_bars", "checked"), [("4x16", False), ("3x20", True)])
 def test_a_lap_with_bars_of_20_needs_transverse_steel(main_bars, checked):
-    assert ("lap transverse steel" in checks_of(detail_of(SMALL, main_bars=main_bars))) == checked
+    assert ("lap transverse steel" in checks_of(design_of(SMALL, main_bars=main_bars))) == checked
 
 
 @pytest.mark.parametrize(("required", "most"), [(100, 30), (804.25 * 0.98, 11.48)])

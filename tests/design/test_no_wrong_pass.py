@@ -19,14 +19,14 @@ from support import (
     bars_of,
     checks_of,
     conditions_of,
-    detail_of,
+    design_of,
     failed,
     values_of,
 )
 
 from bsfgeom import catalog
 from bsfgeom.design.anchorage import Anchors, TieLeg
-from bsfgeom.design.beam_column import Column, SplittingLink
+from bsfgeom.design.beam_column import ColumnDesign, SplittingLink
 from bsfgeom.design.beam_end import LinkRow
 from bsfgeom.design.knife import reactions
 from bsfgeom.design.materials import Materials
@@ -46,39 +46,39 @@ def rows(name):
 
 
 def sound(row, **changes):
-    detail = detail_of(row, **changes)
-    assert detail.ok, detail.reason
-    assert recompute.faults(row | changes, detail) + sweep.faults(detail, (row | changes).get("cover", 30)) == []
-    return detail
+    design = design_of(row, **changes)
+    assert design.ok, design.reason
+    assert recompute.faults(row | changes, design) + sweep.faults(design, (row | changes).get("cover", 30)) == []
+    return design
 
 
 def test_given_main_bars_fail_unless_the_span_is_short():
     row = rows("main_bars")["given"]
     for changes in ({}, {"span": 6000}):
-        detail = detail_of(row, **changes)
-        assert failed(detail) == ["bottom steel"]
-        assert checks_of(detail)["bottom steel"].capacity.value == approx(6 * 314.16 * FYD, rel=1e-4)
-        assert ("Give span" in detail.reason) == (not changes)
+        design = design_of(row, **changes)
+        assert failed(design) == ["bottom steel"]
+        assert checks_of(design)["bottom steel"].capacity.value == approx(6 * 314.16 * FYD, rel=1e-4)
+        assert ("Give span" in design.reason) == (not changes)
     assert values_of(sound(row, span=2500))["T_lap"] == approx(450 * 2500 / 4 / (0.9 * 450), rel=0.05)
 
 
 def test_assumed_bars_that_fall_short_give_the_tension_and_the_span_that_they_suit():
     row = rows("main_bars")["assumed"]
-    detail = sound(row)
-    (condition,) = (c for c in detail.conditions if c.name == "more bottom steel")
-    assert condition.value.shown[0] == values_of(detail)["T_lap"] > 1510 + 225
+    design = sound(row)
+    (condition,) = (c for c in design.conditions if c.name == "more bottom steel")
+    assert condition.value.shown[0] == values_of(design)["T_lap"] > 1510 + 225
     longest = int(condition.text.split("up to ")[1].split()[0])
     assert "more bottom steel" not in conditions_of(sound(row, span=longest))
-    assert failed(detail_of(row, span=2 * longest)) == ["bottom steel"]
+    assert failed(design_of(row, span=2 * longest)) == ["bottom steel"]
 
 
 @given(st.integers(60, 220), st.sampled_from([None, 4000, 7000, 12_000]))
 @settings(max_examples=12)
 def test_assumed_bars_take_the_tension_where_there_is_room_and_pass_when_they_are_given(load, span):
     row = {"load": load, "beam_width": 450, "beam_height": 700} | ({"span": span} if span else {})
-    detail = sound(row)
-    assert conditions_of(detail)["bottom steel"] == values_of(detail)["T_lap"]
-    drawn = next(s.value for s in detail.calculation.settings if s.key == "main_bars")
+    design = sound(row)
+    assert conditions_of(design)["bottom steel"] == values_of(design)["T_lap"]
+    drawn = next(s.value for s in design.calculation.settings if s.key == "main_bars")
     assert "bottom steel" not in conditions_of(sound(row, main_bars=drawn))
 
 
@@ -87,36 +87,36 @@ def test_the_bars_that_a_full_load_assumes_pass_when_they_are_given():
 
 
 def test_the_compression_that_the_lever_arm_needs_is_a_condition():
-    detail = sound({"load": 300, "beam_width": 300, "beam_height": 500, "span": 12_000})
-    z = next(term.value for term in checks_of(detail)["bottom steel"].demand.terms if term.symbol == "z")
+    design = sound({"load": 300, "beam_width": 300, "beam_height": 500, "span": 12_000})
+    z = next(term.value for term in checks_of(design)["bottom steel"].demand.terms if term.symbol == "z")
     block = 0.85 * 35 / 1.5 * 300 * 0.2 * z / 0.9
-    assert conditions_of(detail)["top steel"] == approx(values_of(detail)["M_lap"] * 1e3 / z - block / 1e3)
+    assert conditions_of(design)["top steel"] == approx(values_of(design)["M_lap"] * 1e3 / z - block / 1e3)
     assert "top steel" not in conditions_of(sound(SMALL, load=40, span=4000))
 
 
 def test_bars_above_32_lap_only_at_a_low_stress():
     row = {"load": 700, "beam_width": 700, "beam_height": 900, "cover": 40, "main_bars": "4x40"}
-    assert failed(detail_of(row, span=10_000)) == ["lap of large bars"]
+    assert failed(design_of(row, span=10_000)) == ["lap of large bars"]
     assert conditions_of(sound(row, span=6000))["large bars"] == 40
 
 
 def test_a_short_span_leaves_the_other_end_a_condition_or_fails():
     row = {"load": 300, "beam_width": 300, "beam_height": 500}
-    assert failed(detail_of(row, span=1500)) == ["span for the bars"]
+    assert failed(design_of(row, span=1500)) == ["span for the bars"]
     assert conditions_of(sound(row, span=2200))["other end"] > 0
     assert "other end" not in conditions_of(sound(row, span=4000))
 
 
 def test_a_wide_beam_counts_only_what_its_saddles_reach():
-    assert failed(detail_of(rows("wide_beam")["wide"])) == ["bottom steel"]
+    assert failed(design_of(rows("wide_beam")["wide"])) == ["bottom steel"]
     sound(rows("wide_beam")["wide"], span=3000)
-    detail = sound(rows("wide_beam")["strut"])
-    tails = max(dimensions(bar.shape)["B"] for bar in bars_of(detail, "P3"))
-    width, depth = max(350 - 40, tails + 100), values_of(detail)["d"]
-    checks = checks_of(detail)
+    design = sound(rows("wide_beam")["strut"])
+    tails = max(dimensions(bar.shape)["B"] for bar in bars_of(design, "P3"))
+    width, depth = max(350 - 40, tails + 100), values_of(design)["d"]
+    checks = checks_of(design)
     assert checks["front saddle strut"].demand.value == approx(2 * 681.7e3 / width / STRUT, rel=0.001)
     assert checks["strut crushing"].capacity.value == approx((width + 0.45 * depth) * 0.9 * depth * STRUT / 2)
-    (inner,) = bars_of(detail, "P7")
+    (inner,) = bars_of(design, "P7")
     pitch = inner.frames[1].origin[0] - inner.frames[0].origin[0]
     assert checks["links P1 and P2"].capacity.value <= 1.01 * 2 * math.pi * inner.diameter**2 / 4 / pitch
     wider = sound(rows("wide_beam")["strut"], beam_width=2000)
@@ -130,18 +130,18 @@ def test_a_row_of_links_is_as_strong_as_its_weakest_stretch():
 
 @pytest.mark.parametrize(("unit", "over"), [("BSF225", 1.30), ("BSF300", 1.52), ("BSF450", 2.10), ("BSF700", 2.03)])
 def test_the_cone_of_a_default_column_needs_ties_for_the_whole_force(unit, over):
-    detail = sound(ON_COLUMNS[unit])
-    values, (ties,) = values_of(detail), bars_of(detail, "C2")
+    design = sound(ON_COLUMNS[unit])
+    values, (ties,) = values_of(design), bars_of(design, "C2")
     assert values["R_H"] / values["N_Rd_c"] == approx(over, abs=0.015)
     assert 2 * ties.count * math.pi * ties.diameter**2 / 4 * FYD >= 1e3 * values["R_H"]
-    level = next(part for part in detail.parts if part.mark == "R3").body.bounds()[0][2]
+    level = next(part for part in design.parts if part.mark == "R3").body.bounds()[0][2]
     assert {frame.origin[2] > level for frame in ties.frames} == {True, False}
-    assert "column concrete cone" not in checks_of(detail)
+    assert "column concrete cone" not in checks_of(design)
 
 
 def test_shallow_columns_get_ties_or_fail_and_a_light_load_needs_none():
     assert all(bars_of(sound(rows("cone")[name]), "C2") for name in ("default", "c300"))
-    assert not detail_of(rows("cone")["shallow"]).ok
+    assert not design_of(rows("cone")["shallow"]).ok
     light = sound(SMALL, load=60)
     assert (bars_of(light, "C2"), checks_of(light)["column concrete cone"].ok) == ([], True)
 
@@ -149,10 +149,10 @@ def test_shallow_columns_get_ties_or_fail_and_a_light_load_needs_none():
 def test_ties_that_miss_the_corner_bars_get_bars_of_their_own():
     wide = sound(ON_COLUMNS["BSF700"], column_width=1100, column_depth=400)
     shallow = sound(SHALLOW_SUPPORT)
-    for detail, mark in ((wide, "C2"), (shallow, "H7")):
-        assert bars_of(detail, mark)
-        assert f"bars in the corners of {mark}" in conditions_of(detail)
-        assert [bar.count for bar in detail.context if bar.name == f"Corner bars of {mark}"] == [2]
+    for design, mark in ((wide, "C2"), (shallow, "H7")):
+        assert bars_of(design, mark)
+        assert f"bars in the corners of {mark}" in conditions_of(design)
+        assert [bar.count for bar in design.own_bars if bar.name == f"Corner bars of {mark}"] == [2]
 
 
 def anchors(depth, sides, levels, concrete="C30/37", count=1, spacing=0):
@@ -211,10 +211,10 @@ def test_ties_count_in_pairs_and_for_their_bond():
 
 def test_c1_encloses_the_load_or_the_unit_fails():
     row = rows("cover_40")["c40"]
-    assert failed(detail_of(row, unit="BSF300")) == ["room for C1 round the load"]
-    detail = sound(row)
-    assert detail.unit == "BSF450"
-    assert "BSF300 has the capacity, but does not pass" in detail.calculation.assumptions[0]
+    assert failed(design_of(row, unit="BSF300")) == ["room for C1 round the load"]
+    design = sound(row)
+    assert design.unit == "BSF450"
+    assert "BSF300 has the capacity, but does not pass" in design.calculation.assumptions[0]
 
 
 @pytest.mark.parametrize(
@@ -230,7 +230,7 @@ def test_c1_encloses_the_load_or_the_unit_fails():
 def test_a_splitting_link_counts_where_it_lies(link, legs):
     spec, unit = BeamColumn(id="a", column_width=500, **SMALL), catalog.units()["BSF225"]
     materials = Materials.of(spec)
-    assert Column(spec, unit, materials, reactions(spec, unit, materials)).legs_that_work(link) == legs
+    assert ColumnDesign(spec, unit, materials, reactions(spec, unit, materials)).legs_that_work(link) == legs
 
 
 def test_laps_keep_two_diameters_apart_where_there_is_room():
@@ -241,28 +241,28 @@ def test_laps_keep_two_diameters_apart_where_there_is_room():
 
 
 def test_wall_joints():
-    walls = {name: detail_of(row) for name, row in rows("walls").items()}
+    walls = {name: design_of(row) for name, row in rows("walls").items()}
     assert (walls["long"].ok, values_of(walls["long"])["boxes"]) == (True, 12)
-    assert failed(detail_of(rows("walls")["long"], boxes=11)) == ["greatest spacing of boxes"]
+    assert failed(design_of(rows("walls")["long"], boxes=11)) == ["greatest spacing of boxes"]
     assert (failed(walls["B400"]), failed(walls["cover"])) == (["joint bar grade"], ["loop cover"])
-    strengths = [conditions_of(detail_of(WALL, grout=g))["grout strength"] for g in ("C30/37", "C40/50", "C50/60")]
+    strengths = [conditions_of(design_of(WALL, grout=g))["grout strength"] for g in ("C30/37", "C40/50", "C50/60")]
     assert strengths == [42, 55, 65]
     assert [catalog.grout_strengths(g)[1] for g in ("C30/37", "C40/50", "C50/60")] == [49, 65, 76]
-    assert conditions_of(detail_of(WALL))["wall reinforcement"] == approx((10 + 0.75 * 50 + 0.25 * 22.4) / 9)
-    assert conditions_of(detail_of(WALL, gamma_c=2))["gamma_c not applied"] == 2
+    assert conditions_of(design_of(WALL))["wall reinforcement"] == approx((10 + 0.75 * 50 + 0.25 * 22.4) / 9)
+    assert conditions_of(design_of(WALL, gamma_c=2))["gamma_c not applied"] == 2
 
 
 def test_inputs_that_cannot_be_right():
     given = rows("unguarded")
-    assert failed(detail_of(given["cover"])) == ["beam cover for bond", "beam cover for bond at the joint"]
-    assert failed(detail_of(given["lock"])) == ["lock lever arm"]
+    assert failed(design_of(given["cover"])) == ["beam cover for bond", "beam cover for bond at the joint"]
+    assert failed(design_of(given["lock"])) == ["lock lever arm"]
     assert conditions_of(sound(given["gap"]))["gap tolerance"] == 0
     assert {"gamma_c": 1, "gamma_s": 1}.items() <= conditions_of(sound(given["gamma"])).items()
     assert conditions_of(sound(SMALL, alpha_cc=1))["alpha_cc"] == 1
 
 
 def test_cover_holds_the_link_and_its_allowance():
-    assert "beam cover for bond" in failed(detail_of(SMALL, cover=21, link_diameter=12))
+    assert "beam cover for bond" in failed(design_of(SMALL, cover=21, link_diameter=12))
     assert sound(SMALL, cover=22, link_diameter=12)
     assert conditions_of(sound(SMALL, cover=17, link_diameter=12, cover_allowance=5))["cover allowance"] == 5
 
@@ -282,7 +282,7 @@ def test_what_others_must_provide_has_its_figure():
 
 
 def test_labels_and_cures_are_true():
-    checks = checks_of(detail_of(ON_COLUMNS["BSF700"]))
+    checks = checks_of(design_of(ON_COLUMNS["BSF700"]))
     assert {checks[name].basis for name in ("front saddle bend", "lap transverse steel", "column rod ties")} == {"ours"}
-    assert "larger unit" not in detail_of(ON_COLUMNS["BSF1100"], load=1500).reason
-    assert "larger unit" in detail_of(ON_COLUMNS["BSF700"], load=900, unit="BSF700").reason
+    assert "larger unit" not in design_of(ON_COLUMNS["BSF1100"], load=1500).reason
+    assert "larger unit" in design_of(ON_COLUMNS["BSF700"], load=900, unit="BSF700").reason

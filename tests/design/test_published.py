@@ -5,7 +5,7 @@ import math
 
 import pytest
 from pytest import approx
-from support import ON_BEAMS, ON_COLUMNS, bars_of, detail_of, external, values_of
+from support import ON_BEAMS, ON_COLUMNS, bars_of, design_of, external, values_of
 
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import Group
@@ -31,25 +31,25 @@ IN_A_BEAM = {"S1": (131, 175, 272, 384, 629), "As_hanger_required": (603, 804, 1
 @pytest.mark.parametrize("i", range(5))
 def test_each_unit_passes_at_full_load_with_the_printed_forces(rows, printed, i):
     unit, row = list(rows.items())[i]
-    detail = detail_of(row)
-    assert (detail.ok, detail.unit, detail.clashes) == (True, unit, ())
+    design = design_of(row)
+    assert (design.ok, design.unit, design.clashes) == (True, unit, ())
     expected = {name: figures[i] for name, figures in printed.items() if i < len(figures)}
-    assert {name: values_of(detail)[name] for name in expected} == approx(expected, rel=0.005)
+    assert {name: values_of(design)[name] for name in expected} == approx(expected, rel=0.005)
 
 
 def test_every_row_of_the_reference_table():
     rows = list(csv.DictReader(external("reference/published.csv").read_text().splitlines()))
     assert len(rows) > 50
     for row in rows:
-        detail = detail_of((ON_BEAMS if row["kind"] == "beam-beam" else ON_COLUMNS)[row["unit"]])
-        assert values_of(detail)[row["value"]] == approx(float(row["printed"]), rel=0.005), row
+        design = design_of((ON_BEAMS if row["kind"] == "beam-beam" else ON_COLUMNS)[row["unit"]])
+        assert values_of(design)[row["value"]] == approx(float(row["printed"]), rel=0.005), row
 
 
 @pytest.mark.parametrize(
     ("unit", "count", "diameter"), [("BSF225", 2, 16), ("BSF300", 3, 16), ("BSF450", 4, 16), ("BSF700", 3, 25)]
 )
 def test_front_saddles_come_out_as_memo_551_table_4(unit, count, diameter):
-    assert [bar.diameter for bar in bars_of(detail_of(ON_COLUMNS[unit]), "P3")] == [diameter] * count
+    assert [bar.diameter for bar in bars_of(design_of(ON_COLUMNS[unit]), "P3")] == [diameter] * count
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_front_saddles_come_out_as_memo_551_table_4(unit, count, diameter):
 )
 def test_memo_526_parts_3_to_7(unit, count, phi, a_inward, a_along, inward, along, stress, basic, least):
     materials = Materials.of(BeamColumn(id="a", load=1, beam_width=300, beam_height=500))
-    required = Step("As", values_of(detail_of(ON_BEAMS[unit]))["As_hanger_required"], "mm2")
+    required = Step("As", values_of(design_of(ON_BEAMS[unit]))["As_hanger_required"], "mm2")
     group = Group("hanger", "", required, (phi,) * count, materials)
     force = group.force(phi, 0)
     assert force / (math.pi * phi**2 / 4) == approx(stress, rel=0.01)
@@ -80,11 +80,11 @@ def test_memo_526_parts_3_to_7(unit, count, phi, a_inward, a_along, inward, alon
 
 @pytest.mark.parametrize(("unit", "printed"), [("BSF225", 151), ("BSF300", 201), ("BSF700", 441), ("BSF1100", 482)])
 def test_as2_of_memo_526(unit, printed):
-    assert values_of(detail_of(ON_BEAMS[unit]))["As2"] == approx(printed, rel=0.005)
+    assert values_of(design_of(ON_BEAMS[unit]))["As2"] == approx(printed, rel=0.005)
 
 
 @pytest.mark.parametrize(("changes", "count"), [({}, 4), ({"gamma_s": 1.1}, 3)])
 def test_bsf450_keeps_three_hangers_only_with_the_memos_factor(changes, count):
-    detail = detail_of(ON_BEAMS["BSF450"], **changes)
-    assert detail.ok
-    assert [bar.diameter for bar in bars_of(detail, "H1", "H2")] == [16] * count
+    design = design_of(ON_BEAMS["BSF450"], **changes)
+    assert design.ok
+    assert [bar.diameter for bar in bars_of(design, "H1", "H2")] == [16] * count

@@ -1,7 +1,7 @@
 """Figures that a second model worked out from the makers' documents and EN 1992-1-1, without sight of this code."""
 
 import pytest
-from support import checks_of, detail_of, values_of
+from support import checks_of, design_of, values_of
 
 ON_A_COLUMN = {"load": 383, "beam_width": 420, "beam_height": 640, "gap": 27, "cover": 35, "concrete": "C40/50"}
 ON_A_COLUMN |= {"column_concrete": "C35/45", "column_width": 400, "column_depth": 380}
@@ -40,14 +40,14 @@ IN_A_WALL |= {"tension": 37, "shear_parallel": 143, "shear_perpendicular": 21, "
     ],
 )
 def test_values(row, expected):
-    detail = detail_of(row)
-    assert detail.ok
-    assert {name: values_of(detail)[name] for name in expected} == pytest.approx(expected, rel=0.001)
+    design = design_of(row)
+    assert design.ok
+    assert {name: values_of(design)[name] for name in expected} == pytest.approx(expected, rel=0.001)
 
 
 def test_thick_main_bars_set_the_lap_and_its_transverse_steel():
-    detail = detail_of(ON_A_COLUMN, main_bars="3x25", span=3200)
-    checks = checks_of(detail)
+    design = design_of(ON_A_COLUMN, main_bars="3x25", span=3200)
+    checks = checks_of(design)
     assert checks["column bearing"].capacity.value == pytest.approx(578.4e3, rel=0.001)
     assert 1171 <= checks["main bar lap"].demand.value <= checks["main bar lap"].capacity.value
     assert checks["front saddle lap"].capacity.value >= 1171

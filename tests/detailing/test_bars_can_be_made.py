@@ -9,7 +9,7 @@ import sweep
 import sweep_elements
 from hosts import Host, clashes
 from pytest import approx
-from support import CASES, SMALL, bars_of, checks_of, detail_of, failed, job_of, spec_of
+from support import CASES, SMALL, bars_of, checks_of, design_of, failed, job_of, spec_of
 
 import bsfgeom
 from bsfgeom.connections.bsf import Loaded, candidates
@@ -28,10 +28,10 @@ OTHER_HANGERS = [
 
 @pytest.mark.parametrize("row", HANGERS + OTHER_HANGERS, ids=lambda row: row["id"])
 def test_the_two_ends_of_a_hanger_keep_apart(row):
-    detail = detail_of(row)
-    assert detail.ok
-    assert [bar.mark for bar in detail.bars if sweep.cuts_itself(bar.tubes[0])] == []
-    for bar in bars_of(detail, "H1"):
+    design = design_of(row)
+    assert design.ok
+    assert [bar.mark for bar in design.bars if sweep.cuts_itself(bar.tubes[0])] == []
+    for bar in bars_of(design, "H1"):
         ends = bar.shape.corners[0][1], bar.shape.corners[-1][1]
         assert ends[1] - ends[0] > bar.diameter
 
@@ -93,24 +93,24 @@ def test_a_bar_that_stops_just_short_of_itself_is_no_clash(tmp_path):
     assert clashes(host.save(tmp_path / "six.ifc")).clashes == []
 
 
-def first_links(design):
+def first_links(run):
     """For each box of a node, how far its first link C1 lies under its base plate, measured on the solids."""
     depths = []
-    for i, (lead, _, frame) in design.places().items():
-        plate = next(part for part in design.details[i].parts if part.name == "Base plate")
+    for i, (lead, _, frame) in run.places().items():
+        plate = next(part for part in run.details[i].parts if part.name == "Base plate")
         underside = plate.body.bounds()[0][2] + frame.origin[2]
-        levels = [link.origin[2] for link in bars_of(design.details[lead], "C1")[0].frames]
+        levels = [link.origin[2] for link in bars_of(run.details[lead], "C1")[0].frames]
         depths.append(min(underside - level for level in levels if level < underside))
     return depths
 
 
 def test_links_find_no_room_by_leaving_the_columns_bars():
     job = tomllib.loads((CASES / "pieces" / "links_below_box.toml").read_text())
-    design = sweep_elements.designed([job["defaults"] | row for row in job["connection"]])
-    for detail in design.details:
-        assert "no room for the splitting links C1 in the column. In the way: Column bars" in detail.reason
-    design = sweep_elements.designed([job["defaults"] | row | {"column_bars": "4x25"} for row in job["connection"]])
-    assert first_links(design) == [40, 40]
+    run = sweep_elements.designed([job["defaults"] | row for row in job["connection"]])
+    for design in run.details:
+        assert "no room for the splitting links C1 in the column. In the way: Column bars" in design.reason
+    run = sweep_elements.designed([job["defaults"] | row | {"column_bars": "4x25"} for row in job["connection"]])
+    assert first_links(run) == [40, 40]
 
 
 NODE = {"column_mark": "C", "column_width": 550, "column_depth": 550, "concrete": "C45/55", "beam_top_level": 0}
@@ -129,9 +129,9 @@ LIGHT = NODE | {"id": "light", "load": 150, "beam_width": 350, "beam_height": 70
     ids=str,
 )
 def test_each_box_of_a_node_has_a_link_within_100(other):
-    design = sweep_elements.designed([LIGHT, LIGHT | {"id": "other", "column_face": 2} | other])
-    assert [detail.reason for detail in design.details] == ["", ""]
-    assert max(first_links(design)) <= 100
+    run = sweep_elements.designed([LIGHT, LIGHT | {"id": "other", "column_face": 2} | other])
+    assert [design.reason for design in run.details] == ["", ""]
+    assert max(first_links(run)) <= 100
 
 
 def test_boxes_that_are_pinned_too_near_in_level_are_refused_with_the_move_that_helps():
@@ -145,9 +145,9 @@ def test_boxes_that_are_pinned_too_near_in_level_are_refused_with_the_move_that_
 
 def test_a_link_counts_only_round_the_welded_bar_and_the_first_lies_within_100():
     spec = spec_of(SMALL, column_width=800, column_depth=800)
-    column = Loaded.of(spec, candidates(spec)[0], Site()).carrier.design
+    column = Loaded.of(spec, candidates(spec)[0], Site()).carrier.run
     link = SplittingLink(600, 35, 700, (300, 300))  # the welded bar of a BSF225 is 600 long
     assert (column.legs_that_work(link), column.legs_that_work(replace(link, below=610))) == (2, 0)
     assert [column.first_link_check([replace(link, below=at), link]).ok for at in (100, 105)] == [True, False]
-    detail = detail_of(SMALL)
-    assert (checks_of(detail)["first splitting link"].demand.value, failed(detail)) == (40, [])
+    design = design_of(SMALL)
+    assert (checks_of(design)["first splitting link"].demand.value, failed(design)) == (40, [])

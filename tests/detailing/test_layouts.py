@@ -21,7 +21,7 @@ def test_a_layout_is_checked_for_other_loads_without_a_search(rows, monkeypatch)
 
     layouts = pickle.loads(pickle.dumps(under(250).lay_out()))
     monkeypatch.delattr(Search, "fit")
-    lighter, same, heavier = (under(load).detail(*layouts) for load in (125, 250, 440))
+    lighter, same, heavier = (under(load).design(*layouts) for load in (125, 250, 440))
     assert (lighter.ok, same.ok, lighter.fingerprint) == (True, True, same.fingerprint)
     assert recompute.faults(row | {"load": 125}, lighter) == []
     for name in ("front saddle steel", "rear saddle leg stress", "bottom steel", "strut crushing"):

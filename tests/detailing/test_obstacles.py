@@ -2,16 +2,16 @@
 
 import numpy as np
 import pytest
-from support import SMALL, bars_of, detail_of
+from support import SMALL, bars_of, design_of
 
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_no_place_with_room_is_skipped(seed):
-    detail, rng, skipped = detail_of(SMALL), np.random.default_rng(seed), 0
-    room = Room().with_parts(detail.parts).with_bars(bars_of(detail, "P3", "P4"))
-    (link,) = bars_of(detail, "P1")
+    design, rng, skipped = design_of(SMALL), np.random.default_rng(seed), 0
+    room = Obstacles().with_parts(design.parts).with_bars(bars_of(design, "P3", "P4"))
+    (link,) = bars_of(design, "P1")
     for _ in range(20):
         points, way = link.polylines[0] + rng.uniform(-100, 100, 3), np.eye(3)[rng.integers(3)]
         shifts = np.arange(0, 200, 5.0)[:, None] * way

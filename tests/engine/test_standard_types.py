@@ -162,9 +162,9 @@ def test_saddles_that_took_other_forms_are_unlike_and_have_the_anchorage_that_is
     loads = [{"load": n, "beam_width": w, "beam_height": h} for w, h in sections for n in (170, 195, 205, 214)]
     outcome = jobs.check(read_input(job_of(*loads, standardise=0)), jobs.Options())
     assert not outcome.warnings
-    for detail in (connection.detail for connection in outcome.job.connections):
-        has = checks_of(detail)["rear saddle anchorage"].capacity
-        segments = next(bar for bar in detail.bars if has.note.startswith(bar.mark)).shape.line.segments
+    for design in (connection.design for connection in outcome.job.connections):
+        has = checks_of(design)["rear saddle anchorage"].capacity
+        segments = next(bar for bar in design.bars if has.note.startswith(bar.mark)).shape.line.segments
         large_bend = next(i for i, s in enumerate(segments) if isinstance(s, Arc) and i > len(segments) // 2)
         assert has.value == pytest.approx(sum(s.length for s in segments[large_bend:]), abs=0.01)
 

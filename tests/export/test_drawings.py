@@ -10,7 +10,7 @@ import sweep
 from ezdxf import bbox
 from ezdxf.render.hatching import hatch_entity
 from pytest import approx
-from support import ON_BEAMS, ON_COLUMNS, ROOT, WALL, bars_of, detail_of, job_of, pdf_text
+from support import ON_BEAMS, ON_COLUMNS, ROOT, WALL, bars_of, design_of, job_of, pdf_text
 
 import bsfgeom
 from bsfgeom.export.drawings import drawing_pages
@@ -77,7 +77,7 @@ def test_long_ids_and_imperial_figures_fit_too(tmp_path):
 )
 def test_any_connection_lays_itself_out(row):
     job = jobs.check(read_input(job_of(row)), jobs.Options()).job
-    assert job.types or job.failed[0].detail.reason
+    assert job.types or job.failed[0].design.reason
     for page in (page for kind in job.types for page in drawing_pages(job, kind)):
         assert page.canvas.bounds() == approx(FRAME)
         assert not [pair for pair in itertools.combinations(page.canvas.taken, 2) if overlap(*pair)]
@@ -146,10 +146,10 @@ def test_an_edge_is_hidden_only_behind_a_face(depth, expected):
 @pytest.mark.parametrize("row", [ON_COLUMNS["BSF450"], ON_BEAMS["BSF700"]])
 def test_a_saddle_is_pointed_at_on_its_axis(row):
     """Its edge may be that of the saddle beside it."""
-    detail, seen = detail_of(row), set()
-    for members, view in [(s.members, v) for s in detail.sheets for v in s.views if not v.plain]:
-        work = linework(detail, members, view)
-        for bar in (bar for bar in detail.bars if bar.shape.code == "99" and bar.mark in work.anchors):
+    design, seen = design_of(row), set()
+    for members, view in [(s.members, v) for s in design.sheets for v in s.views if not v.plain]:
+        work = linework(design.share, members, view)
+        for bar in (bar for bar in design.bars if bar.shape.code == "99" and bar.mark in work.anchors):
             line = bar.polylines[0] @ work.eye.axes[:2].T
             points = np.concatenate([np.linspace(a, b, 200) for a, b in itertools.pairwise(line)])
             off = np.linalg.norm(work.anchors[bar.mark][:, None] - points, axis=2).min(axis=1)
@@ -159,16 +159,16 @@ def test_a_saddle_is_pointed_at_on_its_axis(row):
 
 
 def test_the_levels_in_a_supporting_beam_say_what_they_lead_to():
-    detail = detail_of(ON_BEAMS["BSF300"])
-    chain = next(d for d in detail.sheets[1].views[0].dimensions if any("H1" in name for name in d.names))
+    design = design_of(ON_BEAMS["BSF300"])
+    chain = next(d for d in design.sheets[1].views[0].dimensions if any("H1" in name for name in d.names))
     levels = {name.split("to ")[-1]: point[2] for name, point in zip(chain.names, chain.points, strict=False)}
-    for bar in bars_of(detail, "H1", "H2"):
+    for bar in bars_of(design, "H1", "H2"):
         (level,) = (z for name, z in levels.items() if bar.mark in name)
         assert level == approx(bar.polylines[0][:, 2].max(), abs=0.5)
 
 
 def test_a_wall_sheet_gives_the_consistency_of_its_own_mortar_alone():
-    notes = {m: str(detail_of(WALL, mortar=m).notes) for m in ("flowable", "thixotropic")}
+    notes = {m: str(design_of(WALL, mortar=m).notes) for m in ("flowable", "thixotropic")}
     assert [("550 mm" in text, "130 mm" in text) for text in notes.values()] == [(True, False), (False, True)]
 
 
@@ -198,20 +198,20 @@ def test_a_warning_names_only_the_bars_of_its_sheet(crowded):
 def test_each_bar_has_a_leader_that_runs_through_no_other_dot(name):
     job = jobs.check(read_input(ROOT / "examples" / f"{name}.toml"), jobs.Options()).job
     for kind in job.types:
-        for sheet, page in zip(kind.detail.sheets, drawing_pages(job, kind), strict=True):
+        for sheet, page in zip(kind.design.sheets, drawing_pages(job, kind), strict=True):
             marks = page.canvas.marks
             dotted = (a for a, b in itertools.pairwise(marks) if getattr(b, "radius", 0) == 0.15)
             leaders = np.array([mark.points for mark in dotted if isinstance(mark, Stroke)])
             for one, other in itertools.permutations(leaders, 2):
                 assert np.linalg.norm(np.linspace(*one, 400) - other[1], axis=1).min() > 0.45, sheet.title
             labels = {mark.words for mark in marks if isinstance(mark, Text) and mark.align == "centre"}
-            assert {bar.mark for bar in kind.detail.bars if bar.member in sheet.members and sheet.lists} <= labels
+            assert {bar.mark for bar in kind.design.bars if bar.member in sheet.members and sheet.lists} <= labels
 
 
 def test_a_section_shows_a_link_that_it_cuts_along_with_no_bar_end():
-    detail = jobs.check(read_input(ROOT / "examples" / "prestressed.toml"), jobs.Options()).job.types[0].detail
-    work = linework(detail, ["beam"], detail.sheets[0].views[1])
-    colours = {bar_colour(bar) for bar in detail.bars if bar.sprung}
+    design = jobs.check(read_input(ROOT / "examples" / "prestressed.toml"), jobs.Options()).job.types[0].design
+    work = linework(design.share, ["beam"], design.sheets[0].views[1])
+    colours = {bar_colour(bar) for bar in design.bars if bar.sprung}
     assert [m for m in work.marks if m.colour in colours and getattr(m, "radius", 99) == approx(5)] == []
 
 
@@ -226,9 +226,9 @@ def test_a_wall_sheet_gives_the_greatest_of_each_load(tmp_path):
 @pytest.mark.parametrize(("box", "length"), [("VS-Box EASYFILL", 160), ("VS-Slim-Box EASYFILL", 200)])
 def test_a_wall_sheet_enlarges_one_pair_of_boxes(tmp_path, box, length):
     row = WALL | {"box": box, "tension": 0, "shear_parallel": 10, "shear_perpendicular": 0}
-    detail = detail_of(row)
-    (sheet,) = detail.sheets
-    work = linework(detail, sheet.members, next(view for view in sheet.views if view.parts))
+    design = design_of(row)
+    (sheet,) = design.sheets
+    work = linework(design.share, sheet.members, next(view for view in sheet.views if view.parts))
     assert (work.box[3] - work.box[1], sorted(work.anchors)) == (approx(length), ["U1", "U2"])
     bsfgeom.build(job_of(row), tmp_path, only=["drawings"])
     assert "One pair of boxes" in pdf_text(tmp_path / "drawings" / "T1.pdf")

@@ -15,7 +15,7 @@ from hosts import loaded, simple
 from ifcopenshell.util.element import get_container, get_material, get_psets, get_type
 from ifcopenshell.util.shape import get_volume
 from ifcopenshell.util.unit import calculate_unit_scale
-from support import ON_BEAMS, ON_COLUMNS, ROOT, WALL, audit, detail_of, job_of, missing, program, run
+from support import ON_BEAMS, ON_COLUMNS, ROOT, WALL, audit, design_of, job_of, missing, program, run
 
 import bsfgeom
 from bsfgeom.export.ifc.spf import Writer, global_id
@@ -53,7 +53,7 @@ def in_web_ifc(path):
 def test_web_ifc_reads_each_bar_whole(tmp_path, schema):
     row = ON_BEAMS["BSF700"]
     read = in_web_ifc(written(tmp_path, schema, row))
-    bars = {bar.mark: bar for bar in detail_of(row).bars}
+    bars = {bar.mark: bar for bar in design_of(row).bars}
     assert len(read) == sum(bar.count for bar in bars.values())
     for mark, volume, size in read:
         bar, (low, high) = bars[mark], bars[mark].tubes[0].bounds()

@@ -10,7 +10,7 @@ import ifcopenshell
 import openpyxl
 import pypdf
 import pytest
-from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, WALL, contents, detail_of, job_of, pdf_text, run
+from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, WALL, contents, design_of, job_of, pdf_text, run
 
 import bsfgeom
 from bsfgeom.export.report import content, formulas
@@ -50,7 +50,7 @@ def test_the_report_holds_each_part_and_the_failure_first(mixed):
 
 @pytest.mark.parametrize("row", [ON_COLUMNS["BSF1100"], ON_BEAMS["BSF700"], WALL])
 def test_each_printed_formula_gives_its_printed_result(row):
-    calculation = detail_of(row).calculation
+    calculation = design_of(row).calculation
     steps = working(
         *calculation.values, *(side for check in calculation.checks for side in (check.demand, check.capacity))
     )
@@ -148,7 +148,7 @@ def test_a_new_revision_typesets_no_unchanged_type_and_heads_every_page(tmp_path
 
 def test_a_symbol_has_one_value_in_each_run_of_the_forces():
     """The cone is worked out twice: in a column that runs on, and in one that ends above the box."""
-    detail = detail_of(ON_COLUMNS["BSF450"])
-    runs = [working(*run) for run in content._runs(detail.calculation.values)]
+    design = design_of(ON_COLUMNS["BSF450"])
+    runs = [working(*run) for run in content._runs(design.calculation.values)]
     assert sum(any(step.symbol == "c_3" for step in run) for run in runs) == 2
     assert all(len({(s.symbol, s.value) for s in run}) == len({s.symbol for s in run}) for run in runs)

@@ -7,7 +7,7 @@ import pypdfium2
 import pytest
 import sweep
 import sweep_elements
-from support import CASES, ON_COLUMNS, SMALL, detail_of, job_of, pdf_text
+from support import CASES, ON_COLUMNS, SMALL, design_of, job_of, pdf_text
 
 import bsfgeom
 from bsfgeom.export.display import Display
@@ -72,8 +72,8 @@ def test_a_longer_check_and_long_names_stay_on_the_page(tmp_path):
     assert overruns(report) == []
 
 
-def blocks(detail):
-    lines, calculation = Lines(Display()), detail.calculation
+def blocks(design):
+    lines, calculation = Lines(Display()), design.calculation
     yield lines.materials(calculation.materials)
     yield lines.block(calculation.values)
     yield from (lines.block((check.demand, check.capacity)) for check in calculation.checks if not check.yes_or_no)
@@ -81,9 +81,9 @@ def blocks(detail):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_each_block_gives_a_symbol_once(seed):
-    details = sweep_elements.designed(sweep_elements.random_element(seed)[1]).details
-    for detail in [*details, detail_of(LONG_CHECK), detail_of(ON_COLUMNS["BSF450"])]:
-        for block in blocks(detail):
+    designs = sweep_elements.designed(sweep_elements.random_element(seed)[1]).designs
+    for design in [*designs, design_of(LONG_CHECK), design_of(ON_COLUMNS["BSF450"])]:
+        for block in blocks(design):
             symbols = [line["symbol"] for line in block["given"] + block["worked"] if "symbol" in line]
             assert len(symbols) == len(set(symbols))
 

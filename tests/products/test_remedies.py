@@ -4,7 +4,7 @@ import re
 
 import pytest
 import sweep
-from support import ON_BEAMS, SMALL, detail_of, failed, job_of, result_of
+from support import ON_BEAMS, SMALL, design_of, failed, job_of, result_of
 
 import bsfgeom
 from bsfgeom.connections import bsf
@@ -42,7 +42,7 @@ def test_the_cures_of_random_refusals_pass():
 def test_given_main_bars_need_their_cover_where_they_lie_on_the_links():
     """4.4.1: 32 + 10 mm. Lifted off the links they would have it, and nothing would hold the links' corners."""
     row = {"load": 80, "beam_width": 410, "beam_height": 520, "main_bars": "2x32", "cover": 25}
-    (check,) = detail_of(row).failures
+    (check,) = design_of(row).failures
     assert (check.name, check.demand.value, check.capacity.value) == ("beam cover for bond", 42, 25 + 8)
     assert result_of(row)["reason"].endswith("It passes with cover = 35.")
 
@@ -58,7 +58,7 @@ def test_given_main_bars_need_their_cover_where_they_lie_on_the_links():
     ],
 )
 def test_giving_up_early_loses_no_pass(row, monkeypatch):
-    early = detail_of(row)
+    early = design_of(row)
     monkeypatch.setattr(laying, "FAR_SHORT", 1e9)
     monkeypatch.setattr(bsf, "_no_better", lambda *_: False)
     whole = sweep.designed({"id": "C1"} | row)

@@ -4,7 +4,7 @@ import math
 
 import cadquery as cq
 import pytest
-from support import ON_BEAMS, ON_COLUMNS, WALL, detail_of
+from support import ON_BEAMS, ON_COLUMNS, WALL, design_of
 
 from bsfgeom.model.bodies import Tube
 from bsfgeom.solids import brep
@@ -16,18 +16,18 @@ def solid_of(body):
 
 @pytest.mark.parametrize(("unit", "mass"), list(zip(ON_COLUMNS, (14.4, 17.4, 35.1, 53.0, 131.9), strict=True)))
 def test_the_knife_weighs_what_the_maker_says(unit, mass):
-    knife = next(part for part in detail_of(ON_COLUMNS[unit]).parts if part.name == "Knife")
+    knife = next(part for part in design_of(ON_COLUMNS[unit]).parts if part.name == "Knife")
     assert solid_of(knife.body).Volume() * 7.85e-6 == pytest.approx(mass, rel=0.02)
 
 
 @pytest.mark.parametrize("row", [*ON_BEAMS.values(), ON_COLUMNS["BSF700"], WALL])
 def test_solids_are_valid_and_bars_agree_with_their_cut_length(row):
-    detail = detail_of(row)
-    for bar in detail.bars:
+    design = design_of(row)
+    for bar in design.bars:
         solid = solid_of(Tube(bar.line, bar.diameter))
         assert solid.isValid()
         assert solid.Volume() / (math.pi * bar.diameter**2 / 4) == pytest.approx(bar.shape.cut_length, rel=0.002)
-    assert all(solid_of(part.body).isValid() for part in detail.parts[:30])
+    assert all(solid_of(part.body).isValid() for part in design.parts[:30])
 
 
 def test_the_step_file_has_names_colours_and_both_knives(mixed):

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from bsfgeom.model.space import Array
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Piece:
     """A triangle; or a stretch of bar, with round or `flat` ends."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,14 +18,13 @@ from bsfgeom.bim.reading.source import FAULTS, Entity, Source, moved, named
 from bsfgeom.model.distance import TOUCH
 from bsfgeom.model.host import STUB
 from bsfgeom.model.text import counted
-from bsfgeom.values import frozen
 
 Tell = Callable[[str, int, int], None]
 PROXY = "IfcBuildingElementProxy"
 _REINFORCEMENT = re.compile(r"re-?bar|reinforc(?!ed)|armering|bewehrung|wapening|armature|\b(?:Fe)?B500", re.IGNORECASE)
 
 
-@frozen
+@dataclass(frozen=True)
 class Finding:
     """The worst place between two elements. Where one element's bars, or one bar, clash, `a` is `b`."""
 
@@ -38,7 +37,7 @@ class Finding:
     count: int = 1  # pairs of single bars or parts
 
 
-@frozen
+@dataclass(frozen=True)
 class Report:
     bars: int
     parts: int
@@ -47,7 +46,7 @@ class Report:
     warnings: list[str]
 
 
-@frozen
+@dataclass(frozen=True)
 class Steel:
     bars: list[Placed]  # each single one
     parts: list[Placed]

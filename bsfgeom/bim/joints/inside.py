@@ -9,7 +9,7 @@ from manifold3d import Manifold, Mesh64
 
 from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.model.bodies import Body
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.space import Array
 from bsfgeom.solids.mesh import manifold_of, mesh_of
 
@@ -19,12 +19,12 @@ OUTSIDE = 0.5  # mm that steel may stand proud, for facets and rounding
 class Inside:
     """For one detail, at any number of joints."""
 
-    def __init__(self, detail: Detail) -> None:
+    def __init__(self, design: ConnectionDesign) -> None:
         self.steel: list[list[tuple[str, Body, bool, Array]]] = []
         self.needed: list[Manifold] = []
-        for member in detail.members:
-            bars = [(bar.mark, tube, False) for bar in detail.bars if bar.member == member.name for tube in bar.tubes]
-            parts = [(p.name, p.body, p.sheet) for p in detail.parts if p.member == member.name and not p.retracts]
+        for member in design.stubs:
+            bars = [(bar.mark, tube, False) for bar in design.bars if bar.member == member.name for tube in bar.tubes]
+            parts = [(p.name, p.body, p.sheet) for p in design.parts if p.member == member.name and not p.retracts]
             self.steel.append([(name, body, sheet, np.array(body.bounds())) for name, body, sheet in (*bars, *parts)])
             corners = np.concatenate([box for *_, box in self.steel[-1]])
             low, high = corners.min(axis=0) + OUTSIDE, corners.max(axis=0) - OUTSIDE

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -23,7 +25,6 @@ from bsfgeom.model.host import global_id_in
 from bsfgeom.model.section import Section
 from bsfgeom.model.space import Frame, dot
 from bsfgeom.model.text import some
-from bsfgeom.values import cached_property, frozen
 
 USUAL_GAP, LEAST_GAP = 20.0, 10.0
 LOAD_POINT = 60.0  # inside the support. The units up to BSF450 have 55 to 62.5
@@ -31,7 +32,7 @@ FACE_ONE = 44.63  # degrees. Not 45, where a building is likely to lie and round
 ENDS = ("start", "end")
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Joint:
     beam: Member
     end: str

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
@@ -14,15 +14,14 @@ from bsfgeom.bim.joints.supports import WIDEST_GAP
 from bsfgeom.bim.reading.mapping import on_the_map
 from bsfgeom.bim.reading.members import LEAST_HEIGHT, LEAST_LENGTH, Member
 from bsfgeom.bim.reading.source import named
-from bsfgeom.model.job import Structure
-from bsfgeom.values import frozen
+from bsfgeom.model.job import FramePicture
 
 NO_ROW = "a joint that has no row in the table"
 THINNEST = 100.0  # mm. Anything thinner is a plate or a pad
 STOREY = 2400.0  # mm. Anything as high is a wall
 
 
-@frozen
+@dataclass(frozen=True)
 class OpenEnd:
     """A beam end of the model that is not designed."""
 
@@ -89,7 +88,7 @@ def ends_in_another_model(other: Frames, host: Frames) -> Iterator[OpenEnd]:
         yield from (OpenEnd(placed, end, None, reason, _column_at(host, placed, end)) for end in ENDS)
 
 
-def structure_of(frames: Frames, listed: Collection[tuple[Member, str]]) -> Structure:
+def picture_of(frames: Frames, listed: Collection[tuple[Member, str]]) -> FramePicture:
     """The beam ends that are not `listed` are shown as passed over."""
     extents = (member.extents for member in frames.members.values())
     members = [(axes, tuple(low.tolist()), tuple(high.tolist())) for axes, low, high in extents]
@@ -97,4 +96,4 @@ def structure_of(frames: Frames, listed: Collection[tuple[Member, str]]) -> Stru
         (rough_axes(each.beam, each.end), f"{named(each.beam.element)}, {each.end}", each.reason)
         for each in open_ends(frames, listed)
     ]
-    return Structure(tuple(members), tuple(ends))
+    return FramePicture(tuple(members), tuple(ends))

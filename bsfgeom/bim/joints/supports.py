@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import Manifold
@@ -13,14 +14,13 @@ from bsfgeom.bim.reading.members import Member
 from bsfgeom.bim.reading.sections import POCKET_REACH, SAME, beam_section, face_of, outlines, rectangle, without_pocket
 from bsfgeom.model.section import Section
 from bsfgeom.model.space import Array, Frame
-from bsfgeom.values import frozen
 
 WIDEST_GAP = 100.0
 PAST_FAR_FACE = 25.0  # a beam that runs further than this past a member does not end in it
 SEAT = 1000.0  # mm³ of the support, just under the beam
 
 
-@frozen
+@dataclass(frozen=True)
 class Facing:
     """A member in the axes of a beam's modelled end, with its outline at the beam's level."""
 

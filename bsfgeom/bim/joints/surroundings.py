@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import Manifold
@@ -22,14 +23,13 @@ from bsfgeom.model.centreline import CentreLine
 from bsfgeom.model.site import Obstacle
 from bsfgeom.model.space import Array
 from bsfgeom.model.text import some
-from bsfgeom.values import frozen
 
 # Exporters give ducts, anchors and starter bars these classes too.
 LOOSE = ("IfcBeam", "IfcColumn", "IfcMember", "IfcBuildingElementProxy", "IfcBuildingElementPart", "IfcFlowSegment")
 ALONG_BEAM, ALONG_SUPPORT = 4500.0, 2500.0  # beyond any of our bars
 
 
-@frozen
+@dataclass(frozen=True)
 class _Contents:
     """All that one model holds besides the concrete of its frame."""
 

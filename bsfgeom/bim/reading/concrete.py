@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from ifcopenshell.util.element import get_materials, get_psets, get_type
 
 from bsfgeom.bim.reading.source import FAULTS, Entity, whole_of
 from bsfgeom.model.concrete import CUBE_STRENGTHS
-from bsfgeom.values import frozen
 
 LIGHTWEIGHT = re.compile(
     r"(?<![a-z])L[CB] ?[0-9]{2}|light[ _-]?weight|(?:leicht|licht|lett|lätt|let)beton|béton léger", re.IGNORECASE
@@ -40,7 +40,7 @@ _NAMES_ANOTHER = re.compile(
 )
 
 
-@frozen
+@dataclass(frozen=True)
 class Strength:
     name: str  # "C25/30": the strongest class that is no stronger than what was read
     text: str  # that it was read from

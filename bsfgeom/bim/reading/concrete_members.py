@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bsfgeom.bim.clash.search import PROXY, Tell
 from bsfgeom.bim.reading.axes import axis_shapes, drawn_axis
@@ -16,10 +16,9 @@ from bsfgeom.bim.reading.shapes import Shapes, Unread, needs_body, unread
 from bsfgeom.bim.reading.source import FAULTS, Entity, Source, named, parts_of, whole_of
 from bsfgeom.model.host import STUB, numbered
 from bsfgeom.model.text import counted, some
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class NoMember:
     """An element that is called a beam, or is of concrete, and that is no member of the frame."""
 
@@ -29,7 +28,7 @@ class NoMember:
     shape: Member | None = None  # of one that is of concrete
 
 
-@frozen
+@dataclass(frozen=True)
 class Concrete:
     members: Sequence[Member]
     others: Sequence[NoMember]

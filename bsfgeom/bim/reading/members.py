@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from manifold3d import Manifold
@@ -11,7 +13,6 @@ from bsfgeom.bim.reading.shapes import Placed, Solid
 from bsfgeom.bim.reading.source import Entity, moved, unit_vector
 from bsfgeom.model.host import global_id_in
 from bsfgeom.model.space import Array, Frame
-from bsfgeom.values import cached_property, frozen
 
 LEAST_WIDTH, LEAST_HEIGHT, LEAST_LENGTH = 140.0, 240.0, 600.0
 SLENDEREST = 6.0  # height over width
@@ -27,7 +28,7 @@ def as_frame(matrix: Array) -> Frame:
     return Frame(origin, x, z)
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Part:
     """One of the elements that a member's concrete is made of."""
 
@@ -36,7 +37,7 @@ class Part:
     bounds: Array  # in the world
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Member:
     """A beam or a column as it is cast. The model may hold it in several elements, or several in one element."""
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -14,7 +16,6 @@ from bsfgeom.bim.reading.profiles import spell_out_derived_profiles
 from bsfgeom.bim.reading.source import FAULTS, Entity, Source, moved, unit_vector
 from bsfgeom.model.host import OPENING
 from bsfgeom.model.space import Array
-from bsfgeom.values import cached_property, frozen
 
 BARS = ("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon")
 PARTS = (
@@ -30,7 +31,7 @@ THICKEST_BAR = 50.0
 _NOT_BODIES = ("Axis", "Box", "FootPrint", "Annotation", "Profile", "Clearance", "CoG", "Reference")
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Wire:
     points: Array
     radius: float
@@ -40,7 +41,7 @@ class Wire:
         return float(np.linalg.norm(np.diff(self.points, axis=0), axis=1).sum())
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Solid:
     manifold: Manifold
     surface: Array | None = None  # the triangles of a mesh that is not closed; `manifold` is then its hull
@@ -65,7 +66,7 @@ class Solid:
         return np.array([[(low, high)[k >> axis & 1][axis] for axis in range(3)] for k in range(8)])
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Placed:
     element: Entity
     shape: Wire | Solid
@@ -79,7 +80,7 @@ class Placed:
         return np.array([points.min(axis=0) - reach, points.max(axis=0) + reach])
 
 
-@frozen
+@dataclass(frozen=True)
 class Unread:
     global_id: str
     what: str

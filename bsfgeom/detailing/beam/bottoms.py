@@ -12,9 +12,9 @@ from bsfgeom.detailing.beam.layout import MAINS, Bottom, Saddled
 from bsfgeom.detailing.beam.main_bars import Filler, preference
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.saddles import Saddles
-from bsfgeom.detailing.routing.cage import Spot
+from bsfgeom.detailing.routing.cage import BarPosition
 from bsfgeom.detailing.routing.legs import Leg, Seat
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.model.calculation import passes
 
 
@@ -22,7 +22,7 @@ def bottoms(
     saddles: Saddles,
     seat: Seat,
     front: Group,
-    room: Room,
+    room: Obstacles,
     seed: OwnBars,
     tops: OwnBars,
     unit: float,
@@ -34,7 +34,7 @@ def bottoms(
     With `keep`, the main bars are those, whatever `seed` the tails are laid round.
     """
     design, cage = saddles.design, saddles.cage
-    lapper, short, tried = Lapper(design, front), list[tuple[Laps, InnerLinks]](), list[list[Spot]]()
+    lapper, short, tried = Lapper(design, front), list[tuple[Laps, InnerLinks]](), list[list[BarPosition]]()
 
     def saddled(legs: Sequence[Leg]) -> Saddled:
         return Saddled("P3", "Front saddle", front.diameters, legs, cage)

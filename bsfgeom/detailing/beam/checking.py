@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from bsfgeom.catalog import thread
@@ -12,7 +13,7 @@ from bsfgeom.design.beam_end import (
     P5_ABOVE,
     P5_PITCH,
     TRANSVERSE_FROM,
-    BeamEnd,
+    BeamEndDesign,
     LinkRow,
     lap_steel_check,
     spacing_check,
@@ -28,10 +29,9 @@ from bsfgeom.detailing.beam.layout import BeamLayout, Bottom, Links, Saddled
 from bsfgeom.detailing.results import Findings, failing, no_room
 from bsfgeom.detailing.routing.rows import crowding
 from bsfgeom.model.calculation import Check, Step
-from bsfgeom.values import frozen
 
 
-def check(layout: BeamLayout, design: BeamEnd) -> Findings:
+def check(layout: BeamLayout, design: BeamEndDesign) -> Findings:
     front, cage = layout.bottom.front, layout.cage
     found = Findings(unit_checks(design)) + bottom_findings(layout.bottom, design)
     if isinstance(rear := layout.rear, Check):
@@ -51,7 +51,7 @@ def check(layout: BeamLayout, design: BeamEnd) -> Findings:
     )
 
 
-def unit_checks(design: BeamEnd) -> list[Check]:
+def unit_checks(design: BeamEndDesign) -> list[Check]:
     """Those that need no layout."""
     unit, forces, materials = design.unit, design.forces, design.materials
     return [
@@ -61,7 +61,7 @@ def unit_checks(design: BeamEnd) -> list[Check]:
     ]
 
 
-def _saddle_findings(saddles: Saddled, group: Group, force: Step, design: BeamEnd) -> Findings:
+def _saddle_findings(saddles: Saddled, group: Group, force: Step, design: BeamEndDesign) -> Findings:
     legs, bends = saddles.legs, group.bend_checks(saddles.facts)
     waived = failing(*bends) if design.spec.bend_check == "strut" else []
     checks = [
@@ -73,7 +73,7 @@ def _saddle_findings(saddles: Saddled, group: Group, force: Step, design: BeamEn
     return Findings(checks + ([] if waived else bends), [waived_bend(check) for check in waived])
 
 
-def bottom_findings(bottom: Bottom, design: BeamEnd) -> Findings:
+def bottom_findings(bottom: Bottom, design: BeamEndDesign) -> Findings:
     front, legs, group = bottom.front, bottom.front.legs, design.front_group(bottom.front.diameters)
     laps = Lapper(design, group).measured(legs, bottom.mains, bottom.lapped, bottom.depth)
     checks = [
@@ -94,7 +94,7 @@ def bottom_findings(bottom: Bottom, design: BeamEnd) -> Findings:
     return found + _saddle_findings(front, group, design.forces.front, design) + Findings(checks)
 
 
-def _ledge_findings(layout: BeamLayout, design: BeamEnd) -> Findings:
+def _ledge_findings(layout: BeamLayout, design: BeamEndDesign) -> Findings:
     if not layout.cage.section.ledges:
         return Findings()
     xs = sorted(frame.origin[0] for bar in layout.links.bars if bar.mark[:2] == "P8" for frame in bar.frames)
@@ -113,11 +113,11 @@ def _u_bar_checks(layout: BeamLayout) -> list[Check]:
     return [Check("U-bar pitch", "Memo 522d", "ours", "detailing", has, most, "Use more U-bars P5.")]
 
 
-@frozen
+@dataclass(frozen=True)
 class LinkNeeds:
     """What the tails ask of the links."""
 
-    design: BeamEnd
+    design: BeamEndDesign
     bottom: Bottom
 
     @property
@@ -150,7 +150,7 @@ class LinkNeeds:
         return max(self.thickest, *(spot.diameter for spot in self.bottom.lapped)) >= TRANSVERSE_FROM
 
 
-def link_findings(links: Links, bottom: Bottom, design: BeamEnd) -> Findings:
+def link_findings(links: Links, bottom: Bottom, design: BeamEndDesign) -> Findings:
     if links.refusal:
         return Findings(links.refusal)
     needs, forces, first = LinkNeeds(design, bottom), design.forces, links.first

@@ -15,8 +15,8 @@ from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.saddles import Saddles
 from bsfgeom.detailing.beam.unit import BeamUnit, unit_depths
 from bsfgeom.detailing.results import no_room
-from bsfgeom.detailing.routing.cage import Spot
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.cage import BarPosition
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check
@@ -26,7 +26,7 @@ _ROUND_THE_CROWN = ("Rear half-round", "Beam box", "Rear rod 1", "Knife")
 
 
 def _rear(
-    saddles: Saddles, placed: BeamUnit, room: Room, bottom: Bottom, rears: list[Group], tops: Sequence[Spot]
+    saddles: Saddles, placed: BeamUnit, room: Obstacles, bottom: Bottom, rears: list[Group], tops: Sequence[BarPosition]
 ) -> Saddled | Check:
     """More steel with straight tails is simpler than tails that turn down."""
     design, cage, front = saddles.design, saddles.cage, bottom.front
@@ -49,7 +49,7 @@ def _rear(
 def finish(
     saddles: Saddles,
     placed: BeamUnit,
-    room: Room,
+    room: Obstacles,
     bottom: Bottom,
     rears: list[Group],
     tops: OwnBars,

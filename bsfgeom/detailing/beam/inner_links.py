@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from bsfgeom.detailing.routing.cage import CORNER_BAR, FAR, Cage, Spot, passes_through
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.cage import CORNER_BAR, FAR, BarPosition, Cage, passes_through
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import down_to, link, up_to
 from bsfgeom.ec2.strength import widest_leg_spacing
 from bsfgeom.model.bodies import Extrusion, cuboid
 from bsfgeom.model.section import Section
-from bsfgeom.values import cached_property, frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class InnerLinks:
     """Side by side across the beam, and as high as the outer links. A narrow beam has none."""
 
@@ -31,20 +31,22 @@ class InnerLinks:
     def legs(self) -> list[float]:
         return [centre + sign * (self.width - self.outer.link) / 2 for centre in self.centres for sign in (-1, 1)]
 
-    def _inside(self, spot: Spot) -> bool:
+    def _inside(self, spot: BarPosition) -> bool:
         return any(self._cage.holds(spot._replace(u=spot.u - centre)) for centre in self.centres)
 
-    def clears(self, spot: Spot) -> bool:
+    def clears(self, spot: BarPosition) -> bool:
         outside = all(abs(spot.u - centre) >= (self.width + spot.diameter) / 2 + 1 for centre in self.centres)
         return outside or self._inside(spot)
 
-    def corners(self, diameter: float, *, top: bool) -> list[Spot]:
+    def corners(self, diameter: float, *, top: bool) -> list[BarPosition]:
         cage = self._cage
         inset = cage.inset(diameter)
         z = cage.top - inset if top else cage.bottom + inset
-        return [Spot(centre + sign * (cage.side - inset), z, diameter) for centre in self.centres for sign in (-1, 1)]
+        return [
+            BarPosition(centre + sign * (cage.side - inset), z, diameter) for centre in self.centres for sign in (-1, 1)
+        ]
 
-    def corner_bars(self, bars: Sequence[Spot]) -> list[Spot] | None:
+    def corner_bars(self, bars: Sequence[BarPosition]) -> list[BarPosition] | None:
         """For the corners that are empty; None where a bar outside the link keeps one of them so."""
         added = []
         for corner in (*self.corners(CORNER_BAR, top=True), *self.corners(CORNER_BAR, top=False)):
@@ -77,7 +79,7 @@ def _arrangements(cage: Cage, depth: float, beside: float) -> Iterator[InnerLink
 
 
 def inner_links(
-    cage: Cage, depth: float, tails: Sequence[Spot], bars: Sequence[Spot], room: Room, unit: float
+    cage: Cage, depth: float, tails: Sequence[BarPosition], bars: Sequence[BarPosition], room: Obstacles, unit: float
 ) -> InnerLinks | None:
     """`unit` is how far the unit's steel reaches from the centre, and `bars` are the beam's own. None: no room."""
     if 2 * cage.side + cage.link <= widest_leg_spacing(depth):

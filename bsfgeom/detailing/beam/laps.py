@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
 
-from bsfgeom.design.beam_end import BeamEnd, lap_conditions
+from bsfgeom.design.beam_end import BeamEndDesign, lap_conditions
 from bsfgeom.design.bottom_steel import BottomSteel, MainBar
 from bsfgeom.design.saddles import Group
 from bsfgeom.design.strands import Prestress, Pretensioned, Tail
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.own_bars import OwnBars
-from bsfgeom.detailing.routing.cage import Spot
+from bsfgeom.detailing.routing.cage import BarPosition
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.ec2.bond import lap_addition, lap_spacing
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Condition, Step, passes
-from bsfgeom.values import cached_property, frozen
 
 LONGEST_TAIL = 4000  # beside strands
 LAP_STEP = 50  # lapped tails are cut to multiples of this
@@ -34,12 +34,12 @@ def over_tails(legs: Sequence[Leg]) -> float:
     return max(2 * leg.y + leg.diameter for leg in legs)
 
 
-def tails_of(legs: Sequence[Leg]) -> list[Spot]:
+def tails_of(legs: Sequence[Leg]) -> list[BarPosition]:
     """On both sides of the beam's centre."""
-    return [Spot(sign * leg.y, leg.z, leg.diameter) for leg in legs for sign in (1, -1)]
+    return [BarPosition(sign * leg.y, leg.z, leg.diameter) for leg in legs for sign in (1, -1)]
 
 
-def layers(bars: Sequence[Spot]) -> int:
+def layers(bars: Sequence[BarPosition]) -> int:
     ordered = sorted(bars, key=lambda bar: bar.z)
     return 1 + sum(b.z - a.z >= (a.diameter + b.diameter) / 2 for a, b in pairwise(ordered))
 
@@ -51,21 +51,21 @@ def with_lap(leg: Leg, lap: float, gap: float, bars_start: float) -> Leg:
     return leg.with_tail(run=run, anchored=run - start, lap_gap=gap)
 
 
-def _nearest(bars: Sequence[Spot], legs: Sequence[Leg]) -> list[tuple[int, float]]:
+def _nearest(bars: Sequence[BarPosition], legs: Sequence[Leg]) -> list[tuple[int, float]]:
     """For each main bar: the leg that it laps with, and what the distance between them adds to the lap."""
     tails = tuple([leg.spot for leg in legs])
     return [_nearest_tail(bar, tails) for bar in bars]
 
 
 @lru_cache(maxsize=1024)
-def _nearest_tail(bar: Spot, tails: tuple[Spot, ...]) -> tuple[int, float]:
+def _nearest_tail(bar: BarPosition, tails: tuple[BarPosition, ...]) -> tuple[int, float]:
     gaps = list(map(bar.folded.gap, tails))
     index = gaps.index(gap := min(gaps))
     return index, lap_addition(gap, min(bar.diameter, tails[index].diameter))
 
 
 @lru_cache(maxsize=256)
-def _closest_laps(tails: tuple[Spot, ...], lapped: tuple[Spot, ...]) -> tuple[float, float]:
+def _closest_laps(tails: tuple[BarPosition, ...], lapped: tuple[BarPosition, ...]) -> tuple[float, float]:
     """Their clear distance and thicker bar. Two bars belong to one lap where either is the other's nearest."""
     paired = {
         frozenset((a, min(others, key=a.gap)))
@@ -77,11 +77,11 @@ def _closest_laps(tails: tuple[Spot, ...], lapped: tuple[Spot, ...]) -> tuple[fl
     return min(gaps, key=lambda found: found[0] / lap_spacing(found[1]))
 
 
-@frozen
+@dataclass(frozen=True)
 class Laps:
     legs: Sequence[Leg]
     mains: OwnBars
-    lapped: Sequence[Spot]  # those of the main bars that count
+    lapped: Sequence[BarPosition]  # those of the main bars that count
     steel: BottomSteel
 
     @cached_property
@@ -90,12 +90,14 @@ class Laps:
         return lap_conditions(*_closest_laps(tails, lapped), max(layers(tails), layers(lapped)))
 
 
-@frozen
+@dataclass(frozen=True)
 class Lapper:
-    design: BeamEnd
+    design: BeamEndDesign
     group: Group
 
-    def measured(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[Spot], depth: Step | None = None) -> Laps:
+    def measured(
+        self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[BarPosition], depth: Step | None = None
+    ) -> Laps:
         design, height = self.design, self.design.spec.beam_height
         beside = _nearest(lapped, legs)
         bars = [
@@ -121,7 +123,7 @@ class Lapper:
                 break
         return min(tried, key=lambda laps: max(round(laps.steel.used, 3), 1))
 
-    def _long_enough(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[Spot]) -> Laps:
+    def _long_enough(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[BarPosition]) -> Laps:
         """A longer lap ends under more tension, and so may ask for a longer one still."""
         gaps = [max(min(map(tail.gap, lapped)) for tail in tails_of([leg])) for leg in legs]
         beside = _nearest(lapped, legs)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import chain, islice, product
 
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.materials import joint_cover_check
 from bsfgeom.design.saddles import Group, bar_sets
 from bsfgeom.design.working import length
@@ -24,7 +24,7 @@ from bsfgeom.detailing.beam.unit import BeamUnit, unit_depths
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.legs import Seat
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.inputs.keys.notation import BarSet
@@ -32,7 +32,6 @@ from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
-from bsfgeom.values import cached_property, frozen
 
 EFFORT, HASTY = 10_000, 1200
 MOST_GROUPS = 4  # sets of bars that are tried on one half-round
@@ -45,7 +44,7 @@ FAR_SHORT = 1.3  # times what all the given main bars take. No other saddles wou
 _Failed = tuple[BeamLayout | Callable[[], BeamLayout], Sequence[Check]]  # a layout, or what would finish it
 
 
-def refusal_at_once(design: BeamEnd) -> list[Check]:
+def refusal_at_once(design: BeamEndDesign) -> list[Check]:
     """The cover that not even the thinnest link would have."""
     spec, link = design.spec, min(link_options(design))
     return failing(
@@ -54,7 +53,7 @@ def refusal_at_once(design: BeamEnd) -> list[Check]:
     )
 
 
-def far_short(design: BeamEnd, faults: Sequence[Check]) -> bool:
+def far_short(design: BeamEndDesign, faults: Sequence[Check]) -> bool:
     """Whether the main bars that the user gave are too few for any layout, with any unit."""
     if not (given := design.spec.main_bars) or design.spec.strands:
         return False
@@ -67,7 +66,7 @@ def _badness(faults: Sequence[Check]) -> tuple[int, float]:
 
 
 def bar_groups(
-    design: BeamEnd, group: Callable[[tuple[int, ...]], Group], seat: Seat, centroid: float, pin: BarSet | None
+    design: BeamEndDesign, group: Callable[[tuple[int, ...]], Group], seat: Seat, centroid: float, pin: BarSet | None
 ) -> tuple[list[Group], list[Check]]:
     """The sets of bars that are worth a search, and the checks that fail where there is none."""
 
@@ -85,9 +84,9 @@ def bar_groups(
     return list(map(group, filter(fits, sets))), faults
 
 
-@frozen
+@dataclass(frozen=True)
 class BeamSearch:
-    design: BeamEnd
+    design: BeamEndDesign
     site: Site
     support_parts: Callable[[float], Sequence[Part]]  # the support's fixed steel, for a level of the knife's underside
     other: OtherEnd | None = None
@@ -152,7 +151,7 @@ class BeamSearch:
         cage = Cage(
             spec.section, spec.cover, self.other.link if self.other else link_options(design)[0], design.materials
         )
-        placed = self._place_unit(cage, fronts[0], rears[0], Room()) if fronts and rears else None
+        placed = self._place_unit(cage, fronts[0], rears[0], Obstacles()) if fronts and rears else None
         return placed.floor if isinstance(placed, BeamUnit) else None
 
     @cached_property
@@ -186,7 +185,9 @@ class BeamSearch:
         if not (least <= depth <= most and all(leg.gripped for leg in legs)):
             return None
         room = (
-            Room(self.site.obstacles).with_wires(layout.tops.wires(TOPS, layout.end_cover)).with_parts(placed.kit.parts)
+            Obstacles(self.site.obstacles)
+            .with_wires(layout.tops.wires(TOPS, layout.end_cover))
+            .with_parts(placed.kit.parts)
         )
         bottom, saddles = (
             replace(layout.bottom, front=replace(front, legs=legs)),
@@ -194,11 +195,11 @@ class BeamSearch:
         )
         found = finish(saddles, placed, room, bottom, rears, layout.tops, self.other)
         sound = check(found, design).ok and not verify.clashes(
-            found.cast.parts, found.cast.bars, found.cast.context, self.site
+            found.detail.parts, found.detail.bars, found.detail.own_bars, self.site
         )
         return found if sound else None
 
-    def _place_unit(self, cage: Cage, front: Group, rear: Group, room: Room) -> BeamUnit | list[Check]:
+    def _place_unit(self, cage: Cage, front: Group, rear: Group, room: Obstacles) -> BeamUnit | list[Check]:
         spec, unit = self.design.spec, self.design.unit
         least, most = unit_depths(unit, cage, front, rear)
         start = max(min(unit.unit_depth, down_to(most, 5)), up_to(least, 5))
@@ -251,7 +252,7 @@ class BeamSearch:
         tops = other.tops if other and other.tops.ours else top_bars(design, cage, self.site, thin=thin)
         if effort.left <= 0 or not tops:
             return refused(no_room("beam", "the top bars" + " and the upper strands" * bool(spec.strands), "the links"))
-        room = Room(self.site.obstacles).with_wires(tops.wires(TOPS, spec.end_cover))
+        room = Obstacles(self.site.obstacles).with_wires(tops.wires(TOPS, spec.end_cover))
         if isinstance(placed := self._place_unit(cage, front, rears[0], room), list):
             return refused(*placed)
         room = room.with_parts(placed.kit.parts)

@@ -6,6 +6,8 @@ import math
 import string
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom.design.saddles import LegFacts
 from bsfgeom.detailing import verify
@@ -13,23 +15,21 @@ from bsfgeom.detailing.beam.inner_links import InnerLinks
 from bsfgeom.detailing.beam.laps import tail_depth
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.unit import BeamUnit
-from bsfgeom.detailing.results import Cast
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.keys.notation import BarSet, StrandSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Step
-from bsfgeom.model.detail import Member
+from bsfgeom.model.detail import Detail, Stub
 from bsfgeom.model.section import StrandRow
-from bsfgeom.values import cached_property, frozen
 
 MAINS, TOPS, CORNERS = "Main bars", "Top bars", "Corner bars of P7"
 HOLDERS = "Corner bars of the links"
 PAST_STEEL = 100  # the stub runs this far beyond our steel
 
 
-@frozen
+@dataclass(frozen=True)
 class Saddled:
     """The bars on one half-round."""
 
@@ -55,13 +55,13 @@ class Saddled:
         return [leg.facts(mark, self.legs, faces, waive=False) for mark, leg in self._lettered]
 
 
-@frozen
+@dataclass(frozen=True)
 class Bottom:
     """The front saddles, and the long bars that they hand their force to."""
 
     front: Saddled
     mains: OwnBars
-    lapped: Sequence[Spot]  # those of the main bars that count
+    lapped: Sequence[BarPosition]  # those of the main bars that count
     inner: InnerLinks
 
     @cached_property
@@ -73,7 +73,7 @@ class Bottom:
         return max(leg.x + leg.run for leg in self.front.legs)
 
 
-@frozen
+@dataclass(frozen=True)
 class Links:
     bars: Sequence[Bar] = ()
     rows: Sequence[Sequence[float]] = ()  # the x of each link of P1, of P2 and of any P6
@@ -87,7 +87,7 @@ class Links:
         return [x for row in self.rows for x in row]
 
 
-@frozen
+@dataclass(frozen=True)
 class OtherEnd:
     """What the end that was laid out first fixes for the second, in the second's axes."""
 
@@ -96,10 +96,10 @@ class OtherEnd:
     tops: OwnBars
     stations: Sequence[float] = ()  # of its links, where the two end zones meet
     pitch: float = math.inf  # that its tails need of our links
-    tails: Sequence[Spot] = ()  # where they pass ours
+    tails: Sequence[BarPosition] = ()  # where they pass ours
 
 
-@frozen
+@dataclass(frozen=True)
 class BeamLayout:
     """A piece that found no room is the check that says so. Without rear saddles, nothing further is laid."""
 
@@ -125,27 +125,29 @@ class BeamLayout:
         return max(float(points[:, 0].max()) for bar in self._bars for points in bar.polylines)
 
     @cached_property
-    def cast(self) -> Cast:
+    def detail(self) -> Detail:
         cage, unit, kit, start = self.cage, self.placed.unit, self.placed.kit, self.end_cover
         if isinstance(self.rear, Check):
-            return Cast(None, kit.parts, kit.articles, self._bars)
+            return Detail(None, kit.parts, kit.articles, self._bars)
         stub = up_to(max(self.bars_end, unit.front_length + unit.front_rod_length, cage.width) + PAST_STEEL, 100)
         body = cage.section.prism(stub).less(self.placed.pocket)
         own = ((MAINS, self.bottom.mains), (TOPS, self.tops), (CORNERS, self.corners), (HOLDERS, self.holders))
-        context = [bar for name, bars in own for bar in bars.drawn(name, cage.materials.grade, start, stub)]
-        return Cast(Member("beam", "beam", body, cage.materials.concrete), kit.parts, kit.articles, self._bars, context)
+        own_bars = [bar for name, bars in own for bar in bars.drawn(name, cage.materials.grade, start, stub)]
+        return Detail(
+            Stub("beam", "beam", body, cage.materials.concrete), kit.parts, kit.articles, self._bars, own_bars
+        )
 
     @cached_property
     def cover(self) -> list[Check]:
         faces = dict.fromkeys(("-y", "+y", "-z", "+z"), self.cage.cover)
-        return verify.cover_checks(self.cast, self.cage.materials, faces, {"-x": self.end_cover}, self.cage.section)
+        return verify.cover_checks(self.detail, self.cage.materials, faces, {"-x": self.end_cover}, self.cage.section)
 
     @property
     def chosen(self) -> dict[str, str | float]:
         """The values that it stands for, by input key."""
         if isinstance(self.rear, Check):
             return {}
-        counted = [bar for bar in self.cast.marked("P1", "P2", "P5") if bar.mark == "P5" or not self.links.refusal]
+        counted = [bar for bar in self.detail.marked("P1", "P2", "P5") if bar.mark == "P5" or not self.links.refusal]
         found: dict[str, str | float] = {bar.mark.lower(): f"{bar.count}x{bar.diameter:g}" for bar in counted}
         front = self.bottom.front
         if strands := Counter((s.z, s.diameter) for s in (*self.bottom.mains.all, *self.tops.all) if s.strand):

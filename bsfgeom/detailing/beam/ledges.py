@@ -9,8 +9,8 @@ from itertools import product
 
 from bsfgeom.design.ledges import LEDGE_PITCH
 from bsfgeom.detailing.results import no_room
-from bsfgeom.detailing.routing.cage import CORNER_BAR, Cage, Spot, passes_through
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.cage import CORNER_BAR, BarPosition, Cage, passes_through
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import link
 from bsfgeom.model.bars import Bar, Shape
 from bsfgeom.model.calculation import Check
@@ -36,23 +36,23 @@ def _ledge_cage(cage: Cage) -> Cage:
     return replace(cage, section=Section(left - right, cage.section.ledge_height), link=ledge_diameter(cage))
 
 
-def in_ledge_links(cage: Cage, spot: Spot) -> bool:
+def in_ledge_links(cage: Cage, spot: BarPosition) -> bool:
     section = cage.section
     local = spot._replace(u=spot.u - sum(section.edges) / 2, z=spot.z + section.height - section.ledge_height)
     return bool(section.ledges) and _ledge_cage(cage).holds(local)
 
 
-def corner_bars(cage: Cage, bars: Sequence[Spot], room: Room) -> list[Spot]:
+def corner_bars(cage: Cage, bars: Sequence[BarPosition], room: Obstacles) -> list[BarPosition]:
     """For each corner of the ledge links, and each bottom corner of the web's, that no bar or strand is near."""
     section, inset = cage.section, cage.inset(CORNER_BAR)
-    corners = [Spot(sign * (cage.side - inset), cage.bottom + inset, CORNER_BAR) for sign in (-1, 1)]
+    corners = [BarPosition(sign * (cage.side - inset), cage.bottom + inset, CORNER_BAR) for sign in (-1, 1)]
     corners *= any(bar.strand for bar in bars)
     for sign, toe in section.ledges:
         ledge = _ledge_cage(cage)
         edge = cage.cover + ledge.link + ledge.inset(CORNER_BAR)
         levels = (edge - section.height, section.ledge_height - section.height - edge)
-        corners += [Spot(toe - sign * edge, z, CORNER_BAR) for z in levels]
-    added: list[Spot] = []
+        corners += [BarPosition(toe - sign * edge, z, CORNER_BAR) for z in levels]
+    added: list[BarPosition] = []
     for corner in corners:
         if all(cage.apart(corner, bar) for bar in (*bars, *added)) and passes_through(room, corner):
             added.append(corner)
@@ -62,7 +62,7 @@ def corner_bars(cage: Cage, bars: Sequence[Spot], room: Room) -> list[Spot]:
 @dataclass
 class _Fitter:
     cage: Cage
-    room: Room
+    room: Obstacles
     stations: Sequence[float]
     height: float
     known: dict[tuple[tuple[tuple[float, float], ...], float], list[Frame]] = field(default_factory=dict)
@@ -105,7 +105,7 @@ class _Fitter:
         return bars
 
 
-def lay_ledge_links(cage: Cage, room: Room, stations: Sequence[float]) -> list[Bar] | Check:
+def lay_ledge_links(cage: Cage, room: Obstacles, stations: Sequence[float]) -> list[Bar] | Check:
     """Across web and ledges. Where the unit or a saddle is in the way, a short one for each ledge, as deep as fits."""
     section, (right, left) = cage.section, cage.section.edges
     whole, full = ((right + cage.cover, left - cage.cover),), section.ledge_height - 2 * cage.cover

@@ -7,14 +7,14 @@ from itertools import product
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design import beam_end as rules
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.checking import LinkNeeds
 from bsfgeom.detailing.beam.layout import Bottom, Links, OtherEnd
 from bsfgeom.detailing.beam.ledges import lay_ledge_links, ledge_diameter
 from bsfgeom.detailing.results import no_room
 from bsfgeom.detailing.routing.cage import Cage
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import UNCOUNTED, Row, closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import down_to, narrowest_u, u_bar, up_to
 from bsfgeom.model.bars import Bar, bar_area
@@ -28,7 +28,7 @@ U_BAR_WITHIN = 400  # of the end face
 _EASY_PITCH = {8: 70, 10: 70, 12: 50, 16: 0}  # below this, the next diameter is easier to fix and to cast round
 
 
-def link_options(design: BeamEnd) -> list[int]:
+def link_options(design: BeamEndDesign) -> list[int]:
     """Diameters to try, the preferred first."""
     spec = design.spec
     if pinned := [bars.diameters[0] for bars in (spec.p1, spec.p2) if bars]:
@@ -45,7 +45,7 @@ def link_options(design: BeamEnd) -> list[int]:
     return [best, *sorted(others, key=lambda d: (d > best, abs(d - best)))]
 
 
-def lay_u_bars(design: BeamEnd, cage: Cage, room: Room, under_unit: float) -> Bar | Check | None:
+def lay_u_bars(design: BeamEndDesign, cage: Cage, room: Obstacles, under_unit: float) -> Bar | Check | None:
     spec, materials = design.spec, design.materials
     if cage.height <= rules.P5_ABOVE and not spec.p5:
         return None
@@ -84,7 +84,7 @@ def _pitches(needs: LinkNeeds, thinnest: float, closest: float) -> tuple[float, 
     return max(down_to(at_box, 5), closest), max(down_to(at_lap, 10 if at_lap > 80 else 5), closest)
 
 
-def lay_links(design: BeamEnd, bottom: Bottom, room: Room, other: OtherEnd | None = None) -> Links:
+def lay_links(design: BeamEndDesign, bottom: Bottom, room: Obstacles, other: OtherEnd | None = None) -> Links:
     spec, materials, inner, needs = design.spec, design.materials, bottom.inner, LinkNeeds(design, bottom)
     cage, box_end, sets = inner.outer, design.unit.box_length, 2 if inner.centres else 1
     d1, d2 = (bars.diameters[0] if bars else cage.link for bars in (spec.p1, spec.p2))

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 
 from bsfgeom.detailing.beam.inner_links import InnerLinks
 from bsfgeom.detailing.beam.laps import Lapper, Laps, layers, tails_of
 from bsfgeom.detailing.beam.own_bars import OwnBars, assumed_diameters
-from bsfgeom.detailing.routing.cage import Cage, Spot, passes_through
+from bsfgeom.detailing.routing.cage import BarPosition, Cage, passes_through
 from bsfgeom.detailing.routing.legs import Leg
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.ec2.bond import lap_addition, lap_spacing
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import passes
-from bsfgeom.values import cached_property
 
 MOST_STEEL = 0.04  # of the section, 9.2.1.1(3)
 NEAR = 150.0  # bars that lie further from a tail are the last to be added, since they lengthen the lap
@@ -38,32 +37,32 @@ class Filler:
     cage: Cage
     legs: Sequence[Leg]
     inner: InnerLinks
-    room: Room  # with the saddles in it
+    room: Obstacles  # with the saddles in it
     most_layers: int
-    _free: dict[Spot, bool] = field(default_factory=dict)
+    _free: dict[BarPosition, bool] = field(default_factory=dict)
 
     @cached_property
-    def _tails(self) -> list[Spot]:
+    def _tails(self) -> list[BarPosition]:
         return tails_of(self.legs)
 
-    def _places(self, d: int, *, roomy: bool) -> list[Spot]:
+    def _places(self, d: int, *, roomy: bool) -> list[BarPosition]:
         """On the +u side, the preferred first. The corners of the links lead."""
         cage, tails = self.cage, [leg.spot for leg in self.legs]
         pitch = up_to(d + (lap_spacing(d) if roomy else cage.materials.clear_spacing(d)), 5)
-        corner = Spot(cage.side - cage.inset(d), cage.bottom + cage.inset(d), d)
+        corner = BarPosition(cage.side - cage.inset(d), cage.bottom + cage.inset(d), d)
         levels = [cage.bottom + d / 2, *(corner.z + k * pitch for k in range(1, self.most_layers))]
         across = [corner.u, *range(0, int(corner.u), 5)]
 
-        def rank(spot: Spot) -> tuple[float, ...]:
+        def rank(spot: BarPosition) -> tuple[float, ...]:
             gap = min(map(spot.gap, tails))
             return gap // NEAR, spot.z, lap_addition(gap, d) if roomy or gap > NEAR else 0, -spot.u
 
-        spots = (Spot(u, z, d) for z in levels if z < -cage.height * 2 / 3 for u in across)
+        spots = (BarPosition(u, z, d) for z in levels if z < -cage.height * 2 / 3 for u in across)
         return [corner, *(s for s in self.inner.corners(d, top=False) if s.u > 0), *sorted(spots, key=rank)]
 
-    def _fits(self, spot: Spot, bars: Sequence[Spot], *, roomy: bool) -> bool:
+    def _fits(self, spot: BarPosition, bars: Sequence[BarPosition], *, roomy: bool) -> bool:
         """It may lie against the one tail that it laps with, unless another bar does."""
-        apart, mirrored = partial(self.cage.apart, laps=roomy), Spot(-spot.u, spot.z, spot.diameter)
+        apart, mirrored = partial(self.cage.apart, laps=roomy), BarPosition(-spot.u, spot.z, spot.diameter)
         # The bar that was placed last is the likeliest to be in the way.
         if not all(apart(spot, bar) for bar in reversed(bars)) or (spot.u and not apart(spot, mirrored)):
             return False
@@ -77,7 +76,7 @@ class Filler:
             self._free[spot] = inside and passes_through(self.room, spot) and passes_through(self.room, mirrored)
         return self._free[spot]
 
-    def _filled(self, seed: Sequence[Spot], d: int, *, roomy: bool) -> Laps | None:
+    def _filled(self, seed: Sequence[BarPosition], d: int, *, roomy: bool) -> Laps | None:
         bars, tension = list(seed), 0.0
         corner, *places = self._places(d, roomy=roomy)
         if not seed and not self._fits(corner, bars, roomy=roomy):
@@ -85,7 +84,7 @@ class Filler:
         for spot in [corner, *places]:
             if not self._fits(spot, bars, roomy=roomy):
                 continue
-            pair = list(dict.fromkeys((spot, Spot(-spot.u, spot.z, d))))
+            pair = list(dict.fromkeys((spot, BarPosition(-spot.u, spot.z, d))))
             area = sum(bar_area(bar.diameter) for bar in bars + pair)
             if area > MOST_STEEL * self.cage.width * self.cage.height:
                 break
@@ -97,14 +96,14 @@ class Filler:
                 tension = 0.8 * laps.steel.tension.value  # nearer bars may yet shorten the lap
         return self.lapper.lap(self.legs, OwnBars(tuple(bars), assumed=True))
 
-    def _options(self, seed: Sequence[Spot]) -> Iterator[Laps | None]:
+    def _options(self, seed: Sequence[BarPosition]) -> Iterator[Laps | None]:
         for d in assumed_diameters(self.cage):
             for roomy in (True, False):
                 yield self._filled((), d, roomy=roomy)
         yield self.lapper.lap(self.legs, OwnBars(seed, assumed=True))
         yield self._filled(seed, round(seed[0].diameter), roomy=False)
 
-    def best(self, seed: Sequence[Spot]) -> Laps | None:
+    def best(self, seed: Sequence[BarPosition]) -> Laps | None:
         """`seed` are the bars that the tails were laid round. None where not even R_VO can be taken."""
         found = []
         for laps in filter(None, self._options(seed)):
@@ -124,11 +123,11 @@ class Filler:
         """These very bars, in the places that assumed ones would take."""
         found = []
         for roomy, pairs_first in product((True, False), repeat=2):
-            bars: list[Spot] = []
+            bars: list[BarPosition] = []
             for d in dict.fromkeys(diameters):
                 left = diameters.count(d)
                 for spot in self._places(d, roomy=roomy):
-                    pair = list(dict.fromkeys((spot, Spot(-spot.u, spot.z, d))))
+                    pair = list(dict.fromkeys((spot, BarPosition(-spot.u, spot.z, d))))
                     if (
                         len(pair) <= left
                         and (spot.u or left % 2 or not pairs_first)

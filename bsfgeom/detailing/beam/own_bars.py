@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.detailing.beam.strands import low, strand_options, upper_strands
-from bsfgeom.detailing.routing.cage import FAR, Cage, Spot, host_bars
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.cage import FAR, BarPosition, Cage, host_bars
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import straight_bars
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar, bar_area
@@ -19,7 +19,6 @@ from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Array, X
 from bsfgeom.model.strands import STRANDS, strand_area
-from bsfgeom.values import frozen
 
 STRAND_WITHIN = 60.0  # of the end face, for a host's strand to count
 THINNEST_TOP = 8
@@ -29,16 +28,16 @@ BESIDE_SADDLES = 40  # beyond the half-round, for a plumb leg and its clear spac
 HOST_FROM, HOST_TO = 250.0, 1200.0  # a host's bar counts as a long bar where it runs straight over this stretch
 
 
-@frozen
+@dataclass(frozen=True)
 class OwnBars:
-    ours: Sequence[Spot]  # placed by us, and drawn
-    hosts: Sequence[Spot] = ()
+    ours: Sequence[BarPosition]  # placed by us, and drawn
+    hosts: Sequence[BarPosition] = ()
     start: float = 0.0  # of the host's: the latest start, and the earliest end
     end: float = FAR
     assumed: bool = False
 
     @property
-    def all(self) -> list[Spot]:
+    def all(self) -> list[BarPosition]:
         return [*self.hosts, *self.ours]
 
     def wires(self, name: str, start: float) -> list[tuple[str, Array, float]]:
@@ -82,11 +81,11 @@ def in_host(site: Site, section: Section, *, top: bool) -> OwnBars:
         and not (strand and (min(line.start[0], line.end[0]) > STRAND_WITHIN or not strand_area(d)))
     ]
     spans = [sorted((line.start[0], line.end[0])) for line, *_ in runs]
-    spots = [Spot(line.start[1], line.start[2], d, strand) for line, d, strand in runs]
+    spots = [BarPosition(line.start[1], line.start[2], d, strand) for line, d, strand in runs]
     return OwnBars((), spots, max((s[0] for s in spans), default=0), min((s[1] for s in spans), default=FAR))
 
 
-def top_bars(design: BeamEnd, cage: Cage, site: Site, *, thin: bool = False) -> OwnBars | None:
+def top_bars(design: BeamEndDesign, cage: Cage, site: Site, *, thin: bool = False) -> OwnBars | None:
     """With any strands that are no bottom steel. With `thin`, assumed bars are the thinnest that hold a link."""
     found, given = in_host(site, cage.section, top=True), design.spec.top_bars
     if found.hosts:
@@ -97,7 +96,7 @@ def top_bars(design: BeamEnd, cage: Cage, site: Site, *, thin: bool = False) -> 
     return OwnBars([*spots, *strands]) if spots and strands is not None else None
 
 
-def _with_strands(design: BeamEnd, cage: Cage) -> Iterator[list[Spot]]:
+def _with_strands(design: BeamEndDesign, cage: Cage) -> Iterator[list[BarPosition]]:
     """No bars are assumed beside strands. Given ones go where the strands leave room."""
     given, middle = design.spec.main_bars, design.unit.front_diameter / 2 + BESIDE_SADDLES
     for strands in strand_options(cage):
@@ -115,7 +114,9 @@ def _likely_sets(area: float, cage: Cage) -> list[tuple[int, ...]]:
     return sorted(sets, key=lambda s: (max(len(s), comfortable), s[0]))[:3]
 
 
-def main_bar_options(design: BeamEnd, cage: Cage, site: Site, room: Room, blockers: list[str]) -> Iterator[OwnBars]:
+def main_bar_options(
+    design: BeamEndDesign, cage: Cage, site: Site, room: Obstacles, blockers: list[str]
+) -> Iterator[OwnBars]:
     """Bars to lay the saddles round: evenly spread first, and then out of their way.
 
     Assumed bars are added to afterwards, so the two in the corners are tried first, and then sets that take R_VO.
@@ -139,7 +140,7 @@ def main_bar_options(design: BeamEnd, cage: Cage, site: Site, room: Room, blocke
     corners = (assumed_diameters(cage)[:3][-1],) * 2
     sets = [given.diameters, corners] if given else [corners, *_likely_sets(design.forces.front_steel.value, cage)]
     middle = design.unit.front_diameter / 2 + BESIDE_SADDLES
-    seen: list[list[Spot]] = []
+    seen: list[list[BarPosition]] = []
     for i, diameters in enumerate(sets):
         assumed = not given or i > 0
         even = diameters + diameters[: len(diameters) % 2]

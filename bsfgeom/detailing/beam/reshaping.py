@@ -6,25 +6,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, product
 
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.detailing.beam.laps import tails_of
 from bsfgeom.detailing.beam.layout import CORNERS, HOLDERS, MAINS, TOPS, BeamLayout, Saddled
 from bsfgeom.detailing.beam.links import lay_links
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.legs import Leg
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.site import Site
 
 
-def _tails_fit(legs: Sequence[Leg], cage: Cage, beside: Sequence[Spot]) -> bool:
+def _tails_fit(legs: Sequence[Leg], cage: Cage, beside: Sequence[BarPosition]) -> bool:
     spots = [leg.spot for leg in legs]
     apart = all(cage.apart(a, b) for a, b in (*combinations(spots, 2), *product(tails_of(legs), beside)))
     return apart and all(leg.gripped and cage.holds(leg.spot) for leg in legs)
 
 
 def reshaped(
-    layout: BeamLayout, design: BeamEnd, site: Site, front: Sequence[Leg], rear: Sequence[Leg]
+    layout: BeamLayout, design: BeamEndDesign, site: Site, front: Sequence[Leg], rear: Sequence[Leg]
 ) -> BeamLayout | None:
     """With these legs, and links that suit them. None where they break a rule of spacing; the rest is to be checked."""
     cage, bottom, start = layout.cage, layout.bottom, layout.end_cover
@@ -48,13 +48,13 @@ def reshaped(
     layout = replace(layout, bottom=bottom, rear=replace(layout.rear, legs=rear))
     assert isinstance(layout.rear, Saddled)
     own = ((MAINS, bottom.mains), (TOPS, layout.tops), (CORNERS, layout.corners), (HOLDERS, layout.holders))
-    room = Room(site.obstacles).with_wires(wire for name, bars in own for wire in bars.wires(name, start))
+    room = Obstacles(site.obstacles).with_wires(wire for name, bars in own for wire in bars.wires(name, start))
     room = room.with_parts(layout.placed.kit.parts).with_bars([layout.u_bars] if isinstance(layout.u_bars, Bar) else [])
     saddles = [*bottom.front.bars, *layout.rear.bars]
     moved = [bar for bar in saddles if bar not in were]
     if any(room.with_bars(b for b in saddles if b is not bar).bar_blocker(bar, ribs=False) for bar in moved):
         return None
-    linked = Room().with_bars(layout.links.bars)
+    linked = Obstacles().with_bars(layout.links.bars)
     if bottom.lap_end == lap_end and not any(linked.bar_blocker(bar, ribs=False) for bar in moved):
         return layout
     return replace(layout, links=lay_links(design, bottom, room.with_bars(saddles)))

@@ -9,13 +9,13 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import takewhile
 
-from bsfgeom.design.beam_end import BeamEnd
+from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.saddles import MOST_SPLAY, Group
 from bsfgeom.detailing.beam.laps import over_tails, tail_depth, with_lap
 from bsfgeom.detailing.beam.own_bars import OwnBars
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.legs import ROUND, Leg, Seat, anchored, tail_places
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Choices, Effort, Search
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.ec2.bond import lap_spacing
@@ -28,15 +28,15 @@ ROOMY_RADII = 3  # tried with 2Ø between the laps, before the tails are let clo
 class Saddles:
     """With `strict` off, only room is sought, so that the checks can put figures on what is wrong."""
 
-    design: BeamEnd
+    design: BeamEndDesign
     cage: Cage
     effort: Effort
     strict: bool
-    passing: Sequence[Spot] = ()  # tails that come from the beam's other end
+    passing: Sequence[BarPosition] = ()  # tails that come from the beam's other end
     rounded: bool = False  # the bars' heights are to be round
     _known: dict[object, Choices] = field(default_factory=dict)
 
-    def _search(self, room: Room) -> Search:
+    def _search(self, room: Obstacles) -> Search:
         half = self.cage.width / 2
         return Search(room, self.cage, self.effort, lambda _: (-half, half), bends=self.strict)
 
@@ -74,7 +74,7 @@ class Saddles:
                     least_a_b=(least,), good_bond=cage.materials.good_bond(cage.height, cage.height + leg.z)
                 )
 
-    def _levels(self, seat: Seat, d: float, own: Sequence[Spot], *, top: bool, clear: float = 0) -> list[float]:
+    def _levels(self, seat: Seat, d: float, own: Sequence[BarPosition], *, top: bool, clear: float = 0) -> list[float]:
         """On the links, a layer or two further in, and just past the beam's own bars."""
         cage, sign = self.cage, -1 if top else 1
         first = (cage.top if top else cage.bottom) + sign * d / 2
@@ -89,22 +89,22 @@ class Saddles:
             return [seat.round_level(first, d) + sign * step for step in sorted({up_to(s, ROUND) for s in steps})]
         return [first + sign * step for step in sorted(set(steps))]
 
-    def front(self, group: Group, seat: Seat, room: Room, own: OwnBars, *, roomy: bool) -> list[Leg] | None:
+    def front(self, group: Group, seat: Seat, room: Obstacles, own: OwnBars, *, roomy: bool) -> list[Leg] | None:
         """With `roomy`, the laps keep 2Ø clear. The tails get their own lap, and may be made longer afterwards."""
         design, cage, mains, thickest = self.design, self.cage, own.all, max(group.diameters)
         places = seat.places(group.diameters, design.unit.front_x)
         levels = self._levels(seat, thickest, mains, top=False, clear=lap_spacing(thickest) * roomy)
-        beside: dict[tuple[float, float, int], tuple[list[Spot], float]] = {}
+        beside: dict[tuple[float, float, int], tuple[list[BarPosition], float]] = {}
         crushes: dict[tuple[float, float], bool] = {}
 
-        def apart(a: Spot, b: Spot) -> bool:
+        def apart(a: BarPosition, b: BarPosition) -> bool:
             return cage.apart(a, b, laps=roomy)
 
-        def neighbours(leg: Leg) -> tuple[list[Spot], float]:
+        def neighbours(leg: Leg) -> tuple[list[BarPosition], float]:
             """The main bars that the two tails lie close to, and the wider lap gap."""
             key = (leg.y, leg.z, leg.diameter)
             if key not in beside:
-                tails = (leg.spot, Spot(-leg.y, leg.z, leg.diameter))
+                tails = (leg.spot, BarPosition(-leg.y, leg.z, leg.diameter))
                 close = [main for tail in tails for main in mains if not apart(tail, main)]
                 beside[key] = close, max(min(tail.gap(main) for main in mains) for tail in tails)
             return beside[key]
@@ -148,14 +148,16 @@ class Saddles:
                 return legs
         return None
 
-    def rear(self, group: Group, seat: Seat, room: Room, tops: Sequence[Spot], stop: float | None) -> list[Leg] | None:
+    def rear(
+        self, group: Group, seat: Seat, room: Obstacles, tops: Sequence[BarPosition], stop: float | None
+    ) -> list[Leg] | None:
         """The tails run straight towards the end face, or to x = `stop` and there turn down."""
         design = self.design
         places = seat.places(group.diameters, design.unit.rear_x)[::-1]
         levels = self._levels(seat, max(group.diameters), tops, top=True)
 
         @cache
-        def clears_tops(spot: Spot) -> bool:
+        def clears_tops(spot: BarPosition) -> bool:
             return all(self.cage.apart(spot, top.folded) for top in tops)
 
         def tailed(leg: Leg) -> Leg | None:

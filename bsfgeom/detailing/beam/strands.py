@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from bsfgeom.detailing.beam.ledges import in_ledge_links
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.shapes import down_to, rib, up_to
 from bsfgeom.model.section import Section, StrandRow
 
@@ -18,17 +18,17 @@ def low(section: Section, z: float) -> bool:
     return z < -section.height * 2 / 3
 
 
-def _apart(cage: Cage, a: Spot, b: Spot) -> bool:
+def _apart(cage: Cage, a: BarPosition, b: BarPosition) -> bool:
     """8.10.1.2 between two strands, and 8.2 to a bar."""
     return cage.apart(a, b) and (not b.strand or a.gap(b) >= 2 * max(a.diameter, b.diameter) - 1e-6)
 
 
-def _places(cage: Cage, row: StrandRow, pitch: float) -> tuple[list[Spot], list[Spot]]:
+def _places(cage: Cage, row: StrandRow, pitch: float) -> tuple[list[BarPosition], list[BarPosition]]:
     """In the web from its sides inwards, and in the ledges from the web outwards."""
     section, d = cage.section, row.diameter
 
-    def at(u: float) -> Spot:
-        return Spot(u, row.height - section.height, d, strand=True)
+    def at(u: float) -> BarPosition:
+        return BarPosition(u, row.height - section.height, d, strand=True)
 
     outermost = next((u for u in range(int(down_to(cage.side, 5)), -1, -5) if cage.holds(at(u))), None)
     if outermost is None:
@@ -44,10 +44,10 @@ def _places(cage: Cage, row: StrandRow, pitch: float) -> tuple[list[Spot], list[
 
 
 def _laid(
-    cage: Cage, rows: Sequence[StrandRow], taken: Sequence[Spot], pitch: float, *, wide: bool
-) -> list[Spot] | None:
+    cage: Cage, rows: Sequence[StrandRow], taken: Sequence[BarPosition], pitch: float, *, wide: bool
+) -> list[BarPosition] | None:
     """With `wide`, the ledges are filled before the middle of the web."""
-    spots: list[Spot] = []
+    spots: list[BarPosition] = []
     for row in rows:
         own_pitch = max(pitch, up_to(row.diameter + max(2 * row.diameter, cage.materials.clear_spacing(0)), 5))
         web, ledges = _places(cage, row, own_pitch)
@@ -62,13 +62,13 @@ def _laid(
     return spots
 
 
-def upper_strands(cage: Cage, tops: Sequence[Spot]) -> list[Spot] | None:
+def upper_strands(cage: Cage, tops: Sequence[BarPosition]) -> list[BarPosition] | None:
     """Those that are only in the way."""
     rows = [row for row in cage.section.strands if not low(cage.section, row.height - cage.height)]
     return next((s for pitch in (GRID, 0) if (s := _laid(cage, rows, tops, pitch, wide=True)) is not None), None)
 
 
-def strand_options(cage: Cage) -> Iterator[list[Spot]]:
+def strand_options(cage: Cage) -> Iterator[list[BarPosition]]:
     """The bottom strands. Symmetric sets that leave the middle to the saddles come first."""
     rows = [row for row in cage.section.strands if low(cage.section, row.height - cage.height)]
     both = len(cage.section.ledges) == 2

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design.saddles import Group
@@ -14,12 +16,11 @@ from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, cuboid, polygon
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame, X
-from bsfgeom.values import cached_property, frozen
 
 PLATE_PLAY = 2  # between an anchor plate and the links
 
 
-@frozen
+@dataclass(frozen=True)
 class BeamUnit:
     unit: BsfUnit
     depth: float  # beam top to knife top

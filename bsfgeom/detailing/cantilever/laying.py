@@ -19,7 +19,7 @@ from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.rod_ties import Ties, suffice, tie_diameters, upright_ties
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.legs import Seat
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.detailing.routing.shapes import narrowest_u, u_bar, up_to
 from bsfgeom.detailing.support.box import BbBox
@@ -61,7 +61,7 @@ def lay_out(design: Cantilever, site: Site, floor: float) -> CantileverLayout | 
         cage = Cage(end.spec.section, spec.cover, link, end.materials)
         if effort.left <= 0 or not (lowest := top_bars(end, cage, turned_site)):
             continue
-        room = Room(turned_site.obstacles).with_bodies(steel).with_wires(lowest.wires(TOPS, spec.end_cover))
+        room = Obstacles(turned_site.obstacles).with_bodies(steel).with_wires(lowest.wires(TOPS, spec.end_cover))
         for seed in main_bar_options(end, cage, turned_site, room, []):
             for hung in bottoms(Saddles(end, cage, effort, True, rounded=True), seat, group, room, seed, lowest, half):
                 found = _finish(design, box, axes, hung, lowest, room)
@@ -75,7 +75,7 @@ def lay_out(design: Cantilever, site: Site, floor: float) -> CantileverLayout | 
 
 
 def _finish(
-    design: Cantilever, box: BbBox, axes: Frame, hung: Bottom, lowest: OwnBars, room: Room
+    design: Cantilever, box: BbBox, axes: Frame, hung: Bottom, lowest: OwnBars, room: Obstacles
 ) -> CantileverLayout | Refusal:
     end, cage, start, rod = design.upside_down, hung.inner.outer, design.support.spec.end_cover, box.unit.bb_rod_length
     corners = OwnBars(hung.inner.corner_bars([*tails_of(hung.front.legs), *hung.mains.all, *lowest.all]) or ())
@@ -91,7 +91,7 @@ def _finish(
     return CantileverLayout(box, axes, cage, start, hung, own, links, rod, *placed)
 
 
-def _u_bars(design: Cantilever, box: BbBox, hung: Bottom, room: Room) -> Bar | None:
+def _u_bars(design: Cantilever, box: BbBox, hung: Bottom, room: Obstacles) -> Bar | None:
     """Level, with their bases across the end face. Upside down, they lie over the half-round."""
     cage, seat, start = hung.inner.outer, hung.front.legs[0].seat, design.support.spec.end_cover
     crown, m = seat.flat_z + seat.height, cage.materials
@@ -112,7 +112,7 @@ def _u_bars(design: Cantilever, box: BbBox, hung: Bottom, room: Room) -> Bar | N
     return None
 
 
-def _ties(ties: Ties, cage: Cage, axes: Frame, room: Room) -> Bar | None:
+def _ties(ties: Ties, cage: Cage, axes: Frame, room: Obstacles) -> Bar | None:
     """From behind the half-round to an anchorage length past the plates."""
     if ties.anchors.cone_check("").ok:
         return None

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from bsfgeom.design.cantilever import reworded
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.beam.layout import PAST_STEEL, Bottom, Links
 from bsfgeom.detailing.beam.own_bars import OwnBars
-from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.detail import Member
+from bsfgeom.model.detail import Detail, Stub
 from bsfgeom.model.space import Frame
-from bsfgeom.values import cached_property, frozen
 
 
 def upside_down(box: BbBox, soffit: float) -> Frame:
@@ -30,7 +29,7 @@ def turned(bars: Iterable[Bar], axes: Frame) -> list[Bar]:
     return [replace(b.placed(axes), mark=reworded(b.mark), name=reworded(b.name), member="support") for b in bars]
 
 
-@frozen
+@dataclass(frozen=True)
 class CantileverLayout:
     """The box, the U-bars and the ties are in the connection's axes, and the rest is in `axes`."""
 
@@ -57,19 +56,19 @@ class CantileverLayout:
         return up_to(self.box.face - far + PAST_STEEL, 100)
 
     @cached_property
-    def cast(self) -> Cast:
+    def detail(self) -> Detail:
         m, kit = self.cage.materials, self.box.kit(self.rod)
         (x, _, soffit), y = self.axes.origin, self.cage.width / 2
         body = cuboid((x, -y, soffit), (x - self.reach, y, soffit + self.cage.height)).less(self.box.pocket)
         own = (bar for name, bars in self.own for bar in bars.drawn(name, m.grade, self.end_cover, self.reach))
-        return Cast(
-            Member("support", "beam", body, m.concrete), kit.parts, kit.articles, self.bars, turned(own, self.axes)
+        return Detail(
+            Stub("support", "beam", body, m.concrete), kit.parts, kit.articles, self.bars, turned(own, self.axes)
         )
 
     @cached_property
     def cover(self) -> list[Check]:
         faces = dict.fromkeys(("-y", "+y", "-z", "+z"), self.cage.cover)
-        return verify.cover_checks(self.cast, self.cage.materials, faces, {"+x": self.end_cover})
+        return verify.cover_checks(self.detail, self.cage.materials, faces, {"+x": self.end_cover})
 
     @property
     def chosen(self) -> dict[str, str | float]:

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from bsfgeom.design.beam_column import Column, SplittingLink
+from bsfgeom.design.beam_column import ColumnDesign, SplittingLink
 from bsfgeom.detailing.rod_ties import Ties, lay_ties
-from bsfgeom.detailing.routing.cage import Cage, Spot, host_bars
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.cage import BarPosition, Cage, host_bars
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import Row, closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import down_to, narrowest_u, u_bar, up_to
 from bsfgeom.ec2.fastenings import TIES_WITHIN
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame, X, Z
-from bsfgeom.values import frozen
 
 WIDE = 450  # from this width, a column's bars are taken as Ø20, not Ø16
 FEWEST_LINKS, WIDEST_PITCH = 3, 100  # of C1, so that they are spread over the splitting zone
@@ -23,22 +23,22 @@ UNDER_PLATE = 25  # clear, from the base plate to the first link
 PAST_CORNER = 100  # a bar that does not go round the corner bars stays this far from the side
 
 
-def _edges(design: Column) -> tuple[float, float]:
+def _edges(design: ColumnDesign) -> tuple[float, float]:
     """The y of the outsides of a link round the whole column."""
     spec = design.spec
     return spec.column_offset - design.width / 2 + spec.cover, spec.column_offset + design.width / 2 - spec.cover
 
 
-def link_edges(design: Column) -> tuple[float, float]:
+def link_edges(design: ColumnDesign) -> tuple[float, float]:
     """Of C1: round the whole column; in a wide one, only as far as the load spreads."""
     reach = design.side_reach
     right, left = (y if abs(y) <= reach else math.copysign(down_to(reach - PAST_CORNER, 10), y) for y in _edges(design))
     return right, left
 
 
-@frozen
+@dataclass(frozen=True)
 class ColumnBars:
-    design: Column
+    design: ColumnDesign
     site: Site
     floor: float  # the knife's underside
 
@@ -46,8 +46,8 @@ class ColumnBars:
     def under(self) -> float:
         return self.floor - self.design.plate_thickness
 
-    def own(self, cage: Cage) -> list[Spot] | None:
-        """In the corners, and the rest along the two side faces. A Spot's z runs into the column."""
+    def own(self, cage: Cage) -> list[BarPosition] | None:
+        """In the corners, and the rest along the two side faces. A BarPosition's z runs into the column."""
         design, given = self.design, self.design.spec.column_bars
         if host_bars(self.site, 2, self.floor - 200, self.floor) and not given:
             return []
@@ -57,12 +57,12 @@ class ColumnBars:
         for sign, side in ((1, diameters[::2]), (-1, diameters[1::2])):
             order = [side[0], *side[2:], side[1]]
             spots += [
-                Spot(sign * (cage.side - inset), near + (far - near) * i / (len(order) - 1), d)
+                BarPosition(sign * (cage.side - inset), near + (far - near) * i / (len(order) - 1), d)
                 for i, d in enumerate(order)
             ]
         return spots if all(cage.apart(a, b) for i, a in enumerate(spots) for b in spots[:i]) else None
 
-    def links(self, room: Room, diameter: int) -> Bar | str:
+    def links(self, room: Obstacles, diameter: int) -> Bar | str:
         design, spec, (right, left) = self.design, self.design.spec, link_edges(self.design)
         axis = spec.cover + diameter / 2
         legs = design.legs_that_work(SplittingLink(1, axis, design.depth - axis, (-right, left))) or 1
@@ -94,7 +94,9 @@ class ColumnBars:
             if edges != (right, left):
                 yield edges
 
-    def ties(self, ties: Ties, cage: Cage, d: int, links: Bar, room: Room) -> Iterator[tuple[Bar, list[Spot]]]:
+    def ties(
+        self, ties: Ties, cage: Cage, d: int, links: Bar, room: Obstacles
+    ) -> Iterator[tuple[Bar, list[BarPosition]]]:
         """U-bars, open towards the box, each set with the bars that its corners need beyond the column's own."""
         design, spec, rods = self.design, self.design.spec, ties.rods
         clear = design.materials.clear_spacing(max(d, links.diameter))
@@ -119,7 +121,7 @@ class ColumnBars:
             size = max(d, 12)
             inset = cage.inset(size)
             corners = [
-                Spot(y - sign * (cage.link + inset) - spec.column_offset, cage.bottom + inset, size)
+                BarPosition(y - sign * (cage.link + inset) - spec.column_offset, cage.bottom + inset, size)
                 for y, edge, sign in zip((right, left), _edges(design), (-1, 1), strict=True)
                 if y != edge
             ]

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from functools import cached_property
+
 from bsfgeom.catalog import BsfUnit, thread
-from bsfgeom.design.beam_column import Column
+from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, pocket
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.bodies import Extrusion, circle, cuboid
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame
-from bsfgeom.values import cached_property, frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class ColumnBox:
     unit: BsfUnit
     edition: str
@@ -22,7 +24,7 @@ class ColumnBox:
     floor: float  # the knife's underside
 
     @staticmethod
-    def of(design: Column, floor: float) -> ColumnBox:
+    def of(design: ColumnDesign, floor: float) -> ColumnBox:
         spec = design.spec
         return ColumnBox(design.unit, spec.edition, design.plate_width, design.plate_thickness, -spec.gap, floor)
 

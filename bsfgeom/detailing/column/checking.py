@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 
 from bsfgeom.design.anchorage import Anchors
-from bsfgeom.design.beam_column import OWN_RULES, Column
-from bsfgeom.design.node import COUPLED, OWN_RULE, Node
+from bsfgeom.design.beam_column import OWN_RULES, ColumnDesign
+from bsfgeom.design.node import COUPLED, OWN_RULE, NodeDesign
 from bsfgeom.design.working import length, work
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.layout import ColumnLayout, Seated
@@ -21,7 +21,7 @@ THINNEST_LINK = 8
 TWO_BOXES = "column depth for two boxes"
 
 
-def check(layout: ColumnLayout, node: Node, index: int = 0) -> Findings:
+def check(layout: ColumnLayout, node: NodeDesign, index: int = 0) -> Findings:
     """For the connection of one box."""
     design, ties, links = node.columns[index], layout.ties[index], layout.splitting_links
     splitting = [design.splitting_check(layout.links.diameter, links[index]), design.first_link_check(links[index])]
@@ -33,11 +33,11 @@ def check(layout: ColumnLayout, node: Node, index: int = 0) -> Findings:
         found += Findings(own_rules=[COUPLED])
     if ties and layout.corners:
         found += Findings(conditions=[corner_condition(ties)])
-    cure = "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
-    return found + ties_of(node, layout.boxes, index).findings(ties, cure) + Findings(layout.cover)
+    remedy = "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
+    return found + ties_of(node, layout.boxes, index).findings(ties, remedy) + Findings(layout.cover)
 
 
-def _reach(design: Column, suffix: str = "") -> tuple[Step, Step]:
+def _reach(design: ColumnDesign, suffix: str = "") -> tuple[Step, Step]:
     """The base plate and the shortest rod."""
     rods = ColumnBox.of(design, 0).rods
     rod = up_to(rods.shortest, 10) - rods.thread.thread_depth
@@ -45,15 +45,17 @@ def _reach(design: Column, suffix: str = "") -> tuple[Step, Step]:
     return plate, length(f"l_rod{suffix}", rod, "shortest rod with plate and nuts")
 
 
-def opposite_check(design: Column, other: Column) -> Check:
+def opposite_check(design: ColumnDesign, other: ColumnDesign) -> Check:
     """For two boxes whose rods would meet."""
     both = work("D_req_2", "mm", "l_p + l_rod + l_p_2 + l_rod_2", *_reach(design), *_reach(other, "_2"))
     has = length("D_2", design.depth, "column depth between the two faces")
-    cure = "The column takes a beam on the opposite face too, and is too shallow for two column boxes: make it deeper."
-    return Check(TWO_BOXES, "the 3D model", "ours", "detailing", both, has, cure)
+    remedy = (
+        "The column takes a beam on the opposite face too, and is too shallow for two column boxes: make it deeper."
+    )
+    return Check(TWO_BOXES, "the 3D model", "ours", "detailing", both, has, remedy)
 
 
-def box_findings(design: Column) -> Findings:
+def box_findings(design: ColumnDesign) -> Findings:
     """Those that need no layout."""
     spec, rods = design.spec, ColumnBox.of(design, 0).rods
     cover, (plate, rod) = length("c_nom", spec.cover, "cover"), _reach(design)
@@ -69,11 +71,11 @@ def box_findings(design: Column) -> Findings:
         ("depth", deep, length("D_c", design.depth, "column depth"), "Use a deeper column."),
         ("width", wide, length("B_c", design.width, "column width"), "Use a wider column."),
     ]
-    fits = [Check(f"column {what}", "the 3D model", "ours", "detailing", a, b, cure) for what, a, b, cure in sizes]
+    fits = [Check(f"column {what}", "the 3D model", "ours", "detailing", a, b, remedy) for what, a, b, remedy in sizes]
     return Findings([*design.checks(), *failing(design.front_leg_check(THINNEST_LINK)), *fits], own_rules=OWN_RULES)
 
 
-def _depth(node: Node, boxes: Sequence[Seated], index: int) -> float:
+def _depth(node: NodeDesign, boxes: Sequence[Seated], index: int) -> float:
     """From the face to what anchors the rods."""
     seated = boxes[index]
     if seated.coupled_to is None:
@@ -81,7 +83,7 @@ def _depth(node: Node, boxes: Sequence[Seated], index: int) -> float:
     return node.columns[index].depth - boxes[seated.coupled_to].box.unit.plate_length
 
 
-def _sharers(node: Node, boxes: Sequence[Seated], index: int) -> int:
+def _sharers(node: NodeDesign, boxes: Sequence[Seated], index: int) -> int:
     """Cones that open towards opposite faces take nothing from each other."""
 
     def span(i: int) -> tuple[float, float]:
@@ -93,7 +95,7 @@ def _sharers(node: Node, boxes: Sequence[Seated], index: int) -> int:
     return turns.count(0) + any(turn % 2 for turn in turns)
 
 
-def ties_of(node: Node, boxes: Sequence[Seated], index: int = 0) -> Ties:
+def ties_of(node: NodeDesign, boxes: Sequence[Seated], index: int = 0) -> Ties:
     design, box, other = node.columns[index], boxes[index].box, boxes[index].coupled_to
     spec, rods = design.spec, box.rods
     depth, free = _depth(node, boxes, index), design.width / 2 - rods.ys[-1]

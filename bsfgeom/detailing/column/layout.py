@@ -3,29 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from bsfgeom.design.beam_column import SplittingLink
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.hardware import Kit
-from bsfgeom.detailing.results import Cast
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.shapes import straight_bars
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.detail import Guests, Member, Part
+from bsfgeom.model.detail import Article, Box, Detail, Part, Stub
 from bsfgeom.model.space import Array, Frame, Z
-from bsfgeom.values import cached_property, frozen
 
 ABOVE = 200.0  # the stub runs this far above the beam and the box
 BELOW = 100  # and this far below our steel
 RUNNING_ON = (-1e6, 1e6)  # the column's own bars do not end with the stub, so nothing finds room by leaving them
 
 
-@frozen
+@dataclass(frozen=True)
 class Seated:
     """One box with its rods, in its own connection's axes."""
 
@@ -49,9 +48,20 @@ class Seated:
         return [replace(part, body=part.body.placed(self.frame)) for part in self.kit.parts]
 
     @property
-    def as_guest(self) -> Guests:
-        parts = (replace(p, mark=f"{p.mark}-{self.letter}", name=f"{p.name} at {self.letter}") for p in self.parts)
-        return Guests(tuple(parts), tuple(replace(a, mark=f"{a.mark}-{self.letter}") for a in self.kit.articles))
+    def lettered_parts(self) -> list[Part]:
+        """Its parts in the node's axes, with marks and names that tell them from those of the first box."""
+        return [replace(p, mark=f"{p.mark}-{self.letter}", name=f"{p.name} at {self.letter}") for p in self.parts]
+
+    @property
+    def lettered_articles(self) -> list[Article]:
+        return [replace(article, mark=f"{article.mark}-{self.letter}") for article in self.kit.articles]
+
+    def in_column(self, column: Stub) -> Box:
+        """Return the box with the stretch of the `column` that lies round it alone."""
+        low, high = self.frame.inverse().box(*column.body.bounds()).tolist()
+        foot, top = stub_ends([Seated(self.box, 0)])
+        body = cuboid((low[0], low[1], foot), (high[0], high[1], top)).less(self.box.pocket)
+        return Box(self.letter, self.frame, self.kit.parts, self.kit.articles, replace(column, body=body))
 
 
 def stub_ends(boxes: Sequence[Seated]) -> tuple[float, float]:
@@ -61,28 +71,33 @@ def stub_ends(boxes: Sequence[Seated]) -> tuple[float, float]:
 
 
 def upright(
-    name: str, spots: Sequence[Spot], cage: Cage, face: float, offset: float, ends: tuple[float, float] = RUNNING_ON
+    name: str,
+    spots: Sequence[BarPosition],
+    cage: Cage,
+    face: float,
+    offset: float,
+    ends: tuple[float, float] = RUNNING_ON,
 ) -> list[Bar]:
-    """Return a column's long bars, between the two levels `ends`. A Spot's z runs into the column from its `face`."""
+    """Return a column's long bars, between the two levels `ends`. Each z runs into the column from its `face`."""
     foot, top = ends
     starts = [((face + spot.z, offset + spot.u, foot), spot.diameter) for spot in spots]
     return straight_bars("", name, "column", cage.materials.grade, starts, Z, top - foot)
 
 
-@frozen
+@dataclass(frozen=True)
 class ColumnLayout:
     """In the axes of the first box's connection, which holds the links."""
 
     cage: Cage  # its height is the column's depth
     offset: float  # of the column's centre, along y
     boxes: Sequence[Seated]
-    own: Sequence[Spot]
+    own: Sequence[BarPosition]
     links: Bar
     ties: Sequence[Bar | None] = (None,)  # for each box; two may have the very same
-    corners: Sequence[Spot] = ()  # long bars that only the ties need
+    corners: Sequence[BarPosition] = ()  # long bars that only the ties need
 
     @cached_property
-    def cast(self) -> Cast:
+    def detail(self) -> Detail:
         cage, (first, *others) = self.cage, self.boxes
         bars, face, y = [self.links, *dict.fromkeys(filter(None, self.ties))], first.box.face, cage.width / 2
         foot, top = stub_ends(self.boxes)
@@ -90,29 +105,16 @@ class ColumnLayout:
         body = cuboid((face, self.offset - y, foot), (face - cage.height, self.offset + y, top))
         body = body.less(first.box.pocket, *(s.box.pocket.placed(s.frame) for s in others))
         own = (("Column bars", self.own), ("Corner bars of C2", self.corners))
-        context = [bar for name, spots in own for bar in upright(name, spots, cage, face, self.offset, (foot, top))]
-        guests = [seated.as_guest for seated in others]
-        all_guests = Guests(tuple(p for g in guests for p in g.parts), tuple(a for g in guests for a in g.articles))
-        member = Member("column", "column", body, cage.materials.concrete)
-        return Cast(member, first.kit.parts, first.kit.articles, bars, context, all_guests)
-
-    def cast_of(self, index: int) -> Cast:
-        """What belongs to the connection of one box, in its axes."""
-        whole, seated = self.cast.member, self.boxes[index]
-        if not index or not whole:
-            return self.cast
-        (low, high), (foot, top) = (
-            seated.frame.inverse().box(*whole.body.bounds()).tolist(),
-            stub_ends([Seated(seated.box, 0)]),
-        )
-        body = cuboid((low[0], low[1], foot), (high[0], high[1], top)).less(seated.box.pocket)
-        return Cast(replace(whole, body=body, borrowed=True), seated.kit.parts, seated.kit.articles)
+        own_bars = [bar for name, spots in own for bar in upright(name, spots, cage, face, self.offset, (foot, top))]
+        stub = Stub("column", "column", body, cage.materials.concrete)
+        parts = [*first.kit.parts, *(part for seated in others for part in seated.lettered_parts)]
+        articles = [*first.kit.articles, *(article for seated in others for article in seated.lettered_articles)]
+        return Detail(stub, parts, articles, bars, own_bars, [seated.in_column(stub) for seated in self.boxes])
 
     @cached_property
     def cover(self) -> list[Check]:
         faces = dict.fromkeys(("-x", "+x", "-y", "+y"), self.cage.cover)
-        whole = replace(self.cast, parts=[*self.cast.parts, *self.cast.guests.parts])
-        return verify.cover_checks(whole, self.cage.materials, faces, {})
+        return verify.cover_checks(self.detail, self.cage.materials, faces, {})
 
     @cached_property
     def splitting_links(self) -> list[list[SplittingLink]]:

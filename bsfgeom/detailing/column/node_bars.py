@@ -10,15 +10,15 @@ from itertools import islice, permutations
 
 import numpy as np
 
-from bsfgeom.design.beam_column import FIRST_LINK_WITHIN, Column, SplittingLink
+from bsfgeom.design.beam_column import FIRST_LINK_WITHIN, ColumnDesign, SplittingLink
 from bsfgeom.design.materials import Materials
-from bsfgeom.design.node import Node
+from bsfgeom.design.node import NodeDesign
 from bsfgeom.detailing.column.bars import FEWEST_LINKS, UNDER_PLATE, WIDEST_PITCH, ColumnBars, link_edges
 from bsfgeom.detailing.column.checking import ties_of
 from bsfgeom.detailing.column.layout import Seated, splitting_link
 from bsfgeom.detailing.rod_ties import Ties, suffice, tie_diameters, upright_ties
-from bsfgeom.detailing.routing.cage import Cage, Spot
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import link, up_to
 from bsfgeom.model.bars import Bar
@@ -30,7 +30,7 @@ EVERY = 10  # mm between the levels that are tried for a link
 ASIDE = 30  # opposite boxes share ties where their rods lie this near to one line
 
 
-def own_bars(node: Node, cage: Cage, site: Site, floor: float) -> list[Spot] | None:
+def own_bars(node: NodeDesign, cage: Cage, site: Site, floor: float) -> list[BarPosition] | None:
     """In the corners and next to them, since a box may sit in the middle of any face."""
     lead, given = node.columns[0], node.columns[0].spec.column_bars
     if not given or len(given.diameters) == 4:
@@ -47,11 +47,11 @@ def own_bars(node: Node, cage: Cage, site: Site, floor: float) -> list[Spot] | N
         for edge, inwards in ((cage.top, -1), (cage.bottom, 1))
         for sign in (1, -1)
     )
-    spots = [Spot(u, z, size) for (u, z), size in zip(places, given.diameters, strict=False)]
+    spots = [BarPosition(u, z, size) for (u, z), size in zip(places, given.diameters, strict=False)]
     return spots if all(cage.holds(a) and cage.apart(a, b) for a, b in permutations(spots, 2)) else None
 
 
-def _outline(node: Node, boxes: Sequence[Seated]) -> Array:
+def _outline(node: NodeDesign, boxes: Sequence[Seated]) -> Array:
     """Of C1, in x and y: round the whole column, or in a wide one round all that the loads spread to."""
     corners = []
     for design, seated in zip(node.columns, boxes, strict=True):
@@ -87,7 +87,7 @@ def _link_levels(plates: Sequence[float], zone: float, diameter: float, material
     return sorted(set(levels), reverse=True)
 
 
-def lay_node_links(node: Node, boxes: Sequence[Seated], d: int, room: Room) -> Bar | str:
+def lay_node_links(node: NodeDesign, boxes: Sequence[Seated], d: int, room: Obstacles) -> Bar | str:
     """The widest even pitch that suffices, less the links that are not needed; or else what is in the way."""
     m, ((x0, y0), (x1, y1)) = node.columns[0].materials, _outline(node, boxes).tolist()
     if not (made := link(y1 - y0, x1 - x0, d, True, m.bender)):
@@ -99,7 +99,7 @@ def lay_node_links(node: Node, boxes: Sequence[Seated], d: int, room: Room) -> B
     for level in _link_levels(plates, node.columns[0].splitting_zone, d, m):
         frame = Frame(((x0 + x1) / 2, (y0 + y1) / 2, level), Z, (-1, 0, 0))
         seen = [splitting_link(s.frame.to_local(frame.points(flat)), s.box) for s in boxes]
-        if any(map(Column.legs_that_work, node.columns, seen)):
+        if any(map(ColumnDesign.legs_that_work, node.columns, seen)):
             if cut := room.link_blocker(frame.points(sprung), d, m.clear_spacing(d)):
                 blockers[cut] += 1
             else:
@@ -127,7 +127,7 @@ def lay_node_links(node: Node, boxes: Sequence[Seated], d: int, room: Room) -> B
     return next((name for name, _ in blockers.most_common(1)), "the column's faces, which leave too short a zone")
 
 
-def _sharing(node: Node, ties: Sequence[Ties]) -> list[list[int]]:
+def _sharing(node: NodeDesign, ties: Sequence[Ties]) -> list[list[int]]:
     """The boxes whose cones are too weak, the most loaded first, and opposite ones together."""
     groups: list[list[int]] = []
     weak = (i for i, each in enumerate(ties) if not each.anchors.cone_check("").ok)
@@ -148,7 +148,9 @@ def _sharing(node: Node, ties: Sequence[Ties]) -> list[list[int]]:
     return groups
 
 
-def lay_closed_ties(node: Node, boxes: Sequence[Seated], cage: Cage, room: Room, most: int | None) -> list[Bar | None]:
+def lay_closed_ties(
+    node: NodeDesign, boxes: Sequence[Seated], cage: Cage, room: Obstacles, most: int | None
+) -> list[Bar | None]:
     """For each box. Where none of the first `most` sets suffice, those that show how far they fall short."""
     ties, found = [ties_of(node, boxes, i) for i in range(len(boxes))], list[Bar | None]([None] * len(boxes))
     groups, spans = _sharing(node, ties), list[tuple[float, float]]()

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bsfgeom.design.node import Node
+from bsfgeom.design.node import NodeDesign
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.checking import box_findings, check, opposite_check
 from bsfgeom.detailing.column.laying import link_diameters, longest_rod
@@ -15,7 +15,7 @@ from bsfgeom.detailing.column.node_bars import lay_closed_ties, lay_node_links, 
 from bsfgeom.detailing.column.node_rods import STEP, in_line, meeting, rod_options
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
@@ -23,13 +23,13 @@ from bsfgeom.model.site import Site
 FEW_TIES = 8
 
 
-def shortest(node: Node, floors: Sequence[float]) -> list[Seated]:
+def shortest(node: NodeDesign, floors: Sequence[float]) -> list[Seated]:
     """The boxes, with their shortest rods."""
     boxes = zip(map(ColumnBox.of, node.columns, floors), node.frames, node.letters, strict=True)
     return [Seated(box, up_to(box.rods.shortest, 10), frame, letter) for box, frame, letter in boxes]
 
 
-def lay_out(node: Node, site: Site, floors: Sequence[float], *, quick: bool = False) -> ColumnLayout | Refusal:
+def lay_out(node: NodeDesign, site: Site, floors: Sequence[float], *, quick: bool = False) -> ColumnLayout | Refusal:
     """`floors` are the levels of the knives' undersides, each in its own connection's axes.
 
     A `quick` search tries only the first few ties of the full one, so whatever passes it passes that too.
@@ -50,7 +50,7 @@ def lay_out(node: Node, site: Site, floors: Sequence[float], *, quick: bool = Fa
 
 
 def _attempts(
-    node: Node, site: Site, boxes: Sequence[Seated], link: int, most_ties: int | None
+    node: NodeDesign, site: Site, boxes: Sequence[Seated], link: int, most_ties: int | None
 ) -> Iterator[ColumnLayout | Refusal]:
     """Rods of one length first, and then the longest on each axis in turn."""
     lead, offset = node.columns[0], node.columns[0].spec.column_offset
@@ -58,7 +58,7 @@ def _attempts(
     if (own := own_bars(node, cage, site, boxes[0].box.floor)) is None:
         yield Refusal([no_room("column", "the column's own bars", "each other")])
         return
-    room = Room(site.obstacles).with_bars(upright("Column bars", own, cage, boxes[0].box.face, offset))
+    room = Obstacles(site.obstacles).with_bars(upright("Column bars", own, cage, boxes[0].box.face, offset))
     least = [part for seated in boxes for part in seated.parts if part.form == "unit"]
     if cut := room.part_blocker(least):
         yield Refusal([no_room("column", "the column boxes", cut)])
@@ -82,7 +82,7 @@ def _attempts(
         yield _crowded(node, boxes, room.part_blocker(part for seated in boxes for part in seated.parts))
 
 
-def _crowded(node: Node, boxes: Sequence[Seated], otherwise: str = "") -> Refusal:
+def _crowded(node: NodeDesign, boxes: Sequence[Seated], otherwise: str = "") -> Refusal:
     if not (pair := meeting(boxes)):
         return Refusal([no_room("column", "the rods", otherwise or "each other")])
     shallow = failing(opposite_check(*(node.columns[i] for i in pair))) if node.turn(*pair) == 2 else []
@@ -90,7 +90,7 @@ def _crowded(node: Node, boxes: Sequence[Seated], otherwise: str = "") -> Refusa
     return Refusal(shallow or [no_room("column", f"the boxes {what} with their rods", "each other")])
 
 
-def _clear_of(room: Room, seated: Seated, least: float) -> Seated:
+def _clear_of(room: Obstacles, seated: Seated, least: float) -> Seated:
     """With its own rods as much shorter as it takes."""
     while seated.coupled_to is None and seated.rod > least and room.part_blocker(seated.parts):
         seated = replace(seated, rod=seated.rod - STEP)

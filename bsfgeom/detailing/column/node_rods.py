@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
@@ -13,7 +13,6 @@ import numpy as np
 from bsfgeom.detailing.column.layout import Seated
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.space import Array, dot
-from bsfgeom.values import frozen
 
 CLEARS = (10.0, 1.0)  # between the steel of two boxes: as we would like it, and at the least
 BUTT = 2.0  # between two rods in their coupling nut
@@ -49,7 +48,7 @@ def meeting(boxes: Sequence[Seated], *, rods: bool = True) -> tuple[int, int] | 
     return next(((a, b) for a, b in pairs if _gap(steel[a], steel[b]) < 0), None)
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class _Option:
     """For one box, or for two that share their rods."""
 

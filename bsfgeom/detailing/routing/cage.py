@@ -4,27 +4,27 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from bsfgeom.design.materials import Materials
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.ec2.bond import clear_spacing, lap_spacing
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
-from bsfgeom.values import cached_property, frozen
 
 FAR = 6000.0  # beyond any lap
 CORNER_BAR = 12  # holds a corner of a link where the member has no bar of its own
 
 
-class Spot(NamedTuple):
+class BarPosition(NamedTuple):
     """A long bar in the section: `u` across from the centre, `z` from the top."""
 
     u: float
@@ -33,15 +33,15 @@ class Spot(NamedTuple):
     strand: bool = False
 
     @property
-    def mirrored(self) -> Spot:
-        return Spot(-self.u, self.z, self.diameter, self.strand)
+    def mirrored(self) -> BarPosition:
+        return BarPosition(-self.u, self.z, self.diameter, self.strand)
 
     @property
-    def folded(self) -> Spot:
+    def folded(self) -> BarPosition:
         """On the +u side."""
         return self.mirrored if self.u < 0 else self
 
-    def gap(self, other: Spot) -> float:
+    def gap(self, other: BarPosition) -> float:
         return math.hypot(self.u - other.u, self.z - other.z) - (self.diameter + other.diameter) / 2
 
 
@@ -50,7 +50,7 @@ def _least_gap(a: float, b: float, aggregate: float, laps: bool) -> float:
     return max(clear_spacing(max(a, b), aggregate) - 1e-6, lap_spacing(max(a, b)) * laps)
 
 
-@frozen
+@dataclass(frozen=True)
 class Cage:
     """The place inside the links of a section's web."""
 
@@ -88,7 +88,7 @@ class Cage:
         """From the link's inner faces to the centre of a bar that sits in its bend."""
         return max(diameter / 2, self._bend - (self._bend - diameter / 2) / math.sqrt(2))
 
-    def holds(self, spot: Spot) -> bool:
+    def holds(self, spot: BarPosition) -> bool:
         """Whether the bar is inside the links, bends included."""
         radius = spot.diameter / 2
         free = max(self._bend - radius, 0)
@@ -97,14 +97,14 @@ class Cage:
         in_bend = math.hypot(max(free - across, 0), max(free - upright, 0))
         return min(across, upright) > -1e-6 and in_bend <= free + 1e-6
 
-    def apart(self, a: Spot, b: Spot, *, laps: bool = False) -> bool:
+    def apart(self, a: BarPosition, b: BarPosition, *, laps: bool = False) -> bool:
         """With `laps`, as far as two laps have to be."""
         return a.gap(b) >= _least_gap(a.diameter, b.diameter, self.materials.aggregate.value, laps)
 
-    def _spot(self, u: float, above: float, diameter: float, top: bool) -> Spot:
-        return Spot(u, self.top - above if top else self.bottom + above, diameter)
+    def _spot(self, u: float, above: float, diameter: float, top: bool) -> BarPosition:
+        return BarPosition(u, self.top - above if top else self.bottom + above, diameter)
 
-    def spread(self, diameters: Sequence[int], *, top: bool) -> list[Spot] | None:
+    def spread(self, diameters: Sequence[int], *, top: bool) -> list[BarPosition] | None:
         """Evenly over one layer, the thickest outermost; None where they do not fit."""
         order = [*diameters[::2], *diameters[1::2][::-1]]
         reach, last = self.side - self.inset(order[0]), len(order) - 1
@@ -116,10 +116,10 @@ class Cage:
         return spots if fits else None
 
     def pack(
-        self, diameters: Sequence[int], *, top: bool, free_middle: float = 0, taken: Sequence[Spot] = ()
-    ) -> list[Spot] | None:
+        self, diameters: Sequence[int], *, top: bool, free_middle: float = 0, taken: Sequence[BarPosition] = ()
+    ) -> list[BarPosition] | None:
         """From the two corners inwards, and then a layer further in."""
-        spots: list[Spot] = []
+        spots: list[BarPosition] = []
         pitch = up_to(diameters[0] + self.materials.clear_spacing(diameters[0]), 5)
         for i, d in enumerate(diameters):
             sign, corner = (1, -1)[i % 2], self.inset(d)
@@ -155,6 +155,6 @@ def host_bars(site: Site, axis: int, start: float, end: float) -> list[tuple[Lin
     ]
 
 
-def passes_through(room: Room, spot: Spot) -> bool:
+def passes_through(room: Obstacles, spot: BarPosition) -> bool:
     """Whether a long bar has room there, from just behind the end face."""
     return not room.blocker(np.array([(0.0, spot.u, spot.z), (FAR, spot.u, spot.z)]), spot.diameter)

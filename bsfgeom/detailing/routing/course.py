@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.model.centreline import Arc, CentreLine
 from bsfgeom.model.distance import to_polyline
 from bsfgeom.model.space import ORIGIN, Array, Frame, Vec
-from bsfgeom.values import cached_property
 
 COARSE = 0.25  # the ribs' allowance covers chords that stray so far
 
@@ -33,8 +32,8 @@ class Course:
         return self._distances[point]
 
     @cached_property
-    def core(self) -> Room:
-        return Room().with_wires([("leg", self.points, self.diameter + 2)])
+    def core(self) -> Obstacles:
+        return Obstacles().with_wires([("leg", self.points, self.diameter + 2)])
 
 
 @lru_cache(maxsize=4096)

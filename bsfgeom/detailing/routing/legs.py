@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.saddles import BendFacts, Group, LegFacts, force_left
-from bsfgeom.detailing.routing.cage import Spot
+from bsfgeom.detailing.routing.cage import BarPosition
 from bsfgeom.detailing.routing.course import Course, course_through
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import Bar, Shape, bar_area
 from bsfgeom.model.bodies import Extrusion, along_x, circular_segment
 from bsfgeom.model.space import Frame, Vec, add
-from bsfgeom.values import cached_property, frozen
 
 SHORTEST_TAIL = 5  # diameters past a bend (Figure 8.1)
 ROUND = 5  # a bar's dimensions are multiples of this, where there is room
@@ -24,7 +25,7 @@ FINE_WITHIN = 120  # a tail that can move no further than this is tried every 5 
 LEAST_GRIP, GOOD_GRIP = 1, 4  # diameters of straight bar between two bends, for the bender to hold
 
 
-@frozen
+@dataclass(frozen=True)
 class Seat:
     """A half-round. `sign` is 1 where the legs hang from it and turn to +x, -1 where they rise and turn to -x."""
 
@@ -69,7 +70,7 @@ class Seat:
         return along_x(profile, places[0][0] - ribs / 2, places[-1][0] + ribs / 2, 0, self.axis_z)
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Leg:
     seat: Seat
     x: float
@@ -147,8 +148,8 @@ class Leg:
         return between_ends >= over_ribs(self.diameter)
 
     @cached_property
-    def spot(self) -> Spot:
-        return Spot(self.x if self.sideways else self.y, self.z, self.diameter)
+    def spot(self) -> BarPosition:
+        return BarPosition(self.x if self.sideways else self.y, self.z, self.diameter)
 
     @property
     def frame(self) -> Frame:

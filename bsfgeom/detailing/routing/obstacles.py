@@ -23,7 +23,7 @@ _SIGNS = np.repeat([[1.0], [-1.0]], 3, axis=0)
 Hit = tuple[str, float, Array]  # what is cut, the distance between the surfaces, and where
 
 
-class Room:
+class Obstacles:
     """Never changes: each `with_` gives a new room."""
 
     def __init__(self, obstacles: Iterable[Obstacle] = ()) -> None:
@@ -41,20 +41,20 @@ class Room:
         # The host's links: bars that are flat along one axis, and along no other.
         self._links = [(name, box) for name, d, box in bars if (np.ptp(box, axis=0) < FLAT * d).sum() == 1]
 
-    def with_bodies(self, bodies: Iterable[tuple[str, Body]]) -> Room:
+    def with_bodies(self, bodies: Iterable[tuple[str, Body]]) -> Obstacles:
         room = copy.copy(self)
         room._add_bodies(bodies)
         return room
 
-    def with_parts(self, parts: Iterable[Part]) -> Room:
+    def with_parts(self, parts: Iterable[Part]) -> Obstacles:
         return self.with_bodies((part.name, part.body) for part in parts)
 
-    def with_wires(self, wires: Iterable[tuple[str, Array, float]]) -> Room:
+    def with_wires(self, wires: Iterable[tuple[str, Array, float]]) -> Obstacles:
         room = copy.copy(self)
         room._add_wires(wires)
         return room
 
-    def with_bars(self, bars: Iterable[Bar]) -> Room:
+    def with_bars(self, bars: Iterable[Bar]) -> Obstacles:
         return self.with_wires((label(bar), points, bar.diameter) for bar in bars for points in bar.polylines)
 
     def _add_bodies(self, bodies: Iterable[tuple[str, Body]]) -> None:
@@ -156,7 +156,7 @@ class Room:
         low, high = body.bounds()
         limits = np.concatenate([high, -low])[:, None]
         near = self._pieces[(self._boxes < limits).all(axis=0)]
-        alone = Room([Obstacle("", body)] if len(near) else [])
+        alone = Obstacles([Obstacle("", body)] if len(near) else [])
         for piece in near:
             for _, gap, point in alone.hits(piece[:6].reshape(2, 3), 2 * piece[6], ribs=False):
                 yield self._names[int(piece[8])], gap, point

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.materials import Materials
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import link, up_to
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.centreline import fine
 from bsfgeom.model.space import Frame
-from bsfgeom.values import frozen
 
 FURTHEST_ON = 120  # how far a link may move past its place, where no place before it is free
 UNCOUNTED = 10_000  # more links than any row has
@@ -45,7 +44,7 @@ def half_thickness(diameter: float) -> float:
     return (diameter + over_ribs(diameter)) / 2
 
 
-@frozen
+@dataclass(frozen=True)
 class Row:
     mark: str
     name: str
@@ -58,7 +57,7 @@ class Row:
 
     def lay(
         self,
-        room: Room,
+        room: Obstacles,
         start: float,
         pitch: float,
         *,
@@ -104,7 +103,7 @@ class Row:
         return blocker
 
     def between(
-        self, room: Room, stations: Sequence[float], sideways: Sequence[float]
+        self, room: Obstacles, stations: Sequence[float], sideways: Sequence[float]
     ) -> tuple[Bar, list[float]] | None:
         """A set of links, one at each of the offsets `sideways`, in each gap of the `stations` that has room."""
         best: tuple[Bar, list[float]] | None = None

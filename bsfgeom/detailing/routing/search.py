@@ -13,7 +13,7 @@ import numpy as np
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.course import Course, cut
 from bsfgeom.detailing.routing.legs import Leg
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 
 SHARE = 260  # tests for one set of choices, so that a hopeless radius leaves effort for the next
 MIRROR = np.array([1.0, -1.0, 1.0])
@@ -48,7 +48,7 @@ class Search:
 
     def __init__(
         self,
-        room: Room,
+        room: Obstacles,
         cage: Cage,
         effort: Effort,
         faces: Callable[[Leg], tuple[float, float]],

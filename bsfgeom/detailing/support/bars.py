@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.beam_end import TRANSVERSE_FROM
 from bsfgeom.detailing.results import failing, no_room
 from bsfgeom.detailing.rod_ties import lay_ties, tie_diameters
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.legs import Leg, Seat
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import Row, closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import down_to, link, narrowest_u, rib, straight_bars, u_bar, up_to
 from bsfgeom.detailing.support.box import BbBox
@@ -24,7 +24,6 @@ from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.centreline import FINE
 from bsfgeom.model.space import Frame, X, Y
-from bsfgeom.values import frozen
 
 U_DIAMETER = 10
 U_LEGS = 30  # diameters, for H4
@@ -40,7 +39,7 @@ def link_count(design: Support, diameter: float) -> int:
     return next(n for n in range(2, 1000) if passes(design.bottom_tie.value / (2 * n * bar_area(diameter))))
 
 
-@frozen
+@dataclass(frozen=True)
 class SupportBars:
     design: Support
     cage: Cage
@@ -56,7 +55,7 @@ class SupportBars:
         good = m.good_bond(height, height + level - self._top)
         return up_to(m.full_anchorage(diameter, good), 50)
 
-    def links(self, room: Room) -> ExtraLinks | list[Check]:
+    def links(self, room: Obstacles) -> ExtraLinks | list[Check]:
         """Or else the checks that fail."""
         design, cage, d = self.design, self.cage, self.cage.link
         count, under = link_count(design, d), self.seat.flat_z - self.seat.height - self._top + cage.height
@@ -86,7 +85,7 @@ class SupportBars:
                 return links
         return checks or [no_room("support", "the extra links H3", blocker)]
 
-    def u_bars(self, room: Room) -> Bar | Check | None:
+    def u_bars(self, room: Obstacles) -> Bar | Check | None:
         """Astride the tails of H1 along the top, and then round their turned-down ends."""
         inward, d = [leg for leg in self.legs if not leg.sideways], U_DIAMETER
         thickest = max(leg.diameter for leg in inward)
@@ -117,7 +116,7 @@ class SupportBars:
                 return Bar("H4", "U-bar", "support", self.design.materials.grade, shape, tuple(frames))
         return no_room("support", "the U-bars H4", blocker)
 
-    def under_the_box(self, room: Room) -> UnderBox | Check:
+    def under_the_box(self, room: Obstacles) -> UnderBox | Check:
         """A U-bar lies in the box's plane, open towards the far side, and holds the splitting bars."""
         design, cage, seat, d = self.design, self.cage, self.seat, U_DIAMETER
         grade, thickest = design.materials.grade, max(leg.diameter for leg in self.legs)
@@ -167,7 +166,9 @@ class SupportBars:
         facts = [(seat.end - x, under - z, long / 2 / self._anchorage(d, z)) for x, _, z in free[:count]]
         return UnderBox([*splitting, bar], facts)
 
-    def rod_ties(self, box: BbBox, rod: float, room: Room, own: Sequence[Spot]) -> tuple[Bar | None, list[Spot]]:
+    def rod_ties(
+        self, box: BbBox, rod: float, room: Obstacles, own: Sequence[BarPosition]
+    ) -> tuple[Bar | None, list[BarPosition]]:
         """Where the cone needs them: closed links inside H3 and astride the rods, with bars for their far corners."""
         if (ties := ties_of(self.design, box, rod)).anchors.cone_check("").ok:
             return None, []
@@ -184,7 +185,9 @@ class SupportBars:
                 made, size = link(2 * cage.side, height, d, True, self.design.materials.bender), max(d, 12)
                 assert made
                 inset = d + replace(cage, link=d).inset(size)
-                corners = [Spot(x - cage.side + inset, z + sign * (height / 2 - inset), size) for sign in (-1, 1)]
+                corners = [
+                    BarPosition(x - cage.side + inset, z + sign * (height / 2 - inset), size) for sign in (-1, 1)
+                ]
                 long = straight_bars("", "", "", m.grade, [((s.u, -FAR, s.z), size) for s in corners], Y, 2 * FAR)[0]
                 if room.bar_blocker(long, ribs=False) or not all(cage.apart(a, b) for a in corners for b in own):
                     continue

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+from functools import cached_property
+
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, half_round, pocket
 from bsfgeom.detailing.routing.legs import Seat
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.bodies import Extrusion
 from bsfgeom.model.detail import SHEET_STEEL, Part
-from bsfgeom.values import cached_property, frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class BbBox:
     unit: BsfUnit
     face: float  # the x of the support's face

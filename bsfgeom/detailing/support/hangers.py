@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
 from bsfgeom.design.bender import Bender
 from bsfgeom.design.saddles import Group
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.legs import GOOD_GRIP, ROUND, Leg, Seat, anchored, tail_places
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort, Search
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces
-from bsfgeom.values import frozen
 
 CROSS_BAR_GAP = 5.0  # a cross bar counts where it lies this close to the inside of the bend
 WIDEST_SPREAD = 150  # of H1's tails, beyond the half-round
@@ -28,14 +27,14 @@ def cross_bar_radius(diameter: float, bender: Bender) -> float:
     return (bender.radii(5 * diameter, diameter) or Bender().radii(5 * diameter, diameter))[0]
 
 
-def bent_round(leg: Leg, bar: Spot) -> bool:
+def bent_round(leg: Leg, bar: BarPosition) -> bool:
     """8.3(3): a bar at least as thick lies inside the bend, and against it. `bar.u` is its x."""
     along, up = bar.u - (leg.x - leg.reach), bar.z - (leg.z - leg.reach)
     gap = leg.radius - math.hypot(along, up) - bar.diameter / 2
     return bar.diameter >= leg.diameter and min(along, up) >= 0 and -0.05 <= gap <= CROSS_BAR_GAP
 
 
-@frozen
+@dataclass(frozen=True)
 class Hangers:
     """All places are in the connection's axes; a top bar's `u` is its x."""
 
@@ -44,7 +43,7 @@ class Hangers:
     places: Sequence[tuple[float, int]]
     cage: Cage
     top: float  # level of the support's top
-    tops: Sequence[Spot]
+    tops: Sequence[BarPosition]
     effort: Effort
     _known: dict[tuple[float, int, float], list[Leg]] = field(default_factory=dict)
 
@@ -94,7 +93,7 @@ class Hangers:
                 leg = Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z, radius, sideways=True)
                 if 0 < leg.straight < GOOD_GRIP * d:
                     leg = replace(leg, z=z - leg.straight)  # one bend then runs into the next
-                inside = self.cage.holds(Spot(x - centre, leg.z - self.top, d))
+                inside = self.cage.holds(BarPosition(x - centre, leg.z - self.top, d))
                 if leg.straight > -1e-6 and inside and all(self.cage.apart(leg.spot, top) for top in self.tops):
                     done = anchored(self._graded(leg), self.group, 1e5, bend_counts=False, turn_back=False)
                     yield from filter(None, [done])
@@ -109,7 +108,7 @@ class Hangers:
         held = [leg for leg in legs if leg.gripped and any(bent_round(leg, bar) for bar in self.tops)]
         return list(filter(None, (self._tailed(self._graded(leg, waived=True), self._levels(d)[0]) for leg in held)))
 
-    def layouts(self, room: Room, *, cross_bar: bool) -> Iterator[list[Leg]]:
+    def layouts(self, room: Obstacles, *, cross_bar: bool) -> Iterator[list[Leg]]:
         """The preferred first. With `cross_bar`, only those whose innermost hanger is bent round a top bar."""
         group, count, d = self.group, len(self.places), max(self.group.diameters)
         force = group.force(d, 0)

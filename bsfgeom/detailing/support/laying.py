@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import bar_sets
 from bsfgeom.detailing.results import Refusal, no_room
-from bsfgeom.detailing.routing.cage import Cage, Spot, host_bars
-from bsfgeom.detailing.routing.obstacles import Room
+from bsfgeom.detailing.routing.cage import BarPosition, Cage, host_bars
+from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness, open_pitch
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.detailing.routing.shapes import rib
@@ -25,7 +25,6 @@ from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
-from bsfgeom.values import frozen
 
 EFFORT = 2500  # for each set of hangers
 MOST_SETS, MOST_LAYOUTS = 4, 3  # of hangers that are tried, and of the layouts of each
@@ -34,7 +33,7 @@ TO_FIRST_LINK = 50  # from the half-round, past the hangers
 EASY_COUNT = 6  # of H3 on each side. With more, the next diameter is taken
 
 
-@frozen
+@dataclass(frozen=True)
 class SupportSearch:
     design: Support
     site: Site
@@ -60,12 +59,12 @@ class SupportSearch:
         last = first + (link_count(design, link) - 1) * closest_pitch(link, design.materials)
         return not passes((last - unit.pocket_width / 2 - unit.box_wall) / design.link_reach(under).value)
 
-    def _own_bars(self, cage: Cage) -> tuple[list[Spot], list[Spot], list[Spot]] | None:
-        """The top and the bottom bars that we place, and the host's top bars. A Spot's `u` is its x."""
+    def _own_bars(self, cage: Cage) -> tuple[list[BarPosition], list[BarPosition], list[BarPosition]] | None:
+        """The top and the bottom bars that we place, and the host's top bars. A BarPosition's `u` is its x."""
         spec = self.design.spec
         centre, top = -spec.gap - cage.width / 2, spec.support_rise
         runs = [
-            Spot(line.start[0], line.start[2], d)
+            BarPosition(line.start[0], line.start[2], d)
             for line, d, strand in host_bars(self.site, 1, -200, 200)
             if not strand
         ]
@@ -75,10 +74,12 @@ class SupportSearch:
         tops, bottoms = cage.spread(given, top=True) or cage.pack(given, top=True), cage.spread((20, 20), top=False)
         if not tops or not bottoms:
             return None
-        tops, bottoms = ([Spot(centre + s.u, top + s.z, s.diameter) for s in spots] for spots in (tops, bottoms))
+        tops, bottoms = ([BarPosition(centre + s.u, top + s.z, s.diameter) for s in spots] for spots in (tops, bottoms))
         return tops, bottoms, []
 
-    def _top_layouts(self, tops: list[Spot], x: float, d: int, cage: Cage) -> Iterator[tuple[list[Spot], bool]]:
+    def _top_layouts(
+        self, tops: list[BarPosition], x: float, d: int, cage: Cage
+    ) -> Iterator[tuple[list[BarPosition], bool]]:
         """First with an inner one of the user's top bars moved into the bend of the hanger at `x`."""
         inner = sorted(tops, key=lambda s: -s.u)[1:-1]
         if self.design.spec.support_top_bars and inner and inner[0].diameter >= d:
@@ -86,7 +87,7 @@ class SupportSearch:
             # The hanger's tail passes under the other top bars, and this one lies half way round its bend.
             tail = math.floor(max(s.z - s.diameter / 2 - rib(s.diameter) for s in tops) - d / 2 - rib(d)) - 3
             inside = d / 2 + radius - (radius - bar.diameter / 2 - 1) / math.sqrt(2)
-            moved = Spot(x - inside, tail - inside, bar.diameter)
+            moved = BarPosition(x - inside, tail - inside, bar.diameter)
             others = [s for s in tops if s is not bar]
             if all(cage.apart(moved, s) for s in others):
                 yield [*others, moved], True
@@ -119,7 +120,7 @@ class SupportSearch:
                 for tops, cross_bar in (
                     [(ours, True), (ours, False)] if hosts else self._top_layouts(ours, *places[0], cage)
                 ):
-                    room = Room(self.site.obstacles).with_bars(along_y(spec.steel_grade, FAR, tops, bottoms))
+                    room = Obstacles(self.site.obstacles).with_bars(along_y(spec.steel_grade, FAR, tops, bottoms))
                     if cut := room.part_blocker(box.parts):
                         effort.blockers[cut] += 1000  # it is named before whatever stops a single leg
                         continue
@@ -138,7 +139,7 @@ class SupportSearch:
         in_the_way = effort.in_the_way("the top and the far side, which leave too little room for the bends and tails")
         return failed or Refusal([no_room("support", f"the hangers H1 and H2 ({BarSet(bearing[0])})", in_the_way)])
 
-    def _finish(self, layout: SupportLayout, room: Room) -> SupportLayout:
+    def _finish(self, layout: SupportLayout, room: Obstacles) -> SupportLayout:
         design, spec, box = self.design, self.design.spec, layout.box
         bars, beside = SupportBars(design, layout.cage, box.seat, layout.legs), room.with_parts(box.least_steel)
         if isinstance(links := bars.links(beside.with_bars(layout.bars)), list):

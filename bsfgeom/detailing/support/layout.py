@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 import string
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom.design.saddles import LegFacts
 from bsfgeom.detailing import verify
-from bsfgeom.detailing.results import Cast
-from bsfgeom.detailing.routing.cage import Cage, Spot
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.legs import Leg
 from bsfgeom.detailing.routing.shapes import straight_bars, up_to
 from bsfgeom.detailing.support.box import BbBox
@@ -17,9 +18,8 @@ from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.detail import Member
+from bsfgeom.model.detail import Detail, Stub
 from bsfgeom.model.space import Y
-from bsfgeom.values import cached_property, frozen
 
 TOP_BARS = "Support's top bars"
 PAST_STEEL = 100  # the stub runs this far beyond our steel
@@ -31,9 +31,13 @@ def bend_faces(leg: Leg, width: float) -> tuple[float, float]:
 
 
 def along_y(
-    grade: str, reach: float, tops: Sequence[Spot], bottoms: Sequence[Spot], corners: Sequence[Spot] = ()
+    grade: str,
+    reach: float,
+    tops: Sequence[BarPosition],
+    bottoms: Sequence[BarPosition],
+    corners: Sequence[BarPosition] = (),
 ) -> list[Bar]:
-    """The support's own bars. A Spot's `u` is its x."""
+    """The support's own bars. A BarPosition's `u` is its x."""
     return [
         bar
         for name, spots in ((TOP_BARS, tops), ("Support's bottom bars", bottoms), ("Corner bars of H7", corners))
@@ -43,20 +47,20 @@ def along_y(
     ]
 
 
-@frozen
+@dataclass(frozen=True)
 class ExtraLinks:
     bar: Bar
     under_unit: float  # the height under the half-round
     furthest: float  # from the side of the box
 
 
-@frozen
+@dataclass(frozen=True)
 class UnderBox:
     bars: Sequence[Bar]  # H5 and H6
     facts: Sequence[tuple[float, float, float]]  # of each H5, as `Support.splitting_check` takes them
 
 
-@frozen
+@dataclass(frozen=True)
 class SupportLayout:
     """Laid in the order of these fields. It ends at the first piece that fails, or with `refusal`."""
 
@@ -64,9 +68,9 @@ class SupportLayout:
     top: float  # the level of the support's top
     end_cover: float
     box: BbBox
-    tops: Sequence[Spot]  # ours
-    host_tops: Sequence[Spot]
-    bottoms: Sequence[Spot]
+    tops: Sequence[BarPosition]  # ours
+    host_tops: Sequence[BarPosition]
+    bottoms: Sequence[BarPosition]
     diameters: tuple[int, ...]
     legs: Sequence[Leg]
     links: ExtraLinks | None = None
@@ -74,7 +78,7 @@ class SupportLayout:
     under: UnderBox | None = None
     rod: float | None = None
     ties: Bar | None = None
-    corners: Sequence[Spot] = ()  # long bars that only the ties need
+    corners: Sequence[BarPosition] = ()  # long bars that only the ties need
     refusal: Sequence[Check] = ()
 
     @cached_property
@@ -109,20 +113,20 @@ class SupportLayout:
         )
 
     @cached_property
-    def cast(self) -> Cast:
+    def detail(self) -> Detail:
         if self.rod is None:
-            return Cast(bars=self.bars)
+            return Detail(bars=self.bars)
         cage, face, y, kit = self.cage, self.box.face, self.reach, self.box.kit(self.rod)
         body = cuboid((face, -y, self.top), (face - cage.width, y, self.top - cage.height)).less(self.box.pocket)
-        context = along_y(cage.materials.grade, y, self.tops, self.bottoms, self.corners)
-        return Cast(
-            Member("support", "beam", body, cage.materials.concrete), kit.parts, kit.articles, self.bars, context
+        own_bars = along_y(cage.materials.grade, y, self.tops, self.bottoms, self.corners)
+        return Detail(
+            Stub("support", "beam", body, cage.materials.concrete), kit.parts, kit.articles, self.bars, own_bars
         )
 
     @cached_property
     def cover(self) -> list[Check]:
         faces = dict.fromkeys(("-x", "-z", "+z"), self.cage.cover)
-        return verify.cover_checks(self.cast, self.cage.materials, faces, {"+x": self.end_cover})
+        return verify.cover_checks(self.detail, self.cage.materials, faces, {"+x": self.end_cover})
 
     @property
     def chosen(self) -> dict[str, str | float]:

@@ -3,29 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bsfgeom.catalog import VsBox
 from bsfgeom.detailing.hardware import SHEET, STEEL, ZINC
-from bsfgeom.detailing.results import Cast
 from bsfgeom.detailing.routing.shapes import down_to, straight_bars
 from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.bodies import Extrusion, Tube, cuboid, polygon
 from bsfgeom.model.centreline import CentreLine
-from bsfgeom.model.detail import SHEET_STEEL, Article, Member, Part
+from bsfgeom.model.detail import SHEET_STEEL, Article, Detail, Part, Stub
 from bsfgeom.model.space import Frame, Z
-from bsfgeom.values import frozen
 
 STUB = 280.0  # of each wall: it holds the longest rope's anchorage
 _TURNED = Frame(x=(-1.0, 0.0, 0.0))  # wall A is wall B turned about the joint's axis
 
 
-@frozen
+@dataclass(frozen=True)
 class WallLayout:
     box: VsBox
     levels: Sequence[float]  # of the boxes' centres
-    walls: Sequence[Cast]
-    joint: Cast
+    walls: Sequence[Detail]
+    joint: Detail
 
 
 def lay_out(spec: WallJoint, box: VsBox, count: int) -> WallLayout:
@@ -35,7 +33,7 @@ def lay_out(spec: WallJoint, box: VsBox, count: int) -> WallLayout:
     bars = straight_bars(
         "J1", "Joint bar", "joint", spec.steel_grade, [((0, 0, 0), box.joint_bar)], Z, spec.joint_length
     )
-    return WallLayout(box, levels, walls, Cast(Member("joint", "grout", grout, spec.grout), bars=bars))
+    return WallLayout(box, levels, walls, Detail(Stub("joint", "grout", grout, spec.grout), bars=bars))
 
 
 def _levels(spec: WallJoint, box: VsBox, count: int) -> list[float]:
@@ -85,7 +83,7 @@ def _box_parts(box: VsBox, name: str, mark: str, level: float, shift: float) -> 
         yield Part(mark, f"{name} ferrule {i}", "", "loop box", block, "Steel", ZINC)
 
 
-def _wall(name: str, spec: WallJoint, box: VsBox, levels: Sequence[float], turned: bool) -> Cast:
+def _wall(name: str, spec: WallJoint, box: VsBox, levels: Sequence[float], turned: bool) -> Detail:
     frame, mark = _TURNED if turned else Frame(), "U1" if turned else "U2"
     shift = box.loop_offset / 2 * (1 if turned else -1)
     parts = [
@@ -97,4 +95,4 @@ def _wall(name: str, spec: WallJoint, box: VsBox, levels: Sequence[float], turne
     edge, y = box.gap / 2, spec.wall_thickness / 2
     low, *rest = _recess(box)
     outline = polygon((edge, -y), (edge + STUB, -y), (edge + STUB, y), (edge, y), *rest[::-1], low)
-    return Cast(Member(name, "wall", Extrusion(frame, outline, spec.joint_length), spec.concrete), parts, [article])
+    return Detail(Stub(name, "wall", Extrusion(frame, outline, spec.joint_length), spec.concrete), parts, [article])

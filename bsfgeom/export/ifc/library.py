@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
 from bsfgeom.export.bending import dimensions
 from bsfgeom.export.ifc.geometry import Geometry
@@ -10,11 +11,11 @@ from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id
 from bsfgeom.export.palette import CONCRETE, bar_colour
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.bodies import Extrusion, Tube
-from bsfgeom.model.detail import Detail, Member, Part
+from bsfgeom.model.connection_design import ConnectionDesign
+from bsfgeom.model.detail import Part, Stub
 from bsfgeom.model.host import STUB, IfcBase
 from bsfgeom.model.job import Job
 from bsfgeom.model.space import Frame
-from bsfgeom.values import frozen
 
 # For each form of part: its class, the class's predefined type, and our name for the type.
 _FORMS = {
@@ -34,7 +35,7 @@ _RELATIONS = {
 _GUID, _PLACEMENT, _SHAPE = Raw("\x01"), Raw("\x02"), Raw("\x03")
 
 
-@frozen
+@dataclass(frozen=True)
 class Piece:
     """An element of a connection type, ready to be written for each occurrence."""
 
@@ -89,7 +90,7 @@ class Library:
         split = text.replace(_PLACEMENT, _GUID).replace(_SHAPE, _GUID).split(_GUID)
         return Piece(role, member, self.geometry.axes(frame), self.geometry.use_of(source), tuple(split), tuple(groups))
 
-    def concrete(self, member: Member) -> Piece:
+    def concrete(self, member: Stub) -> Piece:
         source = self.geometry.mapped(member.body, CONCRETE, 0.7)
         groups = [self._material(member.concrete, "concrete")]
         name = member.name[0].upper() + member.name[1:]
@@ -104,11 +105,11 @@ class Library:
             Description=STUB,
         )
 
-    def steel(self, detail: Detail, type_name: str) -> Iterator[Piece]:
-        articles = {article.mark: article.name for article in detail.articles}
-        for part in detail.parts:
+    def steel(self, design: ConnectionDesign, type_name: str) -> Iterator[Piece]:
+        articles = {article.mark: article.name for article in design.articles}
+        for part in design.parts:
             yield self._part(part, articles[part.mark], type_name)
-        for bar in detail.bars:
+        for bar in design.bars:
             yield from self._bars(bar)
 
     def _part(self, part: Part, article: str, type_name: str) -> Piece:

@@ -10,9 +10,18 @@ from bsfgeom.export.ifc.project import header, history, new_base
 from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id, ref
 from bsfgeom.export.places import occurrences
 from bsfgeom.model.bodies import Body
+from bsfgeom.model.connection_design import ConnectionDesign
+from bsfgeom.model.detail import Stub
 from bsfgeom.model.host import CONNECTION_SET, OPENING, OUR_HISTORY, SHAPE_CODES, Container, IfcBase
 from bsfgeom.model.job import Connection, Job, Placement
 from bsfgeom.model.space import Frame
+
+
+def _own_stubs(design: ConnectionDesign) -> tuple[Stub, ...]:
+    """Return the concrete to write for a connection. A node's column is written whole, with its first box."""
+    if design.box > 0:
+        return design.stubs[:1]
+    return design.stubs
 
 
 def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) -> None:
@@ -26,10 +35,8 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
         )
         stream.writelines([head, *first])
         library = Library(job, Writer(base.schema, stream.write, base.last_id + len(first)), base, owner)
-        steel = {t.name: list(library.steel(t.detail, t.name)) for t in job.types}
-        stubs = {
-            t.name: [] if host else [library.concrete(m) for m in t.detail.members if not m.borrowed] for t in job.types
-        }
+        steel = {t.name: list(library.steel(t.design, t.name)) for t in job.types}
+        stubs = {t.name: [] if host else [library.concrete(stub) for stub in _own_stubs(t.design)] for t in job.types}
         contained: dict[Container, list[Raw]] = {}
         for connection, copy, frame in occurrences(job):
             assert connection.type
@@ -54,7 +61,7 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
 def _openings(library: Library, connection: Connection, placement: Placement) -> None:
     """Write the cut and the boxes' pockets, in each of the host's own elements that they reach."""
     hosts = dict(placement.hosts)
-    voids = [(member.name, "Pocket", member.body.voids[0]) for member in connection.detail.members]
+    voids = [(member.name, "Pocket", member.body.voids[0]) for member in connection.design.stubs]
     for member, name, body in voids + ([("beam", "Cut-back", placement.off_cut)] if placement.off_cut else []):
         low, high = placement.frame.box(*body.bounds())
         reached = (
@@ -96,7 +103,7 @@ def _name_the_shape_codes(library: Library) -> None:
 def _occurrence(
     library: Library, connection: Connection, copy: int, frame: Frame, steel: Sequence[Piece], stubs: Sequence[Piece]
 ) -> Iterator[tuple[Container, Raw]]:
-    w, base, detail = library.w, library.base, connection.detail
+    w, base, design = library.w, library.base, connection.design
     hosts = dict(connection.placement.hosts) if connection.placement else {}
 
     def element(piece: Piece, parent: Raw, axes: Raw) -> Raw:
@@ -111,14 +118,14 @@ def _occurrence(
 
     facts = {
         "Id": Typed("IfcLabel", connection.id),
-        "Kind": Typed("IfcLabel", detail.kind),
+        "Kind": Typed("IfcLabel", design.kind),
         "Type": Typed("IfcLabel", connection.type),
-        "Unit": Typed("IfcLabel", detail.unit),
-        "Utilisation": Typed("IfcReal", round(detail.governing.utilisation, 2)),
-        "Conditions": Typed("IfcText", "; ".join(f"{c.name} {c.value}" for c in detail.conditions) or "none"),
+        "Unit": Typed("IfcLabel", design.unit),
+        "Utilisation": Typed("IfcReal", round(design.governing.utilisation, 2)),
+        "Conditions": Typed("IfcText", "; ".join(f"{c.name} {c.value}" for c in design.conditions) or "none"),
     }
     described = library.properties(CONNECTION_SET, connection.id, facts)
-    for member in (m.name for m in detail.members):
+    for member in (m.name for m in design.stubs):
         container = base.containers.get(hosts.get(member, "")) or base.containers[""]
         axes = library.geometry.axes(container.frame.inverse().place(frame))
         placement = w.add("IfcLocalPlacement", PlacementRelTo=ref(container.placement), RelativePlacement=axes)
@@ -127,7 +134,7 @@ def _occurrence(
             "IfcElementAssembly",
             (*role, "assembly"),
             Name=connection.id,
-            Description=f"{detail.unit}: cast into the {member}",
+            Description=f"{design.unit}: cast into the {member}",
             Tag=connection.type,
             ObjectPlacement=placement,
             AssemblyPlace=enum("SITE" if member == "joint" else "FACTORY"),

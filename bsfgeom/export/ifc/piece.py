@@ -9,13 +9,13 @@ from bsfgeom.export.ifc.library import Library
 from bsfgeom.export.ifc.project import header, new_base
 from bsfgeom.export.ifc.spf import Typed, Writer, enum, ref
 from bsfgeom.model.job import Job
-from bsfgeom.model.library_part import Piece
+from bsfgeom.model.library_part import LibraryPart
 from bsfgeom.model.space import ORIGIN, Frame
 
 SCHEMA, LABEL = "IFC4", "Hidden steel corbel"
 
 
-def as_ifc(piece: Piece, made: dt.datetime) -> bytes:
+def as_ifc(piece: LibraryPart, made: dt.datetime) -> bytes:
     job = Job(piece.name, "", "metric", made, VERSION, (), {})
     base, lines = new_base(job, SCHEMA), list[bytes]()
     library = Library(job, w := Writer(SCHEMA, lines.append, base.last_id), base, None)

@@ -11,7 +11,7 @@ from bsfgeom.export.display import Display
 from bsfgeom.export.palette import CONCRETE, bar_colour
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body, Tube
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.space import Array, Frame
 from bsfgeom.solids.mesh import mesh_of
 
@@ -32,10 +32,10 @@ def _shape(body: Body) -> dict[str, object]:
     return {"points": _tenths(mesh.points), "triangles": mesh.triangles.ravel().tolist()}
 
 
-def geometry(detail: Detail, mark_of: Callable[[Bar], str] | None, display: Display) -> dict[str, object]:
+def geometry(design: ConnectionDesign, mark_of: Callable[[Bar], str] | None, display: Display) -> dict[str, object]:
     """All that is the same for the connections of one type."""
-    articles = {article.mark: article.name for article in detail.articles + detail.guests.articles}
-    items = [{"kind": "concrete", "colour": CONCRETE, **_shape(member.body)} for member in detail.members]
+    articles = {article.mark: article.name for article in design.articles + design.share.guest_articles}
+    items = [{"kind": "concrete", "colour": CONCRETE, **_shape(member.body)} for member in design.stubs]
     items += [
         {
             "kind": "part",
@@ -46,10 +46,10 @@ def geometry(detail: Detail, mark_of: Callable[[Bar], str] | None, display: Disp
             "about": [p.name, articles[p.mark]],
             **_shape(p.body),
         }
-        for p in detail.parts + detail.guests.parts
+        for p in design.drawn_parts
     ]
     bars = []
-    for bar in detail.bars + detail.context:
+    for bar in design.bars + design.own_bars:
         about = [f"{bar.name}, {bar.count} Ø{bar.diameter:g}", "The member's own: not scheduled"]
         if bar.mark:
             length, mass = display.quantity(round(bar.shape.cut_length), "mm"), display.quantity(bar.shape.mass, "kg")
@@ -84,16 +84,16 @@ def geometry(detail: Detail, mark_of: Callable[[Bar], str] | None, display: Disp
         )
     return {
         "items": items,
-        "clashes": [[round(v, 1) for v in clash.point] for clash in detail.clashes],
-        "bars": bars if detail.ok else [],
-        "steel": display.quantity(detail.bar_mass, "kg"),
-        "parts": [[a.mark, a.name, str(a.count)] for a in detail.articles if detail.ok],
+        "clashes": [[round(v, 1) for v in clash.point] for clash in design.clashes],
+        "bars": bars if design.ok else [],
+        "steel": display.quantity(design.bar_mass, "kg"),
+        "parts": [[a.mark, a.name, str(a.count)] for a in design.articles if design.ok],
     }
 
 
-def verdict(detail: Detail, display: Display) -> dict[str, object]:
+def verdict(design: ConnectionDesign, display: Display) -> dict[str, object]:
     """All that depends on the load."""
-    calculation, governing = detail.calculation, detail.governing
+    calculation, governing = design.calculation, design.governing
     checks = [
         [
             c.name,
@@ -109,13 +109,13 @@ def verdict(detail: Detail, display: Display) -> dict[str, object]:
         for c in sorted(calculation.checks, key=lambda c: (c.ok, c.topic != "strength", -c.utilisation))
     ]
     return {
-        "ok": detail.ok,
-        "title": detail.title,
-        "unit": detail.unit,
-        "reason": display.sentence(detail.reason),
+        "ok": design.ok,
+        "title": design.title,
+        "unit": design.unit,
+        "reason": display.sentence(design.reason),
         "governing": governing.name,
         "utilisation": None if governing.yes_or_no else round(governing.utilisation, 2),
-        "conditions": [display.condition(condition) for condition in detail.conditions],
+        "conditions": [display.condition(condition) for condition in design.conditions],
         "checks": checks,
         "warnings": [display.sentence(warning) for warning in calculation.warnings],
         "notChecked": [display.sentence(line) for line in calculation.not_checked],

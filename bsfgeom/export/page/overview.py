@@ -16,14 +16,14 @@ def overview(job: Job, files: Collection[str], *, bare: bool = False) -> str:
     display, data, rows = Display(job.units == "imperial"), dict[str, object](), []
     numbers: dict[int, int] = {}
     for c in job.connections:
-        detail, number = c.detail, numbers.setdefault(id(c.detail), len(numbers))
+        design, number = c.design, numbers.setdefault(id(c.design), len(numbers))
         shape = f"geometry-{c.type or number}"
         if shape not in data:
-            data[shape] = geometry(detail, job.mark_of if c.type else None, display)
+            data[shape] = geometry(design, job.mark_of if c.type else None, display)
         if f"verdict-{number}" not in data:
-            data[f"verdict-{number}"] = verdict(detail, display)
-        used = None if detail.governing.yes_or_no else round(detail.governing.utilisation, 2)
-        rows.append([c.id, c.type or "", detail.unit, c.quantity, used, detail.ok, len(detail.conditions), number])
+            data[f"verdict-{number}"] = verdict(design, display)
+        used = None if design.governing.yes_or_no else round(design.governing.utilisation, 2)
+        rows.append([c.id, c.type or "", design.unit, c.quantity, used, design.ok, len(design.conditions), number])
     about = f"Revision {job.revision}, {job.made:%Y-%m-%d}"
     data["job"] = {
         "name": job.name,
@@ -34,8 +34,8 @@ def overview(job: Job, files: Collection[str], *, bare: bool = False) -> str:
         "rows": rows,
         "warnings": [*(f"Not designed: {line}" for line in job.not_designed), *job.input_warnings],
     }
-    if job.structure:
+    if job.picture:
         data["building-data"] = building(
-            job.structure, [c.placement.frame if c.placement else None for c in job.connections]
+            job.picture, [c.placement.frame if c.placement else None for c in job.connections]
         )
     return document(f"{job.name}: connections", HERE / "overview", data)

@@ -9,7 +9,6 @@ from typing import Literal, NamedTuple
 
 from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.lines import Lines
-from bsfgeom.values import frozen
 
 Point = tuple[float, float]
 Box = tuple[float, float, float, float]
@@ -46,7 +45,7 @@ class Stroke(NamedTuple):
         return Stroke(_moved(self.points, dx, dy), self.layer, self.colour)
 
 
-@frozen
+@dataclass(frozen=True)
 class Curve:
     """An arc, anticlockwise through `sweep` from the angle `start`, in radians."""
 
@@ -66,7 +65,7 @@ class Curve:
         return Curve(centre, self.radius, self.start, self.sweep, self.layer, self.colour)
 
 
-@frozen
+@dataclass(frozen=True)
 class Fill:
     rings: Sequence[Sequence[Point]]  # even-odd
     layer: str  # HATCH is hatched, and any other is solid
@@ -76,7 +75,7 @@ class Fill:
         return replace(self, rings=[_moved(ring, dx, dy) for ring in self.rings])
 
 
-@frozen
+@dataclass(frozen=True)
 class Text:
     """`x` and `y` are on the baseline. Upright text reads upwards."""
 
@@ -104,7 +103,7 @@ class Text:
         return Text(self.x + dx, self.y + dy, self.words, self.height, self.align, self.upright, self.layer)
 
 
-@frozen
+@dataclass(frozen=True)
 class Measure:
     """A level or upright dimension between two points, with its line through `base`."""
 
@@ -204,7 +203,7 @@ class Canvas:
         return around([(x0, y0), (x1, y1), *(curve.at(k / 8) for curve in near_an_edge for k in range(9))])
 
 
-@frozen
+@dataclass(frozen=True)
 class Page:
     name: str
     canvas: Canvas

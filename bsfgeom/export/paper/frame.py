@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Literal
 
 from bsfgeom.export.paper.canvas import LARGE, NORMAL, SMALL, Box, Canvas, Page, Text
 from bsfgeom.model.job import Job
-from bsfgeom.values import frozen
 
 FRAME: Box = (20.0, 10.0, 410.0, 287.0)
 TITLE_HEIGHT = 17.0
 ROOM: Box = (FRAME[0], FRAME[1] + TITLE_HEIGHT, FRAME[2], FRAME[3])
 
 
-@frozen
+@dataclass(frozen=True)
 class Column:
     heading: str
     width: float

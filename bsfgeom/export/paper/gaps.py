@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from manifold3d import CrossSection
@@ -11,7 +11,6 @@ from manifold3d import CrossSection
 from bsfgeom.export.paper.canvas import Curve, Fill, Point
 from bsfgeom.export.paper.lines import Lines
 from bsfgeom.model.space import Array
-from bsfgeom.values import frozen
 
 OPEN = 30.0  # between the two pieces, at full size
 ZIGZAG = 12.0
@@ -25,7 +24,7 @@ def _clipped(pieces: Array, low: float, high: float) -> Array:
     return np.array([inside, ys + (inside - xs) * dy / np.where(dx, dx, 1)]).T
 
 
-@frozen
+@dataclass(frozen=True)
 class Gap:
     """What lies between `start` and `end`, from left to right, is left out, and the rest closes up."""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import permutations
 
 from bsfgeom.export.display import Display
@@ -11,7 +12,6 @@ from bsfgeom.export.paper.canvas import Box, Canvas, Point, overlap
 from bsfgeom.export.paper.linework import Linework
 from bsfgeom.model.space import dot
 from bsfgeom.model.views import View
-from bsfgeom.values import frozen
 
 SCALES = (2, 2.5, 5, 7.5, 10, 12.5, 15, 20, 25, 50, 100, 200, 500)
 APART = 2.5
@@ -19,7 +19,7 @@ LEAST_PICTURE = 45.0  # an isometric that would be smaller than this either way 
 Size = tuple[float, float]
 
 
-@frozen
+@dataclass(frozen=True)
 class _Room:
     """The largest empty rectangles of a sheet. They may overlap."""
 
@@ -62,7 +62,7 @@ def _packed(room: _Room, sizes: Sequence[Size], views: int) -> tuple[list[Point]
     return None
 
 
-@frozen
+@dataclass(frozen=True)
 class _Block:
     canvas: Canvas
     box: Box

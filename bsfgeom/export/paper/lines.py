@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bsfgeom.model.space import Array
-from bsfgeom.values import frozen
 
 MEETS = 0.05  # a piece that starts this near the end of the one before it goes on from there
 STRAIGHT = 1e-3  # radians
 _MIX = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], dtype=np.uint64)
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Lines:
     """Polylines of one pen: all their `points`, as n × 2, and how many of them each has."""
 

@@ -16,7 +16,7 @@ from bsfgeom.export.paper.hidden import Screen, on_circles
 from bsfgeom.export.paper.lines import Lines
 from bsfgeom.export.paper.projection import Eye, Seen
 from bsfgeom.model.bodies import Tube
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.shares import Share
 from bsfgeom.model.space import ORIGIN, Array, Frame, Vec, dot
 from bsfgeom.model.views import View
 
@@ -53,14 +53,14 @@ def scaled(marks: Sequence[Drawn], scale: float) -> Canvas:
 
 
 def _steel(
-    detail: Detail, members: Collection[str], eye: Eye, wires: bool
+    share: Share, members: Collection[str], eye: Eye, wires: bool
 ) -> Iterator[tuple[Seen | None, str, str, str]]:
     """Each piece with mark, layer and colour. A member alone has its knife slid in; a joint has clear boxes."""
-    for part in detail.parts + detail.guests.parts:
+    for part in share.drawn_parts:
         if part.member in members:
             body = part.body.placed(Frame(part.retracts)) if part.retracts and len(members) == 1 else part.body
             yield eye.see(body, hides=len(members) == 1 or not part.sheet), part.mark, "UNIT", ""
-    for bar in detail.bars + detail.context:
+    for bar in share.bars + share.own_bars:
         if bar.member not in members:
             continue
         colour = bar_colour(bar)
@@ -98,16 +98,15 @@ def _anchors(
     return {mark: some for mark, some in points.items() if len(some)}
 
 
-def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
+def linework(share: Share, members: Collection[str], view: View) -> Linework:
     """Outside sections, links are single lines, and neither they nor the members' own bars hide anything."""
     eye = Eye(view)
     if view.parts:
-        shown = tuple(part for part in detail.parts if part.name in view.parts)
-        detail = replace(detail, members=(), parts=shown, bars=(), context=())
-    bodies = [(seen, m.form) for m in detail.members if m.name in members and (seen := eye.see(m.body))]
+        share = Share(parts=tuple(part for part in share.parts if part.name in view.parts))
+    bodies = [(seen, m.form) for m in share.stubs if m.name in members and (seen := eye.see(m.body))]
     concrete = [seen for seen, _ in bodies]
     steel = [
-        (seen, mark, layer, colour) for seen, mark, layer, colour in _steel(detail, members, eye, not view.cut) if seen
+        (seen, mark, layer, colour) for seen, mark, layer, colour in _steel(share, members, eye, not view.cut) if seen
     ]
     edges = [seen.edges for seen in concrete + [item[0] for item in steel]]
     points = np.concatenate(edges).reshape(-1, 3).T.copy()
@@ -133,7 +132,7 @@ def linework(detail: Detail, members: Collection[str], view: View) -> Linework:
     work.marks += [Lines.joined(np.concatenate(some), *pen) for pen, some in by_pen.items() if any(map(len, some))]
     work.anchors = _anchors(list(labelled.values()), visible[len(edges) :], [visible[i] for i in labelled])
     work.anchors |= {words: np.array([point]) @ eye.axes[:2].T for words, point in view.labels}
-    x, y, z = next(m for m in detail.members if m.name in members).body.bounds()[1].tolist() if concrete else ORIGIN
+    x, y, z = next(m for m in share.stubs if m.name in members).body.bounds()[1].tolist() if concrete else ORIGIN
     work.datum = (x, y, z)
     return broken(work) if view.plain else work
 

@@ -29,9 +29,9 @@ def cases(job: Job) -> list[list[Connection]]:
     """The failures by their reasons, and then the types. Each group is led by its heaviest."""
     failures: dict[str, list[Connection]] = {}
     for connection in job.failed:
-        failures.setdefault(connection.detail.reason, []).append(connection)
+        failures.setdefault(connection.design.reason, []).append(connection)
     groups = [*failures.values(), *(kind.connections for kind in job.types)]
-    return [sorted(group, key=lambda connection: connection.detail.loading, reverse=True) for group in groups]
+    return [sorted(group, key=lambda connection: connection.design.loading, reverse=True) for group in groups]
 
 
 def _used(check: Check) -> str:
@@ -61,7 +61,7 @@ class _Case:
             "basis": _BASIS[check.basis],
             "ok": check.ok,
             "utilisation": _used(check),
-            "cure": "" if check.ok else self.display.sentence(check.cure),
+            "cure": "" if check.ok else self.display.sentence(check.remedy),
         }
         if check.yes_or_no:
             return told
@@ -82,7 +82,7 @@ class _Case:
 
     def others(self, group: Sequence[Connection]) -> dict[str, object]:
         """Each connection at its own load, with the figures of those conditions that differ most."""
-        display, figures = self.display, [{c.name: c.value for c in each.detail.conditions} for each in group]
+        display, figures = self.display, [{c.name: c.value for c in each.design.conditions} for each in group]
         names = [
             name
             for name in dict.fromkeys(n for each in figures for n in each)
@@ -92,16 +92,16 @@ class _Case:
         names = [name for name in names if name not in _ARE_THE_LOAD][:MOST_FIGURES]
         rows: dict[tuple[str, ...], list[str]] = {}
         for connection, own in zip(group, figures, strict=True):
-            detail = connection.detail
-            loads = " / ".join(display.quantity(float(s.value), "kN") for s in detail.loads)
+            design = connection.design
+            loads = " / ".join(display.quantity(float(s.value), "kN") for s in design.loads)
             if connection.load_given is not None:
                 loads = display.quantity(connection.load_given, "kN") + ", rounded up"
             loads += f" ({connection.combination})" * bool(connection.combination)
             span = next(
-                (display.quantity(float(s.value), "mm") for s in detail.calculation.settings if s.key == "span"), ""
+                (display.quantity(float(s.value), "mm") for s in design.calculation.settings if s.key == "span"), ""
             )
             terms = (display.step(own[name]) if name in own else "" for name in names)
-            rows.setdefault((loads, span, detail.governing.name, _used(detail.governing), *terms), []).append(
+            rows.setdefault((loads, span, design.governing.name, _used(design.governing), *terms), []).append(
                 connection.id
             )
         heads = ["Connections", "Load", "Span", "Governing check", "Used", *map(str.capitalize, names)]
@@ -112,11 +112,11 @@ class _Case:
 
     def content(self, group: Sequence[Connection]) -> dict[str, object]:
         lead, display = group[0], self.display
-        detail, calculation = lead.detail, lead.detail.calculation
+        design, calculation = lead.design, lead.design.calculation
 
         materials = self.lines.materials(calculation.materials)
         lists = (
-            (_WARNINGS, list(dict.fromkeys(w for each in group for w in each.detail.calculation.warnings))),
+            (_WARNINGS, list(dict.fromkeys(w for each in group for w in each.design.calculation.warnings))),
             ("Assumptions", calculation.assumptions),
             ("Our own rules, which are not the maker's", calculation.own_rules),
             ("Not checked", calculation.not_checked),
@@ -125,15 +125,15 @@ class _Case:
             "id": lead.id,
             "others": len(group) - 1,
             "covers": self.others(group) if len(group) > 1 or lead.load_given or lead.combination else None,
-            "title": detail.title,
+            "title": design.title,
             "type": lead.type or "",
-            "unit": detail.unit,
+            "unit": design.unit,
             "quantity": sum(connection.quantity for connection in group),
-            "ok": detail.ok,
-            "reason": display.sentence(detail.reason),
-            "conditions": [display.condition(c) for c in hardest(c for each in group for c in each.detail.conditions)],
-            "governing": detail.governing.name,
-            "utilisation": _used(detail.governing),
+            "ok": design.ok,
+            "reason": display.sentence(design.reason),
+            "conditions": [display.condition(c) for c in hardest(c for each in group for c in each.design.conditions)],
+            "governing": design.governing.name,
+            "utilisation": _used(design.governing),
             "given": [self.setting(s) for s in calculation.settings if s.given],
             "taken": [self.setting(s) for s in calculation.settings if not s.given],
             "plots": [[plot.title, pictures.plot(plot, display)] for plot in calculation.plots],
@@ -141,7 +141,7 @@ class _Case:
             "values": self.lines.section(_runs(calculation.values)),
             "checks": [self.check(check) for check in calculation.checks],
             "lists": [[title, [display.sentence(line) for line in lines]] for title, lines in lists if lines],
-            "most": _used(max((each.detail.governing for each in group), key=lambda check: check.utilisation)),
+            "most": _used(max((each.design.governing for each in group), key=lambda check: check.utilisation)),
         }
 
 
@@ -167,7 +167,7 @@ def _shared(worked: Sequence[dict[str, Any]]) -> list[list[object]]:
 
 
 def _part(job: Job, case: dict[str, object], lead: Connection, display: Display) -> bytes:
-    drawn = [pictures.isometric(lead.detail), pictures.force_diagram(lead.detail, display)]
+    drawn = [pictures.isometric(lead.design), pictures.force_diagram(lead.design, display)]
     forget()
     data = {"case": case | {"pictures": drawn}, "part": lead.type or "Failure"}
     return a4("case", "calculation", job, data, headed=False)
@@ -181,7 +181,7 @@ def report(job: Job, earlier: Path | None = None) -> bytes:
     shared, binder, listed = _shared(worked), Binder(earlier), []
     for case, (lead, *_) in zip(worked, groups, strict=True):
         listed.append({key: case[key] for key in _LISTED} | {"after": binder.pages})
-        binder.add([job.version, job.units, case, lead.detail.fingerprint], partial(_part, job, case, lead, display))
+        binder.add([job.version, job.units, case, lead.design.fingerprint], partial(_part, job, case, lead, display))
     data = {
         "shared": shared,
         "part": "Summary",

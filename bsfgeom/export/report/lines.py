@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 from bsfgeom.export.display import Display
 from bsfgeom.export.report import formulas
 from bsfgeom.model.calculation import Step, working
-from bsfgeom.values import cached_property, frozen
 
 Meaning = tuple[str, float]  # a symbol, and the value that it stands for
 Line = dict[str, object]
@@ -21,7 +22,7 @@ def _meaning(step: Step) -> Meaning:
     return step.symbol, round(step.value, 6)
 
 
-@frozen
+@dataclass(frozen=True)
 class _Family:
     """Numbered terms that one formula gives, such as the force in each group of strands. They make one table."""
 

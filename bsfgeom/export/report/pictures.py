@@ -12,7 +12,8 @@ from bsfgeom.export.paper.linework import Linework, linework, scaled
 from bsfgeom.export.paper.measures import measure
 from bsfgeom.export.paper.svg import as_svg
 from bsfgeom.model.calculation import Plot
-from bsfgeom.model.detail import Detail
+from bsfgeom.model.connection_design import ConnectionDesign
+from bsfgeom.model.shares import Share
 from bsfgeom.model.space import Y
 from bsfgeom.model.views import View
 
@@ -25,27 +26,27 @@ def _scale(work: Linework, width: float, height: float) -> float:
     return max((x1 - x0) / width, (y1 - y0) / height)
 
 
-def isometric(detail: Detail) -> str:
-    views = [(sheet.members, view) for sheet in detail.sheets for view in sheet.views if not view.square_on]
+def isometric(design: ConnectionDesign) -> str:
+    views = [(sheet.members, view) for sheet in design.sheets for view in sheet.views if not view.square_on]
     if not views:
         return ""
     members, view = max(views, key=lambda found: len(found[0]))
-    work = linework(detail, members, replace(view, marks=("",)))
+    work = linework(design.share, members, replace(view, marks=("",)))
     return as_svg(annotated(work, _scale(work, 90, 68), Display(), (), ""))
 
 
-def force_diagram(detail: Detail, display: Display) -> str:
+def force_diagram(design: ConnectionDesign, display: Display) -> str:
     """The forces on the part that slides, where there is one, and otherwise on the concrete."""
-    free = tuple(replace(part, retracts=None) for part in detail.parts if part.retracts)
-    if not detail.calculation.forces or not (free or detail.members):
+    free = tuple(replace(part, retracts=None) for part in design.parts if part.retracts)
+    if not design.calculation.forces or not (free or design.stubs):
         return ""
-    alone = replace(detail, parts=free, bars=(), context=(), members=() if free else detail.members)
-    work = linework(alone, [p.member for p in free] or [m.name for m in detail.members], View("", Y))
+    alone = Share(parts=free) if free else Share(stubs=design.stubs)
+    work = linework(alone, [p.member for p in free] or [m.name for m in design.stubs], View("", Y))
     scale = _scale(work, 52, 55)
     canvas, upright = scaled(work.marks, scale), []
     lines = [(work.box[0] / scale, work.box[1] / scale, work.box[2] / scale, work.box[3] / scale)]
     arrows = []
-    for force in detail.calculation.forces:
+    for force in design.calculation.forces:
         (x, y), (dx, dy) = (force.point[0] / scale, force.point[2] / scale), (force.direction[0], force.direction[2])
         if dy:
             upright.append((x, y))

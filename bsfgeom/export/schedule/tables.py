@@ -87,8 +87,8 @@ def _cells(entry: ScheduleRow, remarks: Mapping[str, str], most_uses: int | None
 
 def _result(connection: Connection) -> str:
     if not connection.type:
-        return f"Fails, and is left out. {connection.detail.reason}"
-    terms = "; ".join(f"{condition.name} {condition.value}" for condition in connection.detail.conditions)
+        return f"Fails, and is left out. {connection.design.reason}"
+    terms = "; ".join(f"{condition.name} {condition.value}" for condition in connection.design.conditions)
     return f"passes, on these conditions: {terms}" if terms else "passes"
 
 
@@ -168,20 +168,14 @@ def as_workbook(job: Job, earlier: Path | None = None) -> bytes:
             (
                 c.id,
                 c.type or "",
-                c.detail.unit,
+                c.design.unit,
                 c.quantity,
                 _result(c),
-                *(
-                    (c.placement.cut_back, c.placement.beam_length)
-                    if c.placement
-                    else ("", "")
-                    if job.structure
-                    else ()
-                ),
+                *((c.placement.cut_back, c.placement.beam_length) if c.placement else ("", "") if job.picture else ()),
             )
             for c in job.connections
         ]
-        cut = ("Cut back, mm", "Beam's length, mm") if job.structure else ()
+        cut = ("Cut back, mm", "Beam's length, mm") if job.picture else ()
         table(
             "Connections",
             ("Id", "Type", "Unit", "Quantity", "Result", *cut),

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
 from bsfgeom.model.space import Vec, Z
-from bsfgeom.values import frozen
 
 NOISE = 0.005  # kN or kNm; a force below this is an analysis program's rounding
 LEAST_LOAD = 1.0  # kN. No connection is designed for less, so no smaller force decides anything
@@ -48,7 +48,7 @@ class Standing(Enum):
         return self in (Standing.LOAD_CASE, Standing.PERHAPS_FACTORED)
 
 
-@frozen
+@dataclass(frozen=True)
 class Case:
     """A load case or a combination."""
 
@@ -57,7 +57,7 @@ class Case:
     half_envelope: bool = False  # it has only its Max rows, or only its Min rows
 
 
-@frozen
+@dataclass(frozen=True)
 class Member:
     """What a file says of a member, besides its forces."""
 
@@ -95,7 +95,7 @@ class Member:
         return (cut.moment_y * z + cut.moment_z * y) / self.level_share
 
 
-@frozen
+@dataclass(frozen=True)
 class Beam:
     member: Member
     forces: Mapping[str, Stations]  # by case
@@ -104,7 +104,7 @@ class Beam:
     has_moments: bool
 
 
-@frozen
+@dataclass(frozen=True)
 class Analysis:
     name: str  # of its file
     beams: Mapping[str, Beam]

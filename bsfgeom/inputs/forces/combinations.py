@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.forces.analysis import Analysis, Standing
 from bsfgeom.inputs.keys.key import nearest
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.model.text import some
-from bsfgeom.values import frozen
 
 _FACTOR = re.compile(r"\s*([+-]?)\s*(?:([0-9]+(?:[.,][0-9]+)?)\s*[*×]\s*)?")
 _LIKE = '"1.35*Dead + 1.5*Live"'
 Factors = Mapping[str, float]  # by case
 
 
-@frozen
+@dataclass(frozen=True)
 class Wishes:
     """What the user says of the cases."""
 
@@ -26,7 +26,7 @@ class Wishes:
     leave_out: Sequence[str] = ()  # cases that are not to be designed for, whatever they give
 
 
-@frozen
+@dataclass(frozen=True)
 class Choice:
     combinations: Mapping[str, Factors]  # by name
     left_out: Sequence[str]  # the cases that are in none of them

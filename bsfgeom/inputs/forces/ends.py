@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from bsfgeom.inputs.forces.analysis import NOISE
 from bsfgeom.inputs.forces.supports import AtSupport
 from bsfgeom.inputs.tables.beam_ends import LETTERS
-from bsfgeom.values import frozen
 
 END_NAMES = ("start", "end")
 # Each force matters above this share of the load. For the torsion that is an arm of 5 mm.
 MATTERS_ABOVE = {"joint_tension": 0.05, "joint_torsion": 0.005, "joint_side_shear": 0.05}
 
 
-@frozen
+@dataclass(frozen=True)
 class Reaction:
     beam: str
     end: str

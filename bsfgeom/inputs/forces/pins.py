@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 from bsfgeom.inputs.forces.analysis import NOISE
 from bsfgeom.inputs.forces.supports import AtSupport, Range, Supports
-from bsfgeom.values import cached_property, frozen
 
 NEGLIGIBLE = 0.02  # of V × L for a moment, and of V for a reaction
 LONGEST_OFFSET = 0.7  # m from a node to the face of its support, where ETABS and SAP2000 put the first station
@@ -18,7 +19,7 @@ def other(end: int) -> int:
     return END if end == START else START
 
 
-@frozen
+@dataclass(frozen=True)
 class Span:
     """One beam under its design combinations."""
 

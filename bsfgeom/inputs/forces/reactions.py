@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.forces.analysis import LEAST_LOAD, NOISE, Analysis, Beam
@@ -15,12 +15,11 @@ from bsfgeom.inputs.forces.supports import AtSupport, Supports
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.model.calculation import figure
 from bsfgeom.model.text import some
-from bsfgeom.values import frozen
 
 AT_THE_NODE = 0.01  # m within which a SAF section counts as the member's end
 
 
-@frozen
+@dataclass(frozen=True)
 class Reactions:
     ends: Sequence[Reaction]
     notes: Sequence[str]  # about the file as a whole

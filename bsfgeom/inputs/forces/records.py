@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.forces.units import LENGTHS, words_and_unit
 from bsfgeom.inputs.keys.key import plain, squeezed
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.tables.grids import Grid
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Record:
     """One row. Its cells and their units go by the squeezed words of their headings."""
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 from bsfgeom.errors import InputError
@@ -14,7 +15,6 @@ from bsfgeom.inputs.keys.key import squeezed
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.tables.grids import Grid
 from bsfgeom.model.space import Vec, X, Y, Z, add, cross, dot, scale, sub, unit
-from bsfgeom.values import frozen
 
 STRAIGHT_WITHIN = 0.001  # m by which the way through all of a member's nodes may exceed its length
 _VERTICALS = {
@@ -24,7 +24,7 @@ _VERTICALS = {
 }
 
 
-@frozen
+@dataclass(frozen=True)
 class Model:
     """The sheet Model. The units are None where it does not name them."""
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 
 from bsfgeom.inputs.forces.analysis import LEAST_LOAD, Beam, Cut
-from bsfgeom.values import frozen
 
 SLAB_SHARE = 0.2  # of the greatest shear, by which it may exceed a reaction with no support in the span
 
 
-@frozen
+@dataclass(frozen=True)
 class Range:
     """The least and the greatest value of a force. They differ in an envelope."""
 
@@ -41,7 +41,7 @@ class Range:
         return Range(self.low * factor, self.high * factor)
 
 
-@frozen
+@dataclass(frozen=True)
 class AtSupport:
     """The forces at a beam's first or last station."""
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,7 +16,6 @@ from bsfgeom.inputs.forces.units import FORCES, LENGTHS, MOMENTS, words_and_unit
 from bsfgeom.inputs.keys.key import squeezed
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.tables.grids import Grid, column_letters
-from bsfgeom.values import cached_property, frozen
 
 _NAMES = {
     "beam": ("beam", "frame", "member"),
@@ -52,7 +53,7 @@ def known_headings(row: Sequence[object]) -> int:
     return len({_ROLES.get(words_and_unit(cell)[0]) for cell in row} - {None})
 
 
-@frozen
+@dataclass(frozen=True)
 class Table:
     grid: Grid
     header: int

@@ -5,19 +5,19 @@ from __future__ import annotations
 import difflib
 import unicodedata
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from bsfgeom.inputs.keys.quantities import Measure, read_quantity, refuse_dates, shown
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Key:
     """Stands in a field's `Annotated`, and is that field's validator."""
 
     help: str
     group: str  # the heading that it stands under in a form or a template
-    read: Callable[[object], Any]  # raises ValueError with the cause and the cure
+    read: Callable[[object], Any]  # raises ValueError with the cause and the remedy
     measure: Measure = ""
     choices: tuple[str, ...] = ()
     example: str = ""
@@ -69,16 +69,16 @@ def whole(help: str, group: str, low: int, high: int, example: str = "") -> Key:
 
 
 def choice(help: str, group: str, *choices: str, hints: dict[str, str] | None = None) -> Key:
-    """`hints` are cures for wrong values that people are known to type."""
+    """`hints` are remedies for wrong values that people are known to type."""
 
     def read(value: object) -> str:
         typed = squeezed(int(value) if isinstance(value, float) and value.is_integer() else value)
         for name in choices:
             if typed == squeezed(name):
                 return name
-        for wrong, cure in (hints or {}).items():
+        for wrong, remedy in (hints or {}).items():
             if typed == squeezed(wrong):
-                raise ValueError(cure)
+                raise ValueError(remedy)
         raise ValueError(f"{shown(value)} is not known. Use one of {', '.join(choices)}")
 
     return Key(help, group, read, choices=choices)

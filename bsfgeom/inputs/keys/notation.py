@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from bsfgeom.inputs.keys.quantities import read_quantity, shown
 from bsfgeom.model.concrete import CUBE_STRENGTHS
 from bsfgeom.model.section import StrandRow
 from bsfgeom.model.strands import AREAS
-from bsfgeom.values import frozen
 
 DIAMETERS = (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40)
 MOST_BARS = 100
 
 
-@frozen
+@dataclass(frozen=True)
 class BarSet:
     diameters: tuple[int, ...]  # one for each bar, thickest first
 
@@ -46,7 +46,7 @@ def read_bars(value: object) -> BarSet:
     return BarSet.of(diameters)
 
 
-@frozen
+@dataclass(frozen=True)
 class StrandSet:
     rows: tuple[StrandRow, ...]  # the lowest first
 

@@ -52,7 +52,7 @@ def _digits(text: str, could_be_thousands: bool) -> str | None:
 
 
 def read_quantity(value: object, measure: Measure, unit: str = "", *, decimal_comma: bool = False) -> float:
-    """`unit` applies where the value names none. Raises ValueError with the cause and the cure.
+    """`unit` applies where the value names none. Raises ValueError with the cause and the remedy.
 
     `decimal_comma` says that the value's file writes decimals with a comma, so that a point is suspect.
     """

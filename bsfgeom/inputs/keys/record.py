@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterator, Mapping
-from dataclasses import field, fields
+from dataclasses import dataclass, field, fields
 from typing import Self
 
 from bsfgeom.inputs.keys.key import Key
-from bsfgeom.values import frozen
 
 
-@frozen(eq=False)
+@dataclass(frozen=True, eq=False)
 class Record:
     given: frozenset[str] = field(default=frozenset(), compare=False, kw_only=True)
 
@@ -22,7 +21,7 @@ class Record:
         return other
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
-        """Each key whose value cannot stand beside the others, with the cure."""
+        """Each key whose value cannot stand beside the others, with the remedy."""
         yield from ()
 
 

@@ -1,7 +1,7 @@
 """The validated input of each kind of connection, in mm and kN. The annotations are read, so they are not postponed."""
 
 from collections.abc import Iterator
-from dataclasses import KW_ONLY
+from dataclasses import KW_ONLY, dataclass
 from functools import cache
 from typing import Annotated, ClassVar, Literal
 
@@ -21,7 +21,6 @@ from bsfgeom.inputs.keys.notation import (
 )
 from bsfgeom.inputs.keys.record import Record, keys_of
 from bsfgeom.model.section import Section
-from bsfgeom.values import frozen
 
 MOST_QUANTITY = 10_000
 PAIRED = "paired units, side by side in one beam end, are not supported. Use one larger unit, or ask the maker"
@@ -58,7 +57,7 @@ def _concrete(help: str, example: str = "C35/45") -> Key:
     return Key(help, MATERIAL, read_concrete, example=example)
 
 
-@frozen
+@dataclass(frozen=True)
 class Project(Record):
     name: Annotated[str, text("Name of the project; GlobalIds rest on it", "Project", 200)] = "Project"
     revision: Annotated[str, text("Revision, for title blocks", "Project", 12)] = "A"
@@ -80,7 +79,7 @@ class Project(Record):
     checked: Annotated[str | None, text("Checked by, for title blocks", "Project", 20, "CD")] = None
 
 
-@frozen
+@dataclass(frozen=True)
 class Spec(Record):
     """What every kind has. `kind` picks the class, and is no field."""
 
@@ -111,7 +110,7 @@ class Spec(Record):
         )
 
 
-@frozen
+@dataclass(frozen=True)
 class BsfSpec(Spec):
     _: KW_ONLY
     load: Annotated[float, number("Vertical design load (ULS)", LOAD, "kN", 1, 100_000, "700")]
@@ -220,7 +219,7 @@ class BsfSpec(Spec):
             yield "p3_radius", f"p3 has {len(self.p3.diameters)} bars. Give one radius, or one for each bar."
 
 
-@frozen
+@dataclass(frozen=True)
 class BeamColumn(BsfSpec):
     kind = "beam-column"
     title = "Beam to column"
@@ -237,7 +236,7 @@ class BeamColumn(BsfSpec):
     )
 
 
-@frozen
+@dataclass(frozen=True)
 class BeamBeam(BsfSpec):
     kind = "beam-beam"
     title = "Beam to beam"
@@ -263,7 +262,7 @@ class BeamBeam(BsfSpec):
             yield "cantilever_length", 'is for a box in the support\'s end. Remove it, or set support_face to "end".'
 
 
-@frozen
+@dataclass(frozen=True)
 class WallJoint(Spec):
     kind = "wall-joint"
     title = "Wall joint"
@@ -296,7 +295,7 @@ def all_keys() -> dict[str, Key]:
     return {"kind": KIND} | {name: key for spec in KINDS.values() for name, key in keys_of(spec).items()}
 
 
-@frozen
+@dataclass(frozen=True)
 class Input:
     project: Project
     connections: tuple[Spec, ...]

@@ -6,20 +6,19 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain, repeat
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.files import File
 from bsfgeom.inputs.keys.key import plain
 from bsfgeom.inputs.tables.workbooks import Extras, Place, inspect
-from bsfgeom.values import frozen
 
 TEXT_TABLES = (".csv", ".tsv", ".txt")
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
-@frozen
+@dataclass(frozen=True)
 class Grid:
     place: str
     name: str

@@ -6,6 +6,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,6 @@ from bsfgeom.inputs.entries import Entry
 from bsfgeom.inputs.keys.key import folded, nearest, squeezed
 from bsfgeom.inputs.keys.quantities import UNITS, shown
 from bsfgeom.inputs.keys.specs import JOINT_FORCES, all_keys
-from bsfgeom.values import frozen
 
 ALL_UNITS = UNITS["mm"] | UNITS["kN"] | UNITS["kNm"]
 NO_UNIT = ("", "-", "pcs", "stk", "no", "nr", "#", "text")
@@ -58,7 +58,7 @@ def ambiguity(words: str) -> str:
     return next((meanings for meanings, some in listed if squeezed(words) in map(squeezed, some)), "")
 
 
-@frozen
+@dataclass(frozen=True)
 class Heading:
     key: str | None
     words: str

@@ -102,10 +102,10 @@ def join(raw: Raw, name: str, reactions: Raw, *, partly: bool) -> None:
         told.append(f"{name}: no reaction for {counted(len(unloaded), 'row')}: {_called(unloaded)}.")
     if ((unloaded and not partly) or not used) and not reactions.problems:
         lacking = unloaded or alone
-        cure = "Mend those, or give each such row a load." if used else "Not one row matches: mend those."
+        remedy = "Mend those, or give each such row a load." if used else "Not one row matches: mend those."
         raw.problems.append(
             f"{name}: no reaction for {counted(len(lacking), 'row')}: {_called(lacking)}. Rows are matched by id, or "
-            f"else by beam_mark and beam_end. {cure}"
+            f"else by beam_mark and beam_end. {remedy}"
         )
         raw.problems += told[-1:] * bool(unused)
     raw.warnings += told

@@ -176,9 +176,9 @@ class _Table:
             if i in others:
                 self.raw.warnings.append(f"{place} is {others[i]}, and is left out.")
             elif self.grid.delimiter and any(map(plain, cells[len(self.columns.headings) :])):
-                cure = f"Put values that hold {self.grid.delimiter!r} in quotes"
+                remedy = f"Put values that hold {self.grid.delimiter!r} in quotes"
                 self.columns.problem(
-                    i, len(self.columns.headings), f"the row has more cells than there are headings. {cure}"
+                    i, len(self.columns.headings), f"the row has more cells than there are headings. {remedy}"
                 )
             else:
                 if row.footer_rest == "":

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from bsfgeom.inputs.tables.headings import ALL_UNITS, heading, label
-from bsfgeom.values import frozen
 
 
-@frozen
+@dataclass(frozen=True)
 class Row:
     index: int
     filled: Sequence[str]  # every cell that holds something

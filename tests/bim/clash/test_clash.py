@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from manifold3d import Manifold, Mesh64
 from PIL import Image
 from pytest import approx
-from support import ON_BEAMS, SMALL, WALL, detail_of, external, job_of, run
+from support import ON_BEAMS, SMALL, WALL, design_of, external, job_of, run
 
 import bsfgeom
 from bsfgeom import InputError
@@ -168,7 +168,7 @@ def test_our_own_file_is_read_whole_and_has_no_clash(tmp_path, schema):
     path = tmp_path / "model.ifc"
     report, source = clashes(path), Source(path)
     assert (report.clashes, report.unread) == ([], [])
-    assert report.bars == sum(bar.count for row in (ON_BEAMS["BSF700"], SMALL, WALL) for bar in detail_of(row).bars)
+    assert report.bars == sum(bar.count for row in (ON_BEAMS["BSF700"], SMALL, WALL) for bar in design_of(row).bars)
     for bar in read_steel(source, lambda *_: None).bars:
         assert np.linalg.norm(np.diff(bar.shape.points, axis=0), axis=1).sum() == approx(bar.element.BarLength, abs=0.6)
     assert len({c.a for c in clashes(path, path).clashes if c.a == c.b}) >= report.bars

@@ -1,4 +1,4 @@
-"""Quantities, notation and TOML: what is understood, and what is refused with its cure."""
+"""Quantities, notation and TOML: what is understood, and what is refused with its remedy."""
 
 import math
 

@@ -1,0 +1,146 @@
+"""One designed connection: its two details and its calculation. Every output is made from it.
+
+Axes of a BSF connection: the origin is the middle of the top edge of the beam's end face, x runs into
+the span, y across and z up. Of a wall joint: the origin is the middle of the joint's foot, x runs along
+the walls, y through them and z up.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from bsfgeom.model.bars import Bar
+from bsfgeom.model.bodies import Body
+from bsfgeom.model.calculation import Calculation, Check, Condition, Setting
+from bsfgeom.model.detail import Article, Detail, Part, Stub
+from bsfgeom.model.shares import Share, share_of
+from bsfgeom.model.space import Vec
+from bsfgeom.model.views import Sheet
+
+
+@dataclass(frozen=True)
+class Clash:
+    a: str
+    b: str
+    distance: float  # surface to surface, negative for an overlap
+    point: Vec
+
+
+@dataclass(frozen=True, eq=False)
+class ConnectionDesign:
+    """A connection under its own forces. One that fails may lack any of its steel."""
+
+    kind: str
+    title: str  # the kind in words: "Beam to column"
+    unit: str  # the BSF unit or the VS box
+    calculation: Calculation
+    details: tuple[Detail, Detail] = (Detail(), Detail())  # the beam's end and its support; or two walls' edges
+    infill: Detail = Detail()  # what is put between the two on site: a wall joint's grout and its bar
+    box: int = 0  # which of a node's boxes is this connection's
+    clashes: tuple[Clash, ...] = ()
+    sheets: tuple[Sheet, ...] = ()
+    notes: tuple[tuple[str, str], ...] = ()  # for the drawings of a member, or of all ("")
+    former_notes: tuple[str, ...] = ()  # as release 1.0.0 worded them, where the steel is as it was then
+    at_fault: tuple[str, ...] = ()  # the members in which a check fails
+
+    @cached_property
+    def share(self) -> Share:
+        """What the outputs list under this connection. The properties below are its fields."""
+        return share_of((*self.details, self.infill), self.box)
+
+    @property
+    def stubs(self) -> tuple[Stub, ...]:
+        return self.share.stubs
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.share.parts
+
+    @property
+    def articles(self) -> tuple[Article, ...]:
+        return self.share.articles
+
+    @property
+    def bars(self) -> tuple[Bar, ...]:
+        return self.share.bars
+
+    @property
+    def own_bars(self) -> tuple[Bar, ...]:
+        return self.share.own_bars
+
+    @property
+    def drawn_parts(self) -> tuple[Part, ...]:
+        return self.share.drawn_parts
+
+    @property
+    def failures(self) -> tuple[Check, ...]:
+        return tuple(check for check in self.calculation.checks if not check.ok)
+
+    @cached_property
+    def ok(self) -> bool:
+        return not self.failures and not self.clashes
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        """On which it passes. A failure has none."""
+        return self.calculation.conditions if self.ok else ()
+
+    @cached_property
+    def governing(self) -> Check:
+        """The first check that fails, or else the most used check of strength."""
+        strength = (check for check in self.calculation.checks if check.topic == "strength")
+        return self.failures[0] if self.failures else max(strength, key=lambda check: check.utilisation)
+
+    @cached_property
+    def reason(self) -> str:
+        """Why it fails and what would remedy it; empty where it passes."""
+        reasons = dict.fromkeys(check.reason for check in self.failures)
+        return " ".join([*reasons, self.calculation.remedy]).strip()
+
+    @property
+    def loads(self) -> list[Setting]:
+        """Return the forces that the connection itself carries. Those of the keys `joint_...` pass it by."""
+        return [s for s in self.calculation.settings if s.unit == "kN" and not s.key.startswith("joint_")]
+
+    @property
+    def loading(self) -> tuple[float, float]:
+        """Greater for the more heavily loaded of two connections that are made alike."""
+        spans = (float(setting.value) for setting in self.calculation.settings if setting.key == "span")
+        return sum(float(setting.value) for setting in self.loads), next(spans, math.inf)
+
+    @cached_property
+    def bar_mass(self) -> float:
+        return sum(bar.count * bar.shape.mass for bar in self.bars)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for connections that are made alike, whatever their loads.
+
+        Output folders store it to keep type names, so it rests on rounded figures alone.
+        """
+        return self.digest(words for _, words in self.notes)
+
+    def recalculated(self, calculation: Calculation, at_fault: tuple[str, ...] | None = None) -> ConnectionDesign:
+        """The same steel, with its fingerprint where that is known."""
+        design = replace(self, calculation=calculation, at_fault=self.at_fault if at_fault is None else at_fault)
+        design.__dict__.update({key: value for key, value in self.__dict__.items() if key == "fingerprint"})
+        return design
+
+    def digest(self, notes: Iterable[str]) -> str:
+        def rounded(*values: float) -> str:
+            return ",".join(str(round(v * 10 + 1e-3)) for v in values)
+
+        def box(body: Body) -> str:
+            low, high = body.bounds()
+            return rounded(*low, *high)
+
+        facts = [self.kind, self.unit, *notes]
+        facts += [f"{m.name}|{m.concrete}|{box(m.body)}" for m in self.stubs]
+        facts += [f"{p.name}|{box(p.body)}" for p in self.drawn_parts]
+        for bar in self.bars + self.own_bars:
+            facts += [bar.mark, bar.key, *(rounded(*f.origin, *f.x, *f.z) for f in bar.frames)]
+        return hashlib.sha256("\n".join(facts).encode()).hexdigest()[:20]
