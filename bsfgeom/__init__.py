@@ -15,7 +15,7 @@ from bsfgeom._version import VERSION as __version__
 from bsfgeom.errors import InputError
 
 if TYPE_CHECKING:
-    from bsfgeom.pipeline.jobs import Outcome
+    from bsfgeom.jobs import Outcome
 
 __all__ = [
     "Arc",
@@ -96,8 +96,8 @@ def check(
     reactions. Raises `InputError` for bad input; a connection that cannot be made is not an error, but a result that
     is not `ok`.
     """
+    from bsfgeom import jobs
     from bsfgeom.inputs.read import read_input
-    from bsfgeom.pipeline import jobs
 
     given = read_input(source, settings=settings, loads=loads)
     return Result(jobs.check(given, jobs.Options(models=_paths(model))))
@@ -120,11 +120,10 @@ def build(
 
     With more than one of `workers`, put the call under `if __name__ == "__main__"`.
     """
+    from bsfgeom import jobs
     from bsfgeom.inputs.read import read_input
-    from bsfgeom.pipeline import jobs
-    from bsfgeom.pipeline.workers import Workers
 
-    options = jobs.Options(only, schema, _paths(model), merge, Workers(max(workers, 1)), fresh)
+    options = jobs.Options(only, schema, _paths(model), merge, max(workers, 1), fresh)
     given = read_input(source, settings=settings, loads=loads)
     inputs = [Path(path) for path in (source, loads) if path and not isinstance(path, Mapping)]
     return Result(jobs.build(given, Path(out), options, inputs))

@@ -16,11 +16,11 @@ __all__ = ["bb_box", "beam_box", "column_box", "knife"]
 
 
 def _assembly(unit: str, which: str, edition: str | int) -> cq.Assembly:
-    from bsfgeom.connections.pieces import piece, unit_named
     from bsfgeom.export.groups import of_library_part
     from bsfgeom.export.step import load_kernel
+    from bsfgeom.products.bsf.library import library_part, unit_named
 
-    found = piece(unit_named(unit), which, str(edition))
+    found = library_part(unit_named(unit), which, str(edition))
     load_kernel("cadquery")
     from bsfgeom.export.assemblies import as_assembly
 

@@ -12,11 +12,11 @@ from pathlib import Path
 from browser import chromium, configurator
 from PIL import Image
 
+from bsfgeom import jobs
 from bsfgeom.export.drawings import drawing_pages
 from bsfgeom.export.paper.svg import as_svg
 from bsfgeom.export.paper.typeset import as_pngs
 from bsfgeom.inputs.read import read_input
-from bsfgeom.pipeline import jobs
 
 ROOT = Path(__file__).resolve().parents[1]
 

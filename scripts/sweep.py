@@ -17,10 +17,11 @@ import numpy as np
 import recompute
 from manifold3d import Manifold, Mesh64
 
-from bsfgeom.connections.kinds import design as design_of_kind
 from bsfgeom.inputs.read import read_input
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import CentreLine
+from bsfgeom.products.protocol import Demand
+from bsfgeom.products.registry import PRODUCTS
 from bsfgeom.solids.mesh import mesh_of
 
 # For each capacity: the beam that takes the full load, and the supporting beam of the examples.
@@ -90,7 +91,9 @@ def cured(row, reason):
 
 
 def designed(row):
-    return design_of_kind(read_input({"connection": [row]}).connections[0])
+    (spec,) = read_input({"connection": [row]}).connections
+    (result,) = PRODUCTS[spec.kind].lay_out([Demand(spec)])
+    return result.design
 
 
 def solid_of(body):

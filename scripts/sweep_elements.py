@@ -18,11 +18,12 @@ import recompute
 import sweep
 from manifold3d import CrossSection, JoinType
 
+from bsfgeom.engine.run import design_each_for_itself
+from bsfgeom.engine.workshop import Workshop
 from bsfgeom.inputs.read import read_input
 from bsfgeom.model.space import Frame
-from bsfgeom.pipeline.designing import Design
-from bsfgeom.pipeline.settling import settle
-from bsfgeom.pipeline.workers import Workers
+from bsfgeom.products.registry import PRODUCTS
+from bsfgeom.structure.from_rows import structure_from_rows
 
 FAMILIES = ("ledges", "strands", "beam", "node", "cantilever")
 PLATES = {"BSF225": (110, 110), "BSF300": (110, 150), "BSF450": (125, 180), "BSF700": (150, 200)}  # Memo 502 Table 2
@@ -79,9 +80,23 @@ def random_element(seed):
 
 
 def designed(rows):
-    run = Design(read_input({"connection": rows}).connections, Workers(), remedy=False)
-    settle(run)
-    return run
+    """Return each row's result."""
+    structure = structure_from_rows(read_input({"connection": rows}).connections)
+    results = design_each_for_itself(structure, Workshop(PRODUCTS), with_remedies=False)
+    return [results[end] for end in structure.ends]
+
+
+def designs_of(results):
+    return [result.design for result in results]
+
+
+def with_all_links(result):
+    """Return a connection's design with its node's bars, which the outputs list under the first box alone."""
+    design, place = result.design, result.layout.place_at_node
+    if not place or place.number == 0:
+        return design
+    _, node = design.details
+    return recompute.with_bars(design, bars=(*design.bars, *(bar.placed(place.frame.inverse()) for bar in node.bars)))
 
 
 def outside_the_outline(row, design):
@@ -135,8 +150,11 @@ def beam_faults(rows, designs):
         yield f"the two ends' links lie {between:.0f} mm apart"
 
 
-def node_faults(rows, designs, frames):
-    """The first is the lead."""
+def node_faults(rows, results):
+    in_order = sorted(zip(rows, results, strict=True), key=lambda pair: pair[1].layout.place_at_node.number)
+    rows = [row for row, _ in in_order]
+    designs = [result.design for _, result in in_order]
+    frames = [result.layout.place_at_node.frame for _, result in in_order]
     for a, b in combinations(
         [_steel(design, "column", frame) for design, frame in zip(designs, frames, strict=True)], 2
     ):
@@ -154,22 +172,17 @@ def node_faults(rows, designs, frames):
 
 def judge(seed):
     family, rows = random_element(seed)
-    run = designed(rows)
-    designs, places, faults = run.details, run.places(), []
-    for i, (row, design) in enumerate(zip(rows, designs, strict=True)):
-        if design.ok:
-            faults += [*sweep.faults(design, row["cover"]), *outside_the_outline(row, design)]
-            lead, _, frame = places.get(i, (i, "", Frame()))
-            borrowed = (
-                bar.placed(frame.inverse()) for bar in designs[lead].bars if bar.member == "column" and lead != i
-            )
-            faults += recompute.faults(row, recompute.with_bars(design, bars=(*design.bars, *borrowed)))
+    results = designed(rows)
+    designs, faults = designs_of(results), []
+    for row, result in zip(rows, results, strict=True):
+        if result.ok:
+            faults += [*sweep.faults(result.design, row["cover"]), *outside_the_outline(row, result.design)]
+            faults += recompute.faults(row, with_all_links(result))
     if ok := all(design.ok for design in designs):
         if family == "beam":
             faults += beam_faults(rows, designs)
         elif family == "node":
-            order = list(places)
-            faults += node_faults([rows[i] for i in order], [designs[i] for i in order], [places[i][2] for i in order])
+            faults += node_faults(rows, results)
     reason = next((design.reason for design in designs if not design.ok), "")
     met = any("run on into" in condition.text for design in designs for condition in design.conditions)
     return {"family": family, "rows": rows, "ok": ok, "reason": reason, "faults": faults, "met": met}

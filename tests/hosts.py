@@ -17,7 +17,7 @@ from support import CASES
 import bsfgeom
 from bsfgeom.bim.clash.search import find_clashes
 from bsfgeom.bim.reading.source import Source
-from bsfgeom.pipeline.scanning import scan
+from bsfgeom.structure.host.scan import scan
 
 MODELS = CASES / "models"
 CONCRETE = "C35/45"

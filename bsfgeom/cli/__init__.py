@@ -6,7 +6,6 @@ Private: only the names in `bsfgeom.__all__` are kept stable.
 from __future__ import annotations
 
 import argparse
-import gc
 import importlib
 import io
 import math
@@ -18,6 +17,7 @@ from pathlib import Path
 from bsfgeom._version import VERSION
 from bsfgeom.cli.letters import STAND_IN
 from bsfgeom.errors import InputError
+from bsfgeom.garbage import collect_rarely
 
 EXIT_STATUS = "Exit status: 0 all is well; 1 a check fails, something clashes or could not be read; 2 bad input."
 
@@ -126,7 +126,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and the processes share the cores
-    gc.set_threshold(500_000)  # little of what is made is garbage, and searching for it takes a tenth of the time
+    collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=STAND_IN)
@@ -143,5 +143,4 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    gc.freeze()  # spares a last search at exit
     return status

@@ -7,13 +7,13 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from bsfgeom import jobs
 from bsfgeom.cli import summary
 from bsfgeom.cli.terminal import progress, warn
+from bsfgeom.engine.workers import all_cores
 from bsfgeom.export.result import result_text
 from bsfgeom.inputs.keys.specs import Input
 from bsfgeom.inputs.read import read_input
-from bsfgeom.pipeline import jobs
-from bsfgeom.pipeline.workers import Progress, Workers
 
 
 def _input(options: Namespace) -> Input:
@@ -21,10 +21,6 @@ def _input(options: Namespace) -> Input:
     if options.load_step:
         return replace(given, project=given.project.changed({"load_step": options.load_step}))
     return given
-
-
-def _workers(options: Namespace, tell: Progress) -> Workers:
-    return Workers(options.workers, tell) if options.workers else Workers.all_cores(tell)
 
 
 def _told(outcome: jobs.Outcome, options: Namespace, out: Path | None) -> int:
@@ -40,15 +36,15 @@ def _told(outcome: jobs.Outcome, options: Namespace, out: Path | None) -> int:
 
 def check(options: Namespace) -> int:
     with progress() as tell:
-        outcome = jobs.check(_input(options), jobs.Options(models=options.model, workers=_workers(options, tell)))
+        how = jobs.Options(models=options.model, workers=options.workers or all_cores(), tell=tell)
+        outcome = jobs.check(_input(options), how)
     return _told(outcome, options, None)
 
 
 def build(options: Namespace) -> int:
     out = options.out or Path("outputs") / (options.input.stem.strip(". ") or "input")
     with progress() as tell:
-        how = jobs.Options(
-            options.only, options.schema, options.model, options.merge, _workers(options, tell), options.fresh
-        )
+        workers = options.workers or all_cores()
+        how = jobs.Options(options.only, options.schema, options.model, options.merge, workers, options.fresh, tell)
         outcome = jobs.build(_input(options), out, how, [options.input, *filter(None, [options.loads])])
     return _told(outcome, options, out)

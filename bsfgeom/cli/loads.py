@@ -15,8 +15,8 @@ from bsfgeom.inputs.forces.reactions import reactions
 from bsfgeom.inputs.forces.reading import LIMITS, read_analysis
 from bsfgeom.inputs.problems import by_note
 from bsfgeom.inputs.templates import as_table
+from bsfgeom.issue.single_files import save, table_ending
 from bsfgeom.model.text import counted
-from bsfgeom.pipeline.saving import save, table_ending
 
 MOST_ROWS = 20
 

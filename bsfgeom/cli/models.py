@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import json
 from argparse import Namespace
 from collections import Counter
@@ -12,9 +11,9 @@ from dataclasses import asdict
 from bsfgeom.bim.reading.shapes import Unread
 from bsfgeom.cli.terminal import progress, say, table
 from bsfgeom.errors import InputError
+from bsfgeom.issue.clock import now
+from bsfgeom.issue.single_files import save, table_ending
 from bsfgeom.model.text import counted
-from bsfgeom.pipeline.clock import now
-from bsfgeom.pipeline.saving import save, table_ending
 
 MOST_ROWS = 60
 
@@ -40,11 +39,11 @@ def _unread(missed: Sequence[Unread]) -> None:
 
 def scan(options: Namespace) -> int:
     from bsfgeom.inputs.templates import as_table
-    from bsfgeom.pipeline import scanning
+    from bsfgeom.structure.host.scan import scan as scan_model
 
     out, suffix = options.out, table_ending(options.out, replace=options.force)
     with progress() as tell:
-        found = scanning.scan(options.host, tell)
+        found = scan_model(options.host, tell)
     save(out, as_table(found.rows, found.columns, suffix))
     if options.json:
         shared = [{"ids": [a, b], "depth": depth} for a, b, depth in found.shared]
@@ -94,7 +93,6 @@ def clash(options: Namespace) -> int:
 
     if options.bcf and options.bcf.suffix.lower() not in (".bcf", ".bcfzip"):
         raise InputError(f"{options.bcf}: a BCF file's name has to end in .bcf or .bcfzip.")
-    gc.disable()  # all that is read is kept to the end
     with progress() as tell:
         report = find_clashes([Source(path) for path in (options.a, options.b) if path], options.clearance, tell)
     if options.bcf:

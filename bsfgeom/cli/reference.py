@@ -13,7 +13,7 @@ from bsfgeom.errors import InputError
 from bsfgeom.inputs import templates
 from bsfgeom.inputs.keys.key import nearest, squeezed
 from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KIND, KINDS
-from bsfgeom.pipeline.saving import refuse_existing, save
+from bsfgeom.issue.single_files import refuse_existing, save
 
 
 def init(options: Namespace) -> int:
@@ -51,7 +51,7 @@ def _find(name: str, items: dict[str, data.Item]) -> list[data.Item]:
 
 
 def _export(units: list[data.BsfUnit], options: Namespace) -> int:
-    from bsfgeom.pipeline.library import export
+    from bsfgeom.issue.library import export
 
     if not units:
         raise InputError(f"NAME: '{options.name}' has no library parts. Give one of {', '.join(data.units())}.")

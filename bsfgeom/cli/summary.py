@@ -7,10 +7,10 @@ from pathlib import Path
 
 from bsfgeom.cli.terminal import say, table
 from bsfgeom.export.bvbs import for_the_bender
+from bsfgeom.jobs import Outcome
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.job import Changes, Connection, Job, steel_by_diameter
 from bsfgeom.model.text import counted, some
-from bsfgeom.pipeline.jobs import Outcome
 
 MOST_ROWS, MOST_CAUSES = 15, 40
 

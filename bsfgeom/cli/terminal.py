@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from bsfgeom.cli.letters import printable
-from bsfgeom.pipeline.workers import Progress
+from bsfgeom.progress import Progress
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -82,7 +82,6 @@ def progress() -> Iterator[Progress]:
         if not bar:
             from rich.progress import Progress as Bar
 
-            # No refreshing thread: workers are forked while the bar shows.
             bar = Bar(console=_console(stderr=True), transient=True, auto_refresh=False)
             bar.start()
             bar.add_task(stage)

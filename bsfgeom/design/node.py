@@ -13,6 +13,7 @@ from bsfgeom.design.beam_column import ColumnDesign, SplittingLink
 from bsfgeom.design.working import steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.model.faces import Face
 from bsfgeom.model.space import Array, Frame, Vec, Z, add, sub
 
 OWN_RULE = (
@@ -28,14 +29,6 @@ COUPLED = (
 )
 LETTERS = "ABCD"
 _QUARTERS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0))
-
-
-@dataclass(frozen=True)
-class Face:
-    """Where a beam meets the column, against the node's first beam."""
-
-    quarter: int = 0  # turns anticlockwise, seen from above
-    rise: float = 0.0  # of the beam's top
 
 
 @dataclass(frozen=True)

@@ -5,32 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from bsfgeom.model.calculation import Check, Condition, Plot, Step
+from bsfgeom.model.calculation import Check
+from bsfgeom.model.calculation import Findings as Findings
 from bsfgeom.model.detail import Detail
-
-
-@dataclass(frozen=True)
-class Findings:
-    checks: Sequence[Check] = ()
-    conditions: Sequence[Condition] = ()
-    values: Sequence[Step] = ()
-    warnings: Sequence[str] = ()
-    assumptions: Sequence[str] = ()
-    own_rules: Sequence[str] = ()
-    not_checked: Sequence[str] = ()
-    plots: Sequence[Plot] = ()
-
-    def __add__(self, other: Findings) -> Findings:
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Findings(*((*mine, *theirs) for mine, theirs in pairs))
-
-    @property
-    def failures(self) -> list[Check]:
-        return [check for check in self.checks if not check.ok]
-
-    @property
-    def ok(self) -> bool:
-        return not self.failures
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
 from bsfgeom.errors import InputError
-from bsfgeom.inputs.elements import gather
 from bsfgeom.inputs.entries import Entry, Raw
 from bsfgeom.inputs.keys.key import Key, folded, nearest
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.record import Record, keys_of, required
 from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KIND, KINDS, UNSUPPORTED, Input, Project, Spec, all_keys
+from bsfgeom.inputs.members.grouping import group_rows
 from bsfgeom.inputs.problems import by_cause, by_note
 
 MOST_IN_ALL = 50_000  # the sum of the quantities
@@ -109,7 +109,9 @@ def validate(name: str, raw: Raw) -> Input:
                     f"{entry.at('id')}: {shown(identity)} and {shown(twin)} differ only in case or spaces. They are "
                     "read as two connections, and both are ordered."
                 )
-    problems += [f"{entries[p.row].at(p.key)}: {p.words}" for p in gather(specs).problems if not p.measured]
+    grouping = group_rows(specs)
+    entry_of = dict(zip(grouping.rows, entries, strict=True))
+    problems += [f"{entry_of[p.row].at(p.key)}: {p.words}" for p in grouping.problems if not p.measured]
     if not raw.connections and not problems:
         problems.append(f"{name}: it holds no connection. Add one; 'bsfgeom init' writes an example.")
     if (total := sum(spec.quantity for spec in specs)) > MOST_IN_ALL:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from bsfgeom.model.space import Vec
@@ -45,6 +45,12 @@ class Step:
         return f"{figure(value)} {unit.replace('mm2', 'mm²')}".strip()
 
 
+def _stand_in(found: Check | Condition) -> None:
+    """Derive an id from the name, until every check and condition gives its own."""
+    if not found.id:
+        object.__setattr__(found, "id", found.name.lower().replace(" ", "_"))
+
+
 def figure(value: float) -> str:
     """About four digits, and never an exponent."""
     places = 0 if abs(value) >= 1000 else 1 if abs(value) >= 100 else 2 if abs(value) >= 10 else 3
@@ -68,10 +74,18 @@ class Check:
     yes_or_no: bool = False  # the demand counts faults, and the figures say nothing more
     id: str = field(default="", kw_only=True)
 
+    def __post_init__(self) -> None:
+        _stand_in(self)
+
     @staticmethod
     def rule(name: str, source: str, basis: Basis, topic: Topic, *, holds: bool, remedy: str, id: str = "") -> Check:
         faults, allowed = Step("faults", float(not holds), ""), Step("allowed", 0.0, "")
         return Check(name, source, basis, topic, faults, allowed, remedy, yes_or_no=True, id=id)
+
+    @staticmethod
+    def refusal(id: str, name: str, fault: str, source: str = "the input") -> Check:
+        """Return a broken rule of ours that no member's size would mend."""
+        return Check.rule(name, source, "ours", "limit", holds=False, remedy=fault, id=id)
 
     @property
     def reason(self) -> str:
@@ -105,6 +119,9 @@ class Condition:
     member: str = ""  # whose drawings carry it; "" for all
     least: bool = False  # a smaller value asks more
     id: str = field(default="", kw_only=True)
+
+    def __post_init__(self) -> None:
+        _stand_in(self)
 
     @property
     def weight(self) -> float:
@@ -150,6 +167,40 @@ class Setting:
 
 
 @dataclass(frozen=True)
+class Findings:
+    """What checking a detail finds. The findings of a connection's details add up to its calculation."""
+
+    checks: Sequence[Check] = ()
+    conditions: Sequence[Condition] = ()
+    values: Sequence[Step] = ()
+    warnings: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
+    own_rules: Sequence[str] = ()
+    not_checked: Sequence[str] = ()
+    plots: Sequence[Plot] = ()
+
+    def __add__(self, other: Findings) -> Findings:
+        return Findings(
+            checks=(*self.checks, *other.checks),
+            conditions=(*self.conditions, *other.conditions),
+            values=(*self.values, *other.values),
+            warnings=(*self.warnings, *other.warnings),
+            assumptions=(*self.assumptions, *other.assumptions),
+            own_rules=(*self.own_rules, *other.own_rules),
+            not_checked=(*self.not_checked, *other.not_checked),
+            plots=(*self.plots, *other.plots),
+        )
+
+    @property
+    def failures(self) -> list[Check]:
+        return [check for check in self.checks if not check.ok]
+
+    @property
+    def ok(self) -> bool:
+        return not self.failures
+
+
+@dataclass(frozen=True)
 class Calculation:
     settings: tuple[Setting, ...] = ()
     materials: tuple[Step, ...] = ()
@@ -163,3 +214,16 @@ class Calculation:
     warnings: tuple[str, ...] = ()  # nothing can be overloaded by these, or by what is not checked
     plots: tuple[Plot, ...] = ()
     remedy: str = ""  # a change of input that was tried and passes
+
+    def amended(self, more: Findings) -> Calculation:
+        return replace(
+            self,
+            checks=(*self.checks, *more.checks),
+            conditions=(*self.conditions, *more.conditions),
+            values=(*self.values, *more.values),
+            warnings=(*self.warnings, *more.warnings),
+            assumptions=(*self.assumptions, *more.assumptions),
+            own_rules=(*self.own_rules, *more.own_rules),
+            not_checked=(*self.not_checked, *more.not_checked),
+            plots=(*self.plots, *more.plots),
+        )

@@ -7,19 +7,22 @@ the walls, y through them and z up.
 
 from __future__ import annotations
 
-import hashlib
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.bodies import Body
-from bsfgeom.model.calculation import Calculation, Check, Condition, Setting
+from bsfgeom.model.calculation import Calculation, Check, Condition, Findings, Setting
 from bsfgeom.model.detail import Article, Detail, Part, Stub
 from bsfgeom.model.shares import Share, share_of
 from bsfgeom.model.space import Vec
 from bsfgeom.model.views import Sheet
+
+
+class Note(NamedTuple):
+    member: str  # on whose sheets it stands; "" for all
+    text: str
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class ConnectionDesign:
     box: int = 0  # which of a node's boxes is this connection's
     clashes: tuple[Clash, ...] = ()
     sheets: tuple[Sheet, ...] = ()
-    notes: tuple[tuple[str, str], ...] = ()  # for the drawings of a member, or of all ("")
+    notes: tuple[Note, ...] = ()
     former_notes: tuple[str, ...] = ()  # as release 1.0.0 worded them, where the steel is as it was then
     at_fault: tuple[str, ...] = ()  # the members in which a check fails
 
@@ -116,31 +119,9 @@ class ConnectionDesign:
     def bar_mass(self) -> float:
         return sum(bar.count * bar.shape.mass for bar in self.bars)
 
-    @cached_property
-    def fingerprint(self) -> str:
-        """Equal for connections that are made alike, whatever their loads.
+    def amended(self, more: Findings) -> ConnectionDesign:
+        """Return the same steel, with further findings in its calculation."""
+        return replace(self, calculation=self.calculation.amended(more))
 
-        Output folders store it to keep type names, so it rests on rounded figures alone.
-        """
-        return self.digest(words for _, words in self.notes)
-
-    def recalculated(self, calculation: Calculation, at_fault: tuple[str, ...] | None = None) -> ConnectionDesign:
-        """The same steel, with its fingerprint where that is known."""
-        design = replace(self, calculation=calculation, at_fault=self.at_fault if at_fault is None else at_fault)
-        design.__dict__.update({key: value for key, value in self.__dict__.items() if key == "fingerprint"})
-        return design
-
-    def digest(self, notes: Iterable[str]) -> str:
-        def rounded(*values: float) -> str:
-            return ",".join(str(round(v * 10 + 1e-3)) for v in values)
-
-        def box(body: Body) -> str:
-            low, high = body.bounds()
-            return rounded(*low, *high)
-
-        facts = [self.kind, self.unit, *notes]
-        facts += [f"{m.name}|{m.concrete}|{box(m.body)}" for m in self.stubs]
-        facts += [f"{p.name}|{box(p.body)}" for p in self.drawn_parts]
-        for bar in self.bars + self.own_bars:
-            facts += [bar.mark, bar.key, *(rounded(*f.origin, *f.x, *f.z) for f in bar.frames)]
-        return hashlib.sha256("\n".join(facts).encode()).hexdigest()[:20]
+    def with_remedy(self, remedy: str) -> ConnectionDesign:
+        return replace(self, calculation=replace(self.calculation, remedy=remedy))

@@ -111,6 +111,7 @@ class Connection:
     quantity: int
     design: ConnectionDesign  # the very same object for connections with the same input
     type: str | None  # "T1": safe in a file name. None where the connection fails
+    type_key: str = ""  # what its type is known by; see `identity`
     placement: Placement | None = None
     load_given: float | None = None  # kN, where the load was rounded up into a group
     node: AtNode | None = None
@@ -128,6 +129,10 @@ class ConnectionType:
     @property
     def design(self) -> ConnectionDesign:
         return self.connections[0].design
+
+    @property
+    def key(self) -> str:
+        return self.connections[0].type_key
 
     @property
     def quantity(self) -> int:

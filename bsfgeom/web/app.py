@@ -18,6 +18,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, JSONResponse, Response
 from pydantic import BaseModel
 
+from bsfgeom import jobs
 from bsfgeom.errors import InputError
 from bsfgeom.export.page.content import geometry, verdict
 from bsfgeom.export.page.document import document
@@ -25,10 +26,9 @@ from bsfgeom.inputs.files import File
 from bsfgeom.inputs.keys.specs import Input
 from bsfgeom.inputs.read import read_input
 from bsfgeom.inputs.templates import as_toml
-from bsfgeom.pipeline import jobs
-from bsfgeom.pipeline.folder import LEDGER
-from bsfgeom.pipeline.ledger import Ledger
-from bsfgeom.pipeline.saving import save
+from bsfgeom.issue.exchange import LEDGER
+from bsfgeom.issue.ledger import Ledger
+from bsfgeom.issue.single_files import save
 from bsfgeom.web import form, opening
 from bsfgeom.web.guard import Guard
 from bsfgeom.web.live import FieldErrors, Live

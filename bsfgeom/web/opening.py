@@ -12,6 +12,7 @@ from bsfgeom.inputs.files import File
 from bsfgeom.inputs.read import read_raw
 from bsfgeom.inputs.validate import validate
 from bsfgeom.model.text import some
+from bsfgeom.progress import silent
 from bsfgeom.web import form
 
 _STAND_IN = "1 kN"  # for a load that is not known yet, so that the rest of its row can be validated
@@ -60,9 +61,9 @@ def with_loads(job: Mapping[str, object], loads: File) -> dict[str, object]:
 
 def model(path: Path) -> dict[str, object]:
     from bsfgeom.export.page.building import building
-    from bsfgeom.pipeline.scanning import scan
+    from bsfgeom.structure.host.scan import scan
 
-    found = scan(path, lambda *_: None, pictured=True)
+    found = scan(path, silent, pictured=True)
     assert found.picture
     if not found.rows:
         reasons = list(dict.fromkeys(item["reason"] for item in found.passed_over))

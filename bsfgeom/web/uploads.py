@@ -10,7 +10,7 @@ from pathlib import Path
 
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.files import File
-from bsfgeom.pipeline.saving import save
+from bsfgeom.issue.single_files import save
 
 MOST_KEPT = 12
 

@@ -12,12 +12,13 @@ from pytest import approx
 from support import CASES, SMALL, bars_of, checks_of, design_of, failed, job_of, spec_of
 
 import bsfgeom
-from bsfgeom.connections.bsf import Loaded, candidates
 from bsfgeom.design.beam_column import SplittingLink
 from bsfgeom.detailing import verify
 from bsfgeom.model.bars import Bar, Shape
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame
+from bsfgeom.products.bsf.connection import BsfConnection
+from bsfgeom.products.bsf.units import candidates
 
 HANGERS = list(csv.DictReader((CASES / "pieces" / "crossed_hangers.csv").read_text().splitlines()))
 OTHER_HANGERS = [
@@ -96,10 +97,11 @@ def test_a_bar_that_stops_just_short_of_itself_is_no_clash(tmp_path):
 def first_links(run):
     """For each box of a node, how far its first link C1 lies under its base plate, measured on the solids."""
     depths = []
-    for i, (lead, _, frame) in run.places().items():
-        plate = next(part for part in run.details[i].parts if part.name == "Base plate")
-        underside = plate.body.bounds()[0][2] + frame.origin[2]
-        levels = [link.origin[2] for link in bars_of(run.details[lead], "C1")[0].frames]
+    for result in run:
+        plate = next(part for part in result.design.parts if part.name == "Base plate")
+        underside = plate.body.bounds()[0][2] + result.layout.place_at_node.frame.origin[2]
+        _, node = result.design.details
+        levels = [link.origin[2] for link in node.marked("C1")[0].frames]
         depths.append(min(underside - level for level in levels if level < underside))
     return depths
 
@@ -107,7 +109,7 @@ def first_links(run):
 def test_links_find_no_room_by_leaving_the_columns_bars():
     job = tomllib.loads((CASES / "pieces" / "links_below_box.toml").read_text())
     run = sweep_elements.designed([job["defaults"] | row for row in job["connection"]])
-    for design in run.details:
+    for design in sweep_elements.designs_of(run):
         assert "no room for the splitting links C1 in the column. In the way: Column bars" in design.reason
     run = sweep_elements.designed([job["defaults"] | row | {"column_bars": "4x25"} for row in job["connection"]])
     assert first_links(run) == [40, 40]
@@ -130,7 +132,7 @@ LIGHT = NODE | {"id": "light", "load": 150, "beam_width": 350, "beam_height": 70
 )
 def test_each_box_of_a_node_has_a_link_within_100(other):
     run = sweep_elements.designed([LIGHT, LIGHT | {"id": "other", "column_face": 2} | other])
-    assert [design.reason for design in run.details] == ["", ""]
+    assert [design.reason for design in sweep_elements.designs_of(run)] == ["", ""]
     assert max(first_links(run)) <= 100
 
 
@@ -145,7 +147,7 @@ def test_boxes_that_are_pinned_too_near_in_level_are_refused_with_the_move_that_
 
 def test_a_link_counts_only_round_the_welded_bar_and_the_first_lies_within_100():
     spec = spec_of(SMALL, column_width=800, column_depth=800)
-    column = Loaded.of(spec, candidates(spec)[0], Site()).carrier.run
+    column = BsfConnection.of(spec, candidates(spec)[0], Site()).carrier.column
     link = SplittingLink(600, 35, 700, (300, 300))  # the welded bar of a BSF225 is 600 long
     assert (column.legs_that_work(link), column.legs_that_work(replace(link, below=610))) == (2, 0)
     assert [column.first_link_check([replace(link, below=at), link]).ok for at in (100, 105)] == [True, False]

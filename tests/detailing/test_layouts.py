@@ -7,9 +7,11 @@ import recompute
 from support import ON_BEAMS, ON_COLUMNS, checks_of, failed, spec_of
 
 from bsfgeom import catalog
-from bsfgeom.connections.bsf import Loaded
 from bsfgeom.detailing.routing.search import Search
+from bsfgeom.identity import type_key
 from bsfgeom.model.site import Site
+from bsfgeom.products.bsf.connection import BsfConnection
+from bsfgeom.products.bsf.description import design_of
 
 
 @pytest.mark.parametrize("rows", [ON_COLUMNS, ON_BEAMS])
@@ -17,12 +19,13 @@ def test_a_layout_is_checked_for_other_loads_without_a_search(rows, monkeypatch)
     row, unit = rows["BSF450"] | {"span": 4000}, catalog.units()["BSF450"]
 
     def under(load):
-        return Loaded.of(spec_of(row, load=load), unit, Site())
+        return BsfConnection.of(spec_of(row, load=load), unit, Site())
 
-    layouts = pickle.loads(pickle.dumps(under(250).lay_out()))
+    beam = under(250).lay_out_beam()
+    layouts = pickle.loads(pickle.dumps((beam, under(250).lay_out_support(beam))))
     monkeypatch.delattr(Search, "fit")
-    lighter, same, heavier = (under(load).design(*layouts) for load in (125, 250, 440))
-    assert (lighter.ok, same.ok, lighter.fingerprint) == (True, True, same.fingerprint)
+    lighter, same, heavier = (design_of(under(load), *layouts) for load in (125, 250, 440))
+    assert (lighter.ok, same.ok, type_key(lighter)) == (True, True, type_key(same))
     assert recompute.faults(row | {"load": 125}, lighter) == []
     for name in ("front saddle steel", "rear saddle leg stress", "bottom steel", "strut crushing"):
         assert checks_of(lighter)[name].utilisation == pytest.approx(checks_of(same)[name].utilisation / 2)

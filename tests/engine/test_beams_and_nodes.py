@@ -10,6 +10,7 @@ import pytest
 import sweep_elements
 from pytest import approx
 from support import CASES, ROOT, SMALL, audit, checks_of, job_of, pdf_text
+from sweep_elements import designs_of
 
 import bsfgeom
 
@@ -45,10 +46,10 @@ def test_what_one_end_gives_holds_for_both():
 
 def test_end_zones_that_meet_are_one_row_of_links():
     rows, run = designed(END | {"load": 330, "span": 2400}, END | {"load": 300, "span": 2400})
-    assert [run.laid(i).meets and design.ok for i, design in enumerate(run.details)] == [True, True]
-    assert list(sweep_elements.beam_faults(rows, run.details)) == []
+    assert [result.layout.meets_other_end and result.ok for result in run] == [True, True]
+    assert list(sweep_elements.beam_faults(rows, designs_of(run))) == []
     _, apart = designed(*({key: value for key, value in row.items() if key != "beam_mark"} for row in rows))
-    assert "links lie -" in " ".join(sweep_elements.beam_faults(rows, apart.designs))
+    assert "links lie -" in " ".join(sweep_elements.beam_faults(rows, designs_of(apart)))
 
 
 def test_an_end_that_fails_is_a_condition_on_the_other():
@@ -95,7 +96,7 @@ def test_a_node_has_one_column_and_one_set_of_links(tmp_path):
 def test_the_links_take_the_sum_in_each_direction():
     """150 kN on plates of 110: 37.5 × (1 - 110/400) kN from each of three boxes, and more across 450."""
     _, run = designed(BOX | {"column_face": 1}, BOX | TURNED | {"column_face": 2}, BOX | {"column_face": 3})
-    needed = [checks_of(design)["node splitting links"].demand.value for design in run.details]
+    needed = [checks_of(design)["node splitting links"].demand.value for design in designs_of(run)]
     assert needed == approx([3 * 37_500 * (1 - 110 / 450) / 434.78] * 3, rel=1e-3)
 
 
@@ -103,21 +104,18 @@ def test_boxes_far_apart_are_two_nodes_and_near_ones_share_links():
     far = results(BOX | {"column_face": 1, "beam_top_level": 0}, BOX | {"column_face": 1, "beam_top_level": 3000})
     assert [("node" in c, c["type"]) for c in far] == [(False, "T1")] * 2
     rows, run = designed(*(BOX | {"column_face": f, "beam_top_level": z} for f, z in ((1, 0), (3, -150), (1, -900))))
-    frames = [frame for *_, frame in run.places().values()]
-    designs = [run.details[i] for i in run.places()]
-    assert all(design.ok for design in designs)
-    assert list(sweep_elements.node_faults(rows, designs, frames)) == []
+    assert all(result.ok for result in run)
+    assert list(sweep_elements.node_faults(rows, run)) == []
 
 
 def test_rods_that_would_meet_cross_at_two_levels_and_run_on_into_the_opposite_box():
     low = {"load": 150, "beam_width": 300, "beam_height": 400, "span": 4720, "column_mark": "K"}
     low |= {"column_width": 400, "column_depth": 400, "cover": 30}
     rows, run = designed(*(low | {"column_face": f, "column_offset": 25 if f < 3 else -25} for f in (1, 2, 3, 4)))
-    order, frames = list(run.places()), [frame for *_, frame in run.places().values()]
-    designs = [run.details[i] for i in order]
+    designs = sorted(designs_of(run), key=lambda design: design.box)
     assert [design.reason for design in designs] == [""] * 4
     assert [sum("coupler" in part.name for part in design.parts) for design in designs] == [2, 2, 0, 0]
-    assert list(sweep_elements.node_faults(rows, designs, frames)) == []
+    assert list(sweep_elements.node_faults(rows, run)) == []
     # The base plate's edge, 110 × 20, and two inserts of 18 × 18 less their holes, at 19.83 MPa.
     bearing = checks_of(designs[0])["bearing of the opposite box"]
     assert (bearing.demand.value, bearing.capacity.value) == approx((22_500, (1100 + 324 - 113.1) * 19.833), rel=1e-3)

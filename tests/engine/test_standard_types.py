@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from support import CASES, SMALL, checks_of, contents, job_of, pdf_text
 
 import bsfgeom
+from bsfgeom import jobs
 from bsfgeom.export.bending import dimensions
 from bsfgeom.inputs.read import read_input
 from bsfgeom.model.centreline import Arc
-from bsfgeom.pipeline import jobs
 
 CAR_PARK = CASES / "car_park.csv"
 ISSUED = ["drawings", "report", "schedule"]

@@ -13,6 +13,7 @@ from pytest import approx
 from support import ON_BEAMS, ON_COLUMNS, ROOT, WALL, bars_of, design_of, job_of, pdf_text
 
 import bsfgeom
+from bsfgeom import jobs
 from bsfgeom.export.drawings import drawing_pages
 from bsfgeom.export.palette import bar_colour
 from bsfgeom.export.paper.canvas import Measure, Stroke, Text, overlap
@@ -20,7 +21,6 @@ from bsfgeom.export.paper.frame import FRAME
 from bsfgeom.export.paper.hidden import Screen
 from bsfgeom.export.paper.linework import linework
 from bsfgeom.inputs.read import read_input
-from bsfgeom.pipeline import jobs
 
 FILES = ["drawings/T1.dxf", "drawings/T2.dxf", "drawings/T3.dxf", "schedule.dxf"]
 

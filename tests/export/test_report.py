@@ -14,8 +14,8 @@ from support import ON_BEAMS, ON_COLUMNS, ROOT, SMALL, WALL, contents, design_of
 
 import bsfgeom
 from bsfgeom.export.report import content, formulas
+from bsfgeom.issue.ledger import OUR_NAMES
 from bsfgeom.model.calculation import Step, working
-from bsfgeom.pipeline.ledger import OUR_NAMES
 
 AWKWARD = [
     "Bjelke Ø1 / å",

@@ -81,7 +81,7 @@ def blocks(design):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_each_block_gives_a_symbol_once(seed):
-    designs = sweep_elements.designed(sweep_elements.random_element(seed)[1]).designs
+    designs = sweep_elements.designs_of(sweep_elements.designed(sweep_elements.random_element(seed)[1]))
     for design in [*designs, design_of(LONG_CHECK), design_of(ON_COLUMNS["BSF450"])]:
         for block in blocks(design):
             symbols = [line["symbol"] for line in block["given"] + block["worked"] if "symbol" in line]

@@ -21,12 +21,12 @@ from pytest import approx
 from support import CASES, ON_COLUMNS, SMALL, external, job_of, pdf_text, program
 
 import bsfgeom
+from bsfgeom import jobs
 from bsfgeom.export.display import Display
 from bsfgeom.export.paper.canvas import Curve
 from bsfgeom.export.schedule import pictures
 from bsfgeom.export.schedule.sketch import sketch
 from bsfgeom.inputs.read import read_input
-from bsfgeom.pipeline import jobs
 
 SAMPLES = 60
 

@@ -7,8 +7,8 @@ import sweep
 from support import ON_BEAMS, SMALL, design_of, failed, job_of, result_of
 
 import bsfgeom
-from bsfgeom.connections import bsf
 from bsfgeom.detailing.beam import laying
+from bsfgeom.products.bsf import units
 
 FEW_BARS = {"load": 132.8, "beam_width": 400, "beam_height": 700, "main_bars": "3x16"}
 
@@ -60,7 +60,7 @@ def test_given_main_bars_need_their_cover_where_they_lie_on_the_links():
 def test_giving_up_early_loses_no_pass(row, monkeypatch):
     early = design_of(row)
     monkeypatch.setattr(laying, "FAR_SHORT", 1e9)
-    monkeypatch.setattr(bsf, "_no_better", lambda *_: False)
+    monkeypatch.setattr(units, "_no_better", lambda *_: False)
     whole = sweep.designed({"id": "C1"} | row)
     assert (early.unit, failed(early)[:1]) == (whole.unit, failed(whole)[:1])
 

@@ -181,7 +181,7 @@ def report(job: Job, earlier: Path | None = None) -> bytes:
     shared, binder, listed = _shared(worked), Binder(earlier), []
     for case, (lead, *_) in zip(worked, groups, strict=True):
         listed.append({key: case[key] for key in _LISTED} | {"after": binder.pages})
-        binder.add([job.version, job.units, case, lead.design.fingerprint], partial(_part, job, case, lead, display))
+        binder.add([job.version, job.units, case, lead.type_key], partial(_part, job, case, lead, display))
     data = {
         "shared": shared,
         "part": "Summary",

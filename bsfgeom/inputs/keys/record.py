@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, fields
-from typing import Self
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Self
 
 from bsfgeom.inputs.keys.key import Key
 
@@ -19,6 +19,11 @@ class Record:
         other = copy.copy(self)
         vars(other).update(values, given=self.given.union(values))
         return other
+
+    def without(self, *names: str) -> Self:
+        """Return it with these keys at their defaults, as if they had never been given."""
+        defaults: dict[str, Any] = {name: getattr(type(self), name) for name in names}
+        return replace(self, given=self.given.difference(names), **defaults)
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
         """Each key whose value cannot stand beside the others, with the remedy."""

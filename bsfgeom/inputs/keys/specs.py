@@ -1,6 +1,6 @@
 """The validated input of each kind of connection, in mm and kN. The annotations are read, so they are not postponed."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import KW_ONLY, dataclass
 from functools import cache
 from typing import Annotated, ClassVar, Literal
@@ -23,6 +23,7 @@ from bsfgeom.inputs.keys.record import Record, keys_of
 from bsfgeom.model.section import Section
 
 MOST_QUANTITY = 10_000
+DesignKey = tuple[Hashable, ...]
 PAIRED = "paired units, side by side in one beam end, are not supported. Use one larger unit, or ask the maker"
 _SKEW = "skew beams are not supported: a beam has to meet its support square. Ask the maker"
 _ROUND = "round columns are not supported: a box needs a flat face. Give a rectangular column, or ask the maker"
@@ -102,7 +103,7 @@ class Spec(Record):
     alpha_ct: Annotated[float | None, number("Long-term factor, tension", FACTORS, "", 0.5, 1, "0.85")] = None
     bender: tuple[float, ...] = ()  # no key: the project's mandrels are put here
 
-    def design_key(self) -> tuple[object, ...]:
+    def design_key(self) -> DesignKey:
         """Equal for connections that need to be designed only once."""
         return (
             self.kind,

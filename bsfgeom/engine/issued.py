@@ -1,0 +1,25 @@
+"""What earlier builds into the same folder have issued, as far as laying out the same steel again needs it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from bsfgeom.engine.workshop import Forms
+from bsfgeom.structure.forces import Loading
+
+
+class Recipe(NamedTuple):
+    """How one connection's steel was laid out. The ledger stores it as a list of these four."""
+
+    family: str  # the key of its members
+    laid_for: Loading
+    own: Loading
+    extra: float  # the kg of bars that this adds to one connection, where that was estimated
+
+
+@dataclass(frozen=True)
+class Issued:
+    recipes: Mapping[str, Recipe] = field(default_factory=dict)  # by a connection's id
+    forms: Mapping[str, Forms] = field(default_factory=dict)  # by the key of the saddles' room

@@ -1,0 +1,89 @@
+"""Run independent pieces of work on several cores."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from typing import Self, TypeVar
+
+from bsfgeom.errors import InputError
+from bsfgeom.garbage import collect_rarely
+from bsfgeom.progress import Progress, silent
+
+T = TypeVar("T")
+MOST_WORKERS = 8  # each may load the CAD kernel, at some 500 MB
+
+
+def all_cores() -> int:
+    """Return the number of workers to use where the user has not said."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, MOST_WORKERS)
+
+
+class Workers:
+    """Processes that start when they are first needed, and stop at the end of a `with` block.
+
+    A count of 1 means this process alone. More are spawned, on every system alike, so they need a main module that is
+    safe to import, and work that can be pickled.
+    """
+
+    def __init__(self, count: int = 1, tell: Progress = silent) -> None:
+        self.count = count
+        self.tell = tell
+        self._pool: ProcessPoolExecutor | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()
+
+    def stop(self) -> None:
+        """End the processes, which frees their memory. The next `run` starts new ones."""
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+            self._pool = None
+
+    def run_here(self, stage: str, tasks: Sequence[Callable[[], T]]) -> list[T]:
+        """Do the tasks in this process, and return their results."""
+        self.tell(stage, 0, len(tasks))
+        results = []
+        for task in tasks:
+            results.append(task())
+            self.tell(stage, len(results), len(tasks))
+        return results
+
+    def run(self, stage: str, tasks: Sequence[Callable[[], T]], *, least: int = 2) -> list[T]:
+        """Start the tasks in their order, and return their results in it. Fewer than `least` are done here."""
+        if self.count == 1 or len(tasks) < least:
+            return self.run_here(stage, tasks)
+        self.tell(stage, 0, len(tasks))
+        if self._pool is None:
+            self._pool = ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _prepare_worker)
+        try:
+            futures = [self._pool.submit(task) for task in tasks]
+            for done, future in enumerate(as_completed(futures), 1):
+                future.result()  # raises what the task raised, without waiting for the others
+                self.tell(stage, done, len(tasks))
+        except BrokenExecutor:
+            raise InputError(
+                "A worker process was stopped, perhaps for lack of memory. Try again with --workers 1."
+            ) from None
+        return [future.result() for future in futures]
+
+
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the main process, which then stops its workers
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    collect_rarely()
+
+
+def _end_with_parent() -> None:
+    """A main process that is killed cannot stop its workers, so they watch for that."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,92 @@
+"""The state of one build: all about its types, marks and connections whose change has to be told."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+from collections import Counter
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from bsfgeom.identity import digest
+from bsfgeom.issue.ledger import Ledger, State
+from bsfgeom.model.job import Connection, ConnectionType, Job
+
+FAILING = "failing"  # stands for the type of a connection that has none
+_UNREADABLE = (OSError, ValueError, LookupError, TypeError)
+
+
+def state_of(job: Job) -> State:
+    """Return the state of this build."""
+    designs = dict.fromkeys(connection.design for connection in job.connections)
+    inputs = {design: digest([(s.key, s.value) for s in design.calculation.settings]) for design in designs}
+    return {
+        "types": {kind.name: _sheet(job, kind) for kind in job.types},
+        "marks": {row.mark: row.count for row in job.schedule},
+        "connections": {each.id: _connection(each, inputs[each.design]) for each in job.connections},
+    }
+
+
+def last_state(ledger: Ledger, now: State) -> State:
+    """Return the state of the folder's last build. An older ledger lacks the elements, which count as unchanged."""
+    connections = {}
+    for name, stored in ledger.connections.items():
+        connections[name] = {"on": now["connections"].get(name, {}).get("on", "")} | stored
+    return {"types": ledger.sheets, "marks": ledger.counts, "connections": connections}
+
+
+def with_first_state(ledger: Ledger, result: Path) -> Ledger:
+    """Fill in what a ledger of release 1.0.0 lacks, from the folder's earlier `result`."""
+    if ledger.revision or not ledger.connections:
+        return ledger
+    types = [connection.get("type", FAILING) for connection in ledger.connections.values()]
+    sheets: dict[str, dict[str, str]] = {name: {} for name in types if name != FAILING}
+    return replace(ledger, sheets=sheets, counts=_earlier_counts(result), revision=_earlier_revision(result))
+
+
+def _connection(connection: Connection, input_digest: str) -> dict[str, str]:
+    place = ""
+    if connection.placement:
+        frame = connection.placement.frame
+        place = str([round(figure, 1) for figure in (*frame.origin, *frame.x)])
+    return {
+        "type": connection.type or FAILING,
+        "quantity": str(connection.quantity),
+        "input": input_digest + str(connection.load_given or ""),
+        "place": place,
+        "on": digest(asdict(connection.on)),
+    }
+
+
+def _sheet(job: Job, kind: ConnectionType) -> dict[str, str]:
+    """Return all that a type's drawings say beyond its steel. Each key names that in its table of revisions."""
+    listed = []
+    for connection in sorted(kind.connections, key=lambda connection: connection.id):
+        box = (connection.node.box, connection.node.lead_type) if connection.node else None
+        length = connection.placement.beam_length if connection.placement else None
+        cut_back = connection.placement.cut_back if connection.placement else None
+        listed.append((connection.id, box, length, cut_back))
+    warnings = {line for connection in kind.connections for line in connection.design.calculation.warnings}
+    return {
+        "quantity": str(kind.quantity),
+        "connections": digest(listed),
+        "design load": " / ".join(f"{load:g}" for load in kind.loads.values()),
+        "conditions": digest(sorted(condition.text for condition in kind.conditions)),
+        "notes": digest(sorted(warnings)),
+        "title block": digest([job.name, job.units, job.drawn, job.checked]),
+    }
+
+
+def _earlier_counts(result: Path) -> dict[str, int]:
+    counts: Counter[str] = Counter()
+    with contextlib.suppress(*_UNREADABLE):
+        for connection in json.loads(result.read_text("utf-8"))["connections"]:
+            for bar in connection["bars"]:
+                counts[str(bar["schedule_mark"])] += int(bar["count"]) * int(connection["quantity"])
+    return dict(counts)
+
+
+def _earlier_revision(result: Path) -> str:
+    with contextlib.suppress(*_UNREADABLE):
+        return str(json.loads(result.read_text("utf-8"))["project"]["revision"])
+    return "?"

@@ -1,0 +1,1 @@
+"""PFEIFER's VS boxes: wire loops that join two walls through a grouted joint."""

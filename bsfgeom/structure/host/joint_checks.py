@@ -1,0 +1,119 @@
+"""Check a designed connection at its joint in the model, for what only the model can tell."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from bsfgeom import identity
+from bsfgeom.bim.joints.inside import Inside
+from bsfgeom.bim.joints.joint import Joint
+from bsfgeom.inputs.keys.notation import cylinder_strength
+from bsfgeom.model.calculation import Check, Condition, Findings, Step
+from bsfgeom.model.connection_design import ConnectionDesign
+from bsfgeom.model.job import Placement
+from bsfgeom.model.text import counted, some
+
+SOURCE = "the host model"
+
+
+class SteelSolids:
+    """Makes the solids of each type's steel once, for all the joints that have that type."""
+
+    def __init__(self) -> None:
+        self._by_type: dict[str, Inside] = {}
+
+    def outside(self, design: ConnectionDesign, joint: Joint) -> list[str]:
+        """Return the names of the bars and parts that would leave the model's concrete at this joint."""
+        key = identity.type_key(design)
+        if key not in self._by_type:
+            self._by_type[key] = Inside(design)
+        return self._by_type[key].outside(joint)
+
+
+@dataclass(frozen=True, eq=False)
+class HostJoint:
+    """A beam end's joint in the model, with what the survey has found there."""
+
+    joint: Joint
+    placement: Placement
+    no_class: Mapping[str, str]  # the members whose concrete neither row nor model gives, each with its material
+    bars_to_stop: Sequence[str]  # the model's bars that cross the new joint
+    warnings: Sequence[str]
+    solids: SteelSolids
+
+    @property
+    def support_levels(self) -> tuple[float, float]:
+        low, high = self.joint.support.body.bounds
+        return float(low[2]), float(high[2])
+
+    def check(self, design: ConnectionDesign) -> Findings:
+        conditions = [*self._assumed_concrete(design), *self._crossing_beam()]
+        checks = []
+        if design.ok:
+            conditions += self._no_splice(design)
+            checks.append(self._inside_the_concrete(design))
+        conditions += self._bars_to_stop()
+        return Findings(checks, conditions, warnings=self.warnings)
+
+    def _inside_the_concrete(self, design: ConnectionDesign) -> Check:
+        outside = self.solids.outside(design, self.joint)
+        fault = ""
+        if outside:
+            fault = (
+                f"{some(outside)} would lie outside the model's concrete, in an opening or past a face. Move or close "
+                "the opening, or make the member reach further."
+            )
+        name = "inside the model's concrete"
+        return Check.rule(name, SOURCE, "ours", "limit", holds=not outside, remedy=fault, id="inside_the_concrete")
+
+    def _assumed_concrete(self, design: ConnectionDesign) -> list[Condition]:
+        conditions = []
+        for stub in design.stubs:
+            if stub.name not in self.no_class:
+                continue
+            material = self.no_class[stub.name]
+            text = f"The model gives no strength class for the {stub.name}"
+            if any(letter.isdigit() for letter in material):
+                text += f" that can be read from '{material[:60]}'"
+            text += f". It has to be {stub.concrete} or stronger."
+            assumed = Step("f_ck", cylinder_strength(stub.concrete), "MPa")
+            conditions.append(Condition(f"{stub.name} concrete", text, assumed, stub.name, id=f"{stub.name}_concrete"))
+        return conditions
+
+    def _crossing_beam(self) -> list[Condition]:
+        if not self.joint.proud:
+            return []
+        proud = Step("t", self.joint.proud, "mm")
+        return [Condition("crossing beam", self.joint.crossing_beam, proud, "column", id="crossing_beam")]
+
+    def _no_splice(self, design: ConnectionDesign) -> list[Condition]:
+        """Return the requirement for a column that the model splits where the box's steel lies."""
+        splits = self.joint.support.splits
+        if not splits:
+            return []
+        _, column = design.stubs
+        foot = column.body.bounds()[0][2]
+        highest = max(part.body.bounds()[1][2] for part in design.parts if part.member == "column")
+        cover = next(float(setting.value) for setting in design.calculation.settings if setting.key == "cover")
+        depths = [self.joint.frame.origin[2] - level for level in splits]
+        within = [depth for depth in depths if foot < -depth < highest + cover]
+        if not within:
+            return []
+        depth = Step("z_split", round(min(within), 1), "mm")
+        text = (
+            f"The model splits the column {depth} under the beam's top, where the box and its steel lie. The column "
+            "has to be cast in one piece there, with no splice."
+        )
+        return [Condition("no column splice", text, depth, "column", id="no_column_splice")]
+
+    def _bars_to_stop(self) -> list[Condition]:
+        if not self.bars_to_stop:
+            return []
+        count = len(self.bars_to_stop)
+        names = list(dict.fromkeys(self.bars_to_stop))
+        text = (
+            f"{counted(count, 'bar')} of the model cross the new joint, and have to be stopped short of it: "
+            f"{some(names, 3)}. The design takes them as ending there."
+        )
+        return [Condition("bars to stop short", text, Step("n", count, ""), "beam", id="bars_to_stop_short")]

@@ -1,0 +1,63 @@
+"""Open the models that a job is placed in: the host, which holds the frame, and any that hold more steel."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from bsfgeom.bim.joints.joint import Frames
+from bsfgeom.bim.joints.open_ends import OpenEnd, ends_in_another_model
+from bsfgeom.bim.joints.surroundings import Surroundings
+from bsfgeom.bim.reading.shapes import BARS, PARTS
+from bsfgeom.bim.reading.source import Source
+from bsfgeom.inputs.keys.specs import BsfSpec, Spec
+from bsfgeom.model.host import global_id_in
+from bsfgeom.progress import Progress
+
+MOST_NAMED = 20  # of the elements that could not be read
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """All that has been read from the user's IFC files."""
+
+    frames: Frames  # the host's beams and columns
+    surroundings: Surroundings  # the steel and the parts of all the files
+    ends_elsewhere: Mapping[Frames, Sequence[OpenEnd]]  # of the beams that only a further file holds
+    unread: int  # elements, with which a clash cannot be ruled out
+    warnings: Sequence[str]
+
+
+def open_model(paths: Sequence[Path], rows: Sequence[Spec], tell: Progress) -> Model:
+    """Read the files. The `rows` tell which of them is the host."""
+    files = [Frames(Source(path), tell) for path in paths]
+    host = _holding_the_frame(files, rows)
+    others = [frames for frames in files if frames is not host]
+    surroundings = Surroundings(host, others, tell)
+    ends_elsewhere = {other: list(ends_in_another_model(other, host)) for other in others}
+    unread = len(surroundings.unread) + sum(frames.source.lost(*BARS, *PARTS) for frames in files)
+    warnings = [*host.warnings, *surroundings.warnings, *_unread_warnings(surroundings)]
+    return Model(host, surroundings, ends_elsewhere, unread, warnings)
+
+
+def _holding_the_frame(files: Sequence[Frames], rows: Sequence[Spec]) -> Frames:
+    """Return the first file that has a beam of the rows, or else the first that has any beam."""
+    wanted = {global_id_in(row.beam_guid) for row in rows if isinstance(row, BsfSpec) and row.beam_guid}
+
+    def beams_in(frames: Frames) -> set[str]:
+        return {global_id_in(key) for key, member in frames.members.items() if not member.upright}
+
+    with_wanted_beams = [frames for frames in files if beams_in(frames) & wanted]
+    with_any_beams = [frames for frames in files if beams_in(frames)]
+    return [*with_wanted_beams, *with_any_beams, *files][0]
+
+
+def _unread_warnings(surroundings: Surroundings) -> list[str]:
+    warnings = [
+        f"{file}: {each.what} {each.global_id} was not read ({each.reason}), so it is neither designed nor avoided."
+        for file, each in surroundings.unread[:MOST_NAMED]
+    ]
+    if len(surroundings.unread) > MOST_NAMED:
+        warnings.append(f"{len(surroundings.unread) - MOST_NAMED} more elements of the model were not read.")
+    return warnings
