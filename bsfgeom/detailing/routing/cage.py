@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -13,7 +13,7 @@ import numpy as np
 
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.routing.obstacles import Obstacles
-from bsfgeom.detailing.routing.shapes import up_to
+from bsfgeom.detailing.routing.shapes import ROUND, side_by_side, up_to
 from bsfgeom.ec2.bond import clear_spacing, lap_spacing
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import Line
@@ -22,6 +22,9 @@ from bsfgeom.model.site import Site
 
 FAR = 6000.0  # beyond any lap
 CORNER_BAR = 12  # holds a corner of a link where the member has no bar of its own
+MOST_LAYERS = 3  # of bars that are packed from the corners
+PACKING_STEP = 5  # between the positions that are tried across a layer
+PARALLEL = 0.9999  # the least cosine between a host's bar and the axis that it counts as lying along
 
 
 class BarPosition(NamedTuple):
@@ -34,20 +37,26 @@ class BarPosition(NamedTuple):
 
     @property
     def mirrored(self) -> BarPosition:
+        """The same bar on the other side of the centre."""
         return BarPosition(-self.u, self.z, self.diameter, self.strand)
 
     @property
     def folded(self) -> BarPosition:
-        """On the +u side."""
+        """The bar or its mirror image, whichever lies on the +u side."""
         return self.mirrored if self.u < 0 else self
 
     def gap(self, other: BarPosition) -> float:
+        """Return the clear distance between the two bars, without their ribs."""
         return math.hypot(self.u - other.u, self.z - other.z) - (self.diameter + other.diameter) / 2
 
 
 @lru_cache(maxsize=1024)
-def _least_gap(a: float, b: float, aggregate: float, laps: bool) -> float:
-    return max(clear_spacing(max(a, b), aggregate) - 1e-6, lap_spacing(max(a, b)) * laps)
+def _least_gap(diameter: float, other_diameter: float, aggregate: float, laps: bool) -> float:
+    thicker = max(diameter, other_diameter)
+    between_bars = clear_spacing(thicker, aggregate) - 1e-6
+    if laps:
+        return max(between_bars, lap_spacing(thicker))
+    return between_bars
 
 
 @dataclass(frozen=True)
@@ -56,105 +65,150 @@ class Cage:
 
     section: Section
     cover: float
-    link: float
+    link: float  # its diameter
     materials: Materials
 
     @cached_property
     def width(self) -> float:
+        """The width of the web's concrete."""
         return self.section.width
 
     @cached_property
     def height(self) -> float:
+        """The height of the concrete."""
         return self.section.height
 
     @cached_property
     def side(self) -> float:
+        """The u of the inner face of the links' upright leg."""
         return self.width / 2 - self.cover - self.link
 
     @cached_property
     def top(self) -> float:
+        """The z of the inner face of the links' top leg."""
         return -self.cover - self.link
 
     @cached_property
     def bottom(self) -> float:
+        """The z of the inner face of the links' bottom leg."""
         return -self.height + self.cover + self.link
 
     @cached_property
-    def _bend(self) -> float:
+    def _bend_radius(self) -> float:
         """The links' inner radius."""
         return self.materials.bender.least(self.link) / 2
 
     def inset(self, diameter: float) -> float:
-        """From the link's inner faces to the centre of a bar that sits in its bend."""
-        return max(diameter / 2, self._bend - (self._bend - diameter / 2) / math.sqrt(2))
+        """Return the distance from the link's inner faces to the centre of a bar that sits in its bend."""
+        return max(diameter / 2, self._bend_radius - (self._bend_radius - diameter / 2) / math.sqrt(2))
 
     def holds(self, spot: BarPosition) -> bool:
-        """Whether the bar is inside the links, bends included."""
+        """Say whether the bar is inside the links, bends included."""
         radius = spot.diameter / 2
-        free = max(self._bend - radius, 0)
-        across = self.side - abs(spot.u) - radius
-        upright = min(self.top - spot.z, spot.z - self.bottom) - radius
-        in_bend = math.hypot(max(free - across, 0), max(free - upright, 0))
-        return min(across, upright) > -1e-6 and in_bend <= free + 1e-6
+        gap_across = self.side - abs(spot.u) - radius
+        gap_upright = min(self.top - spot.z, spot.z - self.bottom) - radius
+        # In a corner, the bar's centre has to stay within `play` of the centre of the link's bend.
+        play = max(self._bend_radius - radius, 0)
+        into_bend = math.hypot(max(play - gap_across, 0), max(play - gap_upright, 0))
+        return min(gap_across, gap_upright) > -1e-6 and into_bend <= play + 1e-6
 
     def apart(self, a: BarPosition, b: BarPosition, *, laps: bool = False) -> bool:
-        """With `laps`, as far as two laps have to be."""
+        """Say whether two bars keep their clear spacing; with `laps`, that which two laps have to keep."""
         return a.gap(b) >= _least_gap(a.diameter, b.diameter, self.materials.aggregate.value, laps)
 
-    def _spot(self, u: float, above: float, diameter: float, top: bool) -> BarPosition:
-        return BarPosition(u, self.top - above if top else self.bottom + above, diameter)
+    def _position(self, u: float, from_links: float, diameter: float, top: bool) -> BarPosition:
+        """Return the bar whose centre lies `from_links` inside the links' top leg, or else their bottom leg."""
+        z = self.top - from_links if top else self.bottom + from_links
+        return BarPosition(u, z, diameter)
 
     def spread(self, diameters: Sequence[int], *, top: bool) -> list[BarPosition] | None:
-        """Evenly over one layer, the thickest outermost; None where they do not fit."""
-        order = [*diameters[::2], *diameters[1::2][::-1]]
-        reach, last = self.side - self.inset(order[0]), len(order) - 1
-        spots = [
-            self._spot(reach * (2 * i / last - 1), self.inset(d) if i in (0, last) else d / 2, d, top)
-            for i, d in enumerate(order)
-        ]
-        fits = all(self.apart(a, b) for a, b in pairwise(spots)) and all(map(self.holds, spots))
-        return spots if fits else None
+        """Place two or more bars evenly over one layer, the first outermost. Return None where they do not fit."""
+        order = side_by_side(diameters)
+        corner_u = self.side - self.inset(order[0])
+        last = len(order) - 1
+        positions = []
+        for index, diameter in enumerate(order):
+            in_corner = index in (0, last)
+            from_links = self.inset(diameter) if in_corner else diameter / 2
+            u = corner_u * (2 * index / last - 1)
+            positions.append(self._position(u, from_links, diameter, top))
+        if not all(self.apart(a, b) for a, b in pairwise(positions)):
+            return None
+        if not all(self.holds(position) for position in positions):
+            return None
+        return positions
 
     def pack(
         self, diameters: Sequence[int], *, top: bool, free_middle: float = 0, taken: Sequence[BarPosition] = ()
     ) -> list[BarPosition] | None:
-        """From the two corners inwards, and then a layer further in."""
-        spots: list[BarPosition] = []
-        pitch = up_to(diameters[0] + self.materials.clear_spacing(diameters[0]), 5)
-        for i, d in enumerate(diameters):
-            sign, corner = (1, -1)[i % 2], self.inset(d)
-            across = [self.side - corner - 5 * k for k in range(int((self.side - corner - free_middle) / 5) + 1)]
-            places = [
-                self._spot(sign * u, (corner if layer or u == across[0] else d / 2) + layer * pitch, d, top)
-                for layer in range(3)
-                for u in across
-            ]
-            if i == len(diameters) - 1 and i % 2 == 0 and not free_middle:
-                places.insert(0, self._spot(0, d / 2, d, top))
-            spot = next((p for p in places if self.holds(p) and all(self.apart(p, s) for s in (*spots, *taken))), None)
-            if spot is None:
+        """Place bars from the two corners inwards, and then a layer further in. Return None where they do not fit.
+
+        They stay `free_middle` or more from the centre, and keep their spacing from the bars that are `taken`.
+        """
+        placed: list[BarPosition] = []
+        layer_pitch = up_to(diameters[0] + self.materials.clear_spacing(diameters[0]), ROUND)
+        for index, diameter in enumerate(diameters):
+            first_of_pair = index % 2 == 0
+            sign = 1 if first_of_pair else -1
+            candidates = list(self._from_corner(diameter, sign, layer_pitch, free_middle, top))
+            odd_one_out = first_of_pair and index == len(diameters) - 1
+            if odd_one_out and not free_middle:
+                candidates.insert(0, self._position(0, diameter / 2, diameter, top))
+            position = self._first_free(candidates, [*placed, *taken])
+            if position is None:
                 return None
-            spots.append(spot)
-        return spots
+            placed.append(position)
+        return placed
+
+    def _from_corner(
+        self, diameter: int, sign: int, layer_pitch: float, free_middle: float, top: bool
+    ) -> Iterator[BarPosition]:
+        """Yield the positions for a bar on the side `sign`, from the corner inwards and layer by layer."""
+        inset = self.inset(diameter)
+        corner_u = self.side - inset
+        steps = int((corner_u - free_middle) / PACKING_STEP) + 1
+        for layer in range(MOST_LAYERS):
+            for step in range(steps):
+                on_straight_leg = layer == 0 and step > 0
+                first_layer = diameter / 2 if on_straight_leg else inset
+                u = corner_u - PACKING_STEP * step
+                yield self._position(sign * u, first_layer + layer * layer_pitch, diameter, top)
+
+    def _first_free(self, candidates: Sequence[BarPosition], others: Sequence[BarPosition]) -> BarPosition | None:
+        for candidate in candidates:
+            if self.holds(candidate) and all(self.apart(candidate, other) for other in others):
+                return candidate
+        return None
 
 
-def host_bars(site: Site, axis: int, start: float, end: float) -> list[tuple[Line, float, bool]]:
-    """The straight runs of the host's bars that lie along `axis` all the way from `start` to `end`.
+class HostBar(NamedTuple):
+    """A straight run of one of the bars in the user's model."""
 
-    Each comes with its diameter, and with whether it is a strand.
-    """
-    return [
-        (segment, obstacle.body.diameter, obstacle.strand)
-        for obstacle in site.obstacles
-        if obstacle.reinforcement and isinstance(obstacle.body, Tube)
-        for segment in obstacle.body.line.segments
-        if isinstance(segment, Line)
-        and abs(segment.end[axis] - segment.start[axis]) > 0.9999 * segment.length
-        and min(segment.start[axis], segment.end[axis]) <= start
-        and max(segment.start[axis], segment.end[axis]) >= end
-    ]
+    line: Line
+    diameter: float
+    strand: bool
+
+
+def host_bars(site: Site, axis: int, start: float, end: float) -> list[HostBar]:
+    """Return the straight runs of the host's bars that lie along `axis` all the way from `start` to `end`."""
+    found = []
+    for obstacle in site.obstacles:
+        body = obstacle.body
+        if not obstacle.reinforcement or not isinstance(body, Tube):
+            continue
+        for segment in body.line.segments:
+            if isinstance(segment, Line) and _runs_along(segment, axis, start, end):
+                found.append(HostBar(segment, body.diameter, obstacle.strand))
+    return found
+
+
+def _runs_along(line: Line, axis: int, start: float, end: float) -> bool:
+    low = min(line.start[axis], line.end[axis])
+    high = max(line.start[axis], line.end[axis])
+    return high - low > PARALLEL * line.length and low <= start and high >= end
 
 
 def passes_through(room: Obstacles, spot: BarPosition) -> bool:
-    """Whether a long bar has room there, from just behind the end face."""
-    return not room.blocker(np.array([(0.0, spot.u, spot.z), (FAR, spot.u, spot.z)]), spot.diameter)
+    """Say whether a long bar has room in this position, all the way from the end face."""
+    points = np.array([(0.0, spot.u, spot.z), (FAR, spot.u, spot.z)])
+    return not room.blocker(points, spot.diameter)
