@@ -11,6 +11,8 @@ from bsfgeom.model.detail import Detail
 
 @dataclass(frozen=True)
 class Findings:
+    """What checking a layout gives. The findings of several steps are joined with `+`."""
+
     checks: Sequence[Check] = ()
     conditions: Sequence[Condition] = ()
     values: Sequence[Step] = ()
@@ -21,30 +23,50 @@ class Findings:
     plots: Sequence[Plot] = ()
 
     def __add__(self, other: Findings) -> Findings:
-        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
-        return Findings(*((*mine, *theirs) for mine, theirs in pairs))
+        return Findings(
+            checks=(*self.checks, *other.checks),
+            conditions=(*self.conditions, *other.conditions),
+            values=(*self.values, *other.values),
+            warnings=(*self.warnings, *other.warnings),
+            assumptions=(*self.assumptions, *other.assumptions),
+            own_rules=(*self.own_rules, *other.own_rules),
+            not_checked=(*self.not_checked, *other.not_checked),
+            plots=(*self.plots, *other.plots),
+        )
 
     @property
     def failures(self) -> list[Check]:
-        return [check for check in self.checks if not check.ok]
+        """The checks that fail."""
+        return failing(*self.checks)
 
     @property
     def ok(self) -> bool:
+        """Whether every check passes."""
         return not self.failures
 
 
 @dataclass(frozen=True)
 class Refusal:
-    """In place of a layout: the checks that fail, and any steel that shows why."""
+    """What laying out gives in place of a layout: the checks that fail, and any steel that shows why."""
 
     checks: Sequence[Check]
     detail: Detail = Detail()
 
 
 def no_room(member: str, what: str, in_the_way: str) -> Check:
+    """Return the failed check which says that the `member` has no room for `what`."""
     remedy = f"There is no room for {what} in the {member}. In the way: {in_the_way}."
-    return Check.rule(f"room in the {member}", "the 3D model", "ours", "detailing", holds=False, remedy=remedy)
+    return Check.rule(
+        f"room in the {member}",
+        "the 3D model",
+        "ours",
+        "detailing",
+        holds=False,
+        remedy=remedy,
+        id=f"room_in_the_{member}",
+    )
 
 
 def failing(*checks: Check) -> list[Check]:
+    """Return those of the `checks` that fail."""
     return [check for check in checks if not check.ok]

@@ -1,8 +1,9 @@
-"""Measure the finished model, whatever the search believed: overlaps, cover and awkward bars."""
+"""Measure the finished model, whatever the search believed: overlaps, awkward bars and cover."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
@@ -10,8 +11,9 @@ import numpy as np
 
 from bsfgeom.design.materials import Materials, joint_cover_check
 from bsfgeom.design.working import length
-from bsfgeom.detailing.routing.legs import GOOD_GRIP
-from bsfgeom.detailing.routing.obstacles import Hit, Obstacles, label
+from bsfgeom.detailing.routing.leg import GOOD_GRIP
+from bsfgeom.detailing.routing.obstacles import Obstacles, label
+from bsfgeom.detailing.routing.steel import Hit
 from bsfgeom.model.bars import LARGE_MANDREL, Bar
 from bsfgeom.model.bodies import polygon, wire_bounds
 from bsfgeom.model.calculation import Check
@@ -21,70 +23,179 @@ from bsfgeom.model.detail import Detail, Part
 from bsfgeom.model.distance import TOUCH, gaps_to_itself, nearest_points, to_prism
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
-from bsfgeom.model.space import Array
+from bsfgeom.model.space import Array, Frame
 from bsfgeom.model.strands import STRANDS
 
 STOCK_LENGTH = 12_000
+MOST_TOLD = 3  # of the clashes, in the words of their check
+ROUND_A_STRAND = 1.5  # diameters of cover for bond, 4.4.1.2(3)
+LEAST_BOND_COVER = 10  # whatever the diameter, as `joint_cover_check` asks
+ENDLESS = 2e6  # the depth of a prism whose ends are too far away to matter
 
 
-def _pairs(bar: Bar) -> Iterable[tuple[Array, Array]]:
-    """Each two neighbours in a row; but only once where they lie to each other as two others do."""
-    apart = (a.inverse().place(b) for a, b in pairwise(bar.frames))
-    return dict(zip(apart, pairwise(bar.polylines), strict=True)).values()
+def clashes(parts: Sequence[Part], bars: Sequence[Bar], own_bars: Sequence[Bar], site: Site) -> list[Clash]:
+    """Return the worst overlap of each pair. The parts of a bought unit belong together, and are not compared."""
+    worst: dict[tuple[str, str], Clash] = {}
+    for name, hit in _all_hits(parts, bars, own_bars, site):
+        pair = (name, hit.name)
+        if pair not in worst or hit.gap < worst[pair].distance:
+            x, y, z = hit.point
+            worst[pair] = Clash(name, hit.name, hit.gap, (float(x), float(y), float(z)))
+    return list(worst.values())
+
+
+def _all_hits(
+    parts: Sequence[Part], bars: Sequence[Bar], own_bars: Sequence[Bar], site: Site
+) -> Iterator[tuple[str, Hit]]:
+    """Put the steel in place piece by piece, and yield each hit after the name of the piece that makes it."""
+    in_place = Obstacles(site.obstacles).with_bars(own_bars)
+    for part in parts:
+        for hit in in_place.body_hits(part.body):
+            yield part.name, hit
+    in_place = in_place.with_parts(parts)
+    for bar in bars:
+        for hit in _bar_hits(bar, in_place):
+            yield label(bar), hit
+        in_place = in_place.with_bars([bar])
+
+
+def _bar_hits(bar: Bar, in_place: Obstacles) -> Iterator[Hit]:
+    """Yield where the bars of one mark cut what is `in_place`, themselves, and each other."""
+    for points in bar.polylines:
+        yield from in_place.hits(points, bar.diameter, ribs=False)
+    if bar.frames and (overlap := _own_overlap(bar.line, bar.diameter)):
+        gap, point = overlap
+        yield Hit("itself", gap, bar.frames[0].points(point))
+    for points, next_points in _neighbours(bar):
+        neighbour = Obstacles().with_wires([(label(bar), points, bar.diameter)])
+        yield from neighbour.hits(next_points, bar.diameter, ribs=False)
+
+
+def _neighbours(bar: Bar) -> Iterable[tuple[Array, Array]]:
+    """Return the polylines of each two neighbours in a row, but only one pair of those that lie alike."""
+    by_placing: dict[Frame, tuple[Array, Array]] = {}
+    for index, (frame, next_frame) in enumerate(pairwise(bar.frames)):
+        placing = frame.inverse().place(next_frame)
+        by_placing[placing] = (bar.polylines[index], bar.polylines[index + 1])
+    return by_placing.values()
 
 
 @lru_cache(maxsize=1024)
 def _own_overlap(line: CentreLine, diameter: float) -> tuple[float, Array] | None:
     """Return the deepest overlap of a bar with itself and its place in the shape's axes, if there is one."""
     points = fine(line)
-    if len(points) < 4:
+    piece_count = len(points) - 1
+    if piece_count < 3:
         return None
-    gaps, p, q = gaps_to_itself(points, diameter, *np.triu_indices(len(points) - 1, 2))
+    earlier, later = np.triu_indices(piece_count, 2)  # each two pieces that have another between them
+    gaps, on_earlier, on_later = gaps_to_itself(points, diameter, earlier, later)
     worst = gaps.argmin()
     if gaps[worst] >= -TOUCH:
         return None
-    return float(gaps[worst]), (p[worst] + q[worst]) / 2
-
-
-def clashes(parts: Sequence[Part], bars: Sequence[Bar], own_bars: Sequence[Bar], site: Site) -> list[Clash]:
-    """The worst overlap of each pair. The parts of a bought unit belong together, and are not compared."""
-    worst: dict[tuple[str, str], Clash] = {}
-
-    def note(name: str, hits: Iterable[Hit]) -> None:
-        for other, distance, (x, y, z) in hits:
-            if (name, other) not in worst or distance < worst[name, other].distance:
-                worst[name, other] = Clash(name, other, distance, (float(x), float(y), float(z)))
-
-    room = Obstacles(site.obstacles).with_bars(own_bars)
-    for part in parts:
-        note(part.name, room.body_hits(part.body))
-    room = room.with_parts(parts)
-    for bar in bars:
-        for points in bar.polylines:
-            note(label(bar), room.hits(points, bar.diameter, ribs=False))
-        if bar.frames and (overlap := _own_overlap(bar.line, bar.diameter)):
-            distance, point = overlap
-            note(label(bar), [("itself", distance, bar.frames[0].points(point))])
-        room = room.with_bars([bar])
-        for a, b in _pairs(bar):
-            note(label(bar), Obstacles().with_wires([(label(bar), a, bar.diameter)]).hits(b, bar.diameter, ribs=False))
-    return list(worst.values())
+    return float(gaps[worst]), (on_earlier[worst] + on_later[worst]) / 2
 
 
 def clash_check(found: Sequence[Clash]) -> Check:
-    told = "; ".join(f"{c.a} cuts {c.b} by {-c.distance:.1f} mm" for c in found[:3])
-    more = f"; and {len(found) - 3} more" if len(found) > 3 else ""
-    return Check.rule("no clash", "the 3D model", "ours", "detailing", holds=not found, remedy=f"{told}{more}.")
+    """Return the check that nothing clashes, which tells the first few of the clashes that were `found`."""
+    told = [f"{clash.a} cuts {clash.b} by {-clash.distance:.1f} mm" for clash in found[:MOST_TOLD]]
+    if len(found) > MOST_TOLD:
+        told.append(f"and {len(found) - MOST_TOLD} more")
+    remedy = "; ".join(told) + "."
+    return Check.rule("no clash", "the 3D model", "ours", "detailing", holds=not found, remedy=remedy, id="no_clash")
 
 
-def _inside(outline: Array, points: Array) -> float:
-    """The least distance in y and z from a line through `points` to a closed outline; negative where it is outside."""
-    flat = np.column_stack([points[:, 1:], np.zeros(len(points))])
-    if (deepest := float(to_prism(np.add(flat, (0, 0, 1e6)), outline, 2e6).max())) >= 0:
-        return -deepest
-    mine, edges = (index.ravel() for index in np.indices((len(flat) - 1, len(outline) - 1)))
-    near, far = nearest_points(flat[mine], flat[mine + 1], outline[edges], outline[edges + 1])
-    return min(-deepest, float(np.nanmin(np.linalg.norm(near - far, axis=1))))
+def bending_warnings(bars: Sequence[Bar]) -> Iterator[str]:
+    """Yield a warning for each kind of bar among `bars` that a bender may find hard to make."""
+    large_bends = [bar.mark for bar in bars if max(bar.shape.mandrels, default=0) > LARGE_MANDREL]
+    if large_bends:
+        yield f"{', '.join(large_bends)}: a mandrel above {LARGE_MANDREL} mm, which many benders lack."
+    cramped = [bar.mark for bar in bars if _hard_to_grip(bar)]
+    if cramped:
+        yield f"{', '.join(cramped)}: less than 4Ø of straight bar between two bends. Ask the bender."
+    too_long = [bar.mark for bar in bars if bar.shape.cut_length > STOCK_LENGTH]
+    if too_long:
+        yield f"{', '.join(too_long)}: longer than the usual stock of {STOCK_LENGTH // 1000} m."
+
+
+def _hard_to_grip(bar: Bar) -> bool:
+    """Say whether two bends have too little straight bar between them. In a flat bar they may have none at all."""
+    inner_segments = bar.shape.line.segments[1:-1]
+    straights = [segment.length for segment in inner_segments if isinstance(segment, Line)]
+    bends_meet = len(straights) < len(bar.shape.bends) - 1
+    if bends_meet and not bar.shape.flat:
+        return True
+    return any(straight < GOOD_GRIP * bar.diameter for straight in straights)
+
+
+@dataclass(frozen=True)
+class _Covered:
+    """One piece of steel, and the cover that it has."""
+
+    name: str
+    diameter: float  # that decides its cover for bond; 0 for a part
+    covers: Mapping[str, float]  # by face
+
+    def least(self, faces: Sequence[str]) -> float:
+        """Return the least of its covers at these faces."""
+        return min(self.covers[face] for face in faces)
+
+
+@dataclass(frozen=True)
+class _Concrete:
+    """The surfaces of a member that cover is measured to."""
+
+    low: Array  # the least and the greatest corner of its stub
+    high: Array
+    faces: Sequence[str]
+    grouted: Sequence[str]
+    outline: Array | None  # of a section with ledges, which is measured to in place of each of the `faces`
+
+    def round_bars(self, bars: Sequence[Bar]) -> list[_Covered]:
+        """Measure the cover of each single bar."""
+        measured = []
+        for bar in bars:
+            bond_diameter = bar.diameter * ROUND_A_STRAND if bar.name == STRANDS else bar.diameter
+            for points in bar.polylines:
+                low, high = wire_bounds(points, bar.diameter)
+                measured.append(_Covered(label(bar), bond_diameter, self._covers(low, high, points, bar.diameter)))
+        return measured
+
+    def round_part(self, part: Part) -> _Covered:
+        """Measure the cover of the box round a part."""
+        low, high = part.body.bounds()
+        round_box = np.array([low, (low[0], high[1], low[2]), high, (high[0], low[1], high[2]), low])
+        return _Covered(part.name, 0, self._covers(low, high, round_box, 0))
+
+    def _covers(self, low: Array, high: Array, points: Array, diameter: float) -> dict[str, float]:
+        """Return the cover at each face, of a piece that runs along `points` and has the corners `low` and `high`."""
+        covers = {face: round(self._to_face(face, low, high), 1) for face in (*self.faces, *self.grouted)}
+        if self.outline is not None:
+            to_outline = round(_depth_inside(self.outline, points) - diameter / 2, 1)
+            for face in self.faces:
+                covers[face] = to_outline
+        return covers
+
+    def _to_face(self, face: str, low: Array, high: Array) -> float:
+        """Return how far a piece with the corners `low` and `high` lies inside the `face`, such as "-z"."""
+        axis = "xyz".index(face[1])
+        if face[0] == "+":
+            return float(self.high[axis] - high[axis])
+        return -float(self.low[axis] - low[axis])
+
+
+def _depth_inside(outline: Array, points: Array) -> float:
+    """Return the least distance in y and z from a polyline to a closed outline. It is negative where it is outside."""
+    in_section = np.column_stack([points[:, 1:], np.zeros(len(points))])
+    half_way_up = np.add(in_section, (0, 0, ENDLESS / 2))
+    furthest_out = float(to_prism(half_way_up, outline, ENDLESS).max())
+    if furthest_out >= 0:
+        return -furthest_out
+    # Between two of its points, a bar may pass nearer to an inner corner of the outline than it is at either.
+    piece_grid, edge_grid = np.indices((len(in_section) - 1, len(outline) - 1))
+    pieces = piece_grid.ravel()
+    edges = edge_grid.ravel()
+    on_bar, on_outline = nearest_points(in_section[pieces], in_section[pieces + 1], outline[edges], outline[edges + 1])
+    return min(-furthest_out, float(np.nanmin(np.linalg.norm(on_bar - on_outline, axis=1))))
 
 
 def cover_checks(
@@ -94,65 +205,55 @@ def cover_checks(
     grouted: Mapping[str, float],
     section: Section | None = None,
 ) -> list[Check]:
-    """Cover of the bars, rods and plates. A face is named by its outward direction: "-z" is the soffit.
+    """Check the cover of the bars, rods and plates.
 
-    With a `section` that has ledges, the `faces` are measured to its outline.
+    `faces` gives the cover that each free face asks for, and `grouted` that of each face at the joint. A face is named
+    by its outward direction: "-z" is the soffit. With a `section` that has ledges, the `faces` are measured to its
+    outline.
     """
     assert detail.stub
-    member, concrete = detail.stub.name, detail.stub.body.bounds()
+    member = detail.stub.name
+    low, high = detail.stub.body.bounds()
     outline = polygon(*section.outline).polyline(1) if section and section.ledges else None
+    concrete = _Concrete(low, high, list(faces), list(grouted), outline)
+    bars = concrete.round_bars(detail.bars)
+    own_bars = concrete.round_bars(detail.own_bars)
+    parts = [concrete.round_part(part) for part in detail.parts if part.form in ("rod", "plate") or part.welded_bar]
+    steel = bars + parts
 
-    def measured(
-        name: str, points: Array, diameter: float, box: tuple[Array, Array]
-    ) -> tuple[str, float, dict[str, float]]:
-        covers = {}
-        for face in (*faces, *grouted):
-            axis, end = "xyz".index(face[1]), int(face[0] == "+")
-            covers[face] = round(float(concrete[end][axis] - box[end][axis]) * (1 if end else -1), 1)
-        if outline is not None:
-            covers |= dict.fromkeys(faces, round(_inside(outline, points) - diameter / 2, 1))
-        return name, diameter, covers
-
-    def pieces(bars: Sequence[Bar]) -> list[tuple[str, float, dict[str, float]]]:
-        return [measured(label(b), p, b.diameter, wire_bounds(p, b.diameter)) for b in bars for p in b.polylines]
-
-    def round_box(low: Array, high: Array) -> Array:
-        return np.array([low, (low[0], high[1], low[2]), high, (high[0], low[1], high[2]), low])
-
-    bars, checks = pieces(detail.bars), []
-    steel = [
-        (p.name, p.body.bounds()) for p in detail.parts if p.form in ("rod", "plate") or p.name.startswith("Welded")
-    ]
-    parts = [measured(name, round_box(*box), 0, box) for name, box in steel]
-    for name, needs in (("cover", faces), ("cover at the joint", grouted)):
-        if found := [(covers[face], needs[face], piece) for face in needs for piece, _, covers in bars + parts]:
-            least, needed, piece = min(found, key=lambda m: m[0] - m[1])
-            has, given = length("c", least, f"least in the model, at {piece}"), length("c_nom", needed, "given")
-            remedy = f"{piece} lies too near the face: use a larger {member}."
-            checks.append(Check(f"{member} {name}", "the 3D model", "ours", "detailing", given, has, remedy))
-    # 4.4.1.2(3) asks 1.5 diameters round a strand.
-    bonded = [
-        (piece, d * (1.5 if piece == STRANDS else 1), min(covers[face] for face in faces))
-        for piece, d, covers in bars + pieces(detail.own_bars)
-    ]
-    checks.append(materials.bond_cover_check(member, *min(bonded, key=lambda b: b[2] - materials.least_cover(b[1]))))
-    if at_joint := [(piece, d, covers[face]) for piece, d, covers in bars for face in grouted]:
-        checks.append(joint_cover_check(member, *min(at_joint, key=lambda b: b[2] - max(b[1], 10))))
+    checks = []
+    if steel and faces:
+        checks.append(_given_cover_check(f"{member} cover", f"{member}_cover", member, steel, faces))
+    if steel and grouted:
+        name = f"{member} cover at the joint"
+        checks.append(_given_cover_check(name, f"{member}_cover_at_the_joint", member, steel, grouted))
+    checks.append(_bond_check(member, bars + own_bars, list(faces), materials))
+    if bars and grouted:
+        checks.append(_joint_bond_check(member, bars, list(grouted)))
     return checks
 
 
-def bending_warnings(bars: Sequence[Bar]) -> Iterator[str]:
-    def marks(found: Iterator[Bar]) -> str:
-        return ", ".join(bar.mark for bar in found)
+def _given_cover_check(name: str, id: str, member: str, steel: Sequence[_Covered], given: Mapping[str, float]) -> Check:
+    """Check the piece and the face that have the least to spare over the cover that is `given` for that face."""
 
-    def cramped(bar: Bar) -> bool:
-        inner = [s.length for s in bar.shape.line.segments[1:-1] if isinstance(s, Line)]
-        missing = len(inner) < len(bar.shape.bends) - 1 and not bar.shape.flat
-        return missing or any(straight < GOOD_GRIP * bar.diameter for straight in inner)
+    def spare(pair: tuple[_Covered, str]) -> float:
+        piece, face = pair
+        return piece.covers[face] - given[face]
 
-    if found := marks(bar for bar in bars if max(bar.shape.mandrels, default=0) > LARGE_MANDREL):
-        yield f"{found}: a mandrel above {LARGE_MANDREL} mm, which many benders lack."
-    if found := marks(filter(cramped, bars)):
-        yield f"{found}: less than 4Ø of straight bar between two bends. Ask the bender."
-    if found := marks(bar for bar in bars if bar.shape.cut_length > STOCK_LENGTH):
-        yield f"{found}: longer than the usual stock of {STOCK_LENGTH // 1000} m."
+    piece, face = min([(piece, face) for face in given for piece in steel], key=spare)
+    has = length("c", piece.covers[face], f"least in the model, at {piece.name}")
+    needed = length("c_nom", given[face], "given")
+    remedy = f"{piece.name} lies too near the face: use a larger {member}."
+    return Check(name, "the 3D model", "ours", "detailing", needed, has, remedy, id=id)
+
+
+def _bond_check(member: str, bars: Sequence[_Covered], faces: Sequence[str], materials: Materials) -> Check:
+    """Check the bar that has the least to spare, at the free `faces`, over the cover that its bond needs."""
+    worst = min(bars, key=lambda bar: bar.least(faces) - materials.least_cover(bar.diameter))
+    return materials.bond_cover_check(member, worst.name, worst.diameter, worst.least(faces))
+
+
+def _joint_bond_check(member: str, bars: Sequence[_Covered], grouted: Sequence[str]) -> Check:
+    """Check the bar that has the least to spare, at the `grouted` faces, over the cover that its bond needs."""
+    worst = min(bars, key=lambda bar: bar.least(grouted) - max(bar.diameter, LEAST_BOND_COVER))
+    return joint_cover_check(member, worst.name, worst.diameter, worst.least(grouted))

@@ -56,6 +56,11 @@ class Part:
         """A thin box, which only keeps the concrete out."""
         return self.material == SHEET_STEEL
 
+    @property
+    def welded_bar(self) -> bool:
+        """Whether it is a reinforcing bar that comes welded to a bought unit, and so needs cover."""
+        return self.form == "unit" and self.material == "B500C"
+
 
 @dataclass(frozen=True)
 class Box:
