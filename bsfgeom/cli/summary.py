@@ -67,7 +67,8 @@ def _conditions(job: Job) -> None:
     if job.conditions:
         say("Conditions, which others have to meet or accept:", "bold yellow")
     for condition, where in job.conditions:
-        say(f"- {condition.name}{f' ({where})' * (len(job.connections) > 1)}: {condition.text}", "yellow")
+        heading = f"{condition.name} ({where})" if len(job.connections) > 1 else condition.name
+        say(f"- {heading}: {condition.text}", "yellow")
 
 
 def _failures(job: Job) -> None:
@@ -81,7 +82,9 @@ def _failures(job: Job) -> None:
         reason, ids = reasons.most_common(1)[0][0], [connection.id for connection in alike]
         example = next(connection.id for connection in alike if connection.design.reason == reason)
         who = ids[0] if len(ids) == 1 else f"{len(ids)} connections ({some(ids, 4)})"
-        say(f"FAILS {who}: {f'For {example}: ' * (len(reasons) > 1)}{reason}", "red")
+        if len(reasons) > 1:
+            reason = f"For {example}: {reason}"
+        say(f"FAILS {who}: {reason}", "red")
     if len(causes) > MOST_CAUSES:
         say(f"And {len(causes) - MOST_CAUSES} more causes, which --json lists.", "red")
 
@@ -95,8 +98,8 @@ def _totals(job: Job) -> None:
     rows = [(f"Ø{d:g}", f"{long / 1000:.1f}", f"{mass:.1f}") for d, long, mass in steel]
     table("Steel", ("Size", ">Length, m", ">Mass, kg"), [*rows, ("All", "", f"{sum(line[2] for line in steel):.1f}")])
     if saving := job.saving:
-        instead = f" instead of {saving.types_before}" * (saving.types_before is not None)
-        about = "about " * (saving.types_before is None)
+        instead = "" if saving.types_before is None else f" instead of {saving.types_before}"
+        about = "about " if saving.types_before is None else ""
         say(
             f"\nStandard types: {len(job.types)}{instead}, with {len(job.schedule)} bar marks. They take {about}"
             f"{saving.extra_steel:.0f} kg ({saving.percent:.1f} %) more bars than laying out each connection "

@@ -60,5 +60,7 @@ def look_alikes(job: Job) -> dict[str, list[str]]:
 
 def look_alike_warnings(job: Job) -> list[str]:
     marks = sorted(look_alikes(job), key=int)
+    if not marks:
+        return []
     words = f"The saddles {some(marks)} each lie within {TELLS_APART:g} mm of another, and have no room to differ more."
-    return [f"{words} Tag them; the schedule says which are alike."] * bool(marks)
+    return [f"{words} Tag them; the schedule says which are alike."]

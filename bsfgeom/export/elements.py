@@ -64,9 +64,12 @@ def _beams(job: Job, display: Display) -> tuple[list[Column], list[list[str]]]:
         first, sizes = ends[0], {s.key: s.value for s in ends[0].design.calculation.settings}
         web = "×".join(display.length(float(sizes[key])) for key in ("beam_width", "beam_height") if key in sizes)
         long = display.length(first.placement.beam_length) if first.placement else ""
-        cells = [""] * len(end) * (len(ends) == 1 and first.on.end == "end")
+        no_start = len(ends) == 1 and first.on.end == "end"
+        cells = [""] * len(end) if no_start else []
         for c in ends[:2]:
-            on = c.on.support + f", face {c.on.face}" * bool(c.on.face and c.on.support)
+            on = c.on.support
+            if c.on.face and c.on.support:
+                on += f", face {c.on.face}"
             cells += [
                 c.id,
                 c.type or "FAILS",
@@ -119,7 +122,9 @@ def _key(canvas: Canvas, job: Job, *, columns: bool) -> None:
     canvas.rectangle("CONCRETE", (x - 8, y - 8, x + 8, y + 8))
     for face, (dx, dy) in enumerate(((1, 0), (0, 1), (-1, 0), (0, -1)), 1):
         canvas.write(Text(x + 17 * dx, y + 11.5 * dy - 1.2, f"Face {face}", NORMAL, "centre"))
-    seen = "A column from above." + " Face 1 looks most nearly along the model's x." * bool(job.picture)
+    seen = "A column from above."
+    if job.picture:
+        seen += " Face 1 looks most nearly along the model's x."
     canvas.fitted(f"{seen} {_NODES} {_NOTE}", (left + 62, foot, right - 120, foot + KEY - 4), NORMAL)
 
 

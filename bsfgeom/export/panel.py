@@ -40,13 +40,15 @@ def panel(canvas: Canvas, box: Box, job: Job, kind: ConnectionType, sheet: Sheet
     own = [f"{bar.name} {bar.count}Ø{bar.diameter:g}" for bar in design.own_bars if bar.member in members]
     marks = {bar.mark for bar in design.bars if bar.member in members and sheet.lists}
     warnings = dict.fromkeys(line for c in kind.connections for line in c.design.calculation.warnings)
-    notes = [
-        *(words for member, words in design.notes if member in ("", sheet.about)),
-        *[f"Not scheduled, and drawn with thin lines: {', '.join(own)}. The layout relies on their places."]
-        * bool(own and sheet.lists),
-        *_own_warnings(warnings if sheet.lists else (), marks, design),
-    ]
-    notes = [*[STAYS_EUROCODE] * display.imperial, *map(display.sentence, notes), *[_LABELS] * bool(marks)]
+    notes = [words for member, words in design.notes if member in ("", sheet.about)]
+    if own and sheet.lists:
+        notes.append(f"Not scheduled, and drawn with thin lines: {', '.join(own)}. The layout relies on their places.")
+    notes += _own_warnings(warnings if sheet.lists else (), marks, design)
+    notes = [display.sentence(note) for note in notes]
+    if display.imperial:
+        notes.insert(0, STAYS_EUROCODE)
+    if marks:
+        notes.append(_LABELS)
     notes += _node_notes(kind, sheet)
     if sheet.lists:
         notes += _cut_notes(kind, members)
@@ -130,9 +132,13 @@ def _numbered(canvas: Canvas, box: Box, lists: Sequence[tuple[str, Sequence[str]
 
 def _node_notes(kind: ConnectionType, sheet: Sheet) -> list[str]:
     if kind.design.share.guest_parts and "column" in sheet.members:
-        return ["The boxes with a letter are ordered with their own connections, with two nuts to a rod."] * sheet.lists
+        if not sheet.lists:
+            return []
+        return ["The boxes with a letter are ordered with their own connections, with two nuts to a rod."]
     boxes = sorted({f"{c.node.box} of {c.node.lead_type}" for c in kind.connections if c.node and c.node.lead != c.id})
-    return [f"The column is drawn with its node. This connection's box is {', or '.join(boxes)}."] * bool(boxes)
+    if not boxes:
+        return []
+    return [f"The column is drawn with its node. This connection's box is {', or '.join(boxes)}."]
 
 
 def _cut_notes(kind: ConnectionType, members: Collection[str]) -> list[str]:
@@ -140,7 +146,10 @@ def _cut_notes(kind: ConnectionType, members: Collection[str]) -> list[str]:
     for c in kind.connections:
         if c.placement and c.placement.cut_back and "beam" in members:
             cuts.setdefault((c.placement.beam_length, c.placement.cut_back), []).append(c.id)
-    return [
+    notes = [
         f"The beam is {long:.0f} mm long, with {cut:.0f} mm taken off the modelled one at this end: {some(ids, 4)}."
         for (long, cut), ids in sorted(cuts.items())[:_MOST_CUTS]
-    ] + ["The lengths of the other beams are in schedule.xlsx."] * (len(cuts) > _MOST_CUTS)
+    ]
+    if len(cuts) > _MOST_CUTS:
+        notes.append("The lengths of the other beams are in schedule.xlsx.")
+    return notes

@@ -13,8 +13,10 @@ VIEWS = {"IFC2X3": "CoordinationView_V2.0", "IFC4": "ReferenceView_V1.2", "IFC4X
 def header(job: Job, schema: str) -> bytes:
     program = f"bsfgeom - bsfgeom - {job.version}"  # company, application and version
     name = ("model.ifc", job.made.strftime("%Y-%m-%dT%H:%M:%S"), [""], [""], f"bsfgeom {job.version}", program, "")
-    left_out = [f"Comment [Left out since they fail their checks: {len(job.failed)} connections]"] * bool(job.failed)
-    description = ([f"ViewDefinition [{VIEWS[schema]}]", *left_out], "2;1")
+    about = [f"ViewDefinition [{VIEWS[schema]}]"]
+    if job.failed:
+        about.append(f"Comment [Left out since they fail their checks: {len(job.failed)} connections]")
+    description = (about, "2;1")
     return (
         f"ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION{encoded(description)};\nFILE_NAME{encoded(name)};\n"
         f"FILE_SCHEMA(('{SCHEMAS[schema]}'));\nENDSEC;\nDATA;\n"

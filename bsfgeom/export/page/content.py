@@ -55,11 +55,9 @@ def geometry(design: ConnectionDesign, mark_of: Callable[[Bar], str] | None, dis
             length, mass = display.quantity(round(bar.shape.cut_length), "mm"), display.quantity(bar.shape.mass, "kg")
             sizes = ", ".join(f"{k} {display.length(v, 1)}" for k, v in dimensions(bar.shape).items())
             number = mark_of(bar) if mark_of else ""
-            about[1:] = [
-                f"{length}, {mass} each",
-                f"Shape {bar.shape.code}: {sizes}",
-                *[f"Schedule mark {number}"] * bool(number),
-            ]
+            about[1:] = [f"{length}, {mass} each", f"Shape {bar.shape.code}: {sizes}"]
+            if number:
+                about.append(f"Schedule mark {number}")
             bars.append(
                 [
                     bar.mark,

@@ -74,7 +74,8 @@ def _whole(dimension: Dimension, datum: Vec) -> Dimension:
     for point in dimension.points:
         station = dot(sub(point, datum), dimension.along)
         moved = add(point, dimension.along, math.floor(station + 0.5 + 1e-6) - station)
-        points += [moved] * (not points or dot(sub(moved, points[-1]), dimension.along) > 0.5)
+        if not points or dot(sub(moved, points[-1]), dimension.along) > 0.5:
+            points.append(moved)
     return replace(dimension, points=tuple(points))
 
 

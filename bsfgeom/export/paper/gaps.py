@@ -43,7 +43,9 @@ class Gap:
             left = np.concatenate([_clipped(whole, -math.inf, self.start), _clipped(whole, self.end, math.inf)])
             return [Lines.joined(self.points(left), mark.layer, mark.colour)] if len(left) else []
         if isinstance(mark, Curve):
-            return [replace(mark, centre=self.point(mark.centre))] * (not self.start < mark.centre[0] < self.end)
+            if self.start < mark.centre[0] < self.end:
+                return []
+            return [replace(mark, centre=self.point(mark.centre))]
         shape, far = CrossSection([list(ring) for ring in mark.rings]), 1e6
         kept = shape - CrossSection.square((self.end - self.start, 2 * far)).translate((self.start, -far))
         return [replace(mark, rings=[[self.point((x, y)) for x, y in ring.tolist()] for ring in kept.to_polygons()])]

@@ -43,7 +43,8 @@ def scaled(marks: Sequence[Drawn], scale: float) -> Canvas:
     for mark in marks:
         if isinstance(mark, Lines):
             lines = replace(mark, points=mark.points / scale).thinned(SPECK, drawn.setdefault(mark.layer, set()))
-            canvas.marks += [lines] * bool(len(lines.counts))
+            if len(lines.counts):
+                canvas.marks.append(lines)
         elif isinstance(mark, Curve):
             (x, y), radius = mark.centre, mark.radius / scale
             canvas.marks.append(Curve((x / scale, y / scale), radius, mark.start, mark.sweep, mark.layer, mark.colour))

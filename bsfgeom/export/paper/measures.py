@@ -49,7 +49,10 @@ def measure(
         half = fonts.width(words, SMALL) / 2
         # Over the line; past an end of the chain; and then in tiers further out, with a line to it.
         spots = [(a + k * (b - a), 0.0) for k in (0.5, 0.3, 0.7) if half + 0.3 <= min(k, 1 - k) * (b - a)]
-        spots += [(a - half - 1.2, 0.0)] * (i == 0) + [(b + half + 1.2, 0.0)] * (i == len(points) - 2)
+        if i == 0:
+            spots.append((a - half - 1.2, 0.0))
+        if i == len(points) - 2:
+            spots.append((b + half + 1.2, 0.0))
         first = 3.4 if outwards == above else 5.4
         spots += [
             ((a + b) / 2 + shift * (half + 0.8), first + 3.2 * tier) for tier in range(12) for shift in (0, -1, 1)

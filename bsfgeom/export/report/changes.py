@@ -27,9 +27,10 @@ def changes(job: Job) -> bytes:
     moved = {**{name: f"new, {kind}" for name, kind in connections.new.items()}, **connections.changed}
     moved |= {name: f"removed, was {kind}" for name, kind in connections.withdrawn.items()}
     sheets = [[name, job.revision_of(name).letter, f"drawings/{name}.pdf, .dxf", what] for name, what in issue.items()]
-    sheets += [["Bar schedule", job.revision, "schedule.*, bars.abs", "The marks below"]] * bool(marks)
-    elements = job.has_elements and bool(connections)
-    sheets += [["Elements", job.revision, "elements.pdf, .dxf", "The connections below"]] * elements
+    if marks:
+        sheets.append(["Bar schedule", job.revision, "schedule.*, bars.abs", "The marks below"])
+    if job.has_elements and connections:
+        sheets.append(["Elements", job.revision, "elements.pdf, .dxf", "The connections below"])
     replaced = {name: job.revisions[name][-2:] for name in types.changed}
     withdraw = [[name, "All", why] for name, why in types.withdrawn.items()]
     withdraw += [[name, r[0].letter, f"Replaced by revision {r[1].letter}"] for name, r in replaced.items() if r[1:]]
@@ -45,6 +46,6 @@ def changes(job: Job) -> bytes:
         "since": job.changes.since,
         "tables": tables,
         "redrafted": some(job.changes.redrafted, 30),
-        "untouched": f"The sheets of {some(untouched, 30)} stay as they were issued." * bool(untouched),
+        "untouched": f"The sheets of {some(untouched, 30)} stay as they were issued." if untouched else "",
     }
     return a4("changes", "changes", job, data)

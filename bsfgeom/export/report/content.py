@@ -96,7 +96,8 @@ class _Case:
             loads = " / ".join(display.quantity(float(s.value), "kN") for s in design.loads)
             if connection.load_given is not None:
                 loads = display.quantity(connection.load_given, "kN") + ", rounded up"
-            loads += f" ({connection.combination})" * bool(connection.combination)
+            if connection.combination:
+                loads += f" ({connection.combination})"
             span = next(
                 (display.quantity(float(s.value), "mm") for s in design.calculation.settings if s.key == "span"), ""
             )
@@ -182,12 +183,15 @@ def report(job: Job, earlier: Path | None = None) -> bytes:
     for case, (lead, *_) in zip(worked, groups, strict=True):
         listed.append({key: case[key] for key in _LISTED} | {"after": binder.pages})
         binder.add([job.version, job.units, case, lead.design.fingerprint], partial(_part, job, case, lead, display))
+    failing = ", ".join(c.id for c in job.failed[:8])
+    if len(job.failed) > 8:
+        failing += " and more"
     data = {
         "shared": shared,
         "part": "Summary",
         "units": STAYS_EUROCODE if display.imperial else "",
         "failed": len(job.failed),
-        "failing": ", ".join(c.id for c in job.failed[:8]) + " and more" * (len(job.failed) > 8),
+        "failing": failing,
         "input_warnings": job.input_warnings,
         "ends_without_row": len(job.ends_without_row or ()),
         "not_designed": job.not_designed,

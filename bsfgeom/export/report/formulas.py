@@ -26,7 +26,9 @@ def _number(step: Step) -> str:
     """In N, mm and MPa, in which the formulas hold."""
     if power := {"N": 3, "Nmm": 6}.get(step.unit):
         return f"{figure(step.value / 10**power)} dot 10^{power}"
-    return figure(step.value) + " degree" * (step.unit == "deg")
+    if step.unit == "deg":
+        return figure(step.value) + " degree"
+    return figure(step.value)
 
 
 @cache

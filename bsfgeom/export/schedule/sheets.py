@@ -27,16 +27,16 @@ _MOST_USES = 12
 def remarks_of(job: Job) -> dict[str, str]:
     """By schedule mark."""
     alike = look_alikes(job)
-    return {
-        entry.mark: " ".join(
-            [
-                *[f"Revision {job.revision}: {job.flags.get(entry.mark, '').lower()}."] * (entry.mark in job.flags),
-                *_remarks(entry.shape),
-                *[f"Nearly like {', '.join(alike.get(entry.mark, ()))}: tag it."] * (entry.mark in alike),
-            ]
-        )
-        for entry in job.schedule
-    }
+    by_mark = {}
+    for entry in job.schedule:
+        remarks = []
+        if entry.mark in job.flags:
+            remarks.append(f"Revision {job.revision}: {job.flags[entry.mark].lower()}.")
+        remarks += _remarks(entry.shape)
+        if entry.mark in alike:
+            remarks.append(f"Nearly like {', '.join(alike[entry.mark])}: tag it.")
+        by_mark[entry.mark] = " ".join(remarks)
+    return by_mark
 
 
 def _remarks(shape: Shape) -> list[str]:
@@ -90,10 +90,12 @@ def _pages(job: Job, display: Display, title: str, notice: str) -> list[Page]:
         Column("Sketch", WIDTH, "centre"),
     ]
     left, foot, right, top = ROOM
-    notes = [LEGEND, *[STAYS_EUROCODE] * display.imperial, notice]
-    notes += [f"A black triangle flags a mark that is new in revision {job.revision}, or has a new count."] * bool(
-        job.flags
-    )
+    notes = [LEGEND]
+    if display.imperial:
+        notes.append(STAYS_EUROCODE)
+    notes.append(notice)
+    if job.flags:
+        notes.append(f"A black triangle flags a mark that is new in revision {job.revision}, or has a new count.")
     legend = [line for note in notes for line in fonts.wrapped(note, SMALL, right - left - 4)]
     pages: list[Page] = []
     level = foot

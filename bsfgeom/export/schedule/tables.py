@@ -194,5 +194,7 @@ def as_workbook(job: Job, earlier: Path | None = None) -> bytes:
                 "Those of knives and boxes are the makers'. The rest, and 2014's column boxes, are the model's.",
             )
         ]
-        table("About", ("Project", job.name), (14, 110), about + [("Note", job.left_out)] * bool(job.failed))
+        if job.failed:
+            about.append(("Note", job.left_out))
+        table("About", ("Project", job.name), (14, 110), about)
     return data.getvalue()
