@@ -95,7 +95,21 @@ class Anchors:
 
     def cone_check(self, remedy: str) -> Check:
         least = min(self.cones, key=lambda cone: cone.value)
-        return Check(f"{self.member} concrete cone", rules.cone.source, "ours", "strength", self.force, least, remedy)
+        return Check(
+            f"{self.member} concrete cone",
+            rules.cone.source,
+            "ours",
+            "strength",
+            self.force,
+            least,
+            remedy,
+            id=f"{self.member}_concrete_cone",
+        )
+
+    @property
+    def cone_holds(self) -> bool:
+        """Say whether plain concrete holds the rods, so that they need no ties."""
+        return self.cone_check(remedy="").ok
 
     @cached_property
     def _head(self) -> Step:
@@ -131,14 +145,34 @@ class Anchors:
             psi_g=rules.row_factor.step("psi_g", n=n, s_2=s, c_1=c),
         )
         name, has = f"{self.member} side blow-out", self._design("N_Rd_cb", resistance)
-        return Check(name, rules.blow_out.source, "ours", "strength", self._share(rods), has, remedy)
+        return Check(
+            name,
+            rules.blow_out.source,
+            "ours",
+            "strength",
+            self._share(rods),
+            has,
+            remedy,
+            id=f"{self.member}_side_blow_out",
+        )
 
     def head_checks(self) -> list[Check]:
         """Failures at the plates, which ties do not prevent."""
         rule, member = rules.pull_out, self.member
         has = self._design("N_Rd_p", rule.step("N_Rk_p", A_h=self._head, f_ck=self.materials.f_ck))
         remedy = f"Use stronger concrete in the {member}."
-        checks = [Check(f"{member} rod pull-out", rule.source, "ours", "strength", self._share(1), has, remedy)]
+        checks = [
+            Check(
+                f"{member} rod pull-out",
+                rule.source,
+                "ours",
+                "strength",
+                self._share(1),
+                has,
+                remedy,
+                id=f"{member}_rod_pull_out",
+            )
+        ]
         if self.box_back:
             bears = work("N_Rd_b", "N", "A_h * f_cd", self._head, self.materials.f_cd)
             checks.append(
@@ -150,6 +184,7 @@ class Anchors:
                     self._share(1),
                     bears,
                     remedy,
+                    id="bearing_of_the_opposite_box",
                 )
             )
         levels = (self.may_end_above or self.levels[0], self.levels[1])
@@ -179,6 +214,24 @@ class Anchors:
         bond = work("N_Rd_a", "N", "pi * phi * l_1 * f_bd", phi, inside, m.bond_stress(diameter, good_bond))
         remedy = f"No more ties fit near enough to the rods: use a larger {self.member}, so that the rods run further."
         return [
-            Check(f"{self.member} rod ties", TIES, "ours", "strength", self.force, steel, remedy),
-            Check(f"{self.member} rod ties' bond", TIES, "ours", "strength", self.force, bond, remedy),
+            Check(
+                f"{self.member} rod ties",
+                TIES,
+                "ours",
+                "strength",
+                self.force,
+                steel,
+                remedy,
+                id=f"{self.member}_rod_ties",
+            ),
+            Check(
+                f"{self.member} rod ties' bond",
+                TIES,
+                "ours",
+                "strength",
+                self.force,
+                bond,
+                remedy,
+                id=f"{self.member}_rod_ties_bond",
+            ),
         ]

@@ -33,6 +33,15 @@ ASSUMPTIONS = (
 
 
 @dataclass(frozen=True)
+class SplittingBar:
+    """A bar H5, as measured on the model."""
+
+    behind: float  # the support's face
+    below: float  # the half-round
+    anchored: float  # the share of its strength that its ends anchor; it may be over 1
+
+
+@dataclass(frozen=True)
 class Support:
     spec: BeamBeam
     unit: BsfUnit
@@ -116,24 +125,24 @@ class Support:
                 f"A torsion lock, which is not detailed here, has to carry {twist} of tension and of compression "
                 f"{self.lock_height} apart, and be anchored in both beams."
             )
-            found = [Condition("torsion lock", text, twist)]
+            found = [Condition("torsion lock", text, twist, id="torsion_lock")]
         else:
             twist = work("T", "Nmm", "T_Ed + R_H * e_z", twist, friction, off)
             text = f"The supporting beam and its bearings have to take a torsion of {twist}, from load and friction."
-            found = [Condition("support torsion", text, twist, "support")]
+            found = [Condition("support torsion", text, twist, "support", id="support_torsion")]
         text = (
             f"The supporting beam has to be designed for {load} at the box, and for {friction} across it, either way, "
             f"at {off} from its mid-height."
         )
-        found.append(Condition("support load", text, load, "support"))
+        found.append(Condition("support load", text, load, "support", id="support_load"))
         if spreading.value:
             text = f"The support's own links have to hold {spreading} more on each side, along the tails of H2."
-            found.append(Condition("support links", text, spreading, "support"))
+            found.append(Condition("support links", text, spreading, "support", id="support_links"))
         reach = length("l", runs_on, "")
         text = (
             f"The supporting beam has to run on for {reach} on each side of the box, with no other box in that length."
         )
-        return [*found, Condition("support length", text, reach, "support")]
+        return [*found, Condition("support length", text, reach, "support", id="support_length")]
 
     def box_checks(self) -> list[Check]:
         """Those that hold wherever the box sits."""
@@ -145,7 +154,18 @@ class Support:
         if unit.bb_plate_limit:
             limit = Step("F_p_Rd", unit.bb_plate_limit * 1e3, "N", "the maker's rating of the plate")
             source, remedy = "Memo 526 Table 2", larger_unit(unit)
-            checks.append(Check("support plate limit", source, "maker", "strength", friction, limit, remedy))
+            checks.append(
+                Check(
+                    "support plate limit",
+                    source,
+                    "maker",
+                    "strength",
+                    friction,
+                    limit,
+                    remedy,
+                    id="support_plate_limit",
+                )
+            )
         return checks
 
     def checks(self) -> list[Check]:
@@ -155,7 +175,18 @@ class Support:
             facing, cover = length("H_f", self.facing, "over which the beams face each other"), self.spec.cover
             most = work("h_max", "mm", "H_f - 2 * c_nom", facing, length("c_nom", cover, "cover"))
             remedy = "The lock has to lie where both beams have concrete. Give a smaller lock_height."
-            checks.append(Check("lock lever arm", "Memo 526 2.4", "ours", "limit", self.lock_height, most, remedy))
+            checks.append(
+                Check(
+                    "lock lever arm",
+                    "Memo 526 2.4",
+                    "ours",
+                    "limit",
+                    self.lock_height,
+                    most,
+                    remedy,
+                    id="lock_lever_arm",
+                )
+            )
         return checks
 
     def link_reach(self, under_unit: float) -> Step:
@@ -165,32 +196,59 @@ class Support:
         has, remedy = steel_area("A_sw", [diameter] * count, 1), "Use a higher supporting beam."
         reach = length("l", furthest, "side of the box to the furthest link H3")
         return [
-            Check("extra links", SOURCE, "maker", "strength", self.hanger_steel, has, remedy),
-            Check("bottom tie", SOURCE, "ours", "strength", self.bottom_tie, has, remedy),
-            Check("extra links' reach", SOURCE, "maker", "detailing", reach, self.link_reach(under_unit), remedy),
+            Check("extra links", SOURCE, "maker", "strength", self.hanger_steel, has, remedy, id="extra_links"),
+            Check("bottom tie", SOURCE, "ours", "strength", self.bottom_tie, has, remedy, id="bottom_tie"),
+            Check(
+                "extra links' reach",
+                SOURCE,
+                "maker",
+                "detailing",
+                reach,
+                self.link_reach(under_unit),
+                remedy,
+                id="extra_links_reach",
+            ),
         ]
 
     def splits_at(self, behind: float, below: float) -> bool:
         """Whether a bar that lies so far behind the face and below the half-round is in the spread of the load."""
         return below > 0 and behind <= self.unit.bb_length + below
 
-    def splitting_check(self, diameter: float, bars: Sequence[tuple[float, float, float]]) -> Check:
-        """Each bar is given as for `splits_at`, and with the share of its strength that its ends anchor."""
-        counted = sum(min(share, 1) for behind, below, share in bars if self.splits_at(behind, below))
+    def splitting_check(self, diameter: float, bars: Sequence[SplittingBar]) -> Check:
+        """Check the bars H5. Each counts where it lies in the spread of the load, as far as it is anchored."""
+        counted = sum(min(bar.anchored, 1) for bar in bars if self.splits_at(bar.behind, bar.below))
         n = Step("n", counted, "", "bars H5 that are anchored, in the spread of the load")
         has, source = (
             work("A_s", "mm2", "n * A_s_1", n, steel_area("A_s_1", [diameter], 1)),
             strength.splitting_force.source,
         )
         remedy = "Use a higher supporting beam."
-        return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, remedy)
+        return Check(
+            "support splitting steel",
+            source,
+            "ours",
+            "strength",
+            self.splitting_steel,
+            has,
+            remedy,
+            id="support_splitting_steel",
+        )
 
 
 def transverse_check(hangers: Sequence[float], diameter: float, count: int) -> Check:
     """`count` is of the U-bars that lie astride the anchored lengths."""
     needed, has = steel_area("A_s_H1", hangers, 1), steel_area("A_st", [diameter] * count, 2)
     remedy = "Use a larger supporting beam."
-    return Check("hanger transverse steel", "Memo 526 6.1", "maker", "detailing", needed, has, remedy)
+    return Check(
+        "hanger transverse steel",
+        "Memo 526 6.1",
+        "maker",
+        "detailing",
+        needed,
+        has,
+        remedy,
+        id="hanger_transverse_steel",
+    )
 
 
 def cross_bar_condition(mark: str, diameter: float) -> Condition:
@@ -198,4 +256,6 @@ def cross_bar_condition(mark: str, diameter: float) -> Condition:
         f"A top bar of {diameter:g} mm or more has to lie in the bend of {mark}, against it, as drawn. "
         "Eq. 8.1 is waived for that bend (8.3(3))."
     )
-    return Condition("bar in the hanger's bend", text, length("phi", diameter, ""), "support")
+    return Condition(
+        "bar in the hanger's bend", text, length("phi", diameter, ""), "support", id="bar_in_the_hangers_bend"
+    )

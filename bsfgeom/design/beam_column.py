@@ -95,6 +95,7 @@ class ColumnDesign:
                 "limit",
                 holds=made,
                 remedy=f"{unit.name} has no column box of 2014. Use edition = 2020.",
+                id="column_box_edition",
             ),
             Check(
                 "column bearing",
@@ -104,6 +105,7 @@ class ColumnDesign:
                 self.forces.load,
                 capacity,
                 "Use stronger concrete in the column.",
+                id="column_bearing",
             ),
             *rod_checks("column", unit, self.forces.friction, 2, thread(unit.column_thread), m),
         ]
@@ -141,7 +143,9 @@ class ColumnDesign:
         encloses = link.front < unit.load_point < link.back and min(link.sides) > unit.welded_y
         if not encloses or not 0 < link.below <= self.lowest_link:
             return 0, 0
-        return sum(side <= self.side_reach for side in link.sides), 1 + (link.back <= unit.plate_length + self.width)
+        along = sum(side <= self.side_reach for side in link.sides)
+        across = 2 if link.back <= unit.plate_length + self.width else 1
+        return along, across
 
     def legs_that_work(self, link: SplittingLink) -> int:
         return min(self.legs_each_way(link))
@@ -151,7 +155,16 @@ class ColumnDesign:
         n = Step("n", legs, "", f"legs that work, of {len(links)} links")
         has = work("A_s", "mm2", "n * A_s_1", n, steel_area("A_s_1", [diameter], 1))
         source, remedy = strength.splitting_force.source, "Use a larger column."
-        return Check("column splitting links", source, "ours", "strength", self.splitting_steel(), has, remedy)
+        return Check(
+            "column splitting links",
+            source,
+            "ours",
+            "strength",
+            self.splitting_steel(),
+            has,
+            remedy,
+            id="column_splitting_links",
+        )
 
     def first_link_check(self, links: Sequence[SplittingLink]) -> Check:
         """Check that the links start just under the base plate, where the splitting does."""
@@ -159,7 +172,16 @@ class ColumnDesign:
         first = length("s_1", min(under, default=self.lowest_link), "base plate to the first link C1 that works")
         limit = length("s_1_max", FIRST_LINK_WITHIN, "our limit")
         remedy = "Other steel keeps the links C1 from lying just under the box. Move it, or use a larger column."
-        return Check("first splitting link", strength.splitting_force.source, "ours", "detailing", first, limit, remedy)
+        return Check(
+            "first splitting link",
+            strength.splitting_force.source,
+            "ours",
+            "detailing",
+            first,
+            limit,
+            remedy,
+            id="first_splitting_link",
+        )
 
     def front_leg_check(self, diameter: float) -> Check:
         """C1 has to pass between the cover and the welded bar."""
@@ -169,7 +191,7 @@ class ColumnDesign:
         has = work("x_w", "mm", "x_F - phi_w / 2", length("x_F", unit.load_point, "face to the load"), bar)
         remedy = f"The links C1 cannot pass in front of {unit.name}'s welded bar. Use less cover."
         needed = work("x_req", "mm", "c_nom + phi", cover, link)
-        return Check(ROOM_FOR_C1, "the 3D model", "ours", "limit", needed, has, remedy)
+        return Check(ROOM_FOR_C1, "the 3D model", "ours", "limit", needed, has, remedy, id="room_for_c1_round_the_load")
 
     def conditions(self) -> list[Condition]:
         load, friction = self.forces.load, self.forces.friction
@@ -177,12 +199,16 @@ class ColumnDesign:
         moment = work("M_c", "Nmm", "F_V * e", load, e)
         text = f"The column has to be designed for {load} at {e} from its centre, a moment of {moment}."
         pull = f"The column has to be designed for {friction} along the beam, either way, at the knife's underside."
-        found = [("column moment", text, moment), ("column horizontal force", pull, friction)]
+        found = [
+            Condition("column moment", text, moment, "column", id="column_moment"),
+            Condition("column horizontal force", pull, friction, "column", id="column_horizontal_force"),
+        ]
         if self.spec.column_offset:
             e = length("e", abs(self.spec.column_offset), "offset")
-            moment, twist = work("M_y", "Nmm", "F_V * e", load, e), work("T_c", "Nmm", "R_H * e", friction, e)
-            found += [
-                ("column moment across", f"The offset of {e} bends the column by {moment} across the beam.", moment),
-                ("column torsion", f"At the offset of {e}, the friction twists the column by {twist}.", twist),
-            ]
-        return [Condition(*condition, "column") for condition in found]
+            moment = work("M_y", "Nmm", "F_V * e", load, e)
+            text = f"The offset of {e} bends the column by {moment} across the beam."
+            found.append(Condition("column moment across", text, moment, "column", id="column_moment_across"))
+            twist = work("T_c", "Nmm", "R_H * e", friction, e)
+            text = f"At the offset of {e}, the friction twists the column by {twist}."
+            found.append(Condition("column torsion", text, twist, "column", id="column_torsion"))
+        return found

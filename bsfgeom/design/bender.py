@@ -29,6 +29,8 @@ class Bender:
 
     def check(self, bars: Sequence[Bar]) -> list[Check]:
         """A saddle's crown is bent to its half-round, and is exempt."""
+        if not self.mandrels:
+            return []
         lacking: dict[float, list[str]] = {}
         for bar in bars:
             bends = bar.shape.bends
@@ -38,8 +40,16 @@ class Bender:
         told = "; ".join(f"{', '.join(dict.fromkeys(marks))} would need {size:g} mm" for size, marks in lacking.items())
         remedy = f"The bender has no mandrel that suits: {told}. Add it to mandrels, or use a larger section."
         return [
-            Check.rule("the bender's mandrels", "mandrels", "ours", "limit", holds=not lacking, remedy=remedy)
-        ] * bool(self.mandrels)
+            Check.rule(
+                "the bender's mandrels",
+                "mandrels",
+                "ours",
+                "limit",
+                holds=not lacking,
+                remedy=remedy,
+                id="the_benders_mandrels",
+            )
+        ]
 
 
 @lru_cache(maxsize=1024)

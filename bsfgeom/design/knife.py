@@ -80,6 +80,7 @@ def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> li
             load,
             capacity,
             f"{unit.name} cannot carry this load, whatever the concrete. {larger_unit(unit)}",
+            id="unit_capacity",
         ),
         materials.at_least(unit.beam_concrete, "beam", "Memo 502 note 1"),
         Check(
@@ -90,6 +91,7 @@ def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> li
             materials.f_yk,
             Step("f_yk_max", 500, "MPa", "the maker's basis"),
             "Use a grade of at most 500 MPa.",
+            id="steel_grade",
         ),
         Check.rule(
             "joint gap from 10 to 30",
@@ -98,20 +100,24 @@ def limits(spec: BsfSpec, unit: BsfUnit, materials: Materials, load: Step) -> li
             "limit",
             holds=10 <= spec.gap <= 30,
             remedy=f"The gap of {spec.gap:g} mm is outside the maker's 10 to 30 mm. Aim for 20.",
+            id="joint_gap_from_10_to_30",
         ),
     ]
-    for what, least, actual in (
-        ("width", unit.least_width, spec.beam_width),
-        ("height", unit.least_height, spec.beam_height),
-    ):
-        symbol = what[0].upper()
-        needed, has = (
-            length(f"{symbol}_min", least, f"for {unit.name}"),
-            length(symbol, actual, f"beam {what}"),
-        )
-        remedy = f"{unit.name} has no room in a smaller beam."
-        checks.append(Check(f"beam {what}", "Memo 551 Table 1", "maker", "limit", needed, has, remedy))
-    return checks
+    return [*checks, *_size_limits(spec, unit)]
+
+
+def _size_limits(spec: BsfSpec, unit: BsfUnit) -> list[Check]:
+    """Check the beam's section against the least that the maker gives for the unit."""
+    least_width = length("W_min", unit.least_width, f"for {unit.name}")
+    least_height = length("H_min", unit.least_height, f"for {unit.name}")
+    width = length("W", spec.beam_width, "beam width")
+    height = length("H", spec.beam_height, "beam height")
+    source = "Memo 551 Table 1"
+    remedy = f"{unit.name} has no room in a smaller beam."
+    return [
+        Check("beam width", source, "maker", "limit", least_width, width, remedy, id="beam_width"),
+        Check("beam height", source, "maker", "limit", least_height, height, remedy, id="beam_height"),
+    ]
 
 
 def assumptions(unit: BsfUnit) -> list[str]:
@@ -139,4 +145,4 @@ def gap_conditions(spec: BsfSpec) -> list[Condition]:
         f"The joint has to be built from 10 mm to 30 mm wide. From a gap of {spec.gap:g} mm that leaves "
         f"{less:g} mm one way and {more:g} mm the other, where the maker allows for 10 mm each way."
     )
-    return [Condition("gap tolerance", text, length("t_gap", min(less, more), ""), least=True)]
+    return [Condition("gap tolerance", text, length("t_gap", min(less, more), ""), least=True, id="gap_tolerance")]

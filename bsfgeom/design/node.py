@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -26,8 +27,12 @@ COUPLED = (
     "whose base plate and inserts bear on the concrete behind them at fcd. The cone starts there. The maker does not "
     "describe this."
 )
-LETTERS = "ABCD"
-_QUARTERS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0))
+LETTERS = "ABCD"  # of the faces, anticlockwise from above
+SAME_FACE = 0  # as `NodeDesign.turn` gives it
+OPPOSITE_FACES = 2
+BEAM_LENGTH = 1e4  # long enough for a beam to meet any other at its column
+OVERLAP_ALLOWED = 1  # of two beams' concrete
+_OUTWARDS = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0))  # from each face
 
 
 @dataclass(frozen=True)
@@ -37,90 +42,146 @@ class Face:
     quarter: int = 0  # turns anticlockwise, seen from above
     rise: float = 0.0  # of the beam's top
 
+    def own_axis(self, axis: int) -> int:
+        """Return 0 where the node's `axis` (0 for x, 1 for y) runs along this face's beam, and 1 where across it."""
+        return (axis + self.quarter) % 2
+
+
+@dataclass(frozen=True)
+class _Run:
+    """Boxes that follow each other down the column, and the legs of C1 that they share in one direction."""
+
+    axis: int  # the node's: 0 for x, 1 for y
+    boxes: Sequence[int]
+    legs: int
+
 
 @dataclass(frozen=True)
 class NodeDesign:
-    """One column, as each of its boxes sees it. The node's axes are those of the first connection."""
+    """One column, as each of its boxes sees it. The node's axes are those of the first connection.
+
+    A box is known by its number, which is its place in `columns` and `faces`.
+    """
 
     columns: Sequence[ColumnDesign]
     faces: Sequence[Face] = (Face(),)
 
     @cached_property
     def frames(self) -> list[Frame]:
-        def centre(column: ColumnDesign) -> Vec:
-            return -column.spec.gap - column.depth / 2, column.spec.column_offset, 0.0
-
+        """Return the axes of each box's connection, in the node's. They all agree on the column's centre."""
         frames = []
         for column, face in zip(self.columns, self.faces, strict=True):
-            x = _QUARTERS[face.quarter]
-            origin = sub(centre(self.columns[0]), Frame(x=x).direction(centre(column)))
-            frames.append(Frame(add(origin, Z, face.rise), x))
+            outwards = _OUTWARDS[face.quarter]
+            to_centre = Frame(x=outwards).direction(_centre(column))
+            origin = sub(_centre(self.columns[0]), to_centre)
+            frames.append(Frame(add(origin, Z, face.rise), outwards))
         return frames
 
     @cached_property
     def letters(self) -> list[str]:
-        """Of each box: its face, and a number from the second on that face."""
-        quarters = [face.quarter for face in self.faces]
-        numbers = (quarters[: i + 1].count(quarter) for i, quarter in enumerate(quarters))
-        return [LETTERS[quarter] + str(n) * (n > 1) for quarter, n in zip(quarters, numbers, strict=True)]
+        """Return the name of each box: its face's letter, with a number from the second box on that face."""
+        letters = []
+        counts = Counter[str]()
+        for face in self.faces:
+            letter = LETTERS[face.quarter]
+            counts[letter] += 1
+            letters.append(letter if counts[letter] == 1 else f"{letter}{counts[letter]}")
+        return letters
 
-    def turn(self, a: int, b: int) -> int:
-        """0 for two boxes on one face, 2 for opposite faces."""
-        return (self.faces[a].quarter - self.faces[b].quarter) % 4
+    def turn(self, one: int, other: int) -> int:
+        """Return the quarter turns between two boxes: 0 on one face, 2 on opposite faces, odd on perpendicular ones."""
+        return (self.faces[one].quarter - self.faces[other].quarter) % 4
 
-    def _runs(self, links: Sequence[Sequence[SplittingLink]]) -> Iterator[tuple[int, list[int], int]]:
-        """Each direction and each run of boxes down the column, with the legs that any of them can use."""
-        downwards = sorted(range(len(self.columns)), key=lambda i: -links[i][0].below)
+    def _legs(self, box: int, links: Sequence[SplittingLink], axis: int) -> list[int]:
+        """Return how many legs of each link work for the box, along the node's `axis`."""
+        own_axis = self.faces[box].own_axis(axis)
+        return [self.columns[box].legs_each_way(link)[own_axis] for link in links]
+
+    def _runs(self, links: Sequence[Sequence[SplittingLink]]) -> Iterator[_Run]:
+        """Yield each run of boxes down the column in each direction, with the legs that any of them can use."""
+        boxes = range(len(self.columns))
+        downwards = sorted(boxes, key=lambda box: -links[box][0].below)
         for axis in (0, 1):
-            legs = [
-                [column.legs_each_way(link)[(axis + face.quarter) % 2] for link in seen]
-                for column, face, seen in zip(self.columns, self.faces, links, strict=True)
-            ]
-            # A link counts for the box that gets least from it, so that any box may take any share.
-            fewest = [min(filter(None, each), default=0) for each in zip(*legs, strict=True)]
+            legs_by_box = [self._legs(box, links[box], axis) for box in boxes]
+            legs_by_link = list(zip(*legs_by_box, strict=True))
             for start, end in combinations(range(len(downwards) + 1), 2):
                 run = downwards[start:end]
-                yield axis, sorted(run), sum(n for k, n in enumerate(fewest) if any(legs[i][k] for i in run))
+                shared = 0
+                for legs in legs_by_link:
+                    if any(legs[box] for box in run):
+                        # A link counts for the box that gets least from it, so that any box may take any share.
+                        shared += min(count for count in legs if count)
+                yield _Run(axis, sorted(run), shared)
 
     def _force(self, box: int, axis: int) -> Step:
-        return self.columns[box].splitting_forces[(axis + self.faces[box].quarter) % 2]
+        """Return the box's splitting force along the node's `axis`."""
+        return self.columns[box].splitting_forces[self.faces[box].own_axis(axis)]
+
+    def _force_per_leg(self, run: _Run) -> float:
+        force = sum(self._force(box, run.axis).value for box in run.boxes)
+        return force / max(run.legs, 1e-9)  # a run with no legs governs
 
     def splitting_check(self, diameter: float, links: Sequence[Sequence[SplittingLink]]) -> Check:
-        """`links` are the same links, as each box sees them."""
-        axis, run, legs = max(
-            self._runs(links), key=lambda r: sum(self._force(i, r[0]).value for i in r[1]) / (r[2] or 1e-9)
-        )
-        forces = [replace(self._force(i, axis), symbol=f"T_{self.letters[i]}") for i in run]
+        """Check the links C1 under the run of boxes that governs. `links` are the same links, as each box sees them."""
+        run = max(self._runs(links), key=self._force_per_leg)
+        forces = [replace(self._force(box, run.axis), symbol=f"T_{self.letters[box]}") for box in run.boxes]
         f_yd = min((column.materials.f_yd for column in self.columns), key=lambda step: step.value)
-        formula, note = f"({' + '.join(f.symbol for f in forces)}) / f_yd", f"from face {LETTERS[axis]} to its opposite"
-        needed = work("A_s_node", "mm2", formula, *forces, f_yd, note=note)
-        n = Step("n", legs, "", "legs that way, under those boxes")
+        total = " + ".join(force.symbol for force in forces)
+        note = f"from face {LETTERS[run.axis]} to its opposite"
+        needed = work("A_s_node", "mm2", f"({total}) / f_yd", *forces, f_yd, note=note)
+        n = Step("n", run.legs, "", "legs that way, under those boxes")
         has = work("A_s", "mm2", "n * A_s_1", n, steel_area("A_s_1", [diameter], 1))
+        source = strength.splitting_force.source
         remedy = "Use a larger column, or bring the beams to one level."
-        return Check("node splitting links", strength.splitting_force.source, "ours", "strength", needed, has, remedy)
+        return Check("node splitting links", source, "ours", "strength", needed, has, remedy, id="node_splitting_links")
 
     def conditions(self) -> list[Condition]:
+        """Return what the column's designer has to allow for, from all its beams together."""
         total = Step("F_node", sum(column.forces.load.value for column in self.columns), "N")
         text = (
             f"The column has to be designed for its {len(self.columns)} beams together, {total} in all, and for any of "
             "them loaded alone."
         )
-        return [Condition("node load", text, total, "column")]
+        return [Condition("node load", text, total, "column", id="node_load")]
+
+    def _beam_blocks(self, box: int) -> list[Array]:
+        """Return the least and the greatest corner of the beam's web, and of its ledges, in the node's axes."""
+        section = self.columns[box].spec.section
+
+        def block(right: float, left: float, top: float) -> Array:
+            return self.frames[box].box(np.array([0, right, -section.height]), np.array([BEAM_LENGTH, left, top]))
+
+        web = block(-section.width / 2, section.width / 2, 0.0)
+        if not section.ledges:
+            return [web]
+        right, left = section.edges
+        return [web, block(right, left, section.ledge_height - section.height)]
 
     def beams_check(self) -> Check:
-        """The beams' concrete, ledges included."""
-
-        def blocks(box: int) -> list[Array]:
-            s, frame = self.columns[box].spec.section, self.frames[box]
-            parts = [(-s.width / 2, s.width / 2, 0.0), *[(*s.edges, s.ledge_height - s.height)] * bool(s.ledges)]
-            return [frame.box(np.array([0, y0, -s.height]), np.array([1e4, y1, top])) for y0, y1, top in parts]
-
-        cut = [
-            f"{self.letters[a]} and {self.letters[b]}"
-            for a, b in combinations(range(len(self.columns)), 2)
-            if any((np.minimum(p[1], q[1]) - np.maximum(p[0], q[0]) > 1).all() for p in blocks(a) for q in blocks(b))
-        ]
-        remedy = f"The beams at the boxes {', '.join(cut)} run into each other. Use a larger column, or narrower beams."
+        """Check that the beams' concrete, ledges included, does not run into that of another."""
+        blocks = [self._beam_blocks(box) for box in range(len(self.columns))]
+        clashes = []
+        for one, other in combinations(range(len(self.columns)), 2):
+            if any(_overlap(a, b) for a, b in product(blocks[one], blocks[other])):
+                clashes.append(f"{self.letters[one]} and {self.letters[other]}")
+        pairs = ", ".join(clashes)
         return Check.rule(
-            "beams clear of each other", "the 3D model", "ours", "detailing", holds=not cut, remedy=remedy
+            "beams clear of each other",
+            "the 3D model",
+            "ours",
+            "detailing",
+            holds=not clashes,
+            remedy=f"The beams at the boxes {pairs} run into each other. Use a larger column, or narrower beams.",
+            id="beams_clear_of_each_other",
         )
+
+
+def _centre(column: ColumnDesign) -> Vec:
+    """Return the column's centre at the beam's top, in the axes of that beam's connection."""
+    return -column.spec.gap - column.depth / 2, column.spec.column_offset, 0.0
+
+
+def _overlap(one: Array, other: Array) -> bool:
+    """Say whether two blocks, each given by its least and its greatest corner, run into each other."""
+    shared = np.minimum(one[1], other[1]) - np.maximum(one[0], other[0])
+    return bool((shared > OVERLAP_ALLOWED).all())

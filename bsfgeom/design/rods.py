@@ -43,7 +43,7 @@ def rod_checks(
     stress = work("sigma_c", "MPa", f"{force.symbol} / A_net", force, net)
     larger = larger_unit(unit)
     checks = [
-        Check(f"{name} rod tension", SOURCE, "maker", "strength", force, capacity, larger),
+        Check(f"{name} rod tension", SOURCE, "maker", "strength", force, capacity, larger, id=f"{name}_rod_tension"),
         Check(
             f"{name} plate bearing",
             SOURCE,
@@ -52,6 +52,7 @@ def rod_checks(
             stress,
             materials.f_cd,
             "Use stronger concrete.",
+            id=f"{name}_plate_bearing",
         ),
     ]
     if not shared_width:
@@ -62,5 +63,16 @@ def rod_checks(
         formula = "max(sqrt(2) * b_p - NV, sqrt(3) * (b_p - NV)) / 2 * sqrt(sigma_c / f_p)"
         needed = work("t_req", "mm", formula, side, flats, stress, steel)
         has = length("t", thread.plate_thickness, "thickness of the plate")
-        checks.append(Check(f"{name} plate thickness", SOURCE, "maker", "strength", needed, has, larger))
+        checks.append(
+            Check(
+                f"{name} plate thickness",
+                SOURCE,
+                "maker",
+                "strength",
+                needed,
+                has,
+                larger,
+                id=f"{name}_plate_thickness",
+            )
+        )
     return checks

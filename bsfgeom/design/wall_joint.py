@@ -23,6 +23,8 @@ _CONSISTENCY = {
     "flowable": "Flowable: F5, or a slump flow of 550 mm.",
     "thixotropic": "Thixotropic: a slump diameter of 130 mm, placed by instructed workers.",
 }
+# The tables' symbols in words, for ids: V and v differ only in their case.
+_RESISTANCES = {"N": "tension", "V": "parallel_shear", "v": "perpendicular_shear"}
 NOTES = (
     "The loops carry nothing until the grout has its strength. Prop the walls until then.",
     "Fire: the rope's critical temperature is 350 °C. Load-bearing walls follow EN 1992-1-2 5.4. The boxes may "
@@ -79,6 +81,7 @@ class Joint:
                 "limit",
                 holds=spec.mortar == "flowable" or box.thixotropic_factor is not None,
                 remedy=f"{box.name} may not be used with thixotropic mortar. Use an EASYFILL box, or flowable grout.",
+                id="mortar_for_the_box_type",
             ),
             Check(
                 "wall thickness",
@@ -88,9 +91,10 @@ class Joint:
                 length("h_min", 100, "thinnest tabled wall"),
                 length("h", spec.wall_thickness, "wall thickness"),
                 "The manual has no figures for thinner walls.",
+                id="wall_thickness",
             ),
         ]
-        for name, least, source, given in (
+        for material, least, source, given in (
             ("concrete", 25, "VS manual chapter 6", spec.concrete),
             ("grout", 30, "VS manual 6.4", spec.grout),
         ):
@@ -98,7 +102,10 @@ class Joint:
                 Step("f_ck_min", least, "MPa", "weakest tabled class"),
                 Step("f_ck", cylinder_strength(given), "MPa", given),
             )
-            checks.append(Check(f"{name} class", source, "maker", "limit", needed, has, f"Use stronger {name}."))
+            remedy = f"Use stronger {material}."
+            checks.append(
+                Check(f"{material} class", source, "maker", "limit", needed, has, remedy, id=f"{material}_class")
+            )
         n = Step("n", count, "", "boxes in each wall")
         room = work(
             "l_req",
@@ -120,6 +127,7 @@ class Joint:
                 Step("n_min", 2, "", "the maker's least"),
                 n,
                 "Use two boxes or more.",
+                id="at_least_two_boxes",
             ),
             Check.rule(
                 "joint bar grade",
@@ -128,6 +136,7 @@ class Joint:
                 "limit",
                 holds=yield_strength(spec.steel_grade) == box.joint_bar_yield,
                 remedy=f"The manual's figures hold for a joint bar of B{box.joint_bar_yield}, not {spec.steel_grade}.",
+                id="joint_bar_grade",
             ),
             Check(
                 "loop cover",
@@ -143,6 +152,7 @@ class Joint:
                     length("w", max(box.loop_width, box.mouth), "the wider of loop and box"),
                 ),
                 "Use thicker walls, or less cover where the exposure allows it.",
+                id="loop_cover",
             ),
             Check(
                 "greatest spacing of boxes",
@@ -152,6 +162,7 @@ class Joint:
                 work("s", "mm", "l / n", self.length, n),
                 length("s_max", box.most_spacing, "the manual gives none"),
                 "Use more boxes.",
+                id="greatest_spacing_of_boxes",
             ),
             Check(
                 "room for the boxes",
@@ -161,6 +172,7 @@ class Joint:
                 room,
                 self.length,
                 f"The joint has room for {self.most_boxes} of these boxes.",
+                id="room_for_the_boxes",
             ),
             Check.rule(
                 "1 m rule for thin walls",
@@ -169,6 +181,7 @@ class Joint:
                 "limit",
                 holds=not short,
                 remedy="In walls under 140 mm thick, a joint under 1 m long may carry no perpendicular shear.",
+                id="1_m_rule_for_thin_walls",
             ),
         ]
 
@@ -225,6 +238,7 @@ class Joint:
                 work("V_box", "N", "V_Ed_parallel / boxes", along, n),
                 v_rd,
                 more,
+                id="parallel_shear",
             ),
             "u_perpendicular": Check(
                 "perpendicular shear",
@@ -234,6 +248,7 @@ class Joint:
                 work("v_Ed", "N/mm", "V_Ed_perpendicular / l", across, self.length),
                 v_across,
                 "More boxes do not help: use thicker walls or stronger concrete.",
+                id="perpendicular_shear",
             ),
             "u_tension": Check(
                 "tension",
@@ -243,6 +258,7 @@ class Joint:
                 work("N_box", "N", formula, tension, along, across, n),
                 n_rd,
                 more,
+                id="tension",
             ),
         }
         used = [
@@ -256,7 +272,7 @@ class Joint:
             f"The least spacing and edge distance of {self.box.name} are assumed: the manual prints them for "
             "VS-Box EASYFILL only."
         )
-        return [words] * self.spacing_assumed
+        return [words] if self.spacing_assumed else []
 
     def conditions(self, pull: Step) -> list[Condition]:
         """`pull` is the tension in one pair of boxes."""
@@ -266,15 +282,23 @@ class Joint:
         tied = f"Each wall's own bars have to take up {pull} of tension at each box, and the joint's shear."
         cracks = "The walls' design has to keep restraint cracks in the joint within 0.3 mm."
         found = [
-            Condition("grout strength", strong, Step("f_cm_cube", cube, "MPa")),
-            Condition("wall reinforcement", tied, pull),
-            Condition("crack width", cracks, length("w_k", 0.3, ""), least=True),
+            Condition("grout strength", strong, Step("f_cm_cube", cube, "MPa"), id="grout_strength"),
+            Condition("wall reinforcement", tied, pull, id="wall_reinforcement"),
+            Condition("crack width", cracks, length("w_k", 0.3, ""), least=True, id="crack_width"),
         ]
         for name, value in factors(self.spec).items():
             usual = ANNEXES[self.spec.annex][name]
             if value > usual if name.startswith("gamma") else value < usual:
                 text = f"The maker's tables hold its own factors, so {name} = {value:g} is not applied. Allow for it."
-                found.append(Condition(f"{name} not applied", text, Step(name, value, ""), least=value < usual))
+                found.append(
+                    Condition(
+                        f"{name} not applied",
+                        text,
+                        Step(name, value, ""),
+                        least=value < usual,
+                        id=f"{name}_not_applied",
+                    )
+                )
         for key, cell in self.cells.items():
             if cell.rebuilt:
                 tabled = self._tabled(key, key)
@@ -282,7 +306,9 @@ class Joint:
                     f"The result rests on a rebuilt cell of Table {cell.table}: {key} = {tabled} for wall {cell.wall}, "
                     f"grout {cell.grout}, concrete {cell.concrete}. Confirm it in the printed manual."
                 )
-                found.append(Condition(f"rebuilt table value {key}", text, tabled))
+                found.append(
+                    Condition(f"rebuilt table value {key}", text, tabled, id=f"rebuilt_table_value_{_RESISTANCES[key]}")
+                )
         return found
 
     def fewest(self) -> int | None:
