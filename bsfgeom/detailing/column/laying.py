@@ -7,80 +7,107 @@ from itertools import product
 
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.design.node import NodeDesign
-from bsfgeom.detailing.column.bars import ColumnBars
-from bsfgeom.detailing.column.box import ColumnBox
+from bsfgeom.detailing.column.bars import lay_links, own_bars, preferred_link
+from bsfgeom.detailing.column.box import ROD_STEP, ColumnBox
 from bsfgeom.detailing.column.checking import THINNEST_LINK, check, ties_of
-from bsfgeom.detailing.column.layout import ColumnLayout, Seated, stub_ends, upright
-from bsfgeom.detailing.results import Refusal, failing, no_room
-from bsfgeom.detailing.rod_ties import tie_diameters
+from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars, stub_ends
+from bsfgeom.detailing.column.ties import tie_options
+from bsfgeom.detailing.results import Refusal, no_room
+from bsfgeom.detailing.rod_ties import suffice, tie_diameters
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import down_to
-from bsfgeom.model.bars import bar_area
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
-EASY_LEGS = 8  # of C1. With more, the next diameter is taken
 
+def lay_out(design: ColumnDesign, site: Site, floor: float) -> ColumnLayout | Refusal:
+    """Return the first layout that passes, or else the first attempt, which shows what is wrong.
 
-def link_diameters(design: ColumnDesign, required: float) -> list[int]:
-    """For C1: the preferred one, and then the thinnest."""
-    preferred = next((d for d in (8, 10) if EASY_LEGS * bar_area(d) >= required), 12)
-    covered = (d for d in (12, 10) if d <= preferred and design.materials.least_cover(d) <= design.spec.cover)
-    return list(
-        dict.fromkeys(
-            [next((d for d in covered if design.front_leg_check(d).utilisation <= 1), THINNEST_LINK), THINNEST_LINK]
-        )
-    )
+    `floor` is the level of the knife's underside.
+    """
+    box = ColumnBox.of(design, floor)
+    links = _link_diameters(design)
+    first_failure = None
+    for link, tie in product(links, _tie_diameters(design, box)):
+        attempt = _attempt(design, site, box, link, tie)
+        if isinstance(attempt, ColumnLayout) and check(attempt, NodeDesign([design])).ok:
+            return attempt
+        if first_failure is None:
+            first_failure = attempt
+    if first_failure is None:  # the cone needs ties, and no tie has its cover
+        return _attempt(design, site, box, links[0], tie=None)
+    return first_failure
 
 
 def longest_rod(design: ColumnDesign, box: ColumnBox) -> float:
-    return down_to(
-        min(box.rods.length_to(box.face - design.depth + design.spec.cover), design.unit.column_rod_length), 10
-    )
+    """Return the maker's length of rod, or as much of it as keeps the cover at the far face."""
+    to_far_cover = box.rods.length_to(box.face - design.depth + design.spec.cover)
+    return down_to(min(to_far_cover, design.unit.column_rod_length), ROD_STEP)
 
 
-def lay_out(design: ColumnDesign, site: Site, floor: float) -> ColumnLayout | Refusal:
-    """`floor` is the level of the knife's underside."""
-    spec, m, box = design.spec, design.materials, ColumnBox.of(design, floor)
+def _link_diameters(design: ColumnDesign) -> list[int]:
+    """Return the diameters to try for C1: the preferred one, and then the thinnest."""
+    preferred = preferred_link(design, design.splitting_steel().value)
+    return [preferred] if preferred == THINNEST_LINK else [preferred, THINNEST_LINK]
+
+
+def _tie_diameters(design: ColumnDesign, box: ColumnBox) -> list[int | None]:
+    """Return the diameters to try for C2. None is for no ties, and comes first where the longest rods need none."""
+    materials = design.materials
+    anchors = ties_of(NodeDesign([design]), [SeatedBox(box, longest_rod(design, box))]).anchors
+    diameters: list[int | None] = [None] if anchors.cone_holds else []
+    for diameter in tie_diameters(design.forces.friction.value, materials.f_yd.value):
+        if materials.least_cover(diameter) <= design.spec.cover:
+            diameters.append(diameter)
+    return diameters
+
+
+def _attempt(design: ColumnDesign, site: Site, box: ColumnBox, link: int, tie: int | None) -> ColumnLayout | Refusal:
+    """Lay the column's own bars, the box, the links C1, the rods and any ties C2, each clear of those before."""
+    offset = design.spec.column_offset
     longest = longest_rod(design, box)
-    links = link_diameters(design, design.splitting_steel().value)
-    ties = [d for d in tie_diameters(design.forces.friction.value, m.f_yd.value) if m.least_cover(d) <= spec.cover]
-    node = NodeDesign([design])
-    plain, failed = ties_of(node, [Seated(box, longest)]).anchors.cone_check("").ok, None
-    for link, tie in product(links, [0] * plain + ties):
-        found = _attempt(design, site, box, longest, link, tie)
-        if isinstance(found, ColumnLayout) and check(found, node).ok:
-            return found
-        failed = failed or found
-    return failed or _attempt(design, site, box, longest, links[0], 0)
+    thickest = link if tie is None else max(link, tie)
+    cage = Cage(Section(design.width, design.depth), design.spec.cover, thickest, design.materials)
 
-
-def _attempt(
-    design: ColumnDesign, site: Site, box: ColumnBox, longest: float, link: int, tie: int
-) -> ColumnLayout | Refusal:
-    """With no ties where `tie` is 0."""
-    bars, offset = ColumnBars(design, site, box.floor), design.spec.column_offset
-    cage = Cage(Section(design.width, design.depth), design.spec.cover, max(link, tie), design.materials)
-    if (own := bars.own(cage)) is None:
+    own = own_bars(design, cage, site, box.floor)
+    if own is None:
         return Refusal([no_room("column", "the column's own bars", "each other")])
-    drawn = Detail(own_bars=upright("Column bars", own, cage, box.face, offset, stub_ends([Seated(box, longest)])))
-    room = Obstacles(site.obstacles).with_bars(upright("Column bars", own, cage, box.face, offset))
-    if cut := room.part_blocker(box.parts):
-        return Refusal([no_room("column", "the column box", cut)], drawn)
-    if isinstance(links := bars.links(room.with_parts(box.parts), link), str):
-        return Refusal([no_room("column", "the splitting links C1", links)], drawn)
-    room = room.with_bars([links])
-    if isinstance(rod := box.rods.longest_clear(longest, room), str):
-        return Refusal([no_room("column", "the rods", rod)], drawn)
-    boxes = [Seated(box, rod)]
-    layout, ties = ColumnLayout(cage, offset, boxes, own, links), ties_of(NodeDesign([design]), boxes)
-    room = room.with_parts(boxes[0].kit.parts)
-    for option, corners in bars.ties(ties, cage, tie, links, room) if tie else ():
-        held = upright("", corners, cage, box.face, offset)
-        if option.frames and not any(room.with_bars([option]).bar_blocker(bar, ribs=False) for bar in held):
-            if not failing(*ties.checks(option)):
-                return replace(layout, ties=[option], corners=corners)
-            layout = replace(layout, ties=[layout.ties[0] or option])
-    return layout
+    shown = Detail(own_bars=long_bars(COLUMN_BARS, own, cage, box.face, offset, stub_ends([SeatedBox(box, longest)])))
+    obstacles = Obstacles(site.obstacles).with_bars(long_bars(COLUMN_BARS, own, cage, box.face, offset))
+
+    if blocker := obstacles.part_blocker(box.parts):
+        return Refusal([no_room("column", "the column box", blocker)], shown)
+
+    links = lay_links(design, box, link, obstacles.with_parts(box.parts))
+    if isinstance(links, str):
+        return Refusal([no_room("column", "the splitting links C1", links)], shown)
+    obstacles = obstacles.with_bars([links])
+
+    rod = box.rods.longest_clear(longest, obstacles)
+    if isinstance(rod, str):
+        return Refusal([no_room("column", "the rods", rod)], shown)
+    seated = SeatedBox(box, rod)
+
+    layout = ColumnLayout(cage, offset, [seated], own, links)
+    if tie is None:
+        return layout
+    return _with_ties(design, layout, tie, obstacles.with_parts(seated.kit.parts))
+
+
+def _with_ties(design: ColumnDesign, layout: ColumnLayout, diameter: int, obstacles: Obstacles) -> ColumnLayout:
+    """Return the layout with the first ties that suffice, or else with the first that fit, to show the shortfall."""
+    ties = ties_of(NodeDesign([design]), layout.boxes)
+    too_weak = None
+    for option in tie_options(design, layout, ties, diameter, obstacles):
+        if not option.bar.frames:
+            continue
+        corner_bars = long_bars("", option.corners, layout.cage, ties.face, layout.offset)
+        if any(obstacles.with_bars([option.bar]).bar_blocker(bar, ribs=False) for bar in corner_bars):
+            continue
+        if suffice([ties], option.bar):
+            return replace(layout, ties=[option.bar], corners=option.corners)
+        if too_weak is None:
+            too_weak = option.bar
+    return layout if too_weak is None else replace(layout, ties=[too_weak])

@@ -19,117 +19,161 @@ from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Article, Box, Detail, Part, Stub
 from bsfgeom.model.space import Array, Frame, Z
 
+COLUMN_BARS = "Column bars"
 ABOVE = 200.0  # the stub runs this far above the beam and the box
 BELOW = 100  # and this far below our steel
 RUNNING_ON = (-1e6, 1e6)  # the column's own bars do not end with the stub, so nothing finds room by leaving them
 
 
 @dataclass(frozen=True)
-class Seated:
-    """One box with its rods, in its own connection's axes."""
+class SeatedBox:
+    """One box with its rods, in its own connection's axes, and where it sits in the node."""
 
     box: ColumnBox
-    rod: float
+    rod: float  # the length of each
     frame: Frame = Frame()  # those axes in the node's
     letter: str = ""
     coupled_to: int | None = None  # the opposite box, where its rods run on into that one's
     couplers: bool = False  # it has the nuts that join the two
 
+    @property
+    def rise(self) -> float:
+        """Return how far the top of its beam lies above that of the node's first beam."""
+        return self.frame.origin[2]
+
     @cached_property
     def kit(self) -> Kit:
+        """Return all that is bought for the box, in its own connection's axes."""
         rods = self.box.rods
-        return self.box.kit(
-            rods.kit(self.rod) if self.coupled_to is None else rods.coupled(self.rod, couplers=self.couplers)
-        )
+        if self.coupled_to is None:
+            return self.box.kit(rods.kit(self.rod))
+        return self.box.kit(rods.coupled(self.rod, couplers=self.couplers))
 
     @cached_property
     def parts(self) -> list[Part]:
-        """In the node's axes."""
+        """Return its parts in the node's axes."""
         return [replace(part, body=part.body.placed(self.frame)) for part in self.kit.parts]
 
     @property
+    def unit_parts(self) -> list[Part]:
+        """Return its parts in the node's axes, without the rods and their plates and nuts."""
+        return [part for part in self.parts if part.form == "unit"]
+
+    @property
     def lettered_parts(self) -> list[Part]:
-        """Its parts in the node's axes, with marks and names that tell them from those of the first box."""
-        return [replace(p, mark=f"{p.mark}-{self.letter}", name=f"{p.name} at {self.letter}") for p in self.parts]
+        """Return its parts in the node's axes, with marks and names that tell them from those of the first box."""
+        return [
+            replace(part, mark=f"{part.mark}-{self.letter}", name=f"{part.name} at {self.letter}")
+            for part in self.parts
+        ]
 
     @property
     def lettered_articles(self) -> list[Article]:
+        """Return its lines of the order, with the marks of `lettered_parts`."""
         return [replace(article, mark=f"{article.mark}-{self.letter}") for article in self.kit.articles]
 
     def in_column(self, column: Stub) -> Box:
         """Return the box with the stretch of the `column` that lies round it alone."""
         low, high = self.frame.inverse().box(*column.body.bounds()).tolist()
-        foot, top = stub_ends([Seated(self.box, 0)])
+        foot, top = stub_ends([SeatedBox(self.box, rod=0)])  # in its own axes
         body = cuboid((low[0], low[1], foot), (high[0], high[1], top)).less(self.box.pocket)
         return Box(self.letter, self.frame, self.kit.parts, self.kit.articles, replace(column, body=body))
 
 
-def stub_ends(boxes: Sequence[Seated]) -> tuple[float, float]:
-    """Its foot and its top, for the boxes alone."""
-    foot = min(s.frame.origin[2] + s.box.under - s.box.unit.welded_length for s in boxes)
-    return foot - BELOW, max(s.frame.origin[2] + max(0, s.box.roof) for s in boxes) + ABOVE
+def stub_ends(boxes: Sequence[SeatedBox]) -> tuple[float, float]:
+    """Return the levels of the stub's foot and top, for the boxes alone."""
+    lowest = min(seated.rise + seated.box.under - seated.box.unit.welded_length for seated in boxes)
+    highest = max(seated.rise + max(0, seated.box.roof) for seated in boxes)
+    return lowest - BELOW, highest + ABOVE
 
 
-def upright(
+def long_bars(
     name: str,
-    spots: Sequence[BarPosition],
+    positions: Sequence[BarPosition],
     cage: Cage,
     face: float,
     offset: float,
     ends: tuple[float, float] = RUNNING_ON,
 ) -> list[Bar]:
-    """Return a column's long bars, between the two levels `ends`. Each z runs into the column from its `face`."""
+    """Return a column's long bars, between the two levels `ends`.
+
+    A position's z runs into the column from its `face`, and its u from the column's centre, which lies at y = `offset`.
+    """
     foot, top = ends
-    starts = [((face + spot.z, offset + spot.u, foot), spot.diameter) for spot in spots]
+    starts = [((face + position.z, offset + position.u, foot), position.diameter) for position in positions]
     return straight_bars("", name, "column", cage.materials.grade, starts, Z, top - foot)
 
 
 @dataclass(frozen=True)
 class ColumnLayout:
-    """In the axes of the first box's connection, which holds the links."""
+    """The steel round one box or several. It lies in the axes of the first box's connection, which holds the links."""
 
     cage: Cage  # its height is the column's depth
     offset: float  # of the column's centre, along y
-    boxes: Sequence[Seated]
-    own: Sequence[BarPosition]
-    links: Bar
-    ties: Sequence[Bar | None] = (None,)  # for each box; two may have the very same
+    boxes: Sequence[SeatedBox]
+    own: Sequence[BarPosition]  # the column's long bars
+    links: Bar  # C1
+    ties: Sequence[Bar | None] = (None,)  # C2 for each box; two may have the very same
     corners: Sequence[BarPosition] = ()  # long bars that only the ties need
 
     @cached_property
     def detail(self) -> Detail:
-        cage, (first, *others) = self.cage, self.boxes
-        bars, face, y = [self.links, *dict.fromkeys(filter(None, self.ties))], first.box.face, cage.width / 2
+        """Return the steel of all the boxes, in a stub of the column."""
+        bars = [self.links]
+        for tie in self.ties:
+            if tie is not None and tie not in bars:
+                bars.append(tie)
+
+        first, *others = self.boxes
+        parts = list(first.kit.parts)
+        articles = list(first.kit.articles)
+        for seated in others:
+            parts += seated.lettered_parts
+            articles += seated.lettered_articles
+
         foot, top = stub_ends(self.boxes)
-        foot = min(foot, *(frame.origin[2] - BELOW for bar in bars for frame in bar.frames))
-        body = cuboid((face, self.offset - y, foot), (face - cage.height, self.offset + y, top))
-        body = body.less(first.box.pocket, *(s.box.pocket.placed(s.frame) for s in others))
-        own = (("Column bars", self.own), ("Corner bars of C2", self.corners))
-        own_bars = [bar for name, spots in own for bar in upright(name, spots, cage, face, self.offset, (foot, top))]
-        stub = Stub("column", "column", body, cage.materials.concrete)
-        parts = [*first.kit.parts, *(part for seated in others for part in seated.lettered_parts)]
-        articles = [*first.kit.articles, *(article for seated in others for article in seated.lettered_articles)]
+        for bar in bars:
+            foot = min(foot, *(frame.origin[2] - BELOW for frame in bar.frames))
+        stub = self._stub(foot, top)
+        own_bars = [
+            *long_bars(COLUMN_BARS, self.own, self.cage, first.box.face, self.offset, (foot, top)),
+            *long_bars("Corner bars of C2", self.corners, self.cage, first.box.face, self.offset, (foot, top)),
+        ]
         return Detail(stub, parts, articles, bars, own_bars, [seated.in_column(stub) for seated in self.boxes])
+
+    def _stub(self, foot: float, top: float) -> Stub:
+        first, *others = self.boxes
+        face = first.box.face
+        y = self.cage.width / 2
+        block = cuboid((face, self.offset - y, foot), (face - self.cage.height, self.offset + y, top))
+        pockets = [first.box.pocket, *(seated.box.pocket.placed(seated.frame) for seated in others)]
+        return Stub("column", "column", block.less(*pockets), self.cage.materials.concrete)
 
     @cached_property
     def cover(self) -> list[Check]:
+        """Return the checks of the cover at the column's four faces, which hold under any load."""
         faces = dict.fromkeys(("-x", "+x", "-y", "+y"), self.cage.cover)
         return verify.cover_checks(self.detail, self.cage.materials, faces, {})
 
     @cached_property
     def splitting_links(self) -> list[list[SplittingLink]]:
-        """As each box sees them."""
+        """Return the links C1 as each box sees them."""
         points = self.links.shape.line.polyline(1)
-        return [
-            [splitting_link(s.frame.to_local(f.points(points)), s.box) for f in self.links.frames] for s in self.boxes
-        ]
+        links = [frame.points(points) for frame in self.links.frames]
+        return [[measure_link(link, seated) for link in links] for seated in self.boxes]
 
     @property
     def chosen(self) -> dict[str, str | float]:
-        return {"column_bars": str(BarSet.of(spot.diameter for spot in self.own))} if self.own else {}
+        """Return the inputs that the layout has settled, by their keys."""
+        if not self.own:
+            return {}
+        return {"column_bars": str(BarSet.of(position.diameter for position in self.own))}
 
 
-def splitting_link(points: Array, box: ColumnBox) -> SplittingLink:
-    """From its centre line, in the box's axes."""
-    (back, right, z), (front, left, _) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
-    return SplittingLink(box.under - z, box.face - front, box.face - back, (-right, left))
+def measure_link(centre_line: Array, seated: SeatedBox) -> SplittingLink:
+    """Return a link as one box sees it. The points of its `centre_line` are in the node's axes."""
+    points = seated.frame.to_local(centre_line)
+    back, right, level = points.min(axis=0).tolist()
+    front, left, _ = points.max(axis=0).tolist()
+    box = seated.box
+    return SplittingLink(below=box.under - level, front=box.face - front, back=box.face - back, sides=(-right, left))

@@ -6,92 +6,152 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bsfgeom.design.node import NodeDesign
-from bsfgeom.detailing.column.box import ColumnBox
-from bsfgeom.detailing.column.checking import box_findings, check, opposite_check
-from bsfgeom.detailing.column.laying import link_diameters, longest_rod
-from bsfgeom.detailing.column.layout import ColumnLayout, Seated, upright
-from bsfgeom.detailing.column.node_bars import lay_closed_ties, lay_node_links, own_bars
-from bsfgeom.detailing.column.node_rods import STEP, in_line, meeting, rod_options
+from bsfgeom.design.node import OPPOSITE_FACES, NodeDesign
+from bsfgeom.detailing.column.bars import preferred_link
+from bsfgeom.detailing.column.box import ROD_STEP, ColumnBox
+from bsfgeom.detailing.column.checking import box_findings, opposite_check, passes_at_every_box
+from bsfgeom.detailing.column.laying import longest_rod
+from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars
+from bsfgeom.detailing.column.node_bars import lay_node_links, node_own_bars
+from bsfgeom.detailing.column.node_rods import meeting, rod_options
+from bsfgeom.detailing.column.node_ties import lay_closed_ties
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
-from bsfgeom.detailing.routing.shapes import up_to
+from bsfgeom.model.detail import Part
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
-FEW_TIES = 8
+FEW_TIES = 8  # the sets of ties that a quick search tries
 
 
-def shortest(node: NodeDesign, floors: Sequence[float]) -> list[Seated]:
-    """The boxes, with their shortest rods."""
-    boxes = zip(map(ColumnBox.of, node.columns, floors), node.frames, node.letters, strict=True)
-    return [Seated(box, up_to(box.rods.shortest, 10), frame, letter) for box, frame, letter in boxes]
+def shortest(node: NodeDesign, floors: Sequence[float]) -> list[SeatedBox]:
+    """Return the node's boxes, with their shortest rods."""
+    boxes = []
+    for design, floor, frame, letter in zip(node.columns, floors, node.frames, node.letters, strict=True):
+        box = ColumnBox.of(design, floor)
+        boxes.append(SeatedBox(box, box.shortest_rod, frame, letter))
+    return boxes
 
 
 def lay_out(node: NodeDesign, site: Site, floors: Sequence[float], *, quick: bool = False) -> ColumnLayout | Refusal:
-    """`floors` are the levels of the knives' undersides, each in its own connection's axes.
+    """Return the first layout that passes at every box, or else the first attempt, which shows what is wrong.
 
+    `floors` are the levels of the knives' undersides, each in its own connection's axes.
     A `quick` search tries only the first few ties of the full one, so whatever passes it passes that too.
     """
+    faults = failing(node.beams_check())
+    for design in node.columns:
+        faults += box_findings(design).failures
+    if faults:
+        return Refusal([faults[0]])
     boxes = shortest(node, floors)
-    if faults := failing(node.beams_check(), *(c for design in node.columns for c in box_findings(design).checks)):
-        return Refusal(faults[:1])
     if meeting(boxes, rods=False):
         return _crowded(node, boxes)
-    required, failed = sum(design.splitting_steel().value for design in node.columns), None
-    for link in dict.fromkeys(min(link_diameters(d, steel)[0] for d in node.columns) for steel in (required, math.inf)):
-        for found in _attempts(node, site, boxes, link, FEW_TIES if quick else None):
-            if isinstance(found, ColumnLayout) and all(check(found, node, i).ok for i in range(len(boxes))):
-                return found
-            failed = failed or found
-    assert failed
-    return failed
+
+    most_ties = FEW_TIES if quick else None
+    first_failure = None
+    for link in _link_diameters(node):
+        for attempt in _attempts(node, site, boxes, link, most_ties):
+            if isinstance(attempt, ColumnLayout) and passes_at_every_box(attempt, node):
+                return attempt
+            if first_failure is None:
+                first_failure = attempt
+    assert first_failure is not None
+    return first_failure
+
+
+def _link_diameters(node: NodeDesign) -> list[int]:
+    """Return the diameters to try for C1: the one that suits the sum of the loads, and then the thickest that fits."""
+    required = sum(design.splitting_steel().value for design in node.columns)
+    preferred = min(preferred_link(design, required) for design in node.columns)
+    thickest = min(preferred_link(design, math.inf) for design in node.columns)
+    return [preferred] if preferred == thickest else [preferred, thickest]
 
 
 def _attempts(
-    node: NodeDesign, site: Site, boxes: Sequence[Seated], link: int, most_ties: int | None
+    node: NodeDesign, site: Site, boxes: Sequence[SeatedBox], link: int, most_ties: int | None
 ) -> Iterator[ColumnLayout | Refusal]:
-    """Rods of one length first, and then the longest on each axis in turn."""
-    lead, offset = node.columns[0], node.columns[0].spec.column_offset
-    cage = Cage(Section(lead.width, lead.depth), lead.spec.cover, link, lead.materials)
-    if (own := own_bars(node, cage, site, boxes[0].box.floor)) is None:
+    """Yield a layout for each way that the rods can run, with links C1 of the diameter `link`; or else one refusal."""
+    first = node.columns[0]
+    first_box = boxes[0].box
+    offset = first.spec.column_offset
+    cage = Cage(Section(first.width, first.depth), first.spec.cover, link, first.materials)
+
+    own = node_own_bars(node, cage, site, first_box.floor)
+    if own is None:
         yield Refusal([no_room("column", "the column's own bars", "each other")])
         return
-    room = Obstacles(site.obstacles).with_bars(upright("Column bars", own, cage, boxes[0].box.face, offset))
-    least = [part for seated in boxes for part in seated.parts if part.form == "unit"]
-    if cut := room.part_blocker(least):
-        yield Refusal([no_room("column", "the column boxes", cut)])
+    obstacles = Obstacles(site.obstacles).with_bars(long_bars(COLUMN_BARS, own, cage, first_box.face, offset))
+
+    without_rods = [part for seated in boxes for part in seated.unit_parts]
+    if blocker := obstacles.part_blocker(without_rods):
+        yield Refusal([no_room("column", "the column boxes", blocker)])
         return
-    if isinstance(links := lay_node_links(node, boxes, link, room.with_parts(least)), str):
+
+    links = lay_node_links(node, boxes, link, obstacles.with_parts(without_rods))
+    if isinstance(links, str):
         yield Refusal([no_room("column", "the splitting links C1", links)])
         return
-    room, longest = room.with_bars([links]), list(map(longest_rod, node.columns, (s.box for s in boxes)))
-    axes = [[i for i, face in enumerate(node.faces) if face.quarter % 2 == axis] for axis in (0, 1)]
-    axes.sort(key=lambda axis: -max((node.columns[i].forces.load.value for i in axis), default=0))
-    tried, pairs = [], in_line(boxes)
-    for shared in ([], *[pairs] * bool(pairs)):
-        for option in rod_options(boxes, longest, axes, shared):
-            seated = [_clear_of(room, each, least.rod) for each, least in zip(option, boxes, strict=True)]
-            steel = [part for each in seated for part in each.parts]
-            if seated not in tried and not meeting(seated) and not room.part_blocker(steel):
-                tried.append(seated)
-                ties = lay_closed_ties(node, seated, cage, room.with_parts(steel), most_ties)
-                yield ColumnLayout(cage, offset, seated, own, links, ties)
-    if not tried:
-        yield _crowded(node, boxes, room.part_blocker(part for seated in boxes for part in seated.parts))
+    obstacles = obstacles.with_bars([links])
+
+    rods_fit = False
+    for with_rods in _rods_that_fit(node, boxes, obstacles):
+        rods_fit = True
+        ties = lay_closed_ties(node, with_rods, cage, obstacles.with_parts(_steel(with_rods)), most_ties)
+        yield ColumnLayout(cage, offset, with_rods, own, links, ties)
+    if not rods_fit:
+        yield _crowded(node, boxes, obstacles.part_blocker(_steel(boxes)))
 
 
-def _crowded(node: NodeDesign, boxes: Sequence[Seated], otherwise: str = "") -> Refusal:
-    if not (pair := meeting(boxes)):
-        return Refusal([no_room("column", "the rods", otherwise or "each other")])
-    shallow = failing(opposite_check(*(node.columns[i] for i in pair))) if node.turn(*pair) == 2 else []
-    what = " and ".join(node.letters[i] for i in pair)
-    return Refusal(shallow or [no_room("column", f"the boxes {what} with their rods", "each other")])
+def _steel(boxes: Sequence[SeatedBox]) -> list[Part]:
+    return [part for seated in boxes for part in seated.parts]
 
 
-def _clear_of(room: Obstacles, seated: Seated, least: float) -> Seated:
-    """With its own rods as much shorter as it takes."""
-    while seated.coupled_to is None and seated.rod > least and room.part_blocker(seated.parts):
-        seated = replace(seated, rod=seated.rod - STEP)
+def _rods_that_fit(node: NodeDesign, boxes: Sequence[SeatedBox], obstacles: Obstacles) -> Iterator[list[SeatedBox]]:
+    """Yield the boxes with each distinct set of rods that clears both the other boxes and the `obstacles`."""
+    longest = [longest_rod(design, seated.box) for design, seated in zip(node.columns, boxes, strict=True)]
+    heavier, lighter = _boxes_by_axis(node)
+    tried = []
+    for option in rod_options(boxes, longest, heavier, lighter):
+        shortened = [_clear_of(obstacles, seated) for seated in option]
+        if shortened in tried or meeting(shortened) or obstacles.part_blocker(_steel(shortened)):
+            continue
+        tried.append(shortened)
+        yield shortened
+
+
+def _boxes_by_axis(node: NodeDesign) -> tuple[list[int], list[int]]:
+    """Return the boxes whose rods run along the axis with the greatest load, and then those of the other axis."""
+
+    def greatest_load(indices: Sequence[int]) -> float:
+        return max((node.columns[index].forces.load.value for index in indices), default=0)
+
+    along_x = [index for index, face in enumerate(node.faces) if face.quarter % 2 == 0]
+    along_y = [index for index, face in enumerate(node.faces) if face.quarter % 2 == 1]
+    if greatest_load(along_y) > greatest_load(along_x):
+        return along_y, along_x
+    return along_x, along_y
+
+
+def _clear_of(obstacles: Obstacles, seated: SeatedBox) -> SeatedBox:
+    """Return the box with its own rods as much shorter as it takes to clear the `obstacles`, down to the shortest."""
+    if seated.coupled_to is not None:
+        return seated
+    while seated.rod > seated.box.shortest_rod and obstacles.part_blocker(seated.parts):
+        seated = replace(seated, rod=seated.rod - ROD_STEP)
     return seated
+
+
+def _crowded(node: NodeDesign, boxes: Sequence[SeatedBox], blocker: str = "") -> Refusal:
+    """Say why there is no room for the boxes' rods. The `blocker` is named where no two boxes cut each other."""
+    pair = meeting(boxes)
+    if pair is None:
+        return Refusal([no_room("column", "the rods", blocker or "each other")])
+    one, other = pair
+    if node.turn(one, other) == OPPOSITE_FACES:
+        depth_check = opposite_check(node.columns[one], node.columns[other])
+        if not depth_check.ok:
+            return Refusal([depth_check])
+    what = f"the boxes {node.letters[one]} and {node.letters[other]} with their rods"
+    return Refusal([no_room("column", what, "each other")])
