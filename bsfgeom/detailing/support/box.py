@@ -12,49 +12,85 @@ from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.bodies import Extrusion
 from bsfgeom.model.detail import SHEET_STEEL, Part
 
+MARK = "U3"
+
 
 @dataclass(frozen=True)
 class BbBox:
+    """The box in its connection's axes, in which the support lies behind its face, towards -x."""
+
     unit: BsfUnit
     face: float  # the x of the support's face
     floor: float  # the knife's underside
 
     @cached_property
     def seat(self) -> Seat:
-        unit = self.unit
+        """Return the half-round under the box. The hangers rise from it."""
         return Seat(
-            "BB half-round", self.face - unit.bb_length, self.face, self.floor, unit.bb_diameter, unit.bb_height, -1
+            name="BB half-round",
+            start=self.face - self.unit.bb_length,
+            end=self.face,
+            flat_z=self.floor,
+            diameter=self.unit.bb_diameter,
+            height=self.unit.bb_height,
+            sign=-1,
         )
 
     @property
+    def under(self) -> float:
+        """Return the level of the half-round's lowest point."""
+        return self.floor - self.unit.bb_height
+
+    @property
     def roof(self) -> float:
+        """Return the level of the top of the box's inside."""
         return self.floor + self.unit.pocket_height
 
     @property
     def pocket(self) -> Extrusion:
-        return pocket(self.unit, self.face, self.floor)[1]
+        """Return the void that the box leaves in the concrete."""
+        _, void = pocket(self.unit, self.face, self.floor)
+        return void
 
     @cached_property
     def rods(self) -> Rods:
+        """Return the rods, which are screwed into the half-round's back."""
         unit = self.unit
-        ys, z = sorted({-unit.bb_rod_y, unit.bb_rod_y}), self.floor - unit.bb_rod_z
-        return Rods("Support", 3, "support", thread(unit.bb_thread), self.seat.start, -1, ys, z, unit.bb_plate_width)
+        return Rods(
+            name="Support",
+            number=3,
+            member="support",
+            thread=thread(unit.bb_thread),
+            face=self.seat.start,
+            direction=-1,
+            ys=sorted({-unit.bb_rod_y, unit.bb_rod_y}),  # a single rod lies at 0
+            z=self.floor - unit.bb_rod_z,
+            shared_plate=unit.bb_plate_width,
+        )
+
+    @property
+    def shortest_rod(self) -> float:
+        """Return the least length that is cut for a rod with its plate and nuts."""
+        return up_to(self.rods.shortest, 10)
 
     @cached_property
     def parts(self) -> list[Part]:
+        """Return the sheet box and its half-round, without the rods."""
+        shell, _ = pocket(self.unit, self.face, self.floor)
+        block = half_round(self.seat, *self.rods.holes())
         return [
-            Part("U3", "BB box", "support", "unit", pocket(self.unit, self.face, self.floor)[0], SHEET_STEEL, SHEET),
-            Part("U3", self.seat.name, "support", "unit", half_round(self.seat, *self.rods.holes()), "S355", STEEL),
+            Part(MARK, "BB box", "support", "unit", shell, SHEET_STEEL, SHEET),
+            Part(MARK, self.seat.name, "support", "unit", block, "S355", STEEL),
         ]
 
     @cached_property
     def least_steel(self) -> list[Part]:
-        """What the bars have to keep clear of. The rods are made as long as the bars allow afterwards."""
-        return self.parts + self.rods.kit(up_to(self.rods.shortest, 10)).parts
+        """Return what the bars have to keep clear of. The rods are made as long as the bars allow afterwards."""
+        return self.parts + self.rods.kit(self.shortest_rod).parts
 
     def kit(self, rod: float) -> Kit:
-        """With rods of this length."""
+        """Return all that is bought for the box, with rods of this length."""
         kit = Kit("support", list(self.parts))
-        kit.order("U3", f"{self.unit.name} BB box", mass=self.unit.bb_box_mass)
+        kit.order(MARK, f"{self.unit.name} BB box", mass=self.unit.bb_box_mass)
         kit.extend(self.rods.kit(rod))
         return kit

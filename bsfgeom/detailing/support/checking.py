@@ -15,75 +15,106 @@ from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.layout import ExtraLinks, SupportLayout
 from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.calculation import Check
+from bsfgeom.model.calculation import Check, Condition, Step
 
 NO_TIES = "No ties H7 that suffice fit near the rods: use a wider supporting beam, so that the rods run further."
 
 
 def check(layout: SupportLayout, design: Support) -> Findings:
-    group, facts, legs = design.group(layout.diameters), layout.facts, layout.legs
-    spreading = design.spreading_steel(len(legs), sum(leg.sideways for leg in legs))
-    checks = [
-        group.steel_check(),
-        group.splay_check(facts),
-        group.block_check(layout.box.seat.diameter),
-        *group.bend_checks(facts),
-        group.anchorage_check(facts, "the end of its top bend"),
-    ]
-    round_a_bar = [cross_bar_condition(mark, leg.diameter) for mark, leg in layout.marked_legs if not leg.least_a_b[0]]
-    found = box_findings(design) + Findings(checks, round_a_bar, [spreading])
-    if links := layout.links:
-        found += Findings(link_checks(links, design), warnings=crowding([links.bar], design.materials))
-    if u_bars := layout.u_bars:
-        inward = [leg.diameter for leg in legs if not leg.sideways]
-        found += Findings([transverse_check(inward, u_bars.diameter, u_bars.count)])
-    if under := layout.under:
-        found += Findings([design.splitting_check(under.bars[0].diameter, under.facts)])
+    """Check as much of the layout as is laid."""
+    spreading = design.spreading_steel(len(layout.legs), len(layout.sideways_legs))
+    found = box_findings(design) + _hanger_findings(layout, design) + Findings(values=[spreading])
+    if layout.links:
+        warnings = crowding([layout.links.bar], design.materials)
+        found += Findings(link_checks(layout.links, design), warnings=warnings)
+    if layout.u_bars:
+        hangers = [leg.diameter for leg in layout.inward_legs]
+        found += Findings([transverse_check(hangers, layout.u_bars.diameter, layout.u_bars.count)])
+    if layout.under:
+        found += Findings([design.splitting_check(layout.under.splitting_bars.diameter, layout.under.measured)])
     if layout.rod is None:
         return found + Findings(layout.refusal)
-    ties, height = ties_of(design, layout.box, layout.rod, layout.ties), layout.cage.height
-    cone = up_to(ties.rods.ys[-1] + CONE_SPREAD * ties.anchors.depth, 100)
-    conditions = [
-        *([corner_condition(layout.ties)] if layout.ties else []),
-        *design.conditions(spreading, layout.reach if layout.ties else max(layout.reach, cone), layout.box.floor),
-        *design.materials.bond_conditions("support", height, (leg.z - layout.top + height for leg in legs)),
+    ties = ties_of(design, layout.box, layout.rod, layout.ties)
+    found += ties.findings(layout.ties, NO_TIES)
+    return found + Findings(layout.cover, _conditions(layout, design, ties, spreading))
+
+
+def _hanger_findings(layout: SupportLayout, design: Support) -> Findings:
+    group = design.group(layout.diameters)
+    checks = [
+        group.steel_check(),
+        group.splay_check(layout.facts),
+        group.block_check(layout.box.seat.diameter),
+        *group.bend_checks(layout.facts),
+        group.anchorage_check(layout.facts, "the end of its top bend"),
     ]
-    return found + ties.findings(layout.ties, NO_TIES) + Findings(layout.cover, conditions)
+    # A first bend that needs no a_b is one round a top bar, for which Eq. 8.1 is waived.
+    conditions = [cross_bar_condition(mark, leg.diameter) for mark, leg in layout.marked_legs if not leg.least_a_b[0]]
+    return Findings(checks, conditions)
+
+
+def _conditions(layout: SupportLayout, design: Support, ties: Ties, spreading: Step) -> list[Condition]:
+    """Return what the support's designer has to provide. Without ties, that includes the concrete of the rods' cone."""
+    conditions = []
+    if layout.ties:
+        conditions.append(corner_condition(layout.ties))
+        runs_on = layout.reach
+    else:
+        cone_reach = up_to(ties.rods.ys[-1] + CONE_SPREAD * ties.anchors.depth, 100)
+        runs_on = max(layout.reach, cone_reach)
+    conditions += design.conditions(spreading, runs_on, layout.box.floor)
+    height = layout.cage.height
+    above_soffit = [leg.z - layout.top + height for leg in layout.legs]
+    conditions += design.materials.bond_conditions("support", height, above_soffit)
+    return conditions
 
 
 def link_checks(links: ExtraLinks, design: Support) -> list[Check]:
+    """Check the steel of the extra links H3, and how far their rows reach."""
     return design.link_checks(links.bar.diameter, links.bar.count, links.under_unit, links.furthest)
 
 
 def box_findings(design: Support) -> Findings:
-    """Those that need no layout."""
-    spec, rods = design.spec, BbBox(design.unit, -design.spec.gap, 0).rods
-    block, cover = length("l_u", design.unit.bb_length, "half-round"), length("c_nom", spec.cover, "cover")
-    rod = length("l_rod", up_to(rods.shortest, 10) - rods.thread.thread_depth, "shortest rod with plate and nuts")
-    needed, has = (
-        work("B_req", "mm", "l_u + l_rod + c_nom", block, rod, cover),
-        length("B_s", spec.support_width, "support width"),
-    )
-    wide = Check("support width", "the 3D model", "ours", "detailing", needed, has, "Use a wider supporting beam.")
-    return Findings([*design.checks(), wide], values=design.values(), assumptions=ASSUMPTIONS, own_rules=OWN_RULES)
+    """Return the findings that need no layout."""
+    checks = [*design.checks(), _width_check(design)]
+    return Findings(checks, values=design.values(), assumptions=ASSUMPTIONS, own_rules=OWN_RULES)
+
+
+def _width_check(design: Support) -> Check:
+    spec = design.spec
+    box = BbBox(design.unit, -spec.gap, floor=0)
+    block = length("l_u", design.unit.bb_length, "half-round")
+    rod = length("l_rod", box.shortest_rod - box.rods.thread.thread_depth, "shortest rod with plate and nuts")
+    cover = length("c_nom", spec.cover, "cover")
+    needed = work("B_req", "mm", "l_u + l_rod + c_nom", block, rod, cover)
+    has = length("B_s", spec.support_width, "support width")
+    remedy = "Use a wider supporting beam."
+    return Check("support width", "the 3D model", "ours", "detailing", needed, has, remedy, id="support_width")
 
 
 def ties_of(design: Support, box: BbBox, rod: float, tie: Bar | None = None) -> Ties:
-    """The bond is that of the `tie`'s upper leg."""
-    spec, rods, height = design.spec, box.rods, design.spec.support_height
-    depth, above = box.face - rods.plate_face(rod), spec.support_rise - rods.z
+    """Return the anchorage of rods of the length `rod`, against which any ties H7 are laid and checked.
+
+    The bond is that at the level of the `tie`'s upper leg, or else at that of the rods.
+    """
+    spec = design.spec
+    rods = box.rods
+    depth = box.face - rods.plate_face(rod)
+    to_top = spec.support_rise - rods.z
+    to_soffit = spec.support_height - to_top
     anchors = Anchors(
-        "support",
-        design.forces.friction,
-        rods.thread,
-        len(rods.ys),
-        rods.ys[-1] - rods.ys[0],
-        rods.shared_plate,
-        depth,
-        spec.support_width - depth,
-        (math.inf, math.inf),
-        (above, height - above),
-        design.materials,
+        member="support",
+        force=design.forces.friction,
+        thread=rods.thread,
+        count=len(rods.ys),
+        spacing=rods.ys[-1] - rods.ys[0],
+        shared_plate=rods.shared_plate,
+        depth=depth,
+        behind=spec.support_width - depth,
+        sides=(math.inf, math.inf),
+        levels=(to_top, to_soffit),
+        materials=design.materials,
     )
-    upper = (tie.diameter / 2 - min(z for *_, z in tie.shape.corners)) if tie else 0
-    return Ties(anchors, rods, box.face, design.materials.good_bond(height, height - above + upper))
+    half_tie_height = tie.diameter / 2 - min(z for _, _, z in tie.shape.corners) if tie else 0
+    good_bond = design.materials.good_bond(spec.support_height, to_soffit + half_tie_height)
+    return Ties(anchors, rods, box.face, good_bond)

@@ -5,9 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
 
-from bsfgeom.design.bender import Bender
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.legs import GOOD_GRIP, ROUND, Leg, Seat, anchored, tail_places
@@ -15,121 +13,187 @@ from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort, Search
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces
+from bsfgeom.detailing.support.own_bars import bent_round, cross_bar_radius, underside
 
-CROSS_BAR_GAP = 5.0  # a cross bar counts where it lies this close to the inside of the bend
+LAYERS = 3  # in which the tails may lie
 WIDEST_SPREAD = 150  # of H1's tails, beyond the half-round
 LOWEST_BEND = 80  # below the cover, for a hanger that is bent round a top bar
 LIKELY_A_B = 1.6  # diameters, between hangers that lie a layer apart
-
-
-def cross_bar_radius(diameter: float, bender: Bender) -> float:
-    """Memo 526 bends Ø16 round the top bar on a mandrel of 80."""
-    return (bender.radii(5 * diameter, diameter) or Bender().radii(5 * diameter, diameter))[0]
-
-
-def bent_round(leg: Leg, bar: BarPosition) -> bool:
-    """8.3(3): a bar at least as thick lies inside the bend, and against it. `bar.u` is its x."""
-    along, up = bar.u - (leg.x - leg.reach), bar.z - (leg.z - leg.reach)
-    gap = leg.radius - math.hypot(along, up) - bar.diameter / 2
-    return bar.diameter >= leg.diameter and min(along, up) >= 0 and -0.05 <= gap <= CROSS_BAR_GAP
+ANY_LENGTH = 1e5  # for the tail of H2, which runs along the beam
+MOST_RADII = 7  # of the top bend, from the least that Eq. 8.1 may allow
+RADII_FOR_ONE = 5  # of those, how many are tried for a single H1
+RADII_FOR_SEVERAL = 4  # and for several
 
 
 @dataclass(frozen=True)
-class Hangers:
-    """All places are in the connection's axes; a top bar's `u` is its x."""
+class _Hanger:
+    """A hanger where it wraps the half-round, before its tails are chosen."""
+
+    x: float
+    diameter: int
+
+
+@dataclass
+class HangerSearch:
+    """Finds tails for one set of hangers. It uses up its `effort`, and keeps the tails of H1 that it has worked out.
+
+    All places are in the connection's axes; a top bar's `u` is its x.
+    """
 
     group: Group
     seat: Seat
-    places: Sequence[tuple[float, int]]
+    places: Sequence[tuple[float, int]]  # each hanger's x and diameter. The first is the innermost, far from the face
     cage: Cage
-    top: float  # level of the support's top
+    top: float  # the level of the support's top
     tops: Sequence[BarPosition]
     effort: Effort
-    _known: dict[tuple[float, int, float], list[Leg]] = field(default_factory=dict)
+    _inward_by_radius: dict[tuple[_Hanger, float], list[Leg]] = field(default_factory=dict, init=False)
 
-    @property
-    def _back(self) -> float:
-        return self.seat.end - self.cage.width
+    def layouts(self, obstacles: Obstacles, *, cross_bar: bool) -> Iterator[list[Leg]]:
+        """Yield sets of legs, the preferred first: at most one for each choice of which hangers are H2.
 
-    def _graded(self, leg: Leg, *, waived: bool = False) -> Leg:
-        group, height = self.group, self.cage.height
-        least = 0.0 if waived else group.least_a_b(group.force(leg.diameter, leg.splay), leg.diameter, 2 * leg.radius)
-        return leg.with_tail(
-            least_a_b=(least,), good_bond=self.cage.materials.good_bond(height, height + leg.z - self.top)
-        )
-
-    def _levels(self, d: float) -> list[float]:
-        """Just under the top bars, and two layers below."""
-        cage, highest = self.cage, max(self.tops, key=lambda s: s.z, default=None)
-        under = highest.z - highest.diameter / 2 - rib(highest.diameter) if highest else self.top + cage.top
-        pitch = up_to(d + cage.materials.clear_spacing(d), ROUND)
-        return [self.seat.round_level(under - d / 2 - rib(d), d) - k * pitch for k in range(3)]
-
-    def _tailed(self, leg: Leg, highest: float) -> Leg | None:
-        """A tail under the `highest` level turns down sooner, so that the tails nest."""
-        lower = max(highest - leg.z, 0)
-        longest = leg.x - self._back - self.cage.cover - self.cage.link - lower
-        for turn_back in (False, True):
-            done = anchored(leg, self.group, longest, bend_counts=False, turn_back=turn_back)
-            if done and done.z - done.back * math.cos(done.angle) >= self.top + self.cage.bottom:
-                return done
-        return None
-
-    def _inward(self, x: float, d: int, radius: float) -> list[Leg]:
-        """A leg that leans further carries more, so a level ends with its first tail that cannot be anchored."""
-        if (x, d, radius) not in self._known:
-            found, widest = [], self.seat.diameter / 2 + WIDEST_SPREAD
-            for layer, z in enumerate(levels := self._levels(d)):
-                places = tail_places(self.seat, x, d, radius, [z], self.group.most_splay, widest, layer)
-                legs = filter(None, takewhile(bool, (self._tailed(self._graded(leg), levels[0]) for leg in places)))
-                found += [leg for leg in legs if leg.least_a_b[0] <= leg.y]
-            self._known[x, d, radius] = sorted(found, key=lambda leg: (leg.y, leg.rank))
-        return self._known[x, d, radius]
-
-    def _along(self, x: float, d: int, radii: Sequence[float]) -> Iterator[Leg]:
-        centre = self.seat.end - self.cage.width / 2
-        for z in self._levels(d):
-            for radius in radii:
-                leg = Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z, radius, sideways=True)
-                if 0 < leg.straight < GOOD_GRIP * d:
-                    leg = replace(leg, z=z - leg.straight)  # one bend then runs into the next
-                inside = self.cage.holds(BarPosition(x - centre, leg.z - self.top, d))
-                if leg.straight > -1e-6 and inside and all(self.cage.apart(leg.spot, top) for top in self.tops):
-                    done = anchored(self._graded(leg), self.group, 1e5, bend_counts=False, turn_back=False)
-                    yield from filter(None, [done])
-
-    def _round_a_bar(self, x: float, d: int) -> list[Leg]:
-        """At each level at which a top bar lies in the bend."""
-        z, radius = (
-            math.floor(self.top - max(self.cage.cover, self.cage.materials.least_cover(d)) - d / 2),
-            cross_bar_radius(d, self.cage.materials.bender),
-        )
-        legs = [Leg(self.seat, x, d, (self.seat.diameter + d) / 2, z - down, radius) for down in range(LOWEST_BEND)]
-        held = [leg for leg in legs if leg.gripped and any(bent_round(leg, bar) for bar in self.tops)]
-        return list(filter(None, (self._tailed(self._graded(leg, waived=True), self._levels(d)[0]) for leg in held)))
-
-    def layouts(self, room: Obstacles, *, cross_bar: bool) -> Iterator[list[Leg]]:
-        """The preferred first. With `cross_bar`, only those whose innermost hanger is bent round a top bar."""
-        group, count, d = self.group, len(self.places), max(self.group.diameters)
-        force = group.force(d, 0)
-        radii = group.materials.bender.radii(group.mandrel(force, d, (self.seat.diameter + d) / 2), d)[:7]
-        likely = group.mandrel(force, d, LIKELY_A_B * d) / 2
+        With `cross_bar`, yield only those whose innermost hanger is bent round a top bar.
+        """
+        hangers = [_Hanger(x, diameter) for x, diameter in self.places]
+        radii = self._radii()
         search = Search(
-            room, self.cage, self.effort, lambda leg: bend_faces(leg, self.cage.width), touching=[TOP_BARS] * cross_bar
+            obstacles,
+            self.cage,
+            self.effort,
+            lambda leg: bend_faces(leg, self.cage.width),
+            touching=[TOP_BARS] if cross_bar else [],
         )
-        # Places rise in x, so the first is the furthest from the face. Each pattern names those that are H2.
-        patterns = dict.fromkeys([(count - 1,), (0,), (0, count - 1), ()])
-        for along in (p for p in patterns if len(set(p)) == len(p) < count and not (cross_bar and 0 in p)):
-            inward = [i for i in reversed(range(count)) if i not in along]
-            crowded = sorted(radii, key=lambda r: abs(r - likely))[:4]
-            for radius in radii[:5] if len(inward) == 1 else crowded:
+        for sideways in _sideways_choices(hangers, cross_bar=cross_bar):
+            inward = [hanger for hanger in reversed(hangers) if hanger not in sideways]
+            for radius in self._radii_to_try(radii, len(inward)):
                 if self.effort.left <= 0:
                     return
-                choices = [self._round_a_bar(*self.places[0])] if cross_bar else []
-                choices += [self._inward(*self.places[i], radius) for i in inward[: len(inward) - cross_bar]]
+                choices = self._inward_choices(inward, radius, cross_bar=cross_bar)
                 if not all(choices):
                     continue
-                choices += [list(self._along(*self.places[i], sorted(radii, key=radius.__ne__))) for i in along]
+                same_radius_first = [radius, *(other for other in radii if other != radius)]
+                choices += [self._sideways_legs(hanger, same_radius_first) for hanger in sideways]
                 if legs := search.fit(choices, lambda _: True, ordered=False):
                     yield legs
                     break
+
+    def _mandrel(self, a_b: float) -> float:
+        """Return the mandrel that Eq. 8.1 asks of the thickest hanger, with no splay."""
+        diameter = max(self.group.diameters)
+        return self.group.mandrel(self.group.force(diameter, 0), diameter, a_b)
+
+    def _radii(self) -> list[float]:
+        """Return the radii for the top bends, rising from the least that a hanger on its own may have."""
+        diameter = max(self.group.diameters)
+        least = self._mandrel(a_b=(self.seat.diameter + diameter) / 2)
+        return self.group.materials.bender.radii(least, diameter)[:MOST_RADII]
+
+    def _radii_to_try(self, radii: list[float], inward_count: int) -> list[float]:
+        """Return the least radii for a single H1. Several crowd each other, so theirs start from a likelier one."""
+        if inward_count == 1:
+            return radii[:RADII_FOR_ONE]
+        likely = self._mandrel(a_b=LIKELY_A_B * max(self.group.diameters)) / 2
+        return sorted(radii, key=lambda radius: abs(radius - likely))[:RADII_FOR_SEVERAL]
+
+    def _inward_choices(self, inward: Sequence[_Hanger], radius: float, *, cross_bar: bool) -> list[list[Leg]]:
+        """Return the legs that each H1 may have. `inward` runs from the face; one round a top bar is put first."""
+        if not cross_bar:
+            return [self._inward_legs(hanger, radius) for hanger in inward]
+        *others, innermost = inward
+        return [self._legs_round_a_bar(innermost), *(self._inward_legs(hanger, radius) for hanger in others)]
+
+    def _inward_legs(self, hanger: _Hanger, radius: float) -> list[Leg]:
+        """Return the anchored legs for an H1, the least splayed first."""
+        if (hanger, radius) in self._inward_by_radius:
+            return self._inward_by_radius[hanger, radius]
+        levels = self._levels(hanger.diameter)
+        widest = self.seat.diameter / 2 + WIDEST_SPREAD
+        most_splay = self.group.most_splay
+        legs = []
+        for layer, z in enumerate(levels):
+            for bare in tail_places(self.seat, hanger.x, hanger.diameter, radius, [z], most_splay, widest, layer):
+                leg = self._with_inward_tail(self._with_needs(bare), levels[0])
+                if leg is None:
+                    break  # a leg that leans further carries more, so it cannot be anchored either
+                if leg.least_a_b[0] <= leg.y:
+                    legs.append(leg)
+        legs.sort(key=lambda leg: (leg.y, leg.rank))
+        self._inward_by_radius[hanger, radius] = legs
+        return legs
+
+    def _legs_round_a_bar(self, hanger: _Hanger) -> list[Leg]:
+        """Return an anchored leg for an H1 at each level at which a top bar lies in its bend."""
+        materials = self.cage.materials
+        diameter = hanger.diameter
+        cover = max(self.cage.cover, materials.least_cover(diameter))
+        highest = math.floor(self.top - cover - diameter / 2)
+        radius = cross_bar_radius(diameter, materials.bender)
+        legs = []
+        for down in range(LOWEST_BEND):
+            bare = Leg(self.seat, hanger.x, diameter, (self.seat.diameter + diameter) / 2, highest - down, radius)
+            if not bare.gripped or not any(bent_round(bare, bar) for bar in self.tops):
+                continue
+            if leg := self._with_inward_tail(self._with_needs(bare, waived=True), self._levels(diameter)[0]):
+                legs.append(leg)
+        return legs
+
+    def _sideways_legs(self, hanger: _Hanger, radii: Sequence[float]) -> list[Leg]:
+        """Return the anchored legs for an H2, level by level."""
+        diameter = hanger.diameter
+        from_centre = hanger.x - (self.seat.end - self.cage.width / 2)
+        legs = []
+        for z in self._levels(diameter):
+            for radius in radii:
+                bare = Leg(self.seat, hanger.x, diameter, (self.seat.diameter + diameter) / 2, z, radius, sideways=True)
+                if 0 < bare.straight < GOOD_GRIP * diameter:
+                    bare = replace(bare, z=z - bare.straight)  # one bend then runs into the next
+                bends_fit = bare.straight > -1e-6
+                inside = self.cage.holds(BarPosition(from_centre, bare.z - self.top, diameter))
+                if not (bends_fit and inside and all(self.cage.apart(bare.spot, bar) for bar in self.tops)):
+                    continue
+                if leg := anchored(self._with_needs(bare), self.group, ANY_LENGTH, bend_counts=False, turn_back=False):
+                    legs.append(leg)
+        return legs
+
+    def _levels(self, diameter: float) -> list[float]:
+        """Return the levels for a tail: just under the top bars, and in the layers below."""
+        top_bar = max(self.tops, key=lambda bar: bar.z, default=None)
+        ceiling = self.top + self.cage.top if top_bar is None else underside(top_bar)
+        highest = self.seat.round_level(ceiling - diameter / 2 - rib(diameter), diameter)
+        pitch = up_to(diameter + self.cage.materials.clear_spacing(diameter), ROUND)
+        return [highest - layer * pitch for layer in range(LAYERS)]
+
+    def _with_needs(self, leg: Leg, *, waived: bool = False) -> Leg:
+        """Return the leg with the bond at its level, and the a_b that its bend needs unless Eq. 8.1 is `waived`."""
+        if waived:
+            least_a_b = 0.0
+        else:
+            force = self.group.force(leg.diameter, leg.splay)
+            least_a_b = self.group.least_a_b(force, leg.diameter, 2 * leg.radius)
+        height = self.cage.height
+        good_bond = self.cage.materials.good_bond(height, height + leg.z - self.top)
+        return leg.with_tail(least_a_b=(least_a_b,), good_bond=good_bond)
+
+    def _with_inward_tail(self, leg: Leg, highest: float) -> Leg | None:
+        """Return the leg with a straight tail that anchors it, or else one that turns down; None where neither fits.
+
+        A tail under the `highest` level turns down sooner, so that the tails nest.
+        """
+        far_side = self.seat.end - self.cage.width
+        longest = leg.x - far_side - self.cage.cover - self.cage.link - max(highest - leg.z, 0)
+        for turn_back in (False, True):
+            tailed = anchored(leg, self.group, longest, bend_counts=False, turn_back=turn_back)
+            if tailed and tailed.z - tailed.back * math.cos(tailed.angle) >= self.top + self.cage.bottom:
+                return tailed
+        return None
+
+
+def _sideways_choices(hangers: Sequence[_Hanger], *, cross_bar: bool) -> list[list[_Hanger]]:
+    """Return each choice of the hangers that are H2, the preferred first.
+
+    At least one hanger stays an H1. With `cross_bar`, the innermost does.
+    """
+    innermost = hangers[0]
+    outermost = hangers[-1]
+    choices = [[outermost], []] if cross_bar else [[outermost], [innermost], [innermost, outermost], []]
+    return [choice for choice in choices if len(choice) < len(hangers)]
