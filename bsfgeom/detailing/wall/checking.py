@@ -2,25 +2,60 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bsfgeom import catalog
 from bsfgeom.design.wall_joint import Joint
 from bsfgeom.detailing.results import Findings
 from bsfgeom.inputs.keys.specs import WallJoint
 
+FEWEST_BOXES = 2  # that the maker allows
+
+
+class _Rank(NamedTuple):
+    """How well a choice of boxes does. Ranks compare field by field, and the least is the best."""
+
+    broken_limits: int
+    worst_failure: float  # its utilisation; 0 where all checks pass
+    boxes: int
+    box_mass: float
+
 
 def check(joint: Joint, count: int) -> Findings:
-    values, checks = joint.verify(count) if joint.cells.keys() == {"N", "V", "v"} else ([], [])
-    return Findings([*joint.limits(count), *checks], values=values)
+    """Check the joint with `count` boxes in each wall. Outside the maker's tables, only the limits are checked."""
+    limits = joint.limits(count)
+    if joint.cells.keys() != {"N", "V", "v"}:
+        return Findings(limits)
+    values, checks = joint.verify(count)
+    return Findings([*limits, *checks], values=values)
 
 
 def choose(spec: WallJoint) -> tuple[Joint, int]:
-    """The fewest boxes that pass, and among equals the lightest box."""
-    boxes = catalog.boxes().values() if spec.box == "auto" else [catalog.boxes()[spec.box]]
+    """Return the joint with the fewest boxes that pass, and their number. Among equals, the lightest box is taken.
 
-    def rank(option: tuple[Joint, int]) -> tuple[float, ...]:
-        failures = check(*option).failures
-        limits = sum(failure.topic == "limit" for failure in failures)
-        return limits, max((failure.utilisation for failure in failures), default=0), option[1], option[0].box.mass
+    Where none passes, return the one that fails least.
+    """
+    boxes = list(catalog.boxes().values()) if spec.box == "auto" else [catalog.boxes()[spec.box]]
+    joints = [Joint(spec, box) for box in boxes]
+    options = [(joint, _count(joint)) for joint in joints]
+    return min(options, key=lambda option: _rank(*option))
 
-    joints = (Joint(spec, box) for box in boxes)
-    return min(((joint, spec.boxes or joint.fewest() or max(joint.most_boxes, 2)) for joint in joints), key=rank)
+
+def _count(joint: Joint) -> int:
+    """Return the number of boxes that is given, or the fewest that pass, or else as many as there is room for."""
+    if joint.spec.boxes:
+        return joint.spec.boxes
+    fewest = joint.fewest()
+    if fewest is None:
+        return max(joint.most_boxes, FEWEST_BOXES)
+    return fewest
+
+
+def _rank(joint: Joint, count: int) -> _Rank:
+    failures = check(joint, count).failures
+    return _Rank(
+        broken_limits=sum(failure.topic == "limit" for failure in failures),
+        worst_failure=max((failure.utilisation for failure in failures), default=0),
+        boxes=count,
+        box_mass=joint.box.mass,
+    )
