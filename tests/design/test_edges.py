@@ -91,7 +91,7 @@ def step_in(step, symbol):
 def test_the_lever_arm_goes_to_the_higher_of_strands_and_main_bars():
     """The strands' centroid lies (6 × 60 + 4 × 110) / 10 = 80 mm above the soffit."""
     alone, both = design_of(STRANDED), design_of(STRANDED, main_bars="2x12")
-    depths = [-frame.origin[2] for bar in both.context if bar.name == "Main bars" for frame in bar.frames]
+    depths = [-frame.origin[2] for bar in both.own_bars if bar.name == "Main bars" for frame in bar.frames]
     assert sum(depths) / 2 < 620
     found = [step_in(checks_of(design)["bottom steel"].demand, "d_main").value for design in (alone, both)]
     assert found == approx([620, sum(depths) / 2])
