@@ -11,3 +11,7 @@ class Face:
 
     quarter: int = 0  # turns anticlockwise, seen from above
     rise: float = 0.0  # of the beam's top
+
+    def own_axis(self, axis: int) -> int:
+        """Return 0 where the node's `axis` (0 for x, 1 for y) runs along this face's beam, and 1 where across it."""
+        return (axis + self.quarter) % 2
