@@ -1,0 +1,13 @@
+"""The headings that keys stand under in the form and in templates."""
+
+PROJECT = "Project"
+GENERAL = "Connection"
+LOAD = "Load"
+SECTION = "Geometry"
+MATERIAL = "Materials"
+FACTORS = "Partial factors"
+BARS = "Members' own bars"
+PRESTRESS = "Prestress"
+PINS = "Pins"
+ELEMENTS = "Beams and columns"
+MODEL = "Place in a model"
