@@ -17,8 +17,10 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    "cp1252",
+_WESTERN = "cp1252"
+# Of two that read equally well, the earlier is taken.
+_CODE_PAGES = (
+    _WESTERN,
     "cp1250",
     "cp1251",
     "cp1253",
@@ -29,7 +31,8 @@ _CODE_PAGES = [
     "cp932",
     "cp949",
     "gbk",
-]
+)
+_CLEARLY_BETTER = 0.15  # in charset_normalizer's measure of chaos
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Limits:
     remedy: str = "Split the job."
 
     def too_many_rows(self, place: str) -> InputError:
+        """Return the error for a file or a sheet that is too long."""
         return InputError(f"{place}: more than the limit of {self.rows:,} rows. {self.remedy}")
 
 
@@ -66,6 +70,7 @@ class File:
 
     @staticmethod
     def at(path: Path, encoding: str | None = None, limits: Limits = JOB_LIMITS) -> File:
+        """Read the file at `path`, but no more of it than shows that it is over its limit."""
         try:
             with path.open("rb") as stream:
                 return File(str(path), stream.read(limits.size + 1), encoding, limits)
@@ -78,10 +83,12 @@ class File:
 
     @property
     def suffix(self) -> str:
+        """The ending of the name, in lower case and with its point."""
         return Path(self.name).suffix.lower()
 
     def text(self, warnings: list[str]) -> str:
-        encoding = self.encoding or self._marked() or self._guessed(warnings)
+        """Return the text, with every line ending in a line feed. A guessed encoding is added to `warnings`."""
+        encoding = self.encoding or self._unicode_encoding() or self._guessed_code_page(warnings)
         try:
             text = self.data.decode(encoding)
         except LookupError:
@@ -94,20 +101,27 @@ class File:
             raise InputError(
                 f"{self.name}: this is not a text file. Save it as UTF-8 text, or give it its right ending."
             )
-        return text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.lstrip("\ufeff")  # a byte order mark
+        text = text.rstrip("\0\x1a")  # padding, and DOS's mark for the end of a file
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
-    def _marked(self) -> str | None:
+    def _unicode_encoding(self) -> str | None:
+        """Return the form of Unicode that the bytes are in, or None if they are in a code page."""
         for bom, encoding in _BOMS:
             if self.data.startswith(bom):
                 return encoding
+
+        # In UTF-16, every other byte of Latin text is zero.
         start = self.data[:400]
         if start.count(0) > len(start) / 4:
-            return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+            even_zeros = start[0::2].count(0)
+            odd_zeros = start[1::2].count(0)
+            return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
+
         try:
             self.data.decode("utf-8")
         except UnicodeDecodeError as error:
-            letters = self.data.decode("utf-8", "replace")
-            if sum(c > "\x7f" for c in letters) <= 2 * letters.count("\ufffd"):
+            if not _is_mostly_utf8(self.data):
                 return None
             line = self.data.count(b"\n", 0, error.start) + 1
             raise InputError(
@@ -115,19 +129,32 @@ class File:
             ) from None
         return "utf-8"
 
-    def _guessed(self, warnings: list[str]) -> str:
-        """Western European unless another code page reads clearly better: short files give little to go on."""
-        from charset_normalizer import from_bytes
-
+    def _guessed_code_page(self, warnings: list[str]) -> str:
         lines = [line for line in self.data.splitlines() if not line.isascii()]
-        matches = from_bytes(b"\n".join(lines[:500]), cp_isolation=_CODE_PAGES, threshold=1.0, enable_fallback=False)
-        chaos = {name: match.chaos for match in matches for name in match.could_be_from_charset}
-        best = min(
-            chaos, key=lambda name: (chaos[name] + 0.15 * (name != "cp1252"), _CODE_PAGES.index(name)), default="cp1252"
-        )
-        sample = lines[0].decode(best, "replace")[:60]
+        code_page = _likeliest_code_page(b"\n".join(lines[:500]))
+        sample = lines[0].decode(code_page, "replace")[:60]
         warnings.append(
-            f"{self.name}: not UTF-8, so it was read in the code page {best}: {sample!r}. If those letters are "
+            f"{self.name}: not UTF-8, so it was read in the code page {code_page}: {sample!r}. If those letters are "
             "wrong, save it as UTF-8 or give --encoding."
         )
-        return best
+        return code_page
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Say whether more than half of the letters outside ASCII are valid UTF-8."""
+    letters = data.decode("utf-8", "replace")
+    outside_ascii = sum(1 for letter in letters if not letter.isascii())
+    invalid = letters.count("\ufffd")
+    return outside_ascii > 2 * invalid
+
+
+def _likeliest_code_page(data: bytes) -> str:
+    """Return Western European unless another code page reads clearly better: short files give little to go on."""
+    from charset_normalizer import from_bytes
+
+    chaos: dict[str, float] = {}
+    for match in from_bytes(data, cp_isolation=list(_CODE_PAGES), threshold=1.0, enable_fallback=False):
+        for name in match.could_be_from_charset:
+            handicap = 0.0 if name == _WESTERN else _CLEARLY_BETTER
+            chaos[name] = match.chaos + handicap
+    return min(chaos, key=lambda name: (chaos[name], _CODE_PAGES.index(name)), default=_WESTERN)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from bsfgeom.inputs.keys.key import plain
-from bsfgeom.inputs.tables.headings import label, words_for
+from bsfgeom.inputs.tables.headings import has_label, words_for
 
 # ETABS and SAP2000 give these names to their own combinations for deflection.
 _FOR_DEFLECTION = re.compile(r"u?d(stld|cmpd|slbs)[0-9]+", re.IGNORECASE)
@@ -26,15 +26,21 @@ def is_serviceability(name: str) -> bool:
     """Say whether the name leaves no doubt. "Service 2" does, and "Service loads leading" does not."""
     if is_ultimate(name):
         return False
+    if _FOR_DEFLECTION.fullmatch(name):
+        return True
     words = _words(name)
-    if _FOR_DEFLECTION.fullmatch(name) or any(w in words_for("serviceability") or w.startswith("sls") for w in words):
+    if any(word in words_for("serviceability") or word.startswith("sls") for word in words):
         return True
     return may_be_serviceability(name) and words <= words_for("perhaps_serviceability") | words_for("neutral")
 
 
 def may_be_serviceability(name: str) -> bool:
-    by_equation = re.search(r"6\.1[456]", name)  # EN 1990's combinations for serviceability
-    return not is_ultimate(name) and bool(by_equation or _words(name) & words_for("perhaps_serviceability"))
+    """Say whether the name hints at the serviceability limit state, by a word or by an equation of EN 1990."""
+    if is_ultimate(name):
+        return False
+    by_equation = re.search(r"6\.1[456]", name)
+    by_word = _words(name) & words_for("perhaps_serviceability")
+    return bool(by_equation or by_word)
 
 
 def is_unfactored(combination: object) -> bool:
@@ -44,8 +50,12 @@ def is_unfactored(combination: object) -> bool:
         return False
     if is_serviceability(name):
         return True
-    parts = (name, *name.split("_")[1:2])
-    return "leading" not in _words(name) and any(label(part, "unfactored") is not None for part in parts)
+    if "leading" in _words(name):
+        return False
+    if has_label(name, "unfactored"):
+        return True
+    parts = name.split("_")  # the word may follow a prefix, as in LC1_Dead
+    return len(parts) > 1 and has_label(parts[1], "unfactored")
 
 
 def has_no_factor(name: str) -> bool:
