@@ -12,14 +12,13 @@ import numpy as np
 from bsfgeom.design.anchorage import Anchors, TieLeg
 from bsfgeom.design.working import length
 from bsfgeom.detailing.hardware import Rods
-from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.routing.legs import SHORTEST_TAIL
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import Link, link
 from bsfgeom.ec2.fastenings import CONE_SPREAD, TIES_WITHIN
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.calculation import Check, Condition
+from bsfgeom.model.calculation import Check, Condition, Findings
 from bsfgeom.model.centreline import FINE, Line
 from bsfgeom.model.space import Array, Frame, Vec, Y
 

@@ -16,7 +16,7 @@ from bsfgeom.engine.results import Results, add_passing_forces
 from bsfgeom.engine.rounding import round_loads_up
 from bsfgeom.engine.steel_account import account_for_steel
 from bsfgeom.engine.workshop import Forms, Workshop
-from bsfgeom.inputs.keys.specs import Project
+from bsfgeom.inputs.keys.project import Project
 from bsfgeom.model.job import Saving
 from bsfgeom.structure.members import Structure
 

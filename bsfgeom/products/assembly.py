@@ -7,8 +7,9 @@ from dataclasses import dataclass, field, replace
 
 from bsfgeom.design.bender import Bender
 from bsfgeom.detailing import verify
+from bsfgeom.inputs.keys.groups import PRESTRESS
 from bsfgeom.inputs.keys.record import keys_of
-from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, PRESTRESS, Spec
+from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, Spec
 from bsfgeom.model.calculation import Calculation, Check, Findings, Force, Setting, Step
 from bsfgeom.model.connection_design import Clash, ConnectionDesign, Note
 from bsfgeom.model.detail import Detail

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from bsfgeom.detailing.beam.layout import MAINS, BeamLayout
 from bsfgeom.detailing.results import Refusal
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Detail
 from bsfgeom.model.space import Vec, X, Y, Z, scale

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from bsfgeom.inputs import templates
+from bsfgeom.inputs.keys.project import Project
 from bsfgeom.inputs.keys.record import Record, keys_of, required
-from bsfgeom.inputs.keys.specs import KIND, KINDS, Project, Spec
+from bsfgeom.inputs.keys.specs import KIND, KINDS, Spec
 from bsfgeom.inputs.tables.headings import targets
 
 

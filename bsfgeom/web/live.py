@@ -9,7 +9,8 @@ from bsfgeom.engine.rounding import rounded_loads
 from bsfgeom.engine.run import design_each_for_itself
 from bsfgeom.engine.workshop import Workshop
 from bsfgeom.export.display import Display
-from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KINDS, Input, Project, Spec
+from bsfgeom.inputs.keys.project import Project
+from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KINDS, Input, Spec
 from bsfgeom.inputs.members.grouping import group_rows
 from bsfgeom.inputs.validate import field_problems
 from bsfgeom.model.connection_design import ConnectionDesign

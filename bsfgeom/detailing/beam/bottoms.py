@@ -13,8 +13,9 @@ from bsfgeom.detailing.beam.main_bars import Filler, preference
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.saddles import Saddles
 from bsfgeom.detailing.routing.cage import BarPosition
-from bsfgeom.detailing.routing.legs import Leg, Seat
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.obstacles import Obstacles
+from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.model.calculation import passes
 
 

@@ -26,9 +26,9 @@ from bsfgeom.design.strands import Pretensioned
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.laps import Lapper, layers, over_tails, tails_of
 from bsfgeom.detailing.beam.layout import BeamLayout, Bottom, Links, Saddled
-from bsfgeom.detailing.results import Findings, failing, no_room
+from bsfgeom.detailing.results import failing, no_room
 from bsfgeom.detailing.routing.rows import crowding
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Findings, Step
 
 
 def check(layout: BeamLayout, design: BeamEndDesign) -> Findings:

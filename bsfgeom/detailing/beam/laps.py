@@ -15,7 +15,7 @@ from bsfgeom.design.strands import Prestress, Pretensioned, Tail
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.routing.cage import BarPosition
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.ec2.bond import lap_addition, lap_spacing
 from bsfgeom.model.bars import bar_area

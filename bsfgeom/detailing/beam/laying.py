@@ -23,9 +23,9 @@ from bsfgeom.detailing.beam.saddles import Saddles
 from bsfgeom.detailing.beam.unit import BeamUnit, unit_depths
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
-from bsfgeom.detailing.routing.legs import Seat
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort
+from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import bar_area

@@ -16,7 +16,7 @@ from bsfgeom.detailing.beam.laps import tail_depth
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.unit import BeamUnit
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.keys.notation import BarSet, StrandSet
 from bsfgeom.model.bars import Bar

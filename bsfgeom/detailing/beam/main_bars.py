@@ -11,7 +11,7 @@ from bsfgeom.detailing.beam.inner_links import InnerLinks
 from bsfgeom.detailing.beam.laps import Lapper, Laps, layers, tails_of
 from bsfgeom.detailing.beam.own_bars import OwnBars, assumed_diameters
 from bsfgeom.detailing.routing.cage import BarPosition, Cage, passes_through
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import rib, up_to
 from bsfgeom.ec2.bond import lap_addition, lap_spacing

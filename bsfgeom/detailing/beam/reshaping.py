@@ -11,7 +11,7 @@ from bsfgeom.detailing.beam.laps import tails_of
 from bsfgeom.detailing.beam.layout import CORNERS, HOLDERS, MAINS, TOPS, BeamLayout, Saddled
 from bsfgeom.detailing.beam.links import lay_links
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.site import Site

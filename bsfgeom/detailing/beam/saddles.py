@@ -14,10 +14,12 @@ from bsfgeom.design.saddles import MOST_SPLAY, Group
 from bsfgeom.detailing.beam.laps import over_tails, tail_depth, with_lap
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
-from bsfgeom.detailing.routing.legs import ROUND, Leg, Seat, anchored, tail_places
+from bsfgeom.detailing.routing.leg import Leg
+from bsfgeom.detailing.routing.legs import anchored, tail_places
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Choices, Effort, Search
-from bsfgeom.detailing.routing.shapes import rib, up_to
+from bsfgeom.detailing.routing.seat import Seat
+from bsfgeom.detailing.routing.shapes import ROUND, rib, up_to
 from bsfgeom.ec2.bond import lap_spacing
 from bsfgeom.model.calculation import Step, passes
 

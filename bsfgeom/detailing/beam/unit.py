@@ -10,7 +10,7 @@ from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.hardware import COLOUR_CODES, SHEET, STEEL, Kit, Rods, half_round
 from bsfgeom.detailing.routing.cage import Cage
-from bsfgeom.detailing.routing.legs import Seat
+from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.detailing.routing.shapes import rib
 from bsfgeom.model.bars import STEEL_DENSITY
 from bsfgeom.model.bodies import Extrusion, cuboid, polygon

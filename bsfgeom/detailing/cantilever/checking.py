@@ -8,10 +8,10 @@ from bsfgeom.design.beam_beam import ASSUMPTIONS
 from bsfgeom.design.cantilever import OWN_RULES, Cantilever, Rewording, reworded
 from bsfgeom.detailing.beam.checking import bottom_findings, link_findings
 from bsfgeom.detailing.cantilever.layout import CantileverLayout
-from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.rod_ties import Ties
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.checking import ties_of as side_ties
+from bsfgeom.model.calculation import Findings
 
 TIES_RISE = 130  # no leg of a tie lies higher above the rods
 NO_TIES = "No ties H7 that suffice fit near the rods: use a wider supporting beam."

@@ -18,9 +18,9 @@ from bsfgeom.detailing.cantilever.layout import CantileverLayout, upside_down
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.rod_ties import Ties, suffice, tie_diameters, upright_ties
 from bsfgeom.detailing.routing.cage import Cage
-from bsfgeom.detailing.routing.legs import Seat
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort
+from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.detailing.routing.shapes import narrowest_u, u_bar, up_to
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.laying import UNDER_BOX

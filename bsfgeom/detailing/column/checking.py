@@ -11,10 +11,10 @@ from bsfgeom.design.node import COUPLED, OPPOSITE_FACES, OWN_RULE, SAME_FACE, No
 from bsfgeom.design.working import length, work
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.layout import ColumnLayout, SeatedBox
-from bsfgeom.detailing.results import Findings, failing
+from bsfgeom.detailing.results import failing
 from bsfgeom.detailing.rod_ties import Ties, corner_condition
 from bsfgeom.ec2.fastenings import CONE_SPREAD
-from bsfgeom.model.calculation import Check, Step
+from bsfgeom.model.calculation import Check, Findings, Step
 
 THINNEST_LINK = 8
 TWO_BOXES = "column depth for two boxes"

@@ -7,7 +7,6 @@ import math
 from bsfgeom.design.anchorage import Anchors
 from bsfgeom.design.beam_beam import ASSUMPTIONS, OWN_RULES, Support, cross_bar_condition, transverse_check
 from bsfgeom.design.working import length, work
-from bsfgeom.detailing.results import Findings
 from bsfgeom.detailing.rod_ties import Ties, corner_condition
 from bsfgeom.detailing.routing.rows import crowding
 from bsfgeom.detailing.routing.shapes import up_to
@@ -15,7 +14,7 @@ from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.layout import ExtraLinks, SupportLayout
 from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.model.calculation import Check, Condition, Findings, Step
 
 NO_TIES = "No ties H7 that suffice fit near the rods: use a wider supporting beam, so that the rods run further."
 

@@ -8,10 +8,12 @@ from dataclasses import dataclass, field, replace
 
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
-from bsfgeom.detailing.routing.legs import GOOD_GRIP, ROUND, Leg, Seat, anchored, tail_places
+from bsfgeom.detailing.routing.leg import GOOD_GRIP, Leg
+from bsfgeom.detailing.routing.legs import anchored, tail_places
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort, Search
-from bsfgeom.detailing.routing.shapes import rib, up_to
+from bsfgeom.detailing.routing.seat import Seat
+from bsfgeom.detailing.routing.shapes import ROUND, rib, up_to
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces
 from bsfgeom.detailing.support.own_bars import bent_round, cross_bar_radius, underside
 

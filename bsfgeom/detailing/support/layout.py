@@ -15,7 +15,7 @@ from bsfgeom.design.beam_beam import SplittingBar
 from bsfgeom.design.saddles import LegFacts
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.shapes import straight_bars, up_to
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.inputs.keys.notation import BarSet

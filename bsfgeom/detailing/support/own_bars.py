@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from bsfgeom.design.bender import Bender
 from bsfgeom.detailing.routing.cage import BarPosition, Cage, host_bars
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.shapes import rib
 from bsfgeom.inputs.keys.specs import BeamBeam
 from bsfgeom.model.site import Site

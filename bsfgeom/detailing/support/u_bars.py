@@ -9,7 +9,7 @@ from bsfgeom.catalog import over_ribs
 from bsfgeom.design.beam_end import TRANSVERSE_FROM
 from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.results import no_room
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch
 from bsfgeom.detailing.routing.shapes import down_to, u_bar, up_to

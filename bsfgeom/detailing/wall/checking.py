@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from bsfgeom import catalog
 from bsfgeom.design.wall_joint import Joint
-from bsfgeom.detailing.results import Findings
 from bsfgeom.inputs.keys.specs import WallJoint
+from bsfgeom.model.calculation import Findings
 
 FEWEST_BOXES = 2  # that the maker allows
 

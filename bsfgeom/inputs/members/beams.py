@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from bsfgeom.inputs.keys.groups import PRESTRESS
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.record import keys_of
-from bsfgeom.inputs.keys.specs import PRESTRESS, BsfSpec
+from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.inputs.members.rows import Agreement, Cell, Problem, Row, agree_on, agree_on_quantity, differ
 
 _SECTION = ("beam_width", "beam_height", "ledges", "ledge_width", "ledge_height")

@@ -8,7 +8,7 @@ from typing import ClassVar, Generic, Protocol, TypeVar
 
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.detailing.routing.forms import SaddleForm
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.model.calculation import Findings, Step
 from bsfgeom.model.detail import Detail, Part
 from bsfgeom.model.site import Site

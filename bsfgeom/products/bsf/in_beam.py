@@ -13,7 +13,7 @@ from bsfgeom.detailing.cantilever import laying as cantilever_laying
 from bsfgeom.detailing.cantilever.layout import CantileverLayout
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.detailing.routing.forms import SaddleForm
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.support import checking as support_checking
 from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.laying import SupportSearch

@@ -9,7 +9,7 @@ from bsfgeom.detailing.beam.layout import BeamLayout, Saddled
 from bsfgeom.detailing.beam.reshaping import reshaped
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.detailing.routing.forms import SaddleForm
-from bsfgeom.detailing.routing.legs import Leg
+from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.products.bsf.carrier import SupportLayout
 from bsfgeom.products.bsf.connection import BsfConnection
 
