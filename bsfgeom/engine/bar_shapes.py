@@ -8,12 +8,12 @@ from functools import partial
 from itertools import groupby, permutations
 
 from bsfgeom import identity
-from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.engine.issued import Issued
 from bsfgeom.engine.results import Results, layout_of, length_between_ends
 from bsfgeom.engine.saddle_options import options
 from bsfgeom.engine.workshop import Forms, Task, Workshop
 from bsfgeom.model.bars import TELLS_APART
+from bsfgeom.model.saddles import SaddleForm
 from bsfgeom.products.protocol import Layout, Result
 from bsfgeom.structure.ends import End
 from bsfgeom.structure.members import Structure

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.model.bars import TELLS_APART
+from bsfgeom.model.saddles import SaddleForm
 
 LONGER = 150.0  # mm that a tail may grow, to become one that the project has
 SHORTER = 50.0  # mm that it may shrink for that

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.engine.workers import Workers
 from bsfgeom.inputs.keys.specs import DesignKey
 from bsfgeom.model.faces import Face
+from bsfgeom.model.saddles import SaddleForm
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Frame
 from bsfgeom.products.protocol import Layout, Product, Result

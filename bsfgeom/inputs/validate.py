@@ -14,6 +14,7 @@ from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.record import Record, keys_of, required
 from bsfgeom.inputs.keys.specs import DEFAULT_KIND, KIND, KINDS, Input, Spec, all_keys
 from bsfgeom.inputs.keys.unsupported import UNSUPPORTED
+from bsfgeom.inputs.members.grouping import group_rows
 from bsfgeom.inputs.problems import by_cause, by_note
 
 MOST_IN_ALL = 50_000  # the sum of the quantities

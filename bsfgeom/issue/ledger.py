@@ -9,10 +9,10 @@ from dataclasses import asdict, astuple, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.engine.issued import Issued, Recipe
 from bsfgeom.errors import InputError
 from bsfgeom.model.job import Revision
+from bsfgeom.model.saddles import SaddleForm
 from bsfgeom.structure.forces import Loading
 
 FORMAT = 1

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Protocol, Self, TypeVar
 
-from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.inputs.keys.specs import DesignKey, Spec
 from bsfgeom.model.calculation import Check, Findings
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.faces import Face
-from bsfgeom.model.saddles import SaddleRoom
+from bsfgeom.model.saddles import SaddleForm, SaddleRoom
 from bsfgeom.model.site import Obstacle, Site
 from bsfgeom.model.space import Frame
 

@@ -13,7 +13,7 @@ from bsfgeom.detailing.column.checking import box_findings, opposite_check, pass
 from bsfgeom.detailing.column.laying import longest_rod
 from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars
 from bsfgeom.detailing.column.node_bars import lay_node_links, node_own_bars
-from bsfgeom.detailing.column.node_rods import meeting, rod_options
+from bsfgeom.detailing.column.node_rods import clashing_pair, rod_options
 from bsfgeom.detailing.column.node_ties import lay_closed_ties
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
@@ -25,7 +25,7 @@ from bsfgeom.model.site import Site
 FEW_TIES = 8  # the sets of ties that a quick search tries
 
 
-def shortest(node: NodeDesign, floors: Sequence[float]) -> list[SeatedBox]:
+def with_shortest_rods(node: NodeDesign, floors: Sequence[float]) -> list[SeatedBox]:
     """Return the node's boxes, with their shortest rods."""
     boxes = []
     for design, floor, frame, letter in zip(node.columns, floors, node.frames, node.letters, strict=True):
@@ -45,8 +45,8 @@ def lay_out(node: NodeDesign, site: Site, floors: Sequence[float], *, quick: boo
         faults += box_findings(design).failures
     if faults:
         return Refusal([faults[0]])
-    boxes = shortest(node, floors)
-    if meeting(boxes, rods=False):
+    boxes = with_shortest_rods(node, floors)
+    if clashing_pair(boxes, rods=False):
         return _crowded(node, boxes)
 
     most_ties = FEW_TIES if quick else None
@@ -115,7 +115,7 @@ def _rods_that_fit(node: NodeDesign, boxes: Sequence[SeatedBox], obstacles: Obst
     tried = []
     for option in rod_options(boxes, longest, heavier, lighter):
         shortened = [_clear_of(obstacles, seated) for seated in option]
-        if shortened in tried or meeting(shortened) or obstacles.part_blocker(_steel(shortened)):
+        if shortened in tried or clashing_pair(shortened) or obstacles.part_blocker(_steel(shortened)):
             continue
         tried.append(shortened)
         yield shortened
@@ -145,7 +145,7 @@ def _clear_of(obstacles: Obstacles, seated: SeatedBox) -> SeatedBox:
 
 def _crowded(node: NodeDesign, boxes: Sequence[SeatedBox], blocker: str = "") -> Refusal:
     """Say why there is no room for the boxes' rods. The `blocker` is named where no two boxes cut each other."""
-    pair = meeting(boxes)
+    pair = clashing_pair(boxes)
     if pair is None:
         return Refusal([no_room("column", "the rods", blocker or "each other")])
     one, other = pair

@@ -26,7 +26,7 @@ BUTT_STEP = 5  # between the places that are tried for it
 IN_LINE_WITHIN = 0.01  # for two rods that are coupled
 
 
-def meeting(boxes: Sequence[SeatedBox], *, rods: bool = True) -> tuple[int, int] | None:
+def clashing_pair(boxes: Sequence[SeatedBox], *, rods: bool = True) -> tuple[int, int] | None:
     """Return the numbers of two boxes that cut each other, with their `rods` or without, if any do."""
     steel = [_bounds(seated.parts if rods else seated.unit_parts) for seated in boxes]
     for one, other in combinations(range(len(boxes)), 2):

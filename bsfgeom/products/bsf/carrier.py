@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import ClassVar, Generic, Protocol, TypeVar
 
 from bsfgeom.detailing.results import Refusal
-from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.model.calculation import Findings, Step
 from bsfgeom.model.detail import Detail, Part
+from bsfgeom.model.saddles import SaddleForm
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
 from bsfgeom.products.assembly import Half

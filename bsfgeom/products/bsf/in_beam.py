@@ -12,7 +12,7 @@ from bsfgeom.detailing.cantilever import checking as cantilever_checking
 from bsfgeom.detailing.cantilever import laying as cantilever_laying
 from bsfgeom.detailing.cantilever.layout import CantileverLayout
 from bsfgeom.detailing.results import Refusal
-from bsfgeom.detailing.routing.forms import SaddleForm
+from bsfgeom.detailing.routing.forms import in_form
 from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.support import checking as support_checking
 from bsfgeom.detailing.support.box import BbBox
@@ -20,6 +20,7 @@ from bsfgeom.detailing.support.laying import SupportSearch
 from bsfgeom.detailing.support.layout import SupportLayout
 from bsfgeom.model.calculation import Findings, Step
 from bsfgeom.model.detail import Part
+from bsfgeom.model.saddles import SaddleForm
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
 from bsfgeom.products.bsf.carrier import Carrier
@@ -70,7 +71,7 @@ class InSide(Carrier[SupportLayout]):
         return layout.legs
 
     def rehung(self, layout: SupportLayout, forms: Sequence[SaddleForm]) -> SupportLayout:
-        legs = [form.put_on(leg, layout.cage, layout.top) for form, leg in zip(forms, layout.legs, strict=True)]
+        legs = [in_form(leg, form, layout.cage, layout.top) for form, leg in zip(forms, layout.legs, strict=True)]
         return replace(layout, legs=legs)
 
 
@@ -111,5 +112,5 @@ class InEnd(Carrier[CantileverLayout]):
         return layout.hung.front.legs
 
     def rehung(self, layout: CantileverLayout, forms: Sequence[SaddleForm]) -> CantileverLayout:
-        legs = [form.put_on(leg, layout.cage) for form, leg in zip(forms, self.hangers(layout), strict=True)]
+        legs = [in_form(leg, form, layout.cage) for form, leg in zip(forms, self.hangers(layout), strict=True)]
         return replace(layout, hung=replace(layout.hung, front=replace(layout.hung.front, legs=legs)))

@@ -9,10 +9,9 @@ from functools import cached_property
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.results import Refusal
-from bsfgeom.detailing.routing.forms import SaddleForm
 from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.connection_design import ConnectionDesign
-from bsfgeom.model.saddles import SaddleRoom
+from bsfgeom.model.saddles import SaddleForm, SaddleRoom
 from bsfgeom.model.site import Obstacle
 from bsfgeom.products.bsf import saddles
 from bsfgeom.products.bsf.carrier import SupportLayout

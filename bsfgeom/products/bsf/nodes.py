@@ -14,9 +14,9 @@ from bsfgeom.design.beam_column import FIRST_LINK_WITHIN, ColumnDesign
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.node import NodeDesign
 from bsfgeom.detailing.column import node_laying
-from bsfgeom.detailing.column.checking import check, opposite_check
+from bsfgeom.detailing.column.checking import opposite_check, passes_at_every_box
 from bsfgeom.detailing.column.layout import ColumnLayout
-from bsfgeom.detailing.column.node_rods import meeting
+from bsfgeom.detailing.column.node_rods import clashing_pair
 from bsfgeom.detailing.results import Refusal, failing
 from bsfgeom.detailing.routing.shapes import down_to
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
@@ -119,7 +119,7 @@ def is_cramped(rows: Sequence[BeamColumn], faces: Sequence[Face]) -> bool:
     connections = [BsfConnection.of(row, unit, Site()) for row, unit in zip(rows, units, strict=True)]
     node = _node_design(connections, faces, Sizes(width, depth))
     usual_floors = [-unit.unit_depth - unit.knife_height for unit in units]
-    return bool(meeting(node_laying.shortest(node, usual_floors)))
+    return bool(clashing_pair(node_laying.with_shortest_rods(node, usual_floors)))
 
 
 def _node_of(boxes: Boxes, faces: Sequence[Face], sizes: Sizes) -> NodeDesign:
@@ -193,7 +193,7 @@ def _site_of(boxes: Boxes, node: NodeDesign) -> Site:
 
 
 def _passes(layout: ColumnLayout | Refusal, node: NodeDesign) -> bool:
-    return isinstance(layout, ColumnLayout) and all(check(layout, node, box).ok for box in range(len(node.columns)))
+    return isinstance(layout, ColumnLayout) and passes_at_every_box(layout, node)
 
 
 def _sizes_that_pass(levellings: Sequence[Boxes], faces: Sequence[Face], least: Sizes) -> Sizes | None:

@@ -90,7 +90,7 @@ def _limits(row: BsfSpec, faults: Iterable[Check]) -> dict[str, Value]:
         if check.id in _CLASS_KEYS:
             f_ck = int(check.demand.value)
             changes[_CLASS_KEYS[check.id]] = f"C{f_ck}/{CUBE_STRENGTHS[f_ck]}"
-        elif check.id.startswith("joint_gap"):
+        elif check.id == "joint_gap_from_10_to_30":
             changes["gap"] = USUAL_GAP
         elif check.id in _BOND_COVER_CHECKS:
             changes["cover"] = up_to(row.cover + lacking, COVER_STEP)

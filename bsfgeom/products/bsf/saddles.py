@@ -8,15 +8,16 @@ from bsfgeom.detailing import verify
 from bsfgeom.detailing.beam.layout import BeamLayout, Saddled
 from bsfgeom.detailing.beam.reshaping import reshaped
 from bsfgeom.detailing.results import Refusal
-from bsfgeom.detailing.routing.forms import SaddleForm
+from bsfgeom.detailing.routing.forms import form_of, in_form
 from bsfgeom.detailing.routing.leg import Leg
+from bsfgeom.model.saddles import SaddleForm
 from bsfgeom.products.bsf.carrier import SupportLayout
 from bsfgeom.products.bsf.connection import BsfConnection
 
 
 def forms_of(connection: BsfConnection, beam: BeamLayout, support: SupportLayout | Refusal) -> tuple[SaddleForm, ...]:
     """Return the forms of the front saddles, the rear saddles and any hangers, of a connection that passes."""
-    return tuple(SaddleForm.of(leg) for leg in (*_saddles(beam), *connection.carrier.hangers(support)))
+    return tuple(form_of(leg) for leg in (*_saddles(beam), *connection.carrier.hangers(support)))
 
 
 def with_forms(
@@ -46,10 +47,10 @@ def _saddles(beam: BeamLayout) -> list[Leg]:
 
 def _with_saddles(connection: BsfConnection, beam: BeamLayout, forms: Sequence[SaddleForm]) -> BeamLayout | None:
     old_legs = _saddles(beam)
-    if list(forms) == [SaddleForm.of(leg) for leg in old_legs]:
+    if list(forms) == [form_of(leg) for leg in old_legs]:
         return beam
     legs = [
-        leg if form == SaddleForm.of(leg) else form.put_on(leg, beam.cage)
+        leg if form == form_of(leg) else in_form(leg, form, beam.cage)
         for form, leg in zip(forms, old_legs, strict=True)
     ]
     in_front = len(beam.bottom.front.legs)
@@ -64,7 +65,7 @@ def _with_hangers(
 ) -> SupportLayout | Refusal | None:
     """Only a hanger's tail may change, since the steel round it is not laid out again."""
     carrier = connection.carrier
-    own = [SaddleForm.of(leg) for leg in carrier.hangers(support)]
+    own = [form_of(leg) for leg in carrier.hangers(support)]
     if list(forms) == own:
         return support
     for old, new in zip(own, forms, strict=True):
