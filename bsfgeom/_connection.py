@@ -133,7 +133,7 @@ class Connection:
         from bsfgeom.export.step import load_kernel
 
         name = self._passing_type()
-        load_kernel("cadquery")
+        load_kernel()
         from bsfgeom.export.assemblies import as_assembly
 
         return as_assembly(of_connection(name, self._design))

@@ -21,7 +21,7 @@ def _assembly(unit: str, which: str, edition: str | int) -> cq.Assembly:
     from bsfgeom.export.step import load_kernel
 
     found = piece(unit_named(unit), which, str(edition))
-    load_kernel("cadquery")
+    load_kernel()
     from bsfgeom.export.assemblies import as_assembly
 
     return as_assembly(of_library_part(found))

@@ -1,16 +1,19 @@
-"""A connection or a bought piece as a tree of named, coloured solids."""
+"""A connection or a bought piece as a tree of named, coloured solids. It needs no CAD kernel."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from bsfgeom.export.palette import CONCRETE, bar_colour
+from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body, Tube
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.detail import Part, Stub
 from bsfgeom.model.library_part import LibraryPart
 from bsfgeom.model.space import Frame
+
+CONCRETE_OPACITY = 0.3  # the steel shows through
 
 
 @dataclass(frozen=True)
@@ -18,42 +21,60 @@ class Solid:
     """One body, at one place or at several."""
 
     body: Body
-    colour: str
-    places: dict[str, Frame]  # by name
+    colour: str  # "#rrggbb"
+    places: dict[str, Frame]  # by name, which has to be unique within the group
     opacity: float = 1.0
 
     @property
     def rgb(self) -> list[float]:
-        return [int(self.colour[i : i + 2], 16) / 255 for i in (1, 3, 5)]
+        """Return the colour's red, green and blue, each from 0 to 1."""
+        return [channel / 255 for channel in bytes.fromhex(self.colour.removeprefix("#"))]
 
 
 @dataclass(frozen=True)
 class Group:
+    """Solids and further groups under one name."""
+
     name: str
     items: Sequence[Solid | Group]
 
 
-def _parts(parts: Iterable[Part]) -> Iterator[Solid]:
-    """A knife is there twice: deployed and retracted."""
-    for part in parts:
-        if part.retracts:
-            yield Solid(part.body, part.colour, {f"{part.name} (deployed)": Frame()})
-            yield Solid(part.body.placed(Frame(part.retracts)), part.colour, {f"{part.name} (retracted)": Frame()})
-        else:
-            yield Solid(part.body, part.colour, {part.name: Frame()})
-
-
 def of_library_part(piece: LibraryPart) -> Group:
-    return Group(piece.name, list(_parts(piece.parts)))
-
-
-def _cast(design: ConnectionDesign, member: Stub) -> Iterator[Solid]:
-    yield Solid(member.body, CONCRETE, {f"Concrete of the {member.name}": Frame()}, 0.3)
-    yield from _parts(part for part in design.drawn_parts if part.member == member.name)
-    for bar in (bar for bar in design.bars if bar.member == member.name):
-        places = {bar.mark + f".{i}" * (bar.count > 1): frame for i, frame in enumerate(bar.frames, 1)}
-        yield Solid(Tube(bar.line, bar.diameter), bar_colour(bar), places)
+    """Return a knife or a box by itself, as one group."""
+    return Group(piece.name, _part_solids(piece.parts))
 
 
 def of_connection(name: str, design: ConnectionDesign) -> Group:
-    return Group(f"{name} {design.unit}", [Group(each.name, list(_cast(design, each))) for each in design.stubs])
+    """Return the connection of the type `name`, with a group for each of its members."""
+    members = [_member_group(design, stub) for stub in design.stubs]
+    return Group(f"{name} {design.unit}", members)
+
+
+def _member_group(design: ConnectionDesign, stub: Stub) -> Group:
+    """Return a member's concrete, and the parts and bars that are cast into it."""
+    concrete = Solid(stub.body, CONCRETE, {f"Concrete of the {stub.name}": Frame()}, CONCRETE_OPACITY)
+    parts = _part_solids(part for part in design.drawn_parts if part.member == stub.name)
+    bars = [_bar_solid(bar) for bar in design.bars if bar.member == stub.name]
+    return Group(stub.name, [concrete, *parts, *bars])
+
+
+def _part_solids(parts: Iterable[Part]) -> list[Solid]:
+    """Return a solid for each part. A knife is there twice: deployed and retracted."""
+    solids = []
+    for part in parts:
+        if part.retracts:
+            retracted = part.body.placed(Frame(part.retracts))
+            solids.append(Solid(part.body, part.colour, {f"{part.name} (deployed)": Frame()}))
+            solids.append(Solid(retracted, part.colour, {f"{part.name} (retracted)": Frame()}))
+        else:
+            solids.append(Solid(part.body, part.colour, {part.name: Frame()}))
+    return solids
+
+
+def _bar_solid(bar: Bar) -> Solid:
+    """Return the bars of one mark. A single bar is named P3a, and several are named P1.1, P1.2 and so on."""
+    if bar.count == 1:
+        places = {bar.mark: bar.frames[0]}
+    else:
+        places = {f"{bar.mark}.{number}": frame for number, frame in enumerate(bar.frames, 1)}
+    return Solid(Tube(bar.line, bar.diameter), bar_colour(bar), places)

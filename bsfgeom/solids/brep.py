@@ -1,85 +1,55 @@
-"""Exact solids of bodies. Importing this module loads OpenCascade.
-
-It does without cadquery, which would add a second and 170 MB to every build.
-"""
+"""Exact solids of bodies. Importing this module loads cadquery, which takes seconds."""
 
 from __future__ import annotations
 
 from functools import lru_cache
 
-from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
-from OCP.BRepBuilderAPI import (
-    BRepBuilderAPI_MakeEdge,
-    BRepBuilderAPI_MakeFace,
-    BRepBuilderAPI_MakeWire,
-    BRepBuilderAPI_Transform,
-)
-from OCP.BRepOffsetAPI import BRepOffsetAPI_MakePipeShell
-from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
-from OCP.GC import GC_MakeArcOfCircle
-from OCP.gp import gp_Ax2, gp_Ax3, gp_Circ, gp_Dir, gp_Pln, gp_Pnt, gp_Trsf, gp_Vec
-from OCP.TopoDS import TopoDS_Shape, TopoDS_Wire
-from OCP.TopTools import TopTools_ListOfShape
+import cadquery as cq
 
 from bsfgeom.model.bodies import Body, Extrusion, Tube
-from bsfgeom.model.centreline import Arc, CentreLine
+from bsfgeom.model.centreline import Arc, CentreLine, Line
 from bsfgeom.model.space import Frame, scale
 
 
-def _axes(frame: Frame) -> gp_Ax3:
-    return gp_Ax3(gp_Pnt(*frame.origin), gp_Dir(*frame.z), gp_Dir(*frame.x))
+def solid_of(body: Body) -> cq.Shape:
+    """Return a new solid of `body`, which the caller may move or mesh.
 
-
-def motion(frame: Frame) -> gp_Trsf:
-    found = gp_Trsf()
-    found.SetDisplacement(gp_Ax3(), _axes(frame))
-    return found
-
-
-def _wire(line: CentreLine) -> TopoDS_Wire:
-    wire = BRepBuilderAPI_MakeWire()
-    for segment in line.segments:
-        start, end = gp_Pnt(*segment.start), gp_Pnt(*segment.end)
-        if isinstance(segment, Arc):
-            wire.Add(BRepBuilderAPI_MakeEdge(GC_MakeArcOfCircle(start, gp_Pnt(*segment.middle), end).Value()).Edge())
-        else:
-            wire.Add(BRepBuilderAPI_MakeEdge(start, end).Edge())
-    return wire.Wire()
-
-
-def _listed(*shapes: TopoDS_Shape) -> TopTools_ListOfShape:
-    listed = TopTools_ListOfShape()
-    for shape in shapes:
-        listed.Append(shape)
-    return listed
-
-
-def solid_of(body: Body) -> TopoDS_Shape:
+    A job repeats the same bars, nuts and plates many times, so each form is built once and then copied.
+    """
     if isinstance(body, Tube):
-        return _tube(body)
-    return BRepBuilderAPI_Transform(_prism(body.at_origin), motion(Frame(body.frame.origin)), True).Shape()
+        return _swept(body).copy()
+    return _extruded(body.at_origin).translate(cq.Vector(body.frame.origin))
+
+
+def location_of(frame: Frame) -> cq.Location:
+    """Return the location that takes a solid from its own axes to `frame`."""
+    return cq.Location(cq.Plane(frame.origin, frame.x, frame.z))
 
 
 @lru_cache(maxsize=256)
-def _tube(body: Tube) -> TopoDS_Shape:
-    (start, *_), (heading, *_) = body.line.stations(lambda _: 1)
-    rim = BRepBuilderAPI_MakeEdge(gp_Circ(gp_Ax2(gp_Pnt(*start), gp_Dir(*heading)), body.diameter / 2)).Edge()
-    pipe = BRepOffsetAPI_MakePipeShell(_wire(body.line))
-    pipe.SetMode(False)  # the disk does not twist where the bar leaves a plane
-    pipe.Add(BRepBuilderAPI_MakeWire(rim).Wire())
-    pipe.Build()
-    pipe.MakeSolid()
-    return pipe.Shape()
+def _swept(tube: Tube) -> cq.Shape:
+    path = _wire(tube.line)
+    first_edge = _edge(tube.line.segments[0])
+    rim = cq.Wire.makeCircle(tube.diameter / 2, first_edge.startPoint(), first_edge.tangentAt(0))
+    # In a Frenet frame the disk would twist where the bar leaves a plane.
+    return cq.Solid.sweep(rim, [], path, isFrenet=False)
 
 
 @lru_cache(maxsize=256)
-def _prism(body: Extrusion) -> TopoDS_Shape:
-    face = BRepBuilderAPI_MakeFace(gp_Pln(_axes(body.frame)), _wire(body.profile.placed(body.frame))).Face()
-    solid = BRepPrimAPI_MakePrism(face, gp_Vec(*scale(body.frame.z, body.depth)), True).Shape()
+def _extruded(body: Extrusion) -> cq.Shape:
+    face = cq.Face.makeFromWires(_wire(body.profile.placed(body.frame)))
+    solid: cq.Shape = cq.Solid.extrudeLinear(face, cq.Vector(scale(body.frame.z, body.depth)))
     if not body.voids:
         return solid
-    cut = BRepAlgoAPI_Cut()
-    cut.SetArguments(_listed(solid))
-    cut.SetTools(_listed(*map(solid_of, body.voids)))
-    cut.Build()
-    return cut.Shape()
+    voids = [solid_of(void) for void in body.voids]
+    return solid.cut(*voids)
+
+
+def _wire(line: CentreLine) -> cq.Wire:
+    return cq.Wire.assembleEdges(_edge(segment) for segment in line.segments)
+
+
+def _edge(segment: Line | Arc) -> cq.Edge:
+    if isinstance(segment, Arc):
+        return cq.Edge.makeThreePointArc(segment.start, segment.middle, segment.end)
+    return cq.Edge.makeLine(segment.start, segment.end)
