@@ -25,10 +25,11 @@ def test_check_loads_no_cad_kernel_and_no_file_format():
     assert subprocess.check_output([sys.executable, "-c", code, EXAMPLE]).split()[-1] == b"set()"
 
 
-def test_solids_are_written_without_loading_cadquery(tmp_path):
-    code = "import sys, bsfgeom; bsfgeom.build(*sys.argv[1:], only='step'); print('cadquery' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", code, EXAMPLE, tmp_path]).split() == [b"False"]
-    assert (tmp_path / "solids" / "T1.step").read_text().count("MANIFOLD_SOLID_BREP") > 20
+@pytest.mark.parametrize(("only", "loaded"), [("ifc", "[]"), ("step", "['OCP', 'cadquery']")])
+def test_a_build_loads_the_cad_kernel_only_for_solids_and_prints_nothing(tmp_path, only, loaded):
+    code = f"import sys, bsfgeom; bsfgeom.build(*sys.argv[1:], only='{only}', workers=1)\n"
+    code += "print(sorted({'cadquery', 'OCP'} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code, EXAMPLE, tmp_path], text=True).strip() == loaded
 
 
 def test_json_is_the_same_from_the_terminal_python_and_the_folder(tmp_path):

@@ -91,13 +91,12 @@ def test_the_units_lie_about_their_documented_origin():
 
 @pytest.mark.parametrize("unit", MASSES)
 def test_the_manual_sets_our_masses_beside_the_makers(unit):
-    shapes = [
-        geometry.knife(unit),
-        *(f(unit).toCompound() for f in (geometry.beam_box, geometry.column_box, geometry.bb_box)),
-    ]
-    cells = (
-        f"{theirs:.1f} / {shape.Volume() * 7.85e-6:.1f}" for theirs, shape in zip(MASSES[unit], shapes, strict=True)
-    )
+    """The knife's outline is cut to match the maker's mass, so the manual compares the plate before it is cut."""
+    low, high = extents(geometry.knife(unit))
+    volumes = [np.prod(high - low)]
+    for box in (geometry.beam_box, geometry.column_box, geometry.bb_box):
+        volumes.append(box(unit).toCompound().Volume())
+    cells = [f"{theirs:.1f} / {volume * 7.85e-6:.1f}" for theirs, volume in zip(MASSES[unit], volumes, strict=True)]
     assert f"| {unit} | {' | '.join(cells)} |" in (ROOT / "docs" / "makers.md").read_text("utf-8")
 
 

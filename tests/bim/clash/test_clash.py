@@ -27,12 +27,8 @@ from bsfgeom.bim.reading.shapes import Placed, Solid, Wire
 from bsfgeom.bim.reading.source import Source
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import CentreLine
-from bsfgeom.solids import brep
+from bsfgeom.solids.brep import solid_of
 from bsfgeom.solids.mesh import mesh_of
-
-
-def solid_of(body):
-    return cq.Shape.cast(brep.solid_of(body))
 
 
 def distance(*tubes):
