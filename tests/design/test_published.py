@@ -1,11 +1,16 @@
-"""The makers' printed results."""
+"""The makers' printed results.
+
+published.csv holds 55 of them, each with its source. They are for a unit at its full load, whose inputs are the rows
+`ON_COLUMNS` and `ON_BEAMS`. Of those sections, the maker gives the supported beams up to BSF700; the rest are ours.
+"""
 
 import csv
 import math
+from pathlib import Path
 
 import pytest
 from pytest import approx
-from support import ON_BEAMS, ON_COLUMNS, bars_of, design_of, external, values_of
+from support import ON_BEAMS, ON_COLUMNS, bars_of, design_of, values_of
 
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import Group
@@ -13,36 +18,36 @@ from bsfgeom.ec2 import bond
 from bsfgeom.inputs.keys.specs import BeamColumn
 from bsfgeom.model.calculation import Step
 
-ON_A_COLUMN = {
-    "R_VO_nominal": (327, 456.4, 660.7, 1068, 1557),
-    "R_VU_nominal": (102, 156.4, 210.7, 368, 457),
-    "R_VO": (340.2, 475.3, 681.7, 1103, 1587),
-    "R_VU": (115.2, 175.3, 231.7, 403, 487),
-    "As_front_required": (782, 1093, 1567, 2536),
-    "As_rear_required": (265, 403, 533, 926),
-    "R_HO": (45, 60, 90, 140),
-    "R_HU": (22.5, 30, 45, 70),
-    "R_H": (67.5, 90, 135, 210, 330),
-}
-IN_A_BEAM = {"S1": (131, 175, 272, 384, 629), "As_hanger_required": (603, 804, 1250, 1765, 2892)}
+PUBLISHED = list(csv.DictReader(Path(__file__).with_name("published.csv").read_text("utf-8").splitlines()))
+AT_FULL_LOAD = {"beam-column": ON_COLUMNS, "beam-beam": ON_BEAMS}
+TOLERANCE = 0.002  # as docs/makers.md states
 
 
-@pytest.mark.parametrize(("rows", "printed"), [(ON_COLUMNS, ON_A_COLUMN), (ON_BEAMS, ON_A_COLUMN | IN_A_BEAM)])
-@pytest.mark.parametrize("i", range(5))
-def test_each_unit_passes_at_full_load_with_the_printed_forces(rows, printed, i):
-    unit, row = list(rows.items())[i]
-    design = design_of(row)
+@pytest.mark.parametrize("kind", AT_FULL_LOAD)
+@pytest.mark.parametrize("unit", ON_COLUMNS)
+def test_each_unit_passes_at_full_load(kind, unit):
+    design = design_of(AT_FULL_LOAD[kind][unit])
     assert (design.ok, design.unit, design.clashes) == (True, unit, ())
-    expected = {name: figures[i] for name, figures in printed.items() if i < len(figures)}
-    assert {name: values_of(design)[name] for name in expected} == approx(expected, rel=0.005)
 
 
-def test_every_row_of_the_reference_table():
-    rows = list(csv.DictReader(external("reference/published.csv").read_text().splitlines()))
-    assert len(rows) > 50
-    for row in rows:
-        design = design_of((ON_BEAMS if row["kind"] == "beam-beam" else ON_COLUMNS)[row["unit"]])
-        assert values_of(design)[row["value"]] == approx(float(row["printed"]), rel=0.005), row
+def test_all_55_printed_figures_are_there_with_their_sources():
+    assert len({(figure["kind"], figure["unit"], figure["value"]) for figure in PUBLISHED}) == 55
+    assert all(figure["source"] for figure in PUBLISHED)
+
+
+@pytest.mark.parametrize("figure", PUBLISHED, ids=lambda figure: "{kind} {unit} {value}".format(**figure))
+def test_a_printed_figure_is_met(figure):
+    design = design_of(AT_FULL_LOAD[figure["kind"]][figure["unit"]])
+    assert values_of(design)[figure["value"]] == approx(float(figure["printed"]), rel=TOLERANCE), figure["source"]
+
+
+@pytest.mark.parametrize("unit", ON_COLUMNS)
+def test_the_beam_end_has_the_same_printed_figures_on_either_support(unit):
+    on_a_column = values_of(design_of(ON_COLUMNS[unit]))
+    on_a_beam = values_of(design_of(ON_BEAMS[unit]))
+    printed = [figure["value"] for figure in PUBLISHED if (figure["kind"], figure["unit"]) == ("beam-column", unit)]
+    for name in [*printed, "R_H"]:
+        assert on_a_beam[name] == approx(on_a_column[name]), name
 
 
 @pytest.mark.parametrize(
