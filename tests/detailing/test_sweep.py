@@ -25,21 +25,25 @@ def test_a_part_of_the_sweep(seed):
     assert not any(happens for what, happens in result["lighter"].items() if "mass" not in what)
 
 
-@pytest.mark.parametrize("seed", [*range(30), 332])
+ODD_SEEDS = [*range(30), 332]
+ODD_SEEDS_THAT_PASS = [0, 1, 2, 5, 9, 12, 17, 22, 25, 332]
+
+
+@pytest.mark.parametrize("seed", ODD_SEEDS)
 def test_odd_input_passes_soundly_or_fails_with_a_reason(seed):
     row = wild_connection(seed)
     design = sweep.designed(row)
-    assert sweep.faults(design, row["cover"], row.get("end_cover", 20)) == [] if design.ok else design.reason
+    if seed in ODD_SEEDS_THAT_PASS:
+        assert design.ok, design.reason
+    if design.ok:
+        assert sweep.faults(design, row["cover"], row.get("end_cover", 20)) == []
+    else:
+        assert design.reason
 
 
-@given(
-    st.sampled_from(list(ON_COLUMNS)),
-    st.floats(0.5, 1),
-    st.integers(25, 35),
-    st.integers(50, 150),
-    st.integers(50, 200),
-)
-@settings(max_examples=60)
+@pytest.mark.parametrize("unit", ON_COLUMNS)
+@given(share=st.floats(0.5, 1), cover=st.integers(25, 35), wider=st.integers(50, 150), higher=st.integers(50, 200))
+@settings(max_examples=12)
 def test_half_to_full_load_passes_in_a_somewhat_larger_section(unit, share, cover, wider, higher):
     row = ON_COLUMNS[unit] | {"bond": "auto", "cover": cover, "unit": unit}
     sizes = {"beam_width": row["beam_width"] + wider, "beam_height": row["beam_height"] + higher}
@@ -61,6 +65,7 @@ def test_inner_links_make_way_for_the_rear_saddles(unit, load, width, height, co
 @pytest.mark.parametrize("unit", ON_COLUMNS)
 def test_saddles_bear_on_their_half_rounds_at_the_tabled_centroid(unit):
     design = design_of(ON_COLUMNS[unit])
+    assert design.ok, design.reason
     for mark, name, centroids in (("P3", "Front", (40, 50, 70, 70, 86)), ("P4", "Rear", (380, 380, 502.5, 490, 790))):
         low, high = next(part for part in design.parts if part.name == f"{name} half-round").body.bounds()
         bars = bars_of(design, mark)

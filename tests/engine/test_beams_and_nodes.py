@@ -130,6 +130,7 @@ def test_a_turned_node_is_the_same_type():
         ]
 
     types = [c["type"] for c in results(*node("K1", 1, 2, 3), *node("K2", 3, 4, 1))]
+    assert None not in types
     assert types[:3] == types[3:]
 
 

@@ -93,6 +93,7 @@ def test_saddles_are_round_and_the_same_or_easy_to_tell_apart():
 def test_the_budget_is_kept(loads, budget):
     connections = [SMALL | {"load": load} for load in loads]
     alone, alike = (bsfgeom.check(job_of(*connections, standardise=share)).to_dict() for share in (0, budget))
+    assert alone["types"]
     assert [c["ok"] for c in alike["connections"]] == [c["ok"] for c in alone["connections"]]
     assert steel(alike) <= (1 + budget / 100) * steel(alone) + 0.01
     assert len(alike["types"]) <= len(alone["types"])
@@ -113,6 +114,7 @@ def test_an_unchanged_job_changes_nothing(tmp_path):
     built(tmp_path, *rows(A=100, B=130, C=210))
     before = contents(tmp_path)
     again = built(tmp_path, *rows(A=100, B=130, C=210))
+    assert again.ok
     assert not again.warnings and contents(tmp_path)["bars.abs"] == before["bars.abs"]
     assert not any(listed for part in again.to_dict()["changes"].values() for listed in part.values())
     assert json.loads(before["result.json"])["connections"] == again.to_dict()["connections"]
@@ -162,6 +164,7 @@ def test_saddles_that_took_other_forms_are_unlike_and_have_the_anchorage_that_is
     loads = [{"load": n, "beam_width": w, "beam_height": h} for w, h in sections for n in (170, 195, 205, 214)]
     outcome = jobs.check(read_input(job_of(*loads, standardise=0)), jobs.Options())
     assert not outcome.warnings
+    assert not outcome.job.failed
     for design in (connection.design for connection in outcome.job.connections):
         has = checks_of(design)["rear saddle anchorage"].capacity
         segments = next(bar for bar in design.bars if has.note.startswith(bar.mark)).shape.line.segments

@@ -70,15 +70,18 @@ def test_long_ids_and_imperial_figures_fit_too(tmp_path):
 @pytest.mark.parametrize(
     "row",
     [
-        *(sweep.random_connection(seed)[0] for seed in range(100, 108)),
+        # Seeds of all three kinds that pass. A connection that is refused has no drawings.
+        *(sweep.random_connection(seed)[0] for seed in (101, 102, 103, 104, 106, 107, 108, 109)),
         WALL | {"joint_length": 29_000, "shear_parallel": 700},
         ON_BEAMS["BSF450"],
     ],
 )
 def test_any_connection_lays_itself_out(row):
     job = jobs.check(read_input(job_of(row)), jobs.Options()).job
-    assert job.types or job.failed[0].design.reason
-    for page in (page for kind in job.types for page in drawing_pages(job, kind)):
+    assert job.types, job.failed[0].design.reason
+    pages = drawing_pages(job, job.types[0])
+    assert pages
+    for page in pages:
         assert page.canvas.bounds() == approx(FRAME)
         assert not [pair for pair in itertools.combinations(page.canvas.taken, 2) if overlap(*pair)]
 
@@ -162,12 +165,15 @@ def test_the_levels_in_a_supporting_beam_say_what_they_lead_to():
     design = design_of(ON_BEAMS["BSF300"])
     chain = next(d for d in design.sheets[1].views[0].dimensions if any("H1" in name for name in d.names))
     levels = {name.split("to ")[-1]: point[2] for name, point in zip(chain.names, chain.points, strict=False)}
-    for bar in bars_of(design, "H1", "H2"):
+    hangers = bars_of(design, "H1", "H2")
+    assert design.ok and hangers
+    for bar in hangers:
         (level,) = (z for name, z in levels.items() if bar.mark in name)
         assert level == approx(bar.polylines[0][:, 2].max(), abs=0.5)
 
 
 def test_a_wall_sheet_gives_the_consistency_of_its_own_mortar_alone():
+    assert design_of(WALL, mortar="flowable").ok and design_of(WALL, mortar="thixotropic").ok
     notes = {m: str(design_of(WALL, mortar=m).notes) for m in ("flowable", "thixotropic")}
     assert [("550 mm" in text, "130 mm" in text) for text in notes.values()] == [(True, False), (False, True)]
 
@@ -197,6 +203,7 @@ def test_a_warning_names_only_the_bars_of_its_sheet(crowded):
 @pytest.mark.parametrize("name", ["node", "prestressed", "gerber", "beam_to_beam"])
 def test_each_bar_has_a_leader_that_runs_through_no_other_dot(name):
     job = jobs.check(read_input(ROOT / "examples" / f"{name}.toml"), jobs.Options()).job
+    assert job.types and not job.failed
     for kind in job.types:
         for sheet, page in zip(kind.design.sheets, drawing_pages(job, kind), strict=True):
             marks = page.canvas.marks
@@ -212,6 +219,7 @@ def test_a_section_shows_a_link_that_it_cuts_along_with_no_bar_end():
     design = jobs.check(read_input(ROOT / "examples" / "prestressed.toml"), jobs.Options()).job.types[0].design
     work = linework(design.share, ["beam"], design.sheets[0].views[1])
     colours = {bar_colour(bar) for bar in design.bars if bar.sprung}
+    assert colours
     assert [m for m in work.marks if m.colour in colours and getattr(m, "radius", 99) == approx(5)] == []
 
 

@@ -69,9 +69,9 @@ def test_brackets_survive_typesetting():
 
 
 def test_the_heaviest_load_of_a_type_is_the_one_that_is_shown(tmp_path):
-    bsfgeom.build(
+    assert bsfgeom.build(
         job_of(SMALL | {"id": "light", "load": 139.9}, SMALL | {"id": "heavy", "load": 140}), tmp_path, only=["report"]
-    )
+    ).ok
     text = " ".join(pdf_text(tmp_path / "report.pdf").split())
     assert text.count("Summary of checks") == 1
     assert all(words in text for words in ("heavy and 1 more", "light 139.9 kN", "load 140 kN"))

@@ -37,7 +37,8 @@ def overruns(path):
 
 
 def report_of(folder, *rows, **project):
-    bsfgeom.build(job_of(*rows, standardise=0, **project), folder, only=["report"])
+    result = bsfgeom.build(job_of(*rows, standardise=0, **project), folder, only=["report"])
+    assert any(connection.ok for connection in result)
     return folder / "report.pdf"
 
 
@@ -83,6 +84,7 @@ def blocks(design):
 def test_each_block_gives_a_symbol_once(seed):
     designs = sweep_elements.designed(sweep_elements.random_element(seed)[1]).designs
     for design in [*designs, design_of(LONG_CHECK), design_of(ON_COLUMNS["BSF450"])]:
+        assert design.ok, design.reason
         for block in blocks(design):
             symbols = [line["symbol"] for line in block["given"] + block["worked"] if "symbol" in line]
             assert len(symbols) == len(set(symbols))

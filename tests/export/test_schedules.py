@@ -33,7 +33,9 @@ SAMPLES = 60
 
 @pytest.fixture(scope="module")
 def shapes():
-    return {row.mark: row.shape for row in jobs.check(read_input(MIXED), jobs.Options()).job.schedule}
+    schedule = jobs.check(read_input(MIXED), jobs.Options()).job.schedule
+    assert schedule
+    return {row.mark: row.shape for row in schedule}
 
 
 def bent(moves):
@@ -294,6 +296,7 @@ def test_a_rebuilt_workbook_draws_only_its_new_marks_and_shows_each_its_own(tmp_
     monkeypatch.setattr(pictures, "as_pngs", lambda svgs, made: drawn.append(len(svgs)) or as_pngs(svgs, made))
     bsfgeom.build(job_of(rows[1], standardise=0), tmp_path, only=["schedule"])
     first = sketches_in(tmp_path)
+    assert first
     bsfgeom.build(job_of(*rows, standardise=0), tmp_path, only=["schedule"])
     reused = sketches_in(tmp_path)
     (tmp_path / "schedule.xlsx").write_bytes(b"edited, and no workbook")

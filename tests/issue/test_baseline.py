@@ -66,6 +66,7 @@ def test_connections_that_swap_their_beams_have_the_element_sheets_issued_again(
     light, heavy = BEAM | {"load": 150}, BEAM | {"id": "Y", "load": 290}
     build("A", light | {"beam_mark": "DB1"}, heavy | {"beam_mark": "DB2"})
     result = build("B", light | {"beam_mark": "DB2"}, heavy | {"beam_mark": "DB1"}, only=["drawings"])
+    assert all(c["ok"] for c in result["connections"])
     assert result["changes"]["connections"]["changed"] == ["X", "Y"]
     assert "Elements B elements.pdf" in words(tmp_path / "changes.pdf")
 

@@ -59,6 +59,7 @@ def test_given_main_bars_need_their_cover_where_they_lie_on_the_links():
 )
 def test_giving_up_early_loses_no_pass(row, monkeypatch):
     early = design_of(row)
+    assert early.ok == (row.get("main_bars") in ("4x16", "5x16"))
     monkeypatch.setattr(laying, "FAR_SHORT", 1e9)
     monkeypatch.setattr(bsf, "_no_better", lambda *_: False)
     whole = sweep.designed({"id": "C1"} | row)
