@@ -149,7 +149,7 @@ def simple(**options):
 
 
 def clashes(*paths, clearance=0.0):
-    return find_clashes([Source(path) for path in paths], clearance, lambda *_: None)
+    return find_clashes([Source.open(path) for path in paths], clearance, lambda *_: None)
 
 
 def checked(path, load=150):

@@ -96,7 +96,7 @@ def clash(options: Namespace) -> int:
         raise InputError(f"{options.bcf}: a BCF file's name has to end in .bcf or .bcfzip.")
     gc.disable()  # all that is read is kept to the end
     with progress() as tell:
-        report = find_clashes([Source(path) for path in (options.a, options.b) if path], options.clearance, tell)
+        report = find_clashes([Source.open(path) for path in (options.a, options.b) if path], options.clearance, tell)
     if options.bcf:
         from bsfgeom.bim.clash.bcf import as_bcf
 

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bsfgeom.bim.joints.ends import PassedOver
-from bsfgeom.bim.joints.joint import ENDS, Frames, Joint
+from bsfgeom.bim.joints.frames import Frames
+from bsfgeom.bim.joints.joint import ENDS, Joint
 from bsfgeom.bim.reading.concrete import Strength
 from bsfgeom.bim.reading.sections import SAME
 from bsfgeom.bim.reading.source import Entity, named

@@ -9,8 +9,9 @@ from pathlib import Path
 
 from bsfgeom.bim.host_text import host_base
 from bsfgeom.bim.joints.ends import PassedOver
+from bsfgeom.bim.joints.frames import Frames
 from bsfgeom.bim.joints.inside import Inside
-from bsfgeom.bim.joints.joint import Frames, Joint
+from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.bim.joints.open_ends import ends_in_another_model, open_ends, picture_of
 from bsfgeom.bim.joints.surroundings import Surroundings
 from bsfgeom.bim.reading.concrete import Strength, guess_warning, strength_class
@@ -61,10 +62,10 @@ class Building:
     """Call `survey` first, and `verify` once the rows are designed. Call `base` last, since a merge edits the model."""
 
     def __init__(self, paths: Sequence[Path], specs: Sequence[Spec], workers: Workers) -> None:
-        models = [Frames(Source(path), workers.tell) for path in paths]
+        models = [Frames.read(Source.open(path), workers.tell) for path in paths]
         self.workers, self.frames = workers, _holding_the_frame(models, specs)
         self.source, others = self.frames.source, [frames for frames in models if frames is not self.frames]
-        self.around = Surroundings(self.frames, others, workers.tell)
+        self.around = Surroundings.read(self.frames, others, workers.tell)
         self._elsewhere = {other: list(ends_in_another_model(other, self.frames)) for other in others}
         missed, self._joints = self.around.unread, dict[int, Joint]()
         self._stopped: Mapping[Joint, Sequence[str]] = {}

@@ -8,7 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from bsfgeom import catalog
-from bsfgeom.bim.joints.joint import ENDS, USUAL_GAP, Frames, Joint
+from bsfgeom.bim.joints.frames import Frames
+from bsfgeom.bim.joints.joint import ENDS, USUAL_GAP, Joint
 from bsfgeom.bim.joints.open_ends import picture_of
 from bsfgeom.bim.reading.concrete import guess_warning, strength_class
 from bsfgeom.bim.reading.concrete_members import NoMember
@@ -142,7 +143,7 @@ def _counts(frames: Frames) -> dict[str, int]:
 
 
 def scan(path: Path, tell: Progress, *, pictured: bool = False) -> Scan:
-    frames = Frames(Source(path), tell)
+    frames = Frames.read(Source.open(path), tell)
     rows, passed_over = _listed(frames, tell)
     result = Scan(list(rows.values()), [], passed_over, list(frames.concrete.unread), list(frames.warnings))
     result.axes, result.members = [joint.frame for joint in rows], _counts(frames)

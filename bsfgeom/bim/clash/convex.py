@@ -1,70 +1,107 @@
-"""The distance between two convex pieces. It is needed at a bar's end, which is flat and not round."""
+"""The distance between two convex pieces. It is needed at a bar's end, which is flat and not round.
+
+The method works on the set of all differences between a point of one piece and a point of the other. That set is
+convex, and the distance between the pieces is the distance from the origin to it.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from bsfgeom.model.space import Array
+
+MOST_STEPS = 80
+CONTACT = 1e-3  # mm, within which the pieces touch or overlap
+ACCURACY = 2e-3  # mm
 
 
 @dataclass(frozen=True)
 class Piece:
     """A triangle; or a stretch of bar, with round or `flat` ends."""
 
-    corners: Array
+    corners: Array  # three of a triangle, or the two ends of a centre line
     radius: float = 0.0
     flat: bool = False
 
-    @property
+    @cached_property
     def axis(self) -> Array:
-        """Along a bar, and square to a triangle."""
-        c = self.corners
-        axis = c[1] - c[0] if len(c) == 2 else np.cross(c[1] - c[0], c[2] - c[0])
+        """Return the unit vector along a bar, or square to a triangle."""
+        axis = self.corners[1] - self.corners[0]
+        if len(self.corners) == 3:
+            axis = np.cross(axis, self.corners[2] - self.corners[0])
         return np.asarray(axis / max(math.hypot(*axis), 1e-300))
 
-    def furthest(self, direction: Array, axis: Array) -> Array:
-        out = direction - (direction @ axis) * axis if self.flat else direction
-        size = math.hypot(*out)
+    def furthest(self, direction: Array) -> Array:
+        """Return its point that lies furthest in a direction."""
         corner = self.corners[int(np.argmax(self.corners @ direction))]
-        return np.asarray(corner + out * (self.radius / size) if size > 1e-9 * math.hypot(*direction) else corner)
+        # A round end reaches out in any direction, and a flat one only across the bar.
+        outward = direction - (direction @ self.axis) * self.axis if self.flat else direction
+        size = math.hypot(*outward)
+        if size > 1e-9 * math.hypot(*direction):
+            return np.asarray(corner + outward * (self.radius / size))
+        return np.asarray(corner)
 
 
-def gap(a: Piece, b: Piece, between: Array) -> float:
-    """Negative for an overlap: the least of the moves along a few natural directions that would end it.
+def gap(one: Piece, other: Piece, between: Array) -> float:
+    """Return the distance between two pieces, which is below zero for an overlap.
 
-    `between` runs from one's centre line to the other's, where they are nearest.
+    An overlap's depth is the least of the moves along a few natural directions that would end it. `between` runs from
+    one's centre line to the other's, where they are nearest.
     """
-    u, v = a.axis, b.axis
 
-    def support(direction: Array) -> Array:
-        return a.furthest(direction, u) - b.furthest(-direction, v)
+    def furthest_difference(direction: Array) -> Array:
+        return one.furthest(direction) - other.furthest(-direction)
 
-    any_side = np.cross(u, np.eye(3)[int(np.argmin(np.abs(u)))])
-    ways = [u, v, np.cross(u, v), between, between - (between @ u) * u, between - (between @ v) * v, any_side]
-    units = [sign * way / size for way in ways if (size := math.hypot(*way)) > 1e-9 for sign in (1, -1)]
-    least = max(-float(support(way) @ way) for way in units)
+    # The clear distance along any one direction is a lower bound.
+    directions = _natural_directions(one.axis, other.axis, between)
+    lower_bound = max(-float(furthest_difference(direction) @ direction) for direction in directions)
 
-    # Wolfe's method for the point of a - b that is nearest the origin.
-    points, weights = support(u)[None], np.ones(1)
-    for _ in range(80):
+    # Wolfe's method closes in from above. It holds a few differences, and the weights of their nearest blend.
+    points = np.array([furthest_difference(one.axis)])
+    weights = np.ones(1)
+    for _ in range(MOST_STEPS):
         nearest = weights @ points
-        if (distance := math.hypot(*nearest)) < 1e-3:
-            return min(least, 0.0)
-        new = support(-nearest)
-        least = max(least, float(new @ nearest) / distance)
-        if distance - least < 2e-3:
+        upper_bound = math.hypot(*nearest)
+        if upper_bound < CONTACT:
+            return min(lower_bound, 0.0)
+        new = furthest_difference(-nearest)
+        lower_bound = max(lower_bound, float(new @ nearest) / upper_bound)
+        if upper_bound - lower_bound < ACCURACY:
             break
-        points, weights = np.vstack([points, new]), np.append(weights, 0.0)
-        while True:
-            rest = np.linalg.lstsq((points[1:] - points[0]).T, -points[0], rcond=1e-12)[0]
-            affine = np.concatenate([[1 - rest.sum()], rest])
-            if (affine > 0).all():
-                weights = affine
-                break
-            steps = np.where(affine <= 0, weights / np.maximum(weights - affine, 1e-300), np.inf)
-            weights += steps.min() * (affine - weights)
-            points, weights = np.delete(points, steps.argmin(), axis=0), np.delete(weights, steps.argmin())
-    return least
+        points, weights = _nearest_blend(np.vstack([points, new]), np.append(weights, 0.0))
+    return lower_bound
+
+
+def _natural_directions(u: Array, v: Array, between: Array) -> Iterator[Array]:
+    """Yield the unit vectors along which two pieces with the axes `u` and `v` are likeliest to part."""
+    across_u = between - (between @ u) * u
+    across_v = between - (between @ v) * v
+    any_side = np.cross(u, np.eye(3)[int(np.argmin(np.abs(u)))])  # for two bars on one line
+    for direction in (u, v, np.cross(u, v), between, across_u, across_v, any_side):
+        size = math.hypot(*direction)
+        if size > 1e-9:
+            yield direction / size
+            yield -direction / size
+
+
+def _nearest_blend(points: Array, weights: Array) -> tuple[Array, Array]:
+    """Return the points and the weights, all above zero, of a blend that is nearest the origin.
+
+    It starts from the blend that `weights` give, and drops the points that are not needed.
+    """
+    while True:
+        # These weights give the nearest point of the whole line, plane or space through the points.
+        others = np.linalg.lstsq((points[1:] - points[0]).T, -points[0], rcond=1e-12)[0]
+        target = np.concatenate([[1 - others.sum()], others])
+        if (target > 0).all():
+            return points, target
+        # That point lies outside them. Go towards it until a weight falls to zero, and drop that point.
+        shares = np.where(target <= 0, weights / np.maximum(weights - target, 1e-300), np.inf)
+        weights = weights + shares.min() * (target - weights)
+        points = np.delete(points, shares.argmin(), axis=0)
+        weights = np.delete(weights, shares.argmin())

@@ -2,36 +2,31 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bsfgeom.bim.clash import gaps
 from bsfgeom.bim.clash.crossings import is_flat_link, own_overlap
-from bsfgeom.bim.reading.index import Indices
+from bsfgeom.bim.clash.scene import ItemGap, Scene
+from bsfgeom.bim.clash.solid_gaps import SolidGaps
+from bsfgeom.bim.clash.steel import TELL_EVERY, Steel, read_steel
 from bsfgeom.bim.reading.mapping import on_the_map
-from bsfgeom.bim.reading.materials import is_glazing, material_names
-from bsfgeom.bim.reading.shapes import BARS, PARTS, Placed, Shapes, Solid, Unread, Wire, needs_body, unread
-from bsfgeom.bim.reading.source import FAULTS, Entity, Source, moved, named
+from bsfgeom.bim.reading.progress import Tell
+from bsfgeom.bim.reading.shapes import Placed, Unread, Wire
+from bsfgeom.bim.reading.source import Source, named
 from bsfgeom.model.distance import TOUCH
-from bsfgeom.model.host import STUB
 from bsfgeom.model.text import counted
-
-Tell = Callable[[str, int, int], None]
-PROXY = "IfcBuildingElementProxy"
-_REINFORCEMENT = re.compile(r"re-?bar|reinforc(?!ed)|armering|bewehrung|wapening|armature|\b(?:Fe)?B500", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Finding:
     """The worst place between two elements. Where one element's bars, or one bar, clash, `a` is `b`."""
 
-    a: str
+    a: str  # a GlobalId
     b: str
     names: tuple[str, str]
-    distance: float
+    distance: float  # below zero for an overlap
     point: tuple[float, ...]  # in the first file's world mm
     pieces: tuple[Placed, Placed]  # the two that are nearest there
     count: int = 1  # pairs of single bars or parts
@@ -39,133 +34,155 @@ class Finding:
 
 @dataclass(frozen=True)
 class Report:
+    """What a search read, and what it found."""
+
     bars: int
     parts: int
-    clashes: list[Finding]
+    clashes: list[Finding]  # the worst first
     unread: list[Unread]
     warnings: list[str]
 
 
-@dataclass(frozen=True)
-class Steel:
-    bars: list[Placed]  # each single one
-    parts: list[Placed]
-    unread: list[Unread]
-    proxies: int  # elements of no class, which are not taken for steel
+def find_clashes(sources: Sequence[Source], clearance: float, tell: Tell) -> Report:
+    """Find the steel that overlaps or has less than `clearance`, within one file or between two."""
+    steels = [read_steel(source, tell) for source in sources]
+    warnings: list[str] = []
+    for source, steel in zip(sources, steels, strict=True):
+        warnings += _not_compared(source, steel)
+    if len(sources) == 1:
+        clashes, more_warnings = _within_one_file(sources[0], steels[0], clearance, tell)
+    else:
+        clashes, more_warnings = _between_two_files(sources, steels, clearance, tell)
+    return Report(
+        bars=sum(len(steel.bars) for steel in steels),
+        parts=sum(steel.part_count for steel in steels),
+        clashes=clashes,
+        unread=[item for steel in steels for item in steel.unread],
+        warnings=warnings + more_warnings,
+    )
 
 
-def _is_bar(shapes: Shapes, proxy: Entity) -> bool:
-    try:
-        words = f"{proxy.Name} {proxy.ObjectType} {material_names(proxy)}"
-        return bool(_REINFORCEMENT.search(words)) or shapes.only_bars(proxy)
-    except FAULTS:
-        return False
+def _not_compared(source: Source, steel: Steel) -> Iterator[str]:
+    if not (steel.bars or steel.parts):
+        yield f"No steel was read from {source.path.name}, so nothing in it is compared."
+    if steel.proxies:
+        yield f"{source.path.name} has {steel.proxies} proxies that do not look like bars. They are not compared."
 
 
-def read_steel(source: Source, tell: Tell) -> Steel:
-    shapes, missed = Shapes(source), []
-    found: dict[tuple[str, ...], list[Placed]] = {BARS: [], PARTS: []}
-    elements = {element.id(): (element, classes) for classes in found for element in source.elements(*classes)}
-    proxies = [proxy for proxy in source.elements(PROXY) if proxy[6] is not None and proxy.Description != STUB]
-    elements |= (as_bars := {proxy.id(): (proxy, BARS) for proxy in proxies if _is_bar(shapes, proxy)})
-    for done, (element, classes) in enumerate(elements.values()):
-        if done % 200 == 0:
-            tell(f"Reading {source.path.name}", done, len(elements))
-        try:
-            if needs_body(element) and (classes is BARS or not is_glazing(element)):
-                found[classes] += shapes.of(element)
-        except FAULTS as error:
-            missed.append(unread(element, error))
-    if lost := source.lost(*BARS, *PARTS):
-        missed.append(Unread("", f"{lost} bars or parts", "their lines in the file cannot be parsed"))
-    return Steel(found[BARS], found[PARTS], missed, len(proxies) - len(as_bars))
+def _within_one_file(source: Source, steel: Steel, clearance: float, tell: Tell) -> tuple[list[Finding], list[str]]:
+    """Return the clashes in one file, and any warnings."""
+    items = steel.items
+    gaps = _gaps(items, _groups(source, steel), clearance, tell)
+    gaps = [each for each in gaps if not _may_be_the_same_steel(items[each.first], items[each.second])]
+    own_overlaps, warnings = _through_themselves(steel.bars)
+    return _worst(items, gaps + own_overlaps), warnings
+
+
+def _between_two_files(
+    sources: Sequence[Source], steels: Sequence[Steel], clearance: float, tell: Tell
+) -> tuple[list[Finding], list[str]]:
+    """Return the clashes of one file's steel with the other's, and any warnings."""
+    first, second = sources
+    first_items, second_items = (steel.items for steel in steels)
+    warnings = []
+    if first_items and second_items:
+        mapped = on_the_map(first, first_items, second, second_items, clearance)
+        second_items = list(mapped.items)
+        warnings = list(mapped.warnings)
+    items = first_items + second_items
+    groups = [0] * len(first_items) + [1] * len(second_items)
+    return _worst(items, _gaps(items, groups, clearance, tell)), warnings
 
 
 def _groups(source: Source, steel: Steel) -> list[int]:
-    """The parts of one assembly are made to fit together, and a mesh's wires are welded: these are not compared."""
-    relations = (
-        r for r in source.elements("IfcRelAggregates") if r.RelatingObject and r.RelatingObject.is_a("IfcElement")
-    )
-    wholes = {
-        part.id(): whole for r in relations for whole in [r.RelatingObject.id()] for part in r.RelatedObjects or ()
-    }
+    """Return a number for each item. Items with the same number are not compared.
+
+    The parts of one assembly are made to fit together, and a mesh's wires are welded. Those get the entity number of
+    their assembly or mesh. Every other bar gets a number of its own, below zero.
+    """
+    wholes = _wholes(source)
     meshes = {mesh.id() for mesh in source.elements("IfcReinforcingMesh")}
-    numbers = (bar.element.id() for bar in steel.bars)
-    bars = [next((n for n in (wholes.get(own, 0), own) if n in meshes), -1 - i) for i, own in enumerate(numbers)]
-    return bars + [wholes.get(number := part.element.id(), number) for part in steel.parts]
+    groups = []
+    for i, bar in enumerate(steel.bars):
+        own = bar.element.id()
+        if wholes.get(own) in meshes:
+            groups.append(wholes[own])
+        elif own in meshes:
+            groups.append(own)
+        else:
+            groups.append(-1 - i)
+    for part in steel.parts:
+        own = part.element.id()
+        groups.append(wholes.get(own, own))
+    return groups
 
 
-def _through_themselves(bars: Sequence[Placed], warnings: list[str]) -> list[tuple[int, int, gaps.Gap]]:
-    """Return each bar that runs through itself, as a clash with itself. Links that are drawn flat get one warning."""
-    wires = {i: bar.shape for i, bar in enumerate(bars) if isinstance(bar.shape, Wire)}
-    overlaps = {wire: gap for wire in set(wires.values()) if (gap := own_overlap(wire))}
-    flat_links = set(filter(is_flat_link, overlaps))
-    if count := sum(wire in flat_links for wire in wires.values()):
-        warnings.append(
-            f"Drawn flat, so that their own two ends overlap: {counted(count, 'closed link')}. That is not counted as "
-            "a clash, since the ends spring past each other. They then take one more diameter of room."
-        )
-    found = []
-    for i, wire in wires.items():
-        if wire in overlaps and wire not in flat_links:
-            distance, point = overlaps[wire]
-            found.append((i, i, (distance, moved(bars[i].matrix, point))))
+def _wholes(source: Source) -> dict[int, int]:
+    """Return the entity number of the element that each part belongs to, by the part's."""
+    wholes = {}
+    for relation in source.elements("IfcRelAggregates"):
+        whole = relation.RelatingObject
+        if whole and whole.is_a("IfcElement"):
+            for part in relation.RelatedObjects or ():
+                wholes[part.id()] = whole.id()
+    return wholes
+
+
+def _gaps(items: Sequence[Placed], groups: Sequence[int], clearance: float, tell: Tell) -> list[ItemGap]:
+    """Return the gaps that are below the clearance, between items of different groups."""
+    if not items:
+        return []
+    tell("Comparing", 0, 1)
+    reach = clearance - TOUCH
+    scene = Scene.of(items, reach)
+    near = scene.near(np.array(groups))
+    found = list(scene.wire_gaps(near))
+    solid_gaps = SolidGaps(reach)
+    for done, (i, solid) in enumerate(near.with_solids):
+        if done % TELL_EVERY == 0:
+            tell("Comparing", done, len(near.with_solids))
+        if gap := solid_gaps.between(items[i], items[solid]):
+            found.append(ItemGap(min(i, solid), max(i, solid), gap))
     return found
 
 
-def find_clashes(sources: Sequence[Source], clearance: float, tell: Tell) -> Report:
-    read, warnings = [read_steel(source, tell) for source in sources], []
-    for source, steel in zip(sources, read, strict=True):
-        if not (steel.bars or steel.parts):
-            warnings.append(f"No steel was read from {source.path.name}, so nothing in it is compared.")
-        if steel.proxies:
-            warnings.append(
-                f"{source.path.name} has {steel.proxies} proxies that do not look like bars. They are not compared."
-            )
-    items, *others = (steel.bars + steel.parts for steel in read)
-    groups = [0] * len(items) + [1] * len(others[0]) if others else _groups(sources[0], read[0])
-    if others:
-        items += on_the_map(sources, items, others[0], clearance, warnings) if items and others[0] else others[0]
-    bar_count, missed = sum(len(steel.bars) for steel in read), [item for steel in read for item in steel.unread]
-    part_count = sum(len({part.element.id() for part in steel.parts}) for steel in read)
-    if not items:
-        return Report(0, 0, [], missed, warnings)
-    group, reach = np.array(groups), clearance - TOUCH
+def _may_be_the_same_steel(one: Placed, other: Placed) -> bool:
+    """Say whether they are from two bodies of one element, which may be two pictures of the same steel."""
+    return one.body != other.body and one.element.id() == other.element.id()
 
-    def wanted(a: Indices, b: Indices) -> np.ndarray:
-        return np.asarray(group[a] != group[b])
 
-    tell("Comparing", 0, 1)
-    scene = gaps.Scene(items, reach)
-    chunks, with_solids = scene.near(wanted)
-    found = list(scene.wire_gaps(*chunks))
-    if len(sources) == 1:
-        found += _through_themselves(read[0].bars, warnings)
-    known: dict[tuple[object, ...], gaps.Gap | None] = {}  # models repeat the same pair in the same position
-    for done, (i, j) in enumerate(with_solids):
-        if done % 200 == 0:
-            tell("Comparing", done, len(with_solids))
-        moving, fixed = items[i], items[j]
-        assert isinstance(fixed.shape, Solid)
-        turn = fixed.matrix[:3, :3].T
-        relative = np.column_stack([turn @ moving.matrix[:3, :3], turn @ (moving.matrix[:3, 3] - fixed.matrix[:3, 3])])
-        key = (moving.shape, fixed.shape, (relative.round(6) + 0.0).tobytes())
-        if key not in known and isinstance(moving.shape, Wire):
-            known[key] = gaps.wire_to_solid(
-                moved(relative, moving.shape.points), moving.shape.radius, fixed.shape, reach
-            )
-        elif key not in known and isinstance(moving.shape, Solid):
-            known[key] = gaps.solid_to_solid(moving.shape, relative, fixed.shape, reach)
-        if gap := known[key]:
-            found.append((min(i, j), max(i, j), (gap[0], moved(fixed.matrix, gap[1]))))
+def _through_themselves(bars: Sequence[Placed]) -> tuple[list[ItemGap], list[str]]:
+    """Return each bar that runs through itself, as a clash with itself. Links that are drawn flat get one warning."""
+    wires = {i: bar.shape for i, bar in enumerate(bars) if isinstance(bar.shape, Wire)}
+    overlaps = {wire: own_overlap(wire) for wire in set(wires.values())}  # many bars share one wire
+    flat_links = {wire for wire, overlap in overlaps.items() if overlap and is_flat_link(wire)}
+    found = []
+    flat_count = 0
+    for i, wire in wires.items():
+        if wire in flat_links:
+            flat_count += 1
+        elif overlap := overlaps[wire]:
+            found.append(ItemGap(i, i, overlap.placed(bars[i].matrix)))
+    if not flat_count:
+        return found, []
+    warning = (
+        f"Drawn flat, so that their own two ends overlap: {counted(flat_count, 'closed link')}. That is not counted as "
+        "a clash, since the ends spring past each other. They then take one more diameter of room."
+    )
+    return found, [warning]
 
+
+def _worst(items: Sequence[Placed], gaps: Sequence[ItemGap]) -> list[Finding]:
+    """Return one finding for each two elements, the worst first. Steel that only touches is no clash."""
     worst: dict[tuple[str, str], Finding] = {}
-    for i, j, (distance, point) in sorted(found, key=lambda item: (round(item[2][0], 2), item[:2])):
-        a, b = items[i].element, items[j].element
-        # Two bodies of one element may be two pictures of the same steel.
-        if abs(distance) > TOUCH and (items[i].body == items[j].body or len(sources) > 1 or a.id() != b.id()):
-            where, pieces = tuple(point.tolist()), (items[i], items[j])
-            new = Finding(str(a.GlobalId), str(b.GlobalId), (named(a), named(b)), distance, where, pieces)
-            old = worst.get((new.a, new.b))
-            worst[new.a, new.b] = replace(old, count=old.count + 1) if old else new
-    return Report(bar_count, part_count, list(worst.values()), missed, warnings)
+    for each in sorted(gaps, key=lambda each: (round(each.gap.distance, 2), each.first, each.second)):
+        if abs(each.gap.distance) <= TOUCH:
+            continue
+        one, other = items[each.first], items[each.second]
+        a, b = str(one.element.GlobalId), str(other.element.GlobalId)
+        if known := worst.get((a, b)):
+            worst[a, b] = replace(known, count=known.count + 1)
+        else:
+            names = (named(one.element), named(other.element))
+            worst[a, b] = Finding(a, b, names, each.gap.distance, tuple(each.gap.point.tolist()), (one, other))
+    return list(worst.values())

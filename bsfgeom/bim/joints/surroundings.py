@@ -1,202 +1,198 @@
-"""What a host model already has at a joint, and whether our steel stays inside its concrete."""
+"""What a host model already has at a joint, which our steel has to avoid."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from manifold3d import Manifold
 
-from bsfgeom.bim.clash.search import Tell
+from bsfgeom.bim.joints.contents import Contents, read_contents
 from bsfgeom.bim.joints.cuts import stopped_short
 from bsfgeom.bim.joints.ends import END_ZONE
-from bsfgeom.bim.joints.joint import Frames, Joint
+from bsfgeom.bim.joints.frames import Frames
+from bsfgeom.bim.joints.joint import Joint
+from bsfgeom.bim.reading.boxes import box_round, boxes_meeting, solid_box
 from bsfgeom.bim.reading.curves import corners_of
-from bsfgeom.bim.reading.mapping import on_the_map
-from bsfgeom.bim.reading.materials import is_concrete, is_glazing
-from bsfgeom.bim.reading.members import as_matrix
-from bsfgeom.bim.reading.shapes import BARS, PARTS, Placed, Shapes, Solid, Unread, Wire, needs_body, unread
-from bsfgeom.bim.reading.source import FAULTS, Entity, moved, named, parts_of
-from bsfgeom.model.bodies import Tube, cuboid
+from bsfgeom.bim.reading.matrices import matrix_into, moved
+from bsfgeom.bim.reading.progress import Tell
+from bsfgeom.bim.reading.shapes import Placed, Solid, Wire, bounds_of
+from bsfgeom.bim.reading.source import Entity, named
+from bsfgeom.model.bodies import Extrusion, Tube, cuboid
 from bsfgeom.model.centreline import CentreLine
 from bsfgeom.model.site import Obstacle
 from bsfgeom.model.space import Array
-from bsfgeom.model.text import some
 
-# Exporters give ducts, anchors and starter bars these classes too.
-LOOSE = ("IfcBeam", "IfcColumn", "IfcMember", "IfcBuildingElementProxy", "IfcBuildingElementPart", "IfcFlowSegment")
-ALONG_BEAM, ALONG_SUPPORT = 4500.0, 2500.0  # beyond any of our bars
-
-
-@dataclass(frozen=True)
-class _Contents:
-    """All that one model holds besides the concrete of its frame."""
-
-    cast_in: list[Placed]
-    glazing: list[Placed]
-    unread: list[Unread]
-
-
-def _contents(frames: Frames, tell: Tell) -> _Contents:
-    source, shapes = frames.source, Shapes(frames.source, 0.2)
-    done = {part.id() for whole in source.our_assemblies() for part in parts_of(whole)}
-    concrete = (part.element for member in frames.members.values() if member.frame_sized for part in member.parts)
-    # An IfcMember that is taken for a beam by its shape alone may be steel that is cast in.
-    done |= {element.id() for element in concrete if not element.is_a("IfcMember") or is_concrete(element)}
-    found = _Contents([], [], list(frames.concrete.unread))
-    told = {(item.global_id, item.what) for item in found.unread}
-    elements = {e.id(): e for e in source.elements(*BARS, *PARTS, *LOOSE) if e.id() not in done}
-    for i, element in enumerate(elements.values()):
-        tell("Reading bars and parts", i, len(elements))
-        try:
-            if needs_body(element):
-                (found.glazing if is_glazing(element) else found.cast_in).extend(shapes.of(element))
-        except FAULTS as error:
-            item = unread(element, error)
-            if not is_glazing(element) and (item.global_id, item.what) not in told:
-                found.unread.append(item)
-    return found
+# No bar of ours lies beyond these mm.
+ALONG_BEAM = 4500.0
+ALONG_SUPPORT = 2500.0
+DOWN_THE_COLUMN = 1000.0  # from the beam's soffit
+UP_THE_COLUMN = 100.0  # from the beam's top
+# A part is taken as boxes.
+MOST_HALVINGS = 6
+FILLS_ITS_BOX = 0.6  # of the volume
+SMALL_BOX = 25  # mm. One that is smaller is not halved again
+THINNEST_BOX = 0.2  # mm
+LEAST_VOLUME = 1  # mm³
+_NOT_STRANDS = ("COATED", "BAR", "WIRE")  # types of IfcTendon
 
 
-def _place_of(item: Placed) -> bytes:
-    return bytes((item.bounds.round() + 0.0).tobytes())
+class _Index:
+    """Items, by where they are."""
+
+    def __init__(self, items: Sequence[Placed]) -> None:
+        self.items = items
+
+    @cached_property
+    def _boxes(self) -> Array:
+        return bounds_of(self.items)
+
+    def meeting(self, box: Array) -> list[int]:
+        return boxes_meeting(self._boxes, box)
 
 
 class Surroundings:
-    def __init__(self, frames: Frames, others: Sequence[Frames], tell: Tell) -> None:
-        """The `others` are further models, whose bars and parts are brought into the frame's coordinates."""
-        own = _contents(frames, tell)
-        self.items, self._glazing = own.cast_in, own.glazing
-        self.unread = [(frames.source.path.name, item) for item in own.unread]
-        self.warnings: list[str] = []
-        self._perhaps_copies: set[Entity] = set()  # these are obstacles, but give a beam no strength
-        for other in others:
-            self._add(other, frames, tell)
-        self._as_modelled, self._boxes, self._glazing_boxes = self.items, _bounds(self.items), _bounds(self._glazing)
+    """The bars, cast-in parts and glazing round a frame. Call `cut_back` before asking for `obstacles`."""
 
-    def _add(self, other: Frames, frames: Frames, tell: Tell) -> None:
-        """A bar that two models hold is taken once, or it would be counted twice among a beam's main bars."""
-        name, bodies = other.source.path.name, [member.body for member in frames.members.values()]
-        more = _contents(other, tell)
-        self.unread += [(name, item) for item in more.unread]
-        if not (more.cast_in and bodies):
-            self.warnings.append(f"{name}: no bar or cast-in part was taken from it.")
-            return
-        placed = on_the_map([frames.source, other.source], bodies, more.cast_in + more.glazing, 0, self.warnings)
-        taken = set(map(_place_of, self.items))
-        added = [item for item in placed[: len(more.cast_in)] if _place_of(item) not in taken]
-        known = {item.element.GlobalId for item in self.items}
-        if repeated := list(dict.fromkeys(item.element for item in added if item.element.GlobalId in known)):
-            self._perhaps_copies.update(repeated)
-            self.warnings.append(
-                f"{name}: another model has the same GlobalId in another place: {some(list(map(named, repeated)), 3)}. "
-                "Both are avoided, and the one in this file is not counted among a beam's own bars."
-            )
-        self.items += added
-        self._glazing += placed[len(more.cast_in) :]
+    def __init__(self, contents: Contents) -> None:
+        self.unread = contents.unread
+        self.warnings = list(contents.warnings)
+        self._perhaps_copies = contents.perhaps_copies
+        self._glazing = _Index(contents.glazing)
+        self._as_modelled = _Index(contents.cast_in)
+        self._as_cut = self._as_modelled
+
+    @classmethod
+    def read(cls, frames: Frames, others: Sequence[Frames], tell: Tell) -> Surroundings:
+        """Read them from the frame's model, and from the `others`, which are brought into the frame's coordinates."""
+        return cls(read_contents(frames, others, tell))
 
     def cut_back(self, joints: Iterable[tuple[Joint, float]]) -> dict[Joint, list[str]]:
-        """Stop the beams' bars at these joints, each of which comes with its end cover. Gives the bars of each."""
-        items, boxes, stopped = (
-            [[item] for item in self._as_modelled],
-            _bounds(self._as_modelled),
-            dict[Joint, list[str]](),
-        )
-        for joint, cover in (pair for pair in joints if pair[0].cut):
-            (right, left), names = joint.section.edges, stopped.setdefault(joint, [])
+        """Stop the beams' bars at these joints, each of which comes with its end cover.
+
+        Return the names of the bars that are stopped, for each joint where a beam is cut.
+        """
+        items = self._as_modelled.items
+        pieces = [[item] for item in items]  # what is left of each
+        stopped = {}
+        for joint, cover in joints:
+            if not joint.cut:
+                continue
+            right, left = joint.section.edges
             zone = joint.frame.box(np.array([-joint.cut, right, -joint.section.height]), np.array([cover, left, 0]))
-            for i in _meeting(boxes, zone):
-                left_over = [stopped_short(item, joint, cover) for item in items[i]]
-                names += [named(items[i][0].element)] * any(rest is not None for rest in left_over) if items[i] else []
-                items[i] = [
-                    p
-                    for item, rest in zip(items[i], left_over, strict=True)
-                    for p in ([item] if rest is None else rest)
-                ]
-        self.items = [item for pieces in items for item in pieces]
-        self._boxes = _bounds(self.items)
+            names = []
+            for i in self._as_modelled.meeting(zone):
+                left_over = _all_stopped_short(pieces[i], joint, cover)
+                if left_over is not None:
+                    pieces[i] = left_over
+                    names.append(named(items[i].element))
+            stopped[joint] = names
+        self._as_cut = _Index([piece for of_one_item in pieces for piece in of_one_item])
         return stopped
 
     def glazing(self, joint: Joint) -> list[str]:
-        """That cuts the beam's end zone."""
-        low, high = _zones(joint)[0]
-        low[0], high[0] = 0, min(high[0], END_ZONE * 2)
-        zone, inward = Manifold.cube(high - low).translate(low), as_matrix(joint.frame.inverse())
-        near = (self._glazing[i] for i in _meeting(self._glazing_boxes, joint.frame.box(low, high)))
-        solids = ((item, item.shape) for item in near if isinstance(item.shape, Solid))
-        return [
-            named(item.element)
-            for item, s in solids
-            if (s.manifold.transform((inward @ item.matrix)[:3]) ^ zone).volume() > 1
-        ]
+        """Return the names of the glazing that cuts the beam near this end."""
+        low, high = _zone_in_beam(joint)
+        low[0] = 0
+        high[0] = min(high[0], END_ZONE * 2)
+        zone = solid_box(low, high)
+        into_joint = matrix_into(joint.frame)
+        names = []
+        for i in self._glazing.meeting(joint.frame.box(low, high)):
+            item = self._glazing.items[i]
+            if isinstance(item.shape, Solid) and (item.solid_in(into_joint) ^ zone).volume() > LEAST_VOLUME:
+                names.append(named(item.element))
+        return names
 
     def obstacles(self, joint: Joint) -> tuple[Obstacle, ...]:
-        """In the connection's axes. A part that is no bar is taken as the boxes that enclose it."""
-        zones, inward = _zones(joint), as_matrix(joint.frame.inverse())
-        near = {i for zone in zones for i in _meeting(self._boxes, joint.frame.box(*zone))}
-        found, own = [], (*joint.beam.parts, *joint.support.parts)  # a small column is a support and a part too
-        for item in (self.items[i] for i in sorted(near)):
-            if any(item.element == part.element and isinstance(item.shape, Solid) for part in own):
-                continue
-            name, matrix, shape = f"the model's {named(item.element)}", inward @ item.matrix, item.shape
-            if isinstance(shape, Wire):
-                points = moved(matrix, shape.points).round(3)
-                low, high = np.minimum(points[:-1], points[1:]), np.maximum(points[:-1], points[1:])
-                if any(
-                    ((low < zone[1] + shape.radius) & (high > zone[0] - shape.radius)).all(axis=1).any()
-                    for zone in zones
-                ):
-                    strand = item.element.is_a("IfcTendon") and item.element.PredefinedType not in (
-                        "COATED",
-                        "BAR",
-                        "WIRE",
-                    )
-                    tube = Tube(CentreLine.straights(corners_of(points)), round(2 * shape.radius, 2))
-                    counts = item.element not in self._perhaps_copies
-                    bar = strand or item.element.is_a("IfcReinforcingBar")
-                    found.append(Obstacle(name, tube, bar and counts, strand and counts))
-                continue
-            solid = shape.manifold.transform(matrix[:3])
-            for zone in zones:
-                inside = solid ^ Manifold.cube(zone[1] - zone[0]).translate(zone[0])
-                found += [Obstacle(name, cuboid(tuple(box[:3]), tuple(box[3:]))) for box in _boxes(inside, 6)]  # type: ignore[arg-type]
+        """Return what lies where our steel may, in the connection's axes. A part is taken as boxes that enclose it."""
+        zones = [_zone_in_beam(joint), _zone_in_support(joint)]
+        into_joint = matrix_into(joint.frame)
+        near = {i for zone in zones for i in self._as_cut.meeting(joint.frame.box(*zone))}
+        # A small column is a support and is among the parts too.
+        own_concrete = [part.element for part in (*joint.beam.parts, *joint.support.parts)]
+        found = []
+        for i in sorted(near):
+            item = self._as_cut.items[i]
+            name = f"the model's {named(item.element)}"
+            if isinstance(item.shape, Wire):
+                points = moved(into_joint @ item.matrix, item.shape.points).round(3)
+                if _enters_a_zone(points, item.shape.radius, zones):
+                    found.append(self._bar_obstacle(name, item.element, points, item.shape.radius))
+            elif item.element not in own_concrete:
+                solid = item.solid_in(into_joint)
+                for zone in zones:
+                    boxes = _enclosing_boxes(solid ^ solid_box(*zone), MOST_HALVINGS)
+                    found += [Obstacle(name, box) for box in boxes]
         return tuple(found)
 
+    def _bar_obstacle(self, name: str, element: Entity, points: Array, radius: float) -> Obstacle:
+        tube = Tube(CentreLine.straights(corners_of(points)), round(2 * radius, 2))
+        if element in self._perhaps_copies:
+            return Obstacle(name, tube)
+        is_strand = element.is_a("IfcTendon") and element.PredefinedType not in _NOT_STRANDS
+        return Obstacle(name, tube, reinforcement=is_strand or element.is_a("IfcReinforcingBar"), strand=is_strand)
 
-def _bounds(items: Sequence[Placed]) -> Array:
-    return np.array([item.bounds for item in items]).reshape(-1, 2, 3)
+
+def _all_stopped_short(pieces: Sequence[Placed], joint: Joint, cover: float) -> list[Placed] | None:
+    """Return what is left of the pieces of one bar, or None where none of them reaches the joint."""
+    left_over = []
+    is_stopped = False
+    for piece in pieces:
+        rest = stopped_short(piece, joint, cover)
+        if rest is None:
+            left_over.append(piece)
+        else:
+            left_over += rest
+            is_stopped = True
+    return left_over if is_stopped else None
 
 
-def _meeting(boxes: Array, box: Array) -> list[int]:
-    return list(np.flatnonzero(((boxes[:, 0] < box[1]) & (boxes[:, 1] > box[0])).all(axis=1)).tolist())
+def _zone_in_beam(joint: Joint) -> Array:
+    """Return the box in which our steel can lie in the beam and the gap."""
+    right, left = joint.section.edges
+    reach = min(ALONG_BEAM, joint.beam.length - joint.cut)
+    return np.array([(-joint.gap, right, -joint.sizes["beam_height"]), (reach, left, 0)], dtype=float)
 
 
-def _zones(joint: Joint) -> list[Array]:
-    """The boxes in which our steel can lie: in the beam with the gap, and in the support."""
-    s, (right, left), back = {**joint.sizes, "gap": joint.gap}, joint.section.edges, -joint.gap - joint.depth
-    beam = [(-joint.gap, right, -s["beam_height"]), (min(ALONG_BEAM, joint.beam.length - joint.cut), left, 0)]
-    if joint.kind == "beam-column":
-        y, centre = s["column_width"] / 2, s["column_offset"]
-        support = [(back, centre - y, -s["beam_height"] - 1000), (-s["gap"], centre + y, 100)]
+def _zone_in_support(joint: Joint) -> Array:
+    """Return the box in which our steel can lie in the support."""
+    sizes = joint.sizes
+    front = -joint.gap
+    back = front - joint.depth
+    if joint.support.upright:
+        half_width = sizes["column_width"] / 2
+        low = (back, sizes["column_offset"] - half_width, -sizes["beam_height"] - DOWN_THE_COLUMN)
+        high = (front, sizes["column_offset"] + half_width, UP_THE_COLUMN)
     else:
-        support = [
-            (back, -ALONG_SUPPORT, s["support_rise"] - s["support_height"]),
-            (-s["gap"], ALONG_SUPPORT, s["support_rise"]),
-        ]
-    return [np.array(beam, dtype=float), np.array(support, dtype=float)]
+        low = (back, -ALONG_SUPPORT, sizes["support_rise"] - sizes["support_height"])
+        high = (front, ALONG_SUPPORT, sizes["support_rise"])
+    return np.array([low, high], dtype=float)
 
 
-def _boxes(solid: Manifold, splits: int) -> Iterator[list[float]]:
-    """Halve a solid until each piece fills most of its box."""
-    if solid.volume() < 1:
+def _enters_a_zone(points: Array, radius: float, zones: Sequence[Array]) -> bool:
+    """Say whether the box round any segment of a bar meets any of the zones."""
+    low = np.minimum(points[:-1], points[1:])
+    high = np.maximum(points[:-1], points[1:])
+    for zone_low, zone_high in zones:
+        meets = ((low < zone_high + radius) & (high > zone_low - radius)).all(axis=1)
+        if meets.any():
+            return True
+    return False
+
+
+def _enclosing_boxes(solid: Manifold, halvings: int) -> Iterator[Extrusion]:
+    """Halve a solid until each piece fills most of its box, and yield those boxes."""
+    if solid.volume() < LEAST_VOLUME:
         return
-    low, high = np.reshape(solid.bounding_box(), (2, 3))
-    if (high - low).min() < 0.2:
+    low, high = box_round(solid)
+    size = high - low
+    if size.min() < THINNEST_BOX:
         return
-    if not splits or solid.volume() > 0.6 * (high - low).prod() or (high - low).max() < 25:
-        yield [*low.round(2).tolist(), *high.round(2).tolist()]
+    if not halvings or solid.volume() > FILLS_ITS_BOX * size.prod() or size.max() < SMALL_BOX:
+        yield cuboid(tuple(low.round(2).tolist()), tuple(high.round(2).tolist()))
         return
-    axis = int((high - low).argmax())
+    axis = int(size.argmax())
     for half in solid.split_by_plane(np.eye(3)[axis], (low[axis] + high[axis]) / 2):
-        yield from _boxes(half, splits - 1)
+        yield from _enclosing_boxes(half, halvings - 1)

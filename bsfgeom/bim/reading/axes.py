@@ -10,6 +10,7 @@ from bsfgeom.model.space import Array
 
 
 def axis_shapes(element: Entity) -> list[Entity]:
+    """Return the element's representations that are called Axis."""
     shapes = element.Representation.Representations if element.Representation else ()
     return [shape for shape in shapes if shape.RepresentationIdentifier == "Axis"]
 
@@ -17,9 +18,9 @@ def axis_shapes(element: Entity) -> list[Entity]:
 def _start_to_end(source: Source, item: Entity) -> Array:
     """Return the way from the item's start to its end, in the axes that it is given in."""
     if item.is_a("IfcMappedItem"):
-        mapping = item.MappingSource
-        matrix = source.matrix(item.MappingTarget) @ source.matrix(mapping.MappingOrigin)
-        return np.asarray(matrix[:3, :3] @ _start_to_end(source, mapping.MappedRepresentation.Items[0]))
+        matrix = source.mapping_matrix(item)
+        mapped = item.MappingSource.MappedRepresentation.Items[0]
+        return np.asarray(matrix[:3, :3] @ _start_to_end(source, mapped))
     if item.is_a("IfcGeometricSet"):
         return _start_to_end(source, item.Elements[0])
     if item.is_a("IfcEdge"):

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from bsfgeom.bim.clash.search import PROXY
 from bsfgeom.bim.reading.materials import is_concrete, is_glazing, material_names, other_material
-from bsfgeom.bim.reading.source import Entity, Source, parts_of, whole_of
+from bsfgeom.bim.reading.source import PROXY, Entity, Source, parts_of, whole_of
 from bsfgeom.model.host import STUB
 
-LAYER, ASSEMBLY = "IfcBuildingElementPart", "IfcElementAssembly"
+LAYER = "IfcBuildingElementPart"
+ASSEMBLY = "IfcElementAssembly"
 _LAYERED = ("IfcBeam", "IfcColumn", "IfcMember", PROXY)  # the classes of a member whose body may be in its layers
 
 
 def called_a_member(element: Entity) -> bool:
+    """Say whether the model calls it a beam or a column."""
     return bool(element.is_a("IfcBeam") or element.is_a("IfcColumn"))
 
 
 def _may_have_layers(element: Entity) -> bool:
-    return any(map(element.is_a, _LAYERED))
+    return any(element.is_a(name) for name in _LAYERED)
 
 
 def owner_of(element: Entity) -> Entity:
@@ -26,8 +27,9 @@ def owner_of(element: Entity) -> Entity:
 
 
 def _is_concrete_layer(layer: Entity) -> bool:
-    """Insulation and cladding have many names, so where the layers differ, one must say that it is concrete."""
-    if not (whole := whole_of(layer)):
+    """Say whether a layer is concrete. Where the layers differ it has to say so, since insulation has many names."""
+    whole = whole_of(layer)
+    if not whole:
         return is_concrete(layer)
     if whole.is_a(ASSEMBLY):
         return is_concrete(layer if material_names(layer) else whole)
@@ -38,7 +40,7 @@ def _is_concrete_layer(layer: Entity) -> bool:
 
 
 def _could_be_a_member(element: Entity) -> bool:
-    """Its class may say so, or else its material. An IfcMember is judged by its shape, as an IfcBeam is."""
+    """Say whether its class allows that, or else its material. An IfcMember is left to be judged by its shape."""
     if called_a_member(element):
         return True
     if other_material(element) or is_glazing(element) or element.Description == STUB:
@@ -52,12 +54,13 @@ def _could_be_a_member(element: Entity) -> bool:
 
 def _has_concrete_parts(assembly: Entity) -> bool:
     parts = (part for part in parts_of(assembly) if part.is_a(LAYER) or _may_have_layers(part))
-    return any(map(_could_be_a_member, parts))
+    return any(_could_be_a_member(part) for part in parts)
 
 
 def candidates(source: Source) -> list[Entity]:
     """Return the elements that may be concrete of the frame, and the members that lend their names to layers."""
     elements = source.elements(*_LAYERED, LAYER, ASSEMBLY)
     chosen = [element for element in elements if _could_be_a_member(element)]
-    wanted = {each.id() for element in chosen for each in (element, owner_of(element))}
+    owners = [owner_of(element) for element in chosen]
+    wanted = {element.id() for element in chosen + owners}
     return [element for element in elements if element.id() in wanted]

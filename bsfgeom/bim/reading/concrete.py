@@ -16,6 +16,7 @@ LIGHTWEIGHT = re.compile(
 )
 # Steel B500 does not match. Nor does a mark such as B8-10, or Beton 40/50, which may be a section in cm.
 _BOTH = re.compile(r"(?<![a-z])[cb] ?([0-9]{2}) ?[/_-] ?([0-9]{2,3})(?![0-9])", re.IGNORECASE)
+# One figure after a letter: C30, B-35 or K40 as a word of its own, or a capital C or B at the end of another word.
 _ONE = re.compile(
     r"(?<![a-z0-9])([cbk])[ -]?([0-9]{2})(?![0-9]|[.,x][0-9])|(?<=[a-z])((?-i:[CB]))([0-9]{2})(?![0-9])", re.IGNORECASE
 )
@@ -42,13 +43,16 @@ _NAMES_ANOTHER = re.compile(
 
 @dataclass(frozen=True)
 class Strength:
+    """A strength class, as it was read from a model."""
+
     name: str  # "C25/30": the strongest class that is no stronger than what was read
     text: str  # that it was read from
     guessed: bool  # one figure was given, which some countries mean as the cube's strength
 
 
 def _at_most(cylinder: float, text: str, *, guessed: bool = False) -> Strength:
-    found = max((c for c in CUBE_STRENGTHS if c <= cylinder), default=min(CUBE_STRENGTHS))
+    """Return the strongest class that has no more than this cylinder strength, or else the weakest of all."""
+    found = max((strength for strength in CUBE_STRENGTHS if strength <= cylinder), default=min(CUBE_STRENGTHS))
     return Strength(f"C{found}/{CUBE_STRENGTHS[found]}", text, guessed or found != cylinder)
 
 
@@ -58,61 +62,85 @@ def _cylinder_of(cube: float) -> int:
 
 def _stresses_in(text: str) -> Iterator[float]:
     """Yield each stress in the text that a concrete could have, in MPa."""
-    for figure, unit in [*_STRESS.findall(text), *((figure, "psi") for figure in _BARE_PSI.findall(text))]:
-        digits = re.sub("[.,](?=[0-9]{3})", "", figure) if unit.lower() == "psi" else figure  # 4,000 and 4.000
-        stress = float(digits.replace(",", ".")) * _IN_MPA[unit.lower()]
+    bare = [(figure, "psi") for figure in _BARE_PSI.findall(text)]
+    for figure, unit in _STRESS.findall(text) + bare:
+        if unit.lower() == "psi":
+            figure = re.sub("[.,](?=[0-9]{3})", "", figure)  # 4,000 and 4.000
+        stress = float(figure.replace(",", ".")) * _IN_MPA[unit.lower()]
         if 10 <= stress <= 120:
             yield stress
 
 
-def _single_figures(text: str) -> Iterator[float]:
-    """Yield each cylinder strength that a single figure in the text may mean."""
+def _single_figures(text: str) -> list[float]:
+    """Return each cylinder strength that a single figure in the text may mean."""
     figures = list(_stresses_in(text))
+    cubes = []
     if one := _ONE.search(text):  # with which an M40 is a class of durability
-        letter, figure = (one[1] or one[3]).upper(), int(one[2] or one[4])
+        letter = (one[1] or one[3]).upper()
+        figure = int(one[2] or one[4])
         figures.append(_cylinder_of(figure) if letter == "K" else figure)  # K is the cube's
     else:
-        figures += map(int, _CYLINDER.findall(text))
-        yield from (_cylinder_of(int(cube)) for cube in _CUBE.findall(text))
-    yield from map(_cylinder_of, figures) if _OF_A_CUBE.search(text) else figures
+        figures += [int(cylinder) for cylinder in _CYLINDER.findall(text)]
+        cubes = [int(cube) for cube in _CUBE.findall(text)]
+    if _OF_A_CUBE.search(text):
+        figures = [_cylinder_of(figure) for figure in figures]
+    return [*(_cylinder_of(cube) for cube in cubes), *figures]
 
 
 def read_strength(text: str, *, whole_only: bool = False) -> Strength | None:
-    """With `whole_only`, a single figure is not enough: B25 may be a beam's mark. Of several, the weakest holds."""
+    """Return the strength class that a text gives. Of several, the weakest holds.
+
+    With `whole_only`, a single figure is not enough: B25 may be a beam's mark.
+    """
     if LIGHTWEIGHT.search(text):
         return None
-    if (both := _BOTH.search(text)) and 1.1 < int(both[2]) / max(int(both[1]), 1) < 1.35:
-        return _at_most(int(both[1]), text)
-    figures = [] if whole_only else list(_single_figures(text))
+    if both := _BOTH.search(text):
+        cylinder = int(both[1])
+        cube = int(both[2])
+        if 1.1 < cube / max(cylinder, 1) < 1.35:  # as in every real class
+            return _at_most(cylinder, text)
+    if whole_only:
+        return None
+    figures = _single_figures(text)
     return _at_most(min(figures), text, guessed=True) if figures else None
 
 
-def _stated(element: Entity) -> Iterator[Strength | None]:
+def _from_property(name: str, value: object) -> Strength | None:
+    if _NAMES_ANOTHER.search(name):
+        return None
+    if isinstance(value, str):
+        return read_strength(value, whole_only=not _NAMES_A_CLASS.search(name))
+    if name == "CompressiveStrength" and isinstance(value, int | float):
+        # Programs ignore the file's unit of pressure, so the size of the figure tells it: MPa, kPa, psi or Pa.
+        for in_one_mpa in (1, 1e3, 1 / _IN_MPA["psi"], 1e6):
+            stress = value / in_one_mpa
+            if 10 <= stress <= 100:
+                return _at_most(round(stress, 1), f"{name} {value:g}", guessed=True)
+    return None
+
+
+def _stated(element: Entity) -> list[Strength]:
+    """Return every class that an element's materials, properties and names give."""
+    found = []
     materials = [material for material in get_materials(element) if material]
     for material in materials:
-        yield read_strength(" ".join(filter(None, (material.Name, getattr(material, "Description", None)))))
+        texts = (material.Name, getattr(material, "Description", None))
+        found.append(read_strength(" ".join(text for text in texts if text)))
     for owner in (element, *materials):
-        for name, value in (item for values in get_psets(owner).values() for item in values.items()):
-            if _NAMES_ANOTHER.search(name):
-                continue
-            if isinstance(value, str):
-                yield read_strength(value, whole_only=not _NAMES_A_CLASS.search(name))
-            elif name == "CompressiveStrength" and isinstance(value, int | float):
-                # Programs ignore the file's unit of pressure, so the size of the figure tells it.
-                stress = next(
-                    (value / unit for unit in (1, 1e3, 1 / _IN_MPA["psi"], 1e6) if 10 <= value / unit <= 100), None
-                )
-                yield _at_most(round(stress, 1), f"{name} {value:g}", guessed=True) if stress else None
-    for text in (element.Name, element.ObjectType, element.Description, getattr(get_type(element), "Name", None)):
-        yield read_strength(str(text or ""), whole_only=True)
+        for properties in get_psets(owner).values():
+            found += [_from_property(name, value) for name, value in properties.items()]
+    type_name = getattr(get_type(element), "Name", None)
+    for text in (element.Name, element.ObjectType, element.Description, type_name):
+        found.append(read_strength(str(text or ""), whole_only=True))
+    return [strength for strength in found if strength]
 
 
 def strength_class(element: Entity) -> Strength | None:
-    """The weakest of those that its material, its properties and its names give; or else that of its cast unit."""
+    """Return the weakest class that its material, its properties and its names give; or else that of its cast unit."""
     try:
-        found = list(filter(None, _stated(element)))
+        found = _stated(element)
         if not found and (whole := whole_of(element)):
-            found = list(filter(None, _stated(whole)))
+            found = _stated(whole)
         return min(found, key=lambda strength: (strength.name, strength.guessed), default=None)
     except FAULTS:
         return None
@@ -122,9 +150,13 @@ def weakest(elements: Sequence[Entity]) -> Entity:
     """Return the element with the weakest class, or the first where none has a class."""
     if len({element.id() for element in elements}) == 1:
         return elements[0]
-    classes = [(found.name, i) for i, element in enumerate(elements) if (found := strength_class(element))]
-    return elements[min(classes)[1] if classes else 0]
+    classes = {}
+    for i, element in enumerate(elements):
+        if found := strength_class(element):
+            classes[i] = found.name
+    return elements[min(classes, key=lambda i: classes[i], default=0)]
 
 
 def guess_warning(found: Strength) -> str:
+    """Return the warning for a class that was guessed from one figure."""
     return f"The model's concrete '{found.text[:60]}' is read as {found.name}. If it means a weaker class, give that."

@@ -10,23 +10,42 @@ from collections.abc import Sequence
 from bsfgeom.bim.reading.members import Member
 
 LONGEST = 12
+DIGEST_SIZES = (4, 6, 16)
 _PLAIN = re.compile(rf"[A-Za-z0-9][A-Za-z0-9._/-]{{0,{LONGEST - 1}}}")
 _LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # no I, L, O or U, which are misread
 
 
-def _digest(member: Member, size: int) -> str:
-    return "".join(_LETTERS[byte % 32] for byte in hashlib.sha256(member.key.encode()).digest()[:size])
-
-
 def marks(members: Sequence[Member], letter: str) -> dict[str, str]:
-    """By key: a name or a tag that is short and that no other has, or else some letters of a digest."""
+    """Return each member's mark, by its key.
 
-    def options(member: Member) -> list[str]:
-        words = [str(text or "").strip() for text in (member.element.Name, member.element.Tag)]
-        piece = f".{member.piece}" if member.piece else ""
-        plain = [letter * word[0].isdigit() + word + piece for word in words if _PLAIN.fullmatch(word)]
-        return list(dict.fromkeys([*plain, *(f"{letter}-{_digest(member, size)}" for size in (4, 6, 16))]))
+    That is a name or a tag that is short and that no other has, or else `letter` and some letters of a digest.
+    """
+    options = {member.key: _options(member, letter) for member in members}
+    uses = Counter[str]()
+    for its_options in options.values():
+        uses.update({mark.casefold() for mark in its_options})
+    chosen = {}
+    for key, its_options in options.items():
+        unique = [mark for mark in its_options if uses[mark.casefold()] == 1]
+        chosen[key] = unique[0] if unique else its_options[-1]
+    return chosen
 
-    each = {member.key: options(member) for member in members}
-    used = Counter(mark for listed in each.values() for mark in {mark.casefold() for mark in listed})
-    return {key: next((m for m in listed if used[m.casefold()] == 1), listed[-1]) for key, listed in each.items()}
+
+def _options(member: Member, letter: str) -> list[str]:
+    """Return the marks that a member could have, the best first."""
+    options = []
+    for text in (member.element.Name, member.element.Tag):
+        mark = str(text or "").strip()
+        if not _PLAIN.fullmatch(mark):
+            continue
+        if mark[0].isdigit():
+            mark = letter + mark
+        if member.piece:
+            mark += f".{member.piece}"
+        options.append(mark)
+    return options + [f"{letter}-{_digest(member, size)}" for size in DIGEST_SIZES]
+
+
+def _digest(member: Member, size: int) -> str:
+    digest = hashlib.sha256(member.key.encode()).digest()
+    return "".join(_LETTERS[byte % len(_LETTERS)] for byte in digest[:size])

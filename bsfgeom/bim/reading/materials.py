@@ -7,7 +7,7 @@ import re
 from ifcopenshell.util.element import get_materials
 
 from bsfgeom.bim.reading.concrete import LIGHTWEIGHT, read_strength
-from bsfgeom.bim.reading.source import Entity
+from bsfgeom.bim.reading.source import PROXY, Entity
 
 _CONCRETE = re.compile(
     r"concret|b[eé]ton|betão|hormig|calcestr|żelbet|бетон|混凝土|(?<![a-z])C[0-9]{2}[/_-][0-9]{2}", re.IGNORECASE
@@ -22,7 +22,12 @@ _OTHERS = {
 
 
 def material_names(element: Entity) -> str:
-    names = (f"{m.Name} {getattr(m, 'Category', None) or ''}".strip() for m in get_materials(element) if m)
+    """Return the names and the categories of all its materials, as one text."""
+    names = []
+    for material in get_materials(element):
+        if material:
+            category = getattr(material, "Category", None) or ""
+            names.append(f"{material.Name} {category}".strip())
     return " ".join(names)
 
 
@@ -45,12 +50,13 @@ def is_concrete(element: Entity) -> bool:
 
 
 def is_lightweight(element: Entity) -> bool:
+    """Say whether its material is named as a lightweight concrete."""
     return bool(LIGHTWEIGHT.search(material_names(element)))
 
 
 def is_glazing(element: Entity) -> bool:
-    """Glazing has the classes of cast-in parts, and is often drawn right through the frame."""
-    if not (element.is_a("IfcPlate") or element.is_a("IfcMember") or element.is_a("IfcBuildingElementProxy")):
+    """Say whether it is glazing, which has the classes of cast-in parts and is often drawn right through the frame."""
+    if not (element.is_a("IfcPlate") or element.is_a("IfcMember") or element.is_a(PROXY)):
         return False
     wholes = (relation.RelatingObject for relation in element.Decomposes)
     if any(whole.is_a("IfcCurtainWall") or whole.is_a("IfcRoof") for whole in wholes):

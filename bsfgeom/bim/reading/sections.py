@@ -1,6 +1,11 @@
-"""Cut a model's members, and tell what the cuts are: rectangles, or beams with ledges."""
+"""Cut a model's members, and tell what the cuts are: rectangles, or beams with ledges.
+
+A ring is the outline of a cut, as rows of two coordinates.
+"""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import CrossSection, Manifold
@@ -12,73 +17,135 @@ SAME = 1.0  # mm
 FILLED = 0.965  # of its ideal outline, by a section with chamfers, grooves and ducts
 LEAST_LEDGE = 50.0
 POCKET_REACH = 90.0  # a recess for a box reaches less than this to each side
-_TO_SECTION = {0: [[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0]], 1: [[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0]]}
+LEAST_POCKET = 100.0  # mm²
+
+# manifold3d cuts only at a level, so a solid is first turned to bring another axis upright.
+_X_UPWARDS = ((0, 1, 0, 0), (0, 0, 1, 0), (1, 0, 0, 0))
+_Y_DOWNWARDS = ((1, 0, 0, 0), (0, 0, 1, 0), (0, -1, 0, 0))
 
 
-def outlines(solid: Manifold, axis: int, at: float) -> list[Array]:
-    """Outer rings of the section square to an axis, in the two other coordinates."""
-    turned = solid.transform(_TO_SECTION[axis]) if axis in _TO_SECTION else solid
-    rings = [np.array(ring) for ring in turned.slice(-at if axis == 1 else at).to_polygons()]
+@dataclass(frozen=True)
+class FoundSection:
+    """A beam's section, and where it lies in the axes that it was cut in."""
+
+    section: Section
+    centre: float  # the y of its web's centre
+    top: float
+
+
+@dataclass(frozen=True, eq=False)
+class Face:
+    """Where a line along x meets a ring."""
+
+    x: float
+    edge: Array  # from the start to the end of the ring's edge there
+
+
+def rings_at_x(solid: Manifold, x: float) -> list[Array]:
+    """Return the outer rings of the cut at `x`, in y and z."""
+    return rings_at_z(solid.transform(_X_UPWARDS), x)
+
+
+def rings_at_y(solid: Manifold, y: float) -> list[Array]:
+    """Return the outer rings of the cut at `y`, in x and z."""
+    return rings_at_z(solid.transform(_Y_DOWNWARDS), -y)
+
+
+def rings_at_z(solid: Manifold, z: float) -> list[Array]:
+    """Return the outer rings of the cut at the level `z`, in x and y."""
+    rings = [np.array(ring) for ring in solid.slice(z).to_polygons()]
     return [ring for ring in rings if _area(ring) > 0]
 
 
 def _area(ring: Array) -> float:
+    """Return the area within a ring, which is below zero for the ring of a hole."""
     x, y = (ring - ring[0]).T
     return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
 
 
 def rectangle(rings: list[Array]) -> Array | None:
-    """Its least and greatest corner. Chamfers, grooves and ducts are allowed for."""
+    """Return the least and the greatest corner of a cut that is a rectangle, but for chamfers, grooves and ducts."""
     if len(rings) != 1:
         return None
-    low, high = rings[0].min(axis=0), rings[0].max(axis=0)
-    return np.array([low, high]) if _area(rings[0]) >= FILLED * (high - low).prod() else None
+    low = rings[0].min(axis=0)
+    high = rings[0].max(axis=0)
+    if _area(rings[0]) >= FILLED * (high - low).prod():
+        return np.array([low, high])
+    return None
 
 
 def without_pocket(ring: Array) -> Array:
-    """The model may have a recess for the box already, on the beam's centre line."""
+    """Return a support's ring without any recess that the model has for the box, on the beam's centre line."""
     hull = np.array(CrossSection.hull_points(ring).to_polygons()[0])
-    filled = (CrossSection([hull]) - CrossSection([ring])).decompose()
-    pockets = [piece.bounds() for piece in filled if piece.area() > 100]
-    small = all(max(-y0, y1) < POCKET_REACH and x1 - x0 < 2 * POCKET_REACH for x0, y0, x1, y1 in pockets)
-    return hull if pockets and small else ring
+    hollows = (CrossSection([hull]) - CrossSection([ring])).decompose()
+    pockets = [hollow for hollow in hollows if hollow.area() > LEAST_POCKET]
+    if pockets and all(_could_be_for_a_box(pocket) for pocket in pockets):
+        return hull
+    return ring
 
 
-def face_of(ring: Array, across: float) -> tuple[float, Array] | None:
-    """Where the line at `across` meets the ring, coming from +x, and the edge that it meets."""
-    a, b = ring, np.roll(ring, -1, axis=0)
-    crosses = (a[:, 1] > across) != (b[:, 1] > across)
+def _could_be_for_a_box(pocket: CrossSection) -> bool:
+    x0, y0, x1, y1 = pocket.bounds()
+    return bool(max(-y0, y1) < POCKET_REACH and x1 - x0 < 2 * POCKET_REACH)
+
+
+def face_of(ring: Array, y: float) -> Face | None:
+    """Return where the line at `y` first meets the ring, coming from +x."""
+    following = np.roll(ring, -1, axis=0)
+    crosses = (ring[:, 1] > y) != (following[:, 1] > y)
     if not crosses.any():
         return None
-    a, edge = a[crosses], (b - a)[crosses]
-    xs = a[:, 0] + edge[:, 0] * (across - a[:, 1]) / edge[:, 1]
-    return float(xs.max()), edge[int(xs.argmax())]
+    starts = ring[crosses]
+    edges = (following - ring)[crosses]
+    xs = starts[:, 0] + edges[:, 0] * (y - starts[:, 1]) / edges[:, 1]
+    return Face(float(xs.max()), edges[int(xs.argmax())])
 
 
-def beam_section(rings: list[Array]) -> tuple[Section, float, float] | None:
-    """With the y of its web's centre and the level of its top. None where it is no shape of ours."""
+def beam_section(rings: list[Array]) -> FoundSection | None:
+    """Return the section of a beam's cut, or None where it is not a rectangle, an L or an inverted T."""
     if len(rings) != 1:
         return None
-    shape, (right, foot), (left, top) = (
-        CrossSection(rings),
-        rings[0].min(axis=0).tolist(),
-        rings[0].max(axis=0).tolist(),
-    )
+    right, soffit = rings[0].min(axis=0).tolist()
+    left, top = rings[0].max(axis=0).tolist()
     if rectangle(rings) is not None:
-        return Section(left - right, top - foot), (left + right) / 2, top
+        return FoundSection(Section(left - right, top - soffit), (left + right) / 2, top)
 
-    def within(y0: float, z0: float, y1: float, z1: float) -> CrossSection:
-        return shape ^ CrossSection.square((y1 - y0, z1 - z0)).translate((y0, z0))
-
-    y0, _, y1, _ = within(right, top - LEAST_LEDGE, left, top).bounds()
-    out = [left - y1, y0 - right]
-    toes = [
-        (y1 + size / 2, left) if side == 0 else (right, y0 - size / 2) for side, size in enumerate(out) if size > SAME
-    ]
-    seats = [within(a, foot, b, top).bounds()[3] - foot for a, b in toes]
-    if not seats or min(*seats, *(size for size in out if size > SAME)) < LEAST_LEDGE or np.ptp(seats) > SAME:
+    cut = CrossSection(rings)
+    web_right, _, web_left, _ = _within(cut, right, top - LEAST_LEDGE, left, top).bounds()
+    left_ledge = _ledge_width(left - web_left)
+    right_ledge = _ledge_width(web_right - right)
+    # A ledge's height is taken over its outer half.
+    toes = []
+    if left_ledge:
+        toes.append(_within(cut, web_left + left_ledge / 2, soffit, left, top))
+    if right_ledge:
+        toes.append(_within(cut, right, soffit, web_right - right_ledge / 2, top))
+    heights = [_top_of(toe) - soffit for toe in toes]
+    widths = [width for width in (left_ledge, right_ledge) if width]
+    if not toes or min(*heights, *widths) < LEAST_LEDGE or np.ptp(heights) > SAME:
         return None
-    section = Section(y1 - y0, top - foot, out[0] * (out[0] > SAME), out[1] * (out[1] > SAME), min(seats))
-    ideal = CrossSection([np.add(section.outline, ((y0 + y1) / 2, top))])
-    unlike = (ideal - shape).area() + (shape - ideal).area()
-    return (section, (y0 + y1) / 2, top) if unlike <= (1 - FILLED) * ideal.area() else None
+
+    section = Section(web_left - web_right, top - soffit, left_ledge, right_ledge, min(heights))
+    centre = (web_right + web_left) / 2
+    ideal = CrossSection([np.add(section.outline, (centre, top))])
+    if area_unlike(ideal, cut) <= (1 - FILLED) * ideal.area():
+        return FoundSection(section, centre, top)
+    return None
+
+
+def area_unlike(one: CrossSection, other: CrossSection) -> float:
+    """Return the area that only one of two cuts covers."""
+    return float((one - other).area() + (other - one).area())
+
+
+def _ledge_width(stands_out: float) -> float:
+    return stands_out if stands_out > SAME else 0.0
+
+
+def _within(cut: CrossSection, y0: float, z0: float, y1: float, z1: float) -> CrossSection:
+    return cut ^ CrossSection.square((y1 - y0, z1 - z0)).translate((y0, z0))
+
+
+def _top_of(cut: CrossSection) -> float:
+    _, _, _, top = cut.bounds()
+    return float(top)

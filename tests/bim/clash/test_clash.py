@@ -19,10 +19,11 @@ from support import ON_BEAMS, SMALL, WALL, design_of, external, job_of, run
 
 import bsfgeom
 from bsfgeom import InputError
-from bsfgeom.bim.clash import gaps
-from bsfgeom.bim.clash.search import read_steel
+from bsfgeom.bim.clash.index import overlapping
+from bsfgeom.bim.clash.scene import Scene
+from bsfgeom.bim.clash.solid_gaps import wire_to_solid
+from bsfgeom.bim.clash.steel import read_steel
 from bsfgeom.bim.reading.curves import CHORD
-from bsfgeom.bim.reading.index import overlapping
 from bsfgeom.bim.reading.shapes import Placed, Solid, Wire
 from bsfgeom.bim.reading.source import Source
 from bsfgeom.model.bodies import Tube
@@ -36,9 +37,9 @@ def solid_of(body):
 
 
 def distance(*tubes):
-    scene = gaps.Scene([Placed(None, Wire(t.line.polyline(CHORD), t.diameter / 2), np.eye(4)) for t in tubes], 2000)
-    ((*_, (gap, _)),) = scene.wire_gaps(*scene.near(lambda a, b: a != b)[0])
-    return gap
+    scene = Scene.of([Placed(None, Wire(t.line.polyline(CHORD), t.diameter / 2), np.eye(4)) for t in tubes], 2000)
+    (found,) = scene.wire_gaps(scene.near(np.arange(len(tubes))))
+    return found.gap.distance
 
 
 def _closed(points, faces):
@@ -166,7 +167,7 @@ def test_what_is_not_read_is_listed_and_exits_1(tmp_path):
 def test_our_own_file_is_read_whole_and_has_no_clash(tmp_path, schema):
     bsfgeom.build(job_of(ON_BEAMS["BSF700"], SMALL, WALL), tmp_path, only=["ifc"], schema=schema)
     path = tmp_path / "model.ifc"
-    report, source = clashes(path), Source(path)
+    report, source = clashes(path), Source.open(path)
     assert (report.clashes, report.unread) == ([], [])
     assert report.bars == sum(bar.count for row in (ON_BEAMS["BSF700"], SMALL, WALL) for bar in design_of(row).bars)
     for bar in read_steel(source, lambda *_: None).bars:
@@ -234,5 +235,5 @@ def test_a_bar_against_a_part_agrees_with_their_meshes(seed):
     rng = np.random.default_rng(seed)
     bar, part = random_bar(rng), Manifold.cylinder(90, 60, 30, 7).rotate(rng.uniform(0, 90, 3))
     mesh = mesh_of(bar, 0.01)
-    gap, _ = gaps.wire_to_solid(bar.line.polyline(CHORD), bar.diameter / 2, Solid(part), 1000)
+    gap = wire_to_solid(bar.line.polyline(CHORD), bar.diameter / 2, Solid(part), 1000).distance
     assert max(gap, 0) == approx(_closed(mesh.points, mesh.triangles).min_gap(part, 1000), abs=0.1)

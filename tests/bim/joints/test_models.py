@@ -201,14 +201,14 @@ def test_a_damaged_model_is_refused(tmp_path, damage, words):
     path = simple()[0].save(tmp_path / "host.ifc")
     path.write_bytes(damage(path.read_bytes()))
     with pytest.raises(InputError, match=words):
-        Source(path)
+        Source.open(path)
 
 
 def test_an_oversized_model_is_refused_unread(tmp_path):
     with (tmp_path / "huge.ifc").open("wb") as stream:
         stream.truncate(500_000_001)
     with pytest.raises(InputError, match="limit of 500 MB"):
-        Source(tmp_path / "huge.ifc")
+        Source.open(tmp_path / "huge.ifc")
 
 
 def test_the_tekla_frame(tmp_path):
@@ -243,7 +243,7 @@ def test_steel_beams_give_no_joint():
 
 def test_columns_on_a_grid_are_read_where_they_stand():
     path = external("models/bsi_grid_placement_ifc4.ifc")
-    source = Source(path)
+    source = Source.open(path)
     places = np.array([source.matrix(column.ObjectPlacement)[:2, 3] for column in source.elements("IfcColumn")])
     assert scanned(path).unread == []
     assert [len(np.unique(places[:, axis].round())) for axis in (0, 1)] == [5, 5]
@@ -260,5 +260,5 @@ def test_an_earlier_ifc4x3_with_raw_latin_1_letters(tmp_path):
     path = simple(schema="IFC4X3")[0].save(tmp_path / "host.ifc")
     path.write_bytes(path.read_bytes().replace(b"IFC4X3_ADD2", b"IFC4X3").replace(b"'Host'", b"'H\xf8st'"))
     assert bsfgeom.build(loaded(path), tmp_path / "out", model=path, only=["ifc"]).ok
-    overlay = Source(tmp_path / "out" / "model.ifc")
+    overlay = Source.open(tmp_path / "out" / "model.ifc")
     assert overlay.project.Name == "Høst"
