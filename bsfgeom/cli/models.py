@@ -94,7 +94,7 @@ def clash(options: Namespace) -> int:
     if options.bcf and options.bcf.suffix.lower() not in (".bcf", ".bcfzip"):
         raise InputError(f"{options.bcf}: a BCF file's name has to end in .bcf or .bcfzip.")
     with progress() as tell:
-        report = find_clashes([Source(path) for path in (options.a, options.b) if path], options.clearance, tell)
+        report = find_clashes([Source.open(path) for path in (options.a, options.b) if path], options.clearance, tell)
     if options.bcf:
         from bsfgeom.bim.clash.bcf import as_bcf
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from bsfgeom.bim.joints.joint import Frames
+from bsfgeom.bim.joints.frames import Frames
 from bsfgeom.bim.joints.open_ends import OpenEnd, ends_in_another_model
 from bsfgeom.bim.joints.surroundings import Surroundings
 from bsfgeom.bim.reading.shapes import BARS, PARTS
@@ -31,13 +31,13 @@ class Model:
 
 def open_model(paths: Sequence[Path], rows: Sequence[Spec], tell: Progress) -> Model:
     """Read the files. The `rows` tell which of them is the host."""
-    files = [Frames(Source(path), tell) for path in paths]
+    files = [Frames.read(Source.open(path), tell) for path in paths]
     host = _holding_the_frame(files, rows)
     others = [frames for frames in files if frames is not host]
-    surroundings = Surroundings(host, others, tell)
+    surroundings = Surroundings.read(host, others, tell)
     ends_elsewhere = {other: list(ends_in_another_model(other, host)) for other in others}
-    unread = len(surroundings.unread) + sum(frames.source.lost(*BARS, *PARTS) for frames in files)
-    warnings = [*host.warnings, *surroundings.warnings, *_unread_warnings(surroundings)]
+    unread = len(surroundings.contents.unread) + sum(frames.source.lost(*BARS, *PARTS) for frames in files)
+    warnings = [*host.warnings, *surroundings.contents.warnings, *_unread_warnings(surroundings)]
     return Model(host, surroundings, ends_elsewhere, unread, warnings)
 
 
@@ -56,8 +56,8 @@ def _holding_the_frame(files: Sequence[Frames], rows: Sequence[Spec]) -> Frames:
 def _unread_warnings(surroundings: Surroundings) -> list[str]:
     warnings = [
         f"{file}: {each.what} {each.global_id} was not read ({each.reason}), so it is neither designed nor avoided."
-        for file, each in surroundings.unread[:MOST_NAMED]
+        for file, each in surroundings.contents.unread[:MOST_NAMED]
     ]
-    if len(surroundings.unread) > MOST_NAMED:
-        warnings.append(f"{len(surroundings.unread) - MOST_NAMED} more elements of the model were not read.")
+    if len(surroundings.contents.unread) > MOST_NAMED:
+        warnings.append(f"{len(surroundings.contents.unread) - MOST_NAMED} more elements of the model were not read.")
     return warnings

@@ -7,9 +7,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from bsfgeom.bim.host_text import host_base
-from bsfgeom.bim.joints.ends import PassedOver
+from bsfgeom.bim.joints.ends import PassedOver, plan_level
 from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.bim.joints.open_ends import open_ends, picture_of
+from bsfgeom.bim.joints.surroundings import Surroundings
 from bsfgeom.bim.reading.materials import material_names
 from bsfgeom.bim.reading.members import Member
 from bsfgeom.bim.reading.sections import SAME
@@ -33,7 +34,6 @@ from bsfgeom.structure.members import Structure
 
 LONG = 9000.0  # mm. The end zones of a beam this long never meet, so longer ones are designed alike
 AROUND = 10  # mm that an opening reaches past what it takes off
-DEEPEST_BOX = 300  # mm under the beam's top, where a column's element is looked for
 _MEMBER_NAMES = ("beam_guid", "beam_mark", "support_guid", "column_mark")
 
 
@@ -81,9 +81,9 @@ def survey(model: Model, rows: Sequence[Spec], joined: Collection[str], tell: Pr
     open_in_host = list(open_ends(model.frames, listed))
     open_elsewhere = [each for ends in model.ends_elsewhere.values() for each in ends]
 
-    bars_to_stop = model.surroundings.cut_back((each.joint, each.row.end_cover) for each in matches)
+    once_cut, bars_to_stop = model.surroundings.cut_back((each.joint, each.row.end_cover) for each in matches)
     lengths = _lengths_once_cut(joints)
-    sites = _sites(model, joints, lengths, tell)
+    sites = _sites(once_cut, joints, lengths, tell)
     without_row = joints_without_row(joints, [*open_in_host, *open_elsewhere])
     solids = SteelSolids()
 
@@ -155,7 +155,9 @@ def _lengths_once_cut(joints: Iterable[Joint]) -> dict[Member, float]:
     return lengths
 
 
-def _sites(model: Model, joints: Sequence[Joint], lengths: Mapping[Member, float], tell: Progress) -> dict[Joint, Site]:
+def _sites(
+    surroundings: Surroundings, joints: Sequence[Joint], lengths: Mapping[Member, float], tell: Progress
+) -> dict[Joint, Site]:
     in_side_of: dict[Member, list[Joint]] = defaultdict(list)
     for joint in joints:
         if joint.kind == "beam-beam":
@@ -166,7 +168,7 @@ def _sites(model: Model, joints: Sequence[Joint], lengths: Mapping[Member, float
         faces_a_box = any(joint.opposite(other) for other in in_side_of[joint.support])
         column_ends_lower = joint.support.upright and joint.support_top < -SAME
         sites[joint] = Site(
-            obstacles=model.surroundings.obstacles(joint),
+            obstacles=surroundings.obstacles(joint),
             reach=joint.depth / 2 if faces_a_box else None,
             length=min(lengths[joint.beam], LONG),
             top=joint.support_top if column_ends_lower else None,
@@ -200,7 +202,7 @@ def _warnings(model: Model, joint: Joint) -> list[str]:
 
 def _hosts(joint: Joint) -> list[tuple[str, Member]]:
     """Return the beam and the support, each with its key. Of a split column, that is the key of the box's element."""
-    level = joint.frame.origin[2] - min(joint.section.height / 2, DEEPEST_BOX)
+    level = joint.frame.origin[2] + plan_level(joint.section.height)
     return [(joint.beam.key, joint.beam), (joint.support.key_at(level), joint.support)]
 
 
