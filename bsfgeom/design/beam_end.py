@@ -12,6 +12,7 @@ from bsfgeom.catalog import BsfUnit, units
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import Group
+from bsfgeom.design.terms import BEAM_END, Noun, Terms
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.keys.specs import BsfSpec
@@ -24,6 +25,7 @@ TRANSVERSE_FROM = 20  # bars this thick need transverse steel where they are lap
 P5_ABOVE, P5_PITCH, P5_DIAMETER = 750.0, 200.0, 12
 BESIDE_TAILS = 100.0  # the concrete that a bend loads is this much wider than its tails
 OTHER_END = "other end"  # the name of a condition
+REAR_SADDLE = Noun("rear saddle", "rear_saddle")
 
 OWN_RULES = (
     "The large bends are sized so that a 45° strut does not crush the concrete (6.5.2). We derived this from the radii "
@@ -75,24 +77,29 @@ class BeamEndDesign:
     lever: Step  # from the beam's point of support to its end face
     cantilever: bool = False  # it is one, upside down
     overhang: float | None = None  # a cantilever's length
+    terms: Terms = BEAM_END
 
     def front_group(self, diameters: tuple[int, ...]) -> Group:
-        return Group("front saddle", "Memo 551", self.forces.front_steel, diameters, self.materials)
+        return self._group(self.terms.front_saddle, self.forces.front_steel, diameters)
 
     def rear_group(self, diameters: tuple[int, ...]) -> Group:
-        return Group("rear saddle", "Memo 551", self.forces.rear_steel, diameters, self.materials)
+        return self._group(REAR_SADDLE, self.forces.rear_steel, diameters)
+
+    def _group(self, bar: Noun, required: Step, diameters: tuple[int, ...]) -> Group:
+        return Group(bar.words, "Memo 551", required, diameters, self.materials, id=bar.id, terms=self.terms)
 
     @cached_property
     def width(self) -> Step:
-        return length("W", self.spec.beam_width, "beam width")
+        return length("W", self.spec.beam_width, f"{self.terms.beam} width")
 
     def bend_width(self, over_tails: float) -> Step:
         """`over_tails` is infinite for the most that any layout could load."""
         unit, box = self.unit, length("w_box", self.unit.box_width, "inside width of the box (assumed)")
         widest = max(other.full_load_width or 0 for other in units().values())
-        note = (
-            "the maker's beam for full load" if unit.full_load_width else "the widest that the maker gives for any unit"
-        )
+        if unit.full_load_width:
+            note = f"the maker's {self.terms.beam} for full load"
+        else:
+            note = "the widest that the maker gives for any unit"
         full = length("W_full", unit.full_load_width or widest, note)
         tails = length("w_t", min(over_tails, self.width.value), "over the outer tails")
         formula = f"min(W - w_box, max(W_full - w_box, w_t + {BESIDE_TAILS:g}))"
@@ -114,17 +121,20 @@ class BeamEndDesign:
         formula = f"2 * {force.symbol} / (b_eff * sigma_Rd)"
         return work("phi_m_min", "mm", formula, force, self.bend_width(over_tails), self.strut_strength)
 
-    def strut_check(self, name: str, force: Step, mandrel: float, over_tails: float) -> Check:
+    def strut_check(self, group: Group, force: Step, mandrel: float, over_tails: float) -> Check:
         needed = self.strut_mandrel(force, over_tails)
         has = length("phi_m", mandrel, "smallest mandrel of these large bends")
         remedy = "The bend needs a larger radius, and the height for it."
-        return Check(f"{name} strut", "EN 1992-1-1 6.5.2", "ours", "detailing", needed, has, remedy)
+        name = f"{group.name} strut"
+        return Check(name, "EN 1992-1-1 6.5.2", "ours", "detailing", needed, has, remedy, id=f"{group.id}_strut")
 
     def crushing_check(self, depth: Step, over_tails: float) -> Check:
         m, rule = self.materials, strength.web_crushing
         capacity = rule.step("V_Rd_max", b_w=self.strut_width(over_tails, depth), d=depth, f_ck=m.f_ck, f_cd=m.f_cd)
-        remedy = "Use a wider or higher beam, or stronger concrete."
-        return Check("strut crushing", rule.source, "ours", "strength", self.forces.front, capacity, remedy)
+        remedy = f"Use a wider or higher {self.terms.beam}, or stronger concrete."
+        name = self.terms.name("strut crushing")
+        check_id = self.terms.id("strut_crushing")
+        return Check(name, rule.source, "ours", "strength", self.forces.front, capacity, remedy, id=check_id)
 
     def links_required(self, force: Step, depth: Step) -> Step:
         m = self.materials
@@ -136,25 +146,45 @@ class BeamEndDesign:
         """The widest, with so many `legs` in each."""
         return min(legs * bar_area(diameter) / self.links_required(force, depth).value, LAP_PITCH)
 
-    def link_check(self, name: str, force: Step, depth: Step, row: LinkRow) -> Check:
+    def link_check(self, links: Noun, force: Step, depth: Step, row: LinkRow) -> Check:
         legs, stretch = row.weakest(0.9 * depth.value)
         n = Step("n", legs, "", "legs that the strut reaches, with half of those at each end")
         area, along = steel_area("A_s_1", [row.diameter], 1), length("l", stretch, "the row's weakest stretch")
         has = work("a_sw", "mm2/mm", "n * A_s_1 / l", n, area, along)
         source, remedy = strength.links_required.source, "Use more or thicker links."
-        return Check(name, source, "ours", "strength", self.links_required(force, depth), has, remedy)
+        needed = self.links_required(force, depth)
+        name = self.terms.name(links)
+        return Check(name, source, "ours", "strength", needed, has, remedy, id=self.terms.id(links.id))
 
     def leg_spacing_check(self, legs: Sequence[float], depth: Step) -> Check:
         rule, widest = strength.widest_leg_spacing, max(b - a for a, b in pairwise(sorted(legs)))
-        has = length("s_t", widest, f"widest gap across the beam between its {len(legs)} legs")
-        remedy = "The beam needs inner links, and has no room for them."
-        return Check(
-            "link legs across", rule.source, "standard", "detailing", has, rule.step("s_t_max", d=depth), remedy
-        )
+        has = length("s_t", widest, f"widest gap across the {self.terms.beam} between its {len(legs)} legs")
+        most = rule.step("s_t_max", d=depth)
+        remedy = f"The {self.terms.beam} needs inner links, and has no room for them."
+        name = self.terms.name("link legs across")
+        check_id = self.terms.id("link_legs_across")
+        return Check(name, rule.source, "standard", "detailing", has, most, remedy, id=check_id)
 
     def link_pitch_check(self, widest: float, depth: Step) -> Check:
         has, most = length("s", widest, "widest gap between links"), work("s_max", "mm", "0.75 * d", depth)
-        return Check("link pitch", "EN 1992-1-1 9.2.2(6)", "standard", "detailing", has, most, "Use more links.")
+        name = self.terms.name("link pitch")
+        check_id = self.terms.id("link_pitch")
+        return Check(name, "EN 1992-1-1 9.2.2(6)", "standard", "detailing", has, most, "Use more links.", id=check_id)
+
+    def link_spacing_check(self, diameter: float, clear: float) -> Check:
+        """Return the check of the `clear` distance between two neighbouring links."""
+        return self._spacing_check(self.terms.name("link spacing"), self.terms.id("link_spacing"), diameter, clear)
+
+    def tail_spacing_check(self, diameter: float, clear: float) -> Check:
+        """Return the check of the least `clear` distance between the front saddles' tails."""
+        tail = self.terms.front_tail
+        return self._spacing_check(f"{tail} spacing", f"{tail.id}_spacing", diameter, clear)
+
+    def _spacing_check(self, name: str, check_id: str, diameter: float, clear: float) -> Check:
+        rule = bond.clear_spacing
+        needed = rule.step("s_min", phi=length("phi", diameter, "thicker bar"), d_g=self.materials.aggregate)
+        has = length("s_clear", clear, "least clear distance")
+        return Check(name, rule.source, "standard", "detailing", needed, has, "Use fewer, thicker bars.", id=check_id)
 
     def depth_checks(self, taken: float, least: float, most: float) -> list[Check]:
         """Of the unit, between the `least` and the `most` that keep its steel inside the links."""
@@ -163,13 +193,28 @@ class BeamEndDesign:
         below = length("h_u", self.spec.beam_height - most, "box, rear saddle or plate, link and cover")
         high, has = work("H_req", "mm", "z_u + h_u", depth, below), length("H", self.spec.beam_height, "beam height")
         return [
-            Check("unit depth", "the 3D model", "ours", "detailing", needed, depth, "Set the unit lower."),
-            Check("height for the unit", "the 3D model", "ours", "detailing", high, has, "Use a higher beam."),
+            Check(
+                "unit depth", "the 3D model", "ours", "detailing", needed, depth, "Set the unit lower.", id="unit_depth"
+            ),
+            Check(
+                "height for the unit",
+                "the 3D model",
+                "ours",
+                "detailing",
+                high,
+                has,
+                "Use a higher beam.",
+                id="height_for_the_unit",
+            ),
         ]
 
     def main_bar_check(self, diameters: Sequence[float]) -> Check:
-        has, remedy = steel_area("A_s_main", diameters, 1), "The main bars have to take R_VO: add to main_bars."
-        return Check("main bar steel", "Memo 551", "ours", "strength", self.forces.front_steel, has, remedy)
+        terms = self.terms
+        has = steel_area("A_s_main", diameters, 1)
+        remedy = f"The {terms.main_bar}s have to take {terms.front_force}: add to {terms.main_bars_key}."
+        name = terms.name(f"{terms.main_bar} steel")
+        check_id = terms.id(f"{terms.main_bar.id}_steel")
+        return Check(name, "Memo 551", "ours", "strength", self.forces.front_steel, has, remedy, id=check_id)
 
     def span_check(self, steel_ends: float, bends_end: float) -> list[Check]:
         """The other end is taken to be like this one, whose front saddles' bends reach to `bends_end`."""
@@ -182,27 +227,40 @@ class BeamEndDesign:
         needed = work("L_req", "mm", f"x_end + x_b + 2 * {self.lever.symbol}", x, bends, self.lever)
         remedy = "The bars would run into the saddles at the beam's other end. Check span, or use thinner main bars."
         has = length("L", self.spec.span, "span")
-        return [Check("span for the bars", "the 3D model", "ours", "detailing", needed, has, remedy)]
+        return [
+            Check("span for the bars", "the 3D model", "ours", "detailing", needed, has, remedy, id="span_for_the_bars")
+        ]
 
     def span_conditions(self, steel_ends: float) -> list[Condition]:
-        past = length("x", math.ceil(steel_ends + self.lever.value - self.spec.span / 2) if self.spec.span else 0, "")
+        if not self.spec.span:
+            return []
+        past = length("x", math.ceil(steel_ends + self.lever.value - self.spec.span / 2), "")
+        if past.value <= 0:
+            return []
         text = f"The bars run {past} past the middle of the span. The other end's have to be fitted between them."
-        return [Condition(OTHER_END, text, past, "beam")] * (past.value > 0)
+        return [Condition(OTHER_END, text, past, "beam", id="other_end")]
 
     def conditions(self, last_link: float | None) -> list[Condition]:
         """There is no `last_link` where the row runs into that of the beam's other end."""
         load, friction = self.forces.load, self.forces.friction
-        beyond = (
-            f"From {last_link:.0f} mm behind the end face, the beam needs links of its own for a shear of up to "
-            f"{load}, and its main bars have to run on."
-            if last_link
-            else f"The links run on into those of the other end, for a shear of up to {load}."
-        ) + " Its bending, torsion and prestress are its designer's."
-        pull = f"The beam has to carry {friction} of tension along it, from friction, on top of its bending."
-        return [Condition("beam shear", beyond, load, "beam"), Condition("beam tension", pull, friction, "beam")]
+        terms = self.terms
+        if last_link:
+            shear = (
+                f"From {last_link:.0f} mm behind the end face, the {terms.beam} needs links of its own for a shear of "
+                f"up to {load}, and its {terms.main_bar}s have to run on."
+            )
+        else:
+            shear = f"The links run on into those of the other end, for a shear of up to {load}."
+        shear += " Its bending, torsion and prestress are its designer's."
+        pull = f"The {terms.beam} has to carry {friction} of tension along it, from friction, on top of its bending."
+        member = terms.member
+        return [
+            Condition(f"{member} shear", shear, load, member, id=f"{member}_shear"),
+            Condition(f"{member} tension", pull, friction, member, id=f"{member}_tension"),
+        ]
 
 
-def lap_conditions(clear: float, diameter: float, layers: int) -> list[Condition]:
+def lap_conditions(terms: Terms, clear: float, diameter: float, layers: int) -> list[Condition]:
     """`clear` lies between the two neighbouring laps that fall shortest, and `diameter` is their thicker bar's."""
     found = []
     if clear < (wanted := bond.lap_spacing(diameter)) - 1e-6:
@@ -212,40 +270,37 @@ def lap_conditions(clear: float, diameter: float, layers: int) -> list[Condition
             "They meet its clause 8.2. "
             "The checker has to accept that."
         )
-        found.append(Condition("lap spacing", text, has, "beam", least=True))
+        name = terms.name("lap spacing")
+        found.append(Condition(name, text, has, terms.member, least=True, id=terms.id("lap_spacing")))
     if layers > 1:
         text = (
             f"100 % of the bars are lapped at one place, in {layers} layers, where EN 1992-1-1 8.7.2(4) allows 50 %. "
             "Memo 522d does the same. The checker has to accept that."
         )
-        found.append(Condition("laps in layers", text, Step("rho_1", 100, "%"), "beam"))
+        name = terms.name("laps in layers")
+        found.append(Condition(name, text, Step("rho_1", 100, "%"), terms.member, id=terms.id("laps_in_layers")))
     return found
 
 
-def waived_bend(check: Check) -> Condition:
+def waived_bend(terms: Terms, check: Check) -> Condition:
     """For Eq. 8.1 where it is not met, and the user has chosen the strut rule alone."""
     text = (
         f"The {check.name} has a mandrel of {check.capacity}, where EN 1992-1-1 Eq. 8.1 as we read it asks "
         f'{check.demand}. The checker has to accept bend_check = "strut".'
     )
-    return Condition(check.name, text, check.demand, "beam")
+    return Condition(check.name, text, check.demand, terms.member, id=check.id)
 
 
-def lap_steel(diameter: float, layers: int) -> Step:
+def lap_steel(terms: Terms, diameter: float, layers: int) -> Step:
     """8.7.4.1(3) and (4): in each outer third of a lap, where a lapped bar is Ø20 or more."""
-    n = Step("n_l", layers, "", "layers of P3 tails")
+    n = Step("n_l", layers, "", f"layers of {terms.front_saddle_mark} tails")
     return work("A_st_req", "mm2", "n_l * A_s_1 / 2", n, steel_area("A_s_1", [diameter], 1))
 
 
-def lap_steel_check(diameter: float, layers: int, link: float, links_in_third: int) -> Check:
+def lap_steel_check(terms: Terms, diameter: float, layers: int, link: float, links_in_third: int) -> Check:
     """The bottom leg of each link counts."""
-    needed = lap_steel(diameter, layers)
+    needed = lap_steel(terms, diameter, layers)
     has = Step("A_st", links_in_third * bar_area(link), "mm2", f"{links_in_third} Ø{link:g} in an outer third")
-    return Check("lap transverse steel", "EN 1992-1-1 8.7.4", "ours", "detailing", needed, has, "Use more links.")
-
-
-def spacing_check(name: str, materials: Materials, diameter: float, clear: float) -> Check:
-    rule = bond.clear_spacing
-    needed = rule.step("s_min", phi=length("phi", diameter, "thicker bar"), d_g=materials.aggregate)
-    has = length("s_clear", clear, "least clear distance")
-    return Check(f"{name} spacing", rule.source, "standard", "detailing", needed, has, "Use fewer, thicker bars.")
+    name = terms.name("lap transverse steel")
+    check_id = terms.id("lap_transverse_steel")
+    return Check(name, "EN 1992-1-1 8.7.4", "ours", "detailing", needed, has, "Use more links.", id=check_id)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.design.beam_end import BeamEndDesign
+from bsfgeom.design.terms import Terms
 from bsfgeom.design.working import Along, length, steel_area, work, work_along, worst
 from bsfgeom.ec2 import bond
 from bsfgeom.inputs.keys.notation import BarSet
@@ -45,18 +46,25 @@ class BottomSteel:
     good_bond: bool
     assumed: bool
 
+    @property
+    def terms(self) -> Terms:
+        return self.design.terms
+
     @cached_property
     def area(self) -> Step:
         return steel_area("A_s_main", sorted((bar.diameter for bar in self.bars), reverse=True), 1)
 
     @cached_property
     def capacity(self) -> Step:
-        return work("T_Rd", "N", "A_s_main * f_yd", self.area, self.design.materials.f_yd, note="the lapped main bars")
+        note = f"the lapped {self.terms.main_bar}s"
+        return work("T_Rd", "N", "A_s_main * f_yd", self.area, self.design.materials.f_yd, note=note)
 
     @cached_property
     def _arm(self) -> Step:
         centroid = sum(bar.depth * bar_area(bar.diameter) for bar in self.bars) / self.area.value
-        mains = length("d_main", centroid, "beam top to the centroid of the lapped main bars")
+        mains = length(
+            "d_main", centroid, f"{self.terms.beam_top} to the centroid of the lapped {self.terms.main_bar}s"
+        )
         return work("z", "mm", "0.9 * min(d, d_main)", self.tail_depth, mains)
 
     def forces_at(self, x: Along, span: float | None, at: str = "lap") -> tuple[Along, Along]:
@@ -73,7 +81,8 @@ class BottomSteel:
             return moment, work_along(x, t_, "N", formula, z, load, greatest, front, note="", **{m_: moment})
         if not span:
             moment = work_along(x, m_, "Nmm", f"F_V * ({lever.symbol} + {x_})", load, lever, note="", **{x_: x})
-            formula, note = f"max({m_} / z + F_V / 2, {front.symbol})", "no span is given, so the shear stays F_V"
+            formula = f"max({m_} / z + F_V / 2, {front.symbol})"
+            note = f"no {self.terms.span_key} is given, so the shear stays F_V"
             return moment, work_along(x, t_, "N", formula, z, load, front, note=note, **{m_: moment})
         whole, note = length("L", span, "span, uniformly loaded"), "from the point of support"
         s = work_along(x, "s", "mm", f"min({lever.symbol} + {x_}, L / 2)", lever, whole, note=note, **{x_: x})
@@ -111,19 +120,22 @@ class BottomSteel:
         stress = m.f_yd
         if not self.assumed:
             stress = work("sigma_sd", "MPa", "min(T_lap / A_s_main, f_yd)", self.tension, self.area, m.f_yd)
-        thickest = length("phi", self._thickest, "thickest main bar")
+        thickest = length("phi", self._thickest, f"thickest {self.terms.main_bar}")
         return m.lap(thickest, stress, self.good_bond)
 
     def lap_check(self) -> Check:
+        main_bar = self.terms.main_bar
+        name = self.terms.name(f"{main_bar} lap")
+        check_id = self.terms.id(f"{main_bar.id}_lap")
+
         def check(addition: float, lap: float) -> Check:
             needed = self.lap
             if addition:
-                gap = length("s_lap", addition, "clear distance from a main bar to the nearest tail, 8.7.2(3)")
+                gap = length("s_lap", addition, f"clear distance from a {main_bar} to the nearest tail, 8.7.2(3)")
                 needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
-            has = length("l_prov", lap, "that tail beside the main bars, past its bend")
-            return Check(
-                "main bar lap", bond.lap_length.source, "standard", "detailing", needed, has, "Use thinner bars."
-            )
+            has = length("l_prov", lap, f"that tail beside the {main_bar}s, past its bend")
+            source = bond.lap_length.source
+            return Check(name, source, "standard", "detailing", needed, has, "Use thinner bars.", id=check_id)
 
         return worst(check(*pair) for pair in dict.fromkeys((bar.addition, bar.lap) for bar in self.bars))
 
@@ -154,13 +166,28 @@ class BottomSteel:
     def checks(self) -> list[Check]:
         checks = [self.lap_check(), self.design.main_bar_check([bar.diameter for bar in self.bars])]
         if not self._left_to_designer:
-            remedy = "No more main bars fit beside the saddles." if self.assumed else "Add to the main bars."
-            if self._is_bound:
-                remedy = "With no span, the shear is taken as Fv all along the lap. Give span, or add to the main bars."
-            if not passes(self.used) and not self.design.cantilever and self.longest_span:
-                remedy += f" These suit a uniform span of up to {self.longest_span} mm."
-            checks.append(Check("bottom steel", SOURCE, "ours", "strength", self.tension, self.capacity, remedy))
+            checks.append(self._steel_check(SOURCE, self.tension, self._remedy()))
         return checks + self._large_bar_checks()
+
+    def _steel_check(self, source: str, tension: Step, remedy: str) -> Check:
+        name = self.terms.name(self.terms.bottom_steel)
+        check_id = self.terms.id(self.terms.bottom_steel.id)
+        return Check(name, source, "ours", "strength", tension, self.capacity, remedy, id=check_id)
+
+    def _remedy(self) -> str:
+        terms = self.terms
+        if self._is_bound:
+            remedy = (
+                f"With no {terms.span_key}, the shear is taken as Fv all along the lap. "
+                f"Give {terms.span_key}, or add to the {terms.main_bar}s."
+            )
+        elif self.assumed:
+            remedy = f"No more {terms.main_bar}s fit beside the {terms.saddle}s."
+        else:
+            remedy = f"Add to the {terms.main_bar}s."
+        if not passes(self.used) and not self.design.cantilever and self.longest_span:
+            remedy += f" These suit a uniform span of up to {self.longest_span} mm."
+        return remedy
 
     def _large_bar_checks(self) -> list[Check]:
         spec = self.design.spec
@@ -168,8 +195,10 @@ class BottomSteel:
             return []
         stress = work("sigma_sd", "MPa", "T_lap / A_s_main", self.tension, self.area)
         most = work("sigma_max", "MPa", "0.8 * f_yd", self.design.materials.f_yd)
-        remedy = f"Use main bars of at most Ø{LARGE_BAR}."
-        return [Check("lap of large bars", "EN 1992-1-1 8.8(4)", "standard", "detailing", stress, most, remedy)]
+        remedy = f"Use {self.terms.main_bar}s of at most Ø{LARGE_BAR}."
+        name = self.terms.name("lap of large bars")
+        check_id = self.terms.id("lap_of_large_bars")
+        return [Check(name, "EN 1992-1-1 8.8(4)", "standard", "detailing", stress, most, remedy, id=check_id)]
 
     @property
     def _thickest(self) -> float:
@@ -180,26 +209,39 @@ class BottomSteel:
         m, moment, z = self.design.materials, self._at_lap_end[0], self._arm
         formula = "M_lap / z - min(1, 1 - (f_ck - 50) / 200) * f_cd * W * 0.2 * z / 0.9"
         rest = work("F_sc", "N", formula, moment, z, m.f_ck, m.f_cd, self.design.width)
+        if rest.value <= 0:
+            return []
+        terms = self.terms
         text = (
-            f"The lever arm of {z} needs top steel for {rest} of compression where the lap ends, under {moment}. "
-            "With less, the beam's designer has to add bottom steel for a shorter arm."
+            f"The lever arm of {z} needs {terms.top_steel} for {rest} of compression where the lap ends, under "
+            f"{moment}. With less, the {terms.beam}'s designer has to add {terms.bottom_steel} for a shorter arm."
         )
-        return [Condition("top steel", text, rest, "beam")] * (rest.value > 0)
+        return [Condition(terms.name(terms.top_steel), text, rest, terms.member, id=terms.id(terms.top_steel.id))]
+
+    def _assumed_bars(self) -> Condition:
+        """Return the tension that the beam's real main bars have to take, where we have only assumed them."""
+        terms = self.terms
+        steel = terms.bottom_steel
+        drawn = BarSet.of(bar.diameter for bar in self.bars)
+        text = f"The {terms.beam}'s {steel} has to take {self.tension} at {self.lap_end:.0f} mm from the end face. "
+        if not self._left_to_designer:
+            text += (
+                f"The {terms.main_bar}s are assumed, and not scheduled: {drawn} take it, in the places that are drawn."
+            )
+            return Condition(terms.name(steel), text, self.tension, terms.member, id=terms.id(steel.id))
+        suits = "" if self.design.cantilever else f", which suits a uniform span of up to {self.longest_span} mm"
+        text += (
+            f"The assumed {terms.main_bar}s ({drawn}) fall short, and no more fit beside the {terms.saddle}s: they "
+            f"take {self.capacity}{suits}. Give {terms.span_key} to settle it."
+        )
+        return Condition(terms.name(f"more {steel}"), text, self.tension, terms.member, id=terms.id(f"more_{steel.id}"))
 
     def conditions(self) -> list[Condition]:
-        found, drawn = self._compression(), BarSet.of(bar.diameter for bar in self.bars)
-        text = f"The beam's bottom steel has to take {self.tension} at {self.lap_end:.0f} mm from the end face. "
-        if self._left_to_designer:
-            suits = "" if self.design.cantilever else f", which suits a uniform span of up to {self.longest_span} mm"
-            text += (
-                f"The assumed main bars ({drawn}) fall short, and no more fit beside the saddles: they take "
-                f"{self.capacity}{suits}. Give span to settle it."
-            )
-            found.insert(0, Condition(TOO_FEW, text, self.tension, "beam"))
-        elif self.assumed:
-            text += f"The main bars are assumed, and not scheduled: {drawn} take it, in the places that are drawn."
-            found.insert(0, Condition("bottom steel", text, self.tension, "beam"))
+        found = [self._assumed_bars()] if self.assumed else []
+        found += self._compression()
         if self._thickest > LARGE_BAR:
+            terms = self.terms
             text = f"Bars of {self._thickest:g} mm need the confining and surface steel of EN 1992-1-1 8.8."
-            found.append(Condition("large bars", text, length("phi", self._thickest, ""), "beam"))
+            thickest = length("phi", self._thickest, "")
+            found.append(Condition(terms.name("large bars"), text, thickest, terms.member, id=terms.id("large_bars")))
         return found

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+import copy
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,6 +11,7 @@ from bsfgeom.design import anchorage
 from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.materials import Materials
+from bsfgeom.design.terms import CANTILEVER
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
@@ -22,63 +23,8 @@ OWN_RULES = (
     "The U-bars H6 are ours. They take the splitting across the cantilever (6.5.3), within 45° of the half-round.",
     anchorage.OWN_RULE,
 )
-# The words of a beam end, and what each stands for in the cantilever.
-_WORDS = {
-    "front saddle": "hanger",
-    "Front saddle": "Hanger",
-    "front tail": "hanger tail",
-    "saddles": "hangers",
-    "links P1 and P2": "links H3 at the box",
-    "links P6": "links H3 along the lap",
-    "P1": "H3a",
-    "P2": "H3b",
-    "P6": "H3c",
-    "P3": "H1",
-    "P7": "H8",
-    "bottom steel": "top steel",
-    "top steel": "bottom steel",
-    "bottom layer": "top layer",
-    "soffit": "top",
-    "beam top": "soffit",
-    "Top bars": "Support's bottom bars",
-    "Main bars": "Support's top bars",
-    "main bar": "top bar",
-    "main_bars": "support_top_bars",
-    "R_VO": "R_h",
-    "no span": "no cantilever_length",
-    "Give span": "Give cantilever_length",
-    "beam": "supporting beam",
-}
-_WORD = re.compile(rf"\b(?:{'|'.join(_WORDS)})")
+# These inputs are for the supported beam, and do not hold in the cantilever.
 _UNPINNED = ("strands", "span", "top_bars", "link_diameter", "unit_depth", "p1", "p2", "p3", "p4", "p5", "p3_radius")
-
-
-def reworded(text: str) -> str:
-    return _WORD.sub(lambda found: _WORDS[found[0]], text)
-
-
-class Rewording:
-    """Checks and conditions of the upside-down beam end, in the cantilever's words."""
-
-    def __init__(self) -> None:
-        self._steps: dict[Step, Step] = {}
-
-    def step(self, step: Step) -> Step:
-        if step not in self._steps:
-            self._steps[step] = replace(step, note=reworded(step.note), terms=tuple(map(self.step, step.terms)))
-        return self._steps[step]
-
-    @staticmethod
-    def _name(name: str) -> str:
-        return "support " + reworded(name.removeprefix("beam ")) if "front" not in name else reworded(name)
-
-    def check(self, check: Check) -> Check:
-        name = reworded(check.name) if check.yes_or_no else self._name(check.name)
-        sides = self.step(check.demand), self.step(check.capacity)
-        return replace(check, name=name, demand=sides[0], capacity=sides[1], remedy=reworded(check.remedy))
-
-    def condition(self, condition: Condition) -> Condition:
-        return replace(condition, name=self._name(condition.name), text=reworded(condition.text), member="support")
 
 
 class _CastUpright(Materials):
@@ -94,7 +40,12 @@ class Cantilever:
 
     @cached_property
     def upside_down(self) -> BeamEndDesign:
-        spec, unit, support = self.support.spec, self.support.unit, self.support
+        """Return the cantilever as a beam end, whose front saddles are the hangers."""
+        # The report works each `Step` out once. With steps of its own, this part of it can be read by itself.
+        materials, forces = copy.deepcopy((self.support.materials, self.support.forces))
+        support = replace(self.support, materials=materials, forces=forces)
+        spec = support.spec
+        unit = support.unit
         sizes = {"beam_width": spec.support_width, "beam_height": spec.support_height, "ledges": "none"}
         turned = spec.changed({**dict.fromkeys(_UNPINNED), **sizes, "main_bars": spec.support_top_bars})
         box = replace(
@@ -108,7 +59,14 @@ class Cantilever:
         forces = replace(support.forces, front=hung, front_steel=support.hanger_steel)
         lever = length("x_0", -unit.load_point, "the load lies inside the end face")
         return BeamEndDesign(
-            turned, box, _CastUpright(**vars(support.materials)), forces, lever, True, spec.cantilever_length
+            turned,
+            box,
+            _CastUpright(**vars(materials)),
+            forces,
+            lever,
+            cantilever=True,
+            overhang=spec.cantilever_length,
+            terms=CANTILEVER,
         )
 
     @cached_property
@@ -123,9 +81,11 @@ class Cantilever:
 
     def splitting_check(self, diameter: float, bases: Sequence[tuple[float, float]]) -> Check:
         """Each U-bar's base lies so far behind the face, and so far below the half-round."""
-        has = steel_area("A_s", [diameter] * sum(self.support.splits_at(*base) for base in bases), 1)
+        counted = [diameter for behind, below in bases if self.support.splits_at(behind, below)]
+        has = steel_area("A_s", counted, 1)
         source, remedy = strength.splitting_force.source, "Use a higher supporting beam."
-        return Check("support splitting steel", source, "ours", "strength", self.splitting_steel, has, remedy)
+        name = "support splitting steel"
+        return Check(name, source, "ours", "strength", self.splitting_steel, has, remedy, id="support_splitting_steel")
 
     def conditions(self, runs_on: float) -> list[Condition]:
         load, reach = self.support.forces.load, length("l", runs_on, "")
@@ -134,4 +94,7 @@ class Cantilever:
             "top of what its links and top bars are checked for here."
         )
         long = f"The supporting beam has to run on for {reach} from its end face, in this section."
-        return [Condition("support load", text, load, "support"), Condition("support length", long, reach, "support")]
+        return [
+            Condition("support load", text, load, "support", id="support_load"),
+            Condition("support length", long, reach, "support", id="support_length"),
+        ]

@@ -28,15 +28,14 @@ def conditions(section: Section, load: Step) -> list[Condition]:
         f"Load on the one ledge twists the beam, by {twist} if all of it lies there, {e} from the unit. The unit takes "
         "no torsion: the beam's designer has to provide the restraint and the steel for it."
     )
-    found = [Condition("ledge load", text, load, "beam")]
+    found = [Condition("ledge load", text, load, "beam", id="ledge_load")]
     if len(section.ledges) == 1:
-        return [*found, Condition("ledge torsion", turned, twist, "beam")]
+        return [*found, Condition("ledge torsion", turned, twist, "beam", id="ledge_torsion")]
     text += " The unit takes no torsion, so the beam has to be held while one ledge alone is loaded."
     return [replace(found[0], text=text)]
 
 
 def pitch_check(widest: float) -> Check:
     has, most = length("s", widest, "widest gap between ledge links"), length("s_max", LEDGE_PITCH, "our rule")
-    return Check(
-        "ledge link pitch", "the 3D model", "ours", "detailing", has, most, "Use lower ledges or a higher beam."
-    )
+    remedy = "Use lower ledges or a higher beam."
+    return Check("ledge link pitch", "the 3D model", "ours", "detailing", has, most, remedy, id="ledge_link_pitch")

@@ -16,6 +16,7 @@ from bsfgeom.model.calculation import Check, Condition, Step
 
 ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
 USUAL_ALLOWANCE = 10  # 4.4.1.3(1)
+SAFETY_FACTORS = ("gamma_c", "gamma_s")  # these divide a strength, and the other factors multiply it
 ANNEXES = {
     "NO": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 0.85, "alpha_ct": 0.85},
     "CEN": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0, "alpha_ct": 1.0},
@@ -29,14 +30,17 @@ def factors(spec: Spec) -> dict[str, float]:
 def conditions(spec: Spec) -> list[Condition]:
     """Input that is more favourable than the standard allows without proof."""
     found = []
-    for name, value in factors(spec).items():
-        usual, least = ANNEXES[spec.annex][name], name.startswith("gamma")
-        if value < usual if least else value > usual:
+    for key, value in factors(spec).items():
+        usual = ANNEXES[spec.annex][key]
+        divides = key in SAFETY_FACTORS
+        favourable = value < usual if divides else value > usual
+        if favourable:
+            grounds = ", by EN 1992-1-1 Annex A or for an accidental load" if divides else ""
             text = (
-                f"{name} = {value:g} is more favourable than the {usual:g} of annex {spec.annex}. The checker has to "
-                f"accept it{', by EN 1992-1-1 Annex A or for an accidental load' * least}."
+                f"{key} = {value:g} is more favourable than the {usual:g} of annex {spec.annex}. The checker has to "
+                f"accept it{grounds}."
             )
-            found.append(Condition(name, text, Step(name, value, ""), least=least))
+            found.append(Condition(key, text, Step(key, value, ""), least=divides, id=key))
     return found + cover_conditions(spec)
 
 
@@ -48,14 +52,15 @@ def cover_conditions(spec: Spec) -> list[Condition]:
         f"The factory has to hold the cover to within {allowance}, not the usual {USUAL_ALLOWANCE} mm, under the "
         "control that EN 1992-1-1 4.4.1.3(3) asks for."
     )
-    return [Condition("cover allowance", text, allowance, least=True)]
+    return [Condition("cover allowance", text, allowance, least=True, id="cover_allowance")]
 
 
 def joint_cover_check(member: str, piece: str, diameter: float, cover: float) -> Check:
     """The grout adds to the cover, so we ask only the least for bond, with no allowance."""
     needed = work("c_req", "mm", "max(phi, 10)", Step("phi", diameter, "mm", piece))
     name, has = f"{member} cover for bond at the joint", Step("c", cover, "mm", f"to {piece}")
-    return Check(name, "EN 1992-1-1 4.4.1.2(9)", "ours", "detailing", needed, has, "Give more end_cover.")
+    check_id = f"{member}_cover_for_bond_at_the_joint"
+    return Check(name, "EN 1992-1-1 4.4.1.2(9)", "ours", "detailing", needed, has, "Give more end_cover.", id=check_id)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +79,7 @@ class Materials:
     f_yk: Step
     f_yd: Step
     bender: Bender
+    alpha_6: Step = ALPHA_6
 
     @staticmethod
     def of(spec: Spec, concrete: str | None = None) -> Materials:
@@ -121,7 +127,8 @@ class Materials:
         return bond.anchorage_length.like(phi, "l_bd", l_b_rqd=basic, l_b_min=least)
 
     def lap(self, phi: Q, stress: Q, good: bool) -> Q:
-        return bond.lap_length.like(phi, "l_0", alpha_6=ALPHA_6, l_b_rqd=self.basic_length(phi, stress, good), phi=phi)
+        basic = self.basic_length(phi, stress, good)
+        return bond.lap_length.like(phi, "l_0", alpha_6=self.alpha_6, l_b_rqd=basic, phi=phi)
 
     def basic_length(self, phi: Q, stress: Q, good: bool) -> Q:
         f_bd = self.bond_stress(phi.value if isinstance(phi, Step) else phi, good)
@@ -141,7 +148,8 @@ class Materials:
         needed = rule.step("c_req", phi=Step("phi", diameter, "mm", piece), Delta_c_dev=self.allowance)
         remedy = "Give more cover, or a smaller cover_allowance where the factory measures its cover."
         has = Step("c", cover, "mm", f"to {piece}")
-        return Check(f"{member} cover for bond", rule.source, "standard", "detailing", needed, has, remedy)
+        name = f"{member} cover for bond"
+        return Check(name, rule.source, "standard", "detailing", needed, has, remedy, id=f"{member}_cover_for_bond")
 
     def bond_conditions(self, member: str, height: float, levels: Iterable[float]) -> list[Condition]:
         """`levels` are those of the anchored bars, above the soffit."""
@@ -151,12 +159,13 @@ class Materials:
             f"The {member}'s upper bars are anchored with good bond (η1 = 1), as given, where EN 1992-1-1 Figure 8.2 "
             "gives 0.7. The way of casting has to justify that."
         )
-        return [Condition(f"{member} bond", text, Step("eta_1", 1.0, ""), member)]
+        return [Condition(f"{member} bond", text, Step("eta_1", 1.0, ""), member, id=f"{member}_bond")]
 
     def at_least(self, f_ck: float, member: str, source: str) -> Check:
         needed = Step("f_ck_min", f_ck, "MPa", "the maker's basis")
         remedy = f"The maker's figures do not hold for weaker concrete: use a stronger class in the {member}."
-        return Check(f"{member} concrete class", source, "maker", "limit", needed, self.f_ck, remedy)
+        name = f"{member} concrete class"
+        return Check(name, source, "maker", "limit", needed, self.f_ck, remedy, id=f"{member}_concrete_class")
 
 
 @lru_cache(maxsize=256)

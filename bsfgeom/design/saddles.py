@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from bsfgeom.design.materials import Materials
+from bsfgeom.design.terms import BEAM_END, Terms
 from bsfgeom.design.working import length, steel_area, work, work_like, worst
 from bsfgeom.ec2 import bond
 from bsfgeom.ec2.rule import Q
@@ -62,6 +63,8 @@ class Group:
     required: Step
     diameters: tuple[int, ...]
     materials: Materials
+    id: str = field(default="hanger", kw_only=True)  # starts the ids of its checks: "front_saddle"
+    terms: Terms = field(default=BEAM_END, kw_only=True)
     _known: dict[object, Any] = field(default_factory=dict)  # a search asks for the same figures again and again
 
     @cached_property
@@ -106,19 +109,23 @@ class Group:
 
     def steel_check(self) -> Check:
         remedy = "Use more or thicker bars."
-        return Check(f"{self.name} steel", self.source, "maker", "strength", self.required, self.area, remedy)
+        name = f"{self.name} steel"
+        return Check(name, self.source, "maker", "strength", self.required, self.area, remedy, id=f"{self.id}_steel")
 
     def block_check(self, block_diameter: float) -> Check:
         thickest = max(self.diameters)
         needed = length("phi_m_min", bond.least_mandrel(thickest), f"for Ø{thickest}")
         has = length("D", block_diameter, "the half-round")
         name, remedy = f"{self.name} bend on the half-round", "Use thinner bars."
-        return Check(name, "EN 1992-1-1 Table 8.1N", "standard", "detailing", needed, has, remedy)
+        check_id = f"{self.id}_bend_on_the_half_round"
+        return Check(name, "EN 1992-1-1 Table 8.1N", "standard", "detailing", needed, has, remedy, id=check_id)
 
     def splay_check(self, legs: Sequence[LegFacts]) -> Check:
         stress = self.stress(_theta(max(legs, key=lambda leg: leg.splay)))
-        name, remedy = f"{self.name} leg stress", "Use more steel, or a wider or higher beam."
-        return Check(name, "equilibrium of a splayed leg", "ours", "strength", stress, self.materials.f_yd, remedy)
+        name = f"{self.name} leg stress"
+        source = "equilibrium of a splayed leg"
+        remedy = f"Use more steel, or a wider or higher {self.terms.beam}."
+        return Check(name, source, "ours", "strength", stress, self.materials.f_yd, remedy, id=f"{self.id}_leg_stress")
 
     def bend_checks(self, legs: Sequence[LegFacts]) -> list[Check]:
         checks = [self._bend_check(leg, bend) for leg in legs for bend in leg.bends]
@@ -137,7 +144,7 @@ class Group:
         needed, rule = self.mandrel(force, phi, a_b), bond.mandrel_for_concrete
         has = length("phi_m", bend.mandrel, f"mandrel of {leg.mark}")
         remedy = "The bend needs a larger radius, and the height for it."
-        return Check(f"{self.name} bend", rule.source, "ours", "detailing", needed, has, remedy)
+        return Check(f"{self.name} bend", rule.source, "ours", "detailing", needed, has, remedy, id=f"{self.id}_bend")
 
     def anchorage_check(self, legs: Sequence[LegFacts], counted_from: str) -> Check:
         return worst(
@@ -149,19 +156,22 @@ class Group:
                 self.anchorage(_phi(leg), _theta(leg), leg.good_bond),
                 length("l_prov", leg.length, f"{leg.mark}, from {counted_from}"),
                 "Use more steel, so that each bar carries less.",
+                id=f"{self.id}_anchorage",
             )
             for leg in legs
         )
 
     def lap_check(self, legs: Sequence[LegFacts]) -> Check:
+        main_bar = self.terms.main_bar
+
         def check(leg: LegFacts) -> Check:
             needed = self.materials.lap(_phi(leg), self.stress(_theta(leg)), leg.good_bond)
             if addition := bond.lap_addition(leg.lap_gap, leg.diameter):
-                gap = length("s_lap", addition, "clear distance from the tail to the nearest main bar, 8.7.2(3)")
+                gap = length("s_lap", addition, f"clear distance from the tail to the nearest {main_bar}, 8.7.2(3)")
                 needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
-            has = length("l_prov", leg.length, f"{leg.mark} beside the main bars, past its bend")
+            has = length("l_prov", leg.length, f"{leg.mark} beside the {main_bar}s, past its bend")
             name, source = f"{self.name} lap", bond.lap_length.source
-            return Check(name, source, "standard", "detailing", needed, has, "Use thinner bars.")
+            return Check(name, source, "standard", "detailing", needed, has, "Use thinner bars.", id=f"{self.id}_lap")
 
         return worst(map(check, legs))
 

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from bsfgeom.design.bottom_steel import BottomSteel, MainBar
-from bsfgeom.design.materials import ALPHA_6, Materials
+from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import Along, length, steel_area, work, work_along
 from bsfgeom.ec2 import prestress as rules
 from bsfgeom.ec2.rule import bare
@@ -48,7 +48,8 @@ class Prestress:
     good_bond: bool
 
     def _given(self, symbol: str, key: str) -> Step:
-        return Step(symbol, getattr(self.spec, key), "MPa", key + ", assumed" * (key not in self.spec.given))
+        note = key if key in self.spec.given else f"{key}, assumed"
+        return Step(symbol, getattr(self.spec, key), "MPa", note)
 
     @cached_property
     def _eta(self) -> Step:
@@ -101,9 +102,8 @@ class Pretensioned(BottomSteel):
             for bars in (self.strands, self.bars)
             if bars
         ]
-        mains = length(
-            "d_main", min(depths), "beam top to the centroid of the strands, or of main bars that lie higher"
-        )
+        note = f"{self.terms.beam_top} to the centroid of the strands, or of {self.terms.main_bar}s that lie higher"
+        mains = length("d_main", min(depths), note)
         return work("z", "mm", "0.9 * min(d, d_main)", self.tail_depth, mains)
 
     @staticmethod
@@ -120,7 +120,7 @@ class Pretensioned(BottomSteel):
         area, phi = steel_area(f"A_{kind}", [diameter] * count, 1), length(f"phi_{kind}", diameter, "bar")
         formula = f"A_{kind} * min(f_yd, 4 * f_bd * max({run}, 0) / (alpha_6 * phi_{kind}))"
         return work_along(
-            x, name, "N", formula, area, m.f_yd, m.bond_stress(diameter, good), ALPHA_6, phi, *terms, x_c=x
+            x, name, "N", formula, area, m.f_yd, m.bond_stress(diameter, good), m.alpha_6, phi, *terms, x_c=x
         )
 
     def _shares(self, x: Along) -> dict[str, dict[str, Along]]:
@@ -130,7 +130,7 @@ class Pretensioned(BottomSteel):
             end = length("x_t", tail.end, "end face to the end of these tails")
             shares["tails"][f"F_t{i}"] = self._bonded(x, f"F_t{i}", 2, tail.diameter, tail.good_bond, "x_t - x_c", end)
         for i, ((diameter, shift), count) in enumerate(self._alike(self.bars).items(), 1):
-            start = length("x_s", self.bars_start + shift, "where these main bars count from")
+            start = length("x_s", self.bars_start + shift, f"where these {self.terms.main_bar}s count from")
             shares["bars"][f"F_s{i}"] = self._bonded(x, f"F_s{i}", count, diameter, self.good_bond, "x_c - x_s", start)
         for i, ((diameter, shift), count) in enumerate(self._alike(self.strands).items(), 1):
             start, rule = length("x_p", shift, "where these strands count from"), rules.strand_stress
@@ -175,17 +175,17 @@ class Pretensioned(BottomSteel):
         return self._capacity(self._worst)
 
     def checks(self) -> list[Check]:
-        spec = self.design.spec
-        remedy = "Longer tails do not help. Add strands or main_bars, or give the real prestress."
-        if not spec.span:
+        span = self.design.spec.span
+        terms = self.terms
+        if span:
+            remedy = f"Longer tails do not help. Add strands or {terms.main_bars_key}, or give the real prestress."
+        else:
             remedy = (
-                "With no span, the shear is taken as Fv all along the tails. Give span, or add strands or main_bars."
+                f"With no {terms.span_key}, the shear is taken as Fv all along the tails. "
+                f"Give {terms.span_key}, or add strands or {terms.main_bars_key}."
             )
-        tension, source = self.forces_at(self._worst, spec.span, "c")[1], "EN 1992-1-1 6.2.3(7), 8.10.2"
-        return [
-            Check("bottom steel", source, "ours", "strength", tension, self.capacity, remedy),
-            *self._large_bar_checks(),
-        ]
+        _, tension = self.forces_at(self._worst, span, "c")
+        return [self._steel_check("EN 1992-1-1 6.2.3(7), 8.10.2", tension, remedy), *self._large_bar_checks()]
 
     def values(self) -> list[Step]:
         return [*super().values(), self._strand_terms[max(self._strand_terms)]["l_pt2"]]
@@ -198,7 +198,9 @@ class Pretensioned(BottomSteel):
             f"concrete of {spec.release_strength:g} MPa or more, and a proof stress of "
             f"{spec.strand_proof_stress:g} MPa."
         )
-        return [Condition("prestress", text, final, "beam"), *super().conditions()]
+        terms = self.terms
+        prestress = Condition(terms.name("prestress"), text, final, terms.member, id=terms.id("prestress"))
+        return [prestress, *super().conditions()]
 
     def plots(self) -> list[Plot]:
         xs = self._xs

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 import string
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from bsfgeom.design.saddles import LegFacts
+from bsfgeom.design.terms import BEAM_END, Terms
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.beam.inner_links import InnerLinks
-from bsfgeom.detailing.beam.laps import tail_depth
+from bsfgeom.detailing.beam.laps import tail_depth, tails_of
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.unit import BeamUnit
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
@@ -24,9 +25,14 @@ from bsfgeom.model.calculation import Check, Step
 from bsfgeom.model.detail import Detail, Stub
 from bsfgeom.model.section import StrandRow
 
-MAINS, TOPS, CORNERS = "Main bars", "Top bars", "Corner bars of P7"
+# The names of the beam's own long bars.
+MAINS = BEAM_END.main_bars_name
+TOPS = BEAM_END.top_bars_name
+CORNERS = BEAM_END.corner_bars_name
 HOLDERS = "Corner bars of the links"
+
 PAST_STEEL = 100  # the stub runs this far beyond our steel
+LONG_FACES = ("-y", "+y", "-z", "+z")  # a beam's sides, soffit and top
 
 
 @dataclass(frozen=True)
@@ -38,19 +44,23 @@ class Saddled:
     diameters: tuple[int, ...]
     legs: Sequence[Leg]
     cage: Cage
+    terms: Terms
 
     @property
-    def _lettered(self) -> Iterator[tuple[str, Leg]]:
-        """From the end face inwards."""
-        letters = (self.mark + letter for letter in string.ascii_lowercase)
-        return zip(letters, sorted(self.legs, key=lambda leg: leg.x), strict=False)
+    def _lettered(self) -> list[tuple[str, Leg]]:
+        """Return each leg with its own mark, lettered from the end face inwards."""
+        legs = sorted(self.legs, key=lambda leg: leg.x)
+        return [(self.mark + letter, leg) for letter, leg in zip(string.ascii_lowercase, legs, strict=False)]
 
     @cached_property
     def bars(self) -> list[Bar]:
-        return [leg.bar(mark, self.name, "beam", self.cage.materials.grade) for mark, leg in self._lettered]
+        """Return the saddles for the model."""
+        grade = self.cage.materials.grade
+        return [leg.bar(mark, self.name, self.terms.member, grade) for mark, leg in self._lettered]
 
     @cached_property
     def facts(self) -> list[LegFacts]:
+        """Return what the checks need to know of each saddle, as measured on the model."""
         faces = (-self.cage.width / 2, self.cage.width / 2)
         return [leg.facts(mark, self.legs, faces, waive=False) for mark, leg in self._lettered]
 
@@ -66,15 +76,30 @@ class Bottom:
 
     @cached_property
     def depth(self) -> Step:
-        return tail_depth(self.front.legs)
+        """Return the effective depth, to the centroid of the tails."""
+        return tail_depth(self.front.legs, self.front.terms)
 
     @property
     def lap_end(self) -> float:
+        """Return the x at which the longest tail ends."""
         return max(leg.x + leg.run for leg in self.front.legs)
+
+    def inner_corner_bars(self, tops: OwnBars) -> OwnBars:
+        """Return a long bar for each corner of the inner links that this steel and the top bars leave empty."""
+        bars = [*tails_of(self.front.legs), *self.mains.all, *tops.all]
+        return OwnBars(self.inner.corner_bars(bars) or ())
+
+
+def upper_bars(cage: Cage, tops: OwnBars, corners: OwnBars) -> list[BarPosition]:
+    """Return the long bars that the rear saddles' tails have to keep apart from."""
+    upper_corners = [bar for bar in corners.ours if bar.z > -cage.height / 2]
+    return [*tops.all, *upper_corners]
 
 
 @dataclass(frozen=True)
 class Links:
+    """All the links of an end zone. Where some found no room, `refusal` says why, and `bars` are those laid before."""
+
     bars: Sequence[Bar] = ()
     rows: Sequence[Sequence[float]] = ()  # the x of each link of P1, of P2 and of any P6
     between: Sequence[float] = ()  # the x of each set of inner links
@@ -84,6 +109,7 @@ class Links:
 
     @property
     def stations(self) -> list[float]:
+        """Return the x of every outer link, rising."""
         return [x for row in self.rows for x in row]
 
 
@@ -101,7 +127,10 @@ class OtherEnd:
 
 @dataclass(frozen=True)
 class BeamLayout:
-    """A piece that found no room is the check that says so. Without rear saddles, nothing further is laid."""
+    """All the steel of a beam end.
+
+    A piece that found no room is the check that says so. Without rear saddles, nothing further is laid.
+    """
 
     cage: Cage
     end_cover: float
@@ -115,46 +144,61 @@ class BeamLayout:
     links: Links = Links()
 
     @property
+    def long_bars(self) -> list[tuple[str, OwnBars]]:
+        """Return each set of the beam's own long bars, with its name."""
+        return [(MAINS, self.bottom.mains), (TOPS, self.tops), (CORNERS, self.corners), (HOLDERS, self.holders)]
+
+    @property
     def _bars(self) -> list[Bar]:
-        rear = self.rear.bars if isinstance(self.rear, Saddled) else []
-        u_bars = [self.u_bars] if isinstance(self.u_bars, Bar) else []
-        return sorted([*self.bottom.front.bars, *rear, *u_bars, *self.links.bars], key=lambda bar: bar.mark)
+        bars = [*self.bottom.front.bars, *self.links.bars]
+        if isinstance(self.rear, Saddled):
+            bars += self.rear.bars
+        if isinstance(self.u_bars, Bar):
+            bars.append(self.u_bars)
+        return sorted(bars, key=lambda bar: bar.mark)
 
     @cached_property
     def bars_end(self) -> float:
+        """Return the greatest x on the centre line of any scheduled bar."""
         return max(float(points[:, 0].max()) for bar in self._bars for points in bar.polylines)
 
     @cached_property
     def detail(self) -> Detail:
-        cage, unit, kit, start = self.cage, self.placed.unit, self.placed.kit, self.end_cover
+        """Return the model of the beam end. One that is unfinished has its steel only."""
+        kit = self.placed.kit
         if isinstance(self.rear, Check):
             return Detail(None, kit.parts, kit.articles, self._bars)
-        stub = up_to(max(self.bars_end, unit.front_length + unit.front_rod_length, cage.width) + PAST_STEEL, 100)
-        body = cage.section.prism(stub).less(self.placed.pocket)
-        own = ((MAINS, self.bottom.mains), (TOPS, self.tops), (CORNERS, self.corners), (HOLDERS, self.holders))
-        own_bars = [bar for name, bars in own for bar in bars.drawn(name, cage.materials.grade, start, stub)]
-        return Detail(
-            Stub("beam", "beam", body, cage.materials.concrete), kit.parts, kit.articles, self._bars, own_bars
-        )
+        unit = self.placed.unit
+        materials = self.cage.materials
+        rods_end = unit.front_length + unit.front_rod_length
+        stub_length = up_to(max(self.bars_end, rods_end, self.cage.width) + PAST_STEEL, 100)
+        body = self.cage.section.prism(stub_length).less(self.placed.pocket)
+        own_bars = []
+        for name, bars in self.long_bars:
+            own_bars += bars.drawn(name, "beam", materials.grade, self.end_cover, stub_length)
+        return Detail(Stub("beam", "beam", body, materials.concrete), kit.parts, kit.articles, self._bars, own_bars)
 
     @cached_property
     def cover(self) -> list[Check]:
-        faces = dict.fromkeys(("-y", "+y", "-z", "+z"), self.cage.cover)
+        """Return the checks of cover, which hold under any load."""
+        faces = dict.fromkeys(LONG_FACES, self.cage.cover)
         return verify.cover_checks(self.detail, self.cage.materials, faces, {"-x": self.end_cover}, self.cage.section)
 
     @property
     def chosen(self) -> dict[str, str | float]:
-        """The values that it stands for, by input key."""
+        """Return the values that the layout stands for, by input key."""
         if isinstance(self.rear, Check):
             return {}
-        counted = [bar for bar in self.detail.marked("P1", "P2", "P5") if bar.mark == "P5" or not self.links.refusal]
-        found: dict[str, str | float] = {bar.mark.lower(): f"{bar.count}x{bar.diameter:g}" for bar in counted}
+        chosen: dict[str, str | float] = {}
+        counted_marks = ("P5",) if self.links.refusal else ("P1", "P2", "P5")
+        for bar in self.detail.marked(*counted_marks):
+            chosen[bar.mark.lower()] = f"{bar.count}x{bar.diameter:g}"
+        if rows := self._strand_rows():
+            chosen["strands"] = str(StrandSet(rows))
+        if not self.links.refusal:
+            chosen["link_diameter"] = self.cage.link
         front = self.bottom.front
-        if strands := Counter((s.z, s.diameter) for s in (*self.bottom.mains.all, *self.tops.all) if s.strand):
-            rows = (StrandRow(count, d, round(z + self.cage.height, 1)) for (z, d), count in sorted(strands.items()))
-            found["strands"] = str(StrandSet(tuple(rows)))
-        found |= {} if self.links.refusal else {"link_diameter": self.cage.link}
-        return found | {
+        return chosen | {
             "unit_depth": self.placed.depth,
             "p3": str(BarSet(front.diameters)),
             "p4": str(BarSet(self.rear.diameters)),
@@ -162,3 +206,12 @@ class BeamLayout:
             "main_bars": str(self.bottom.mains),
             "top_bars": str(self.tops),
         }
+
+    def _strand_rows(self) -> tuple[StrandRow, ...]:
+        """Return the strands as rows, from the soffit up."""
+        bars = (*self.bottom.mains.all, *self.tops.all)
+        counts = Counter((bar.z, bar.diameter) for bar in bars if bar.strand)
+        return tuple(
+            StrandRow(count, diameter, round(z + self.cage.height, 1))
+            for (z, diameter), count in sorted(counts.items())
+        )

@@ -18,111 +18,218 @@ from bsfgeom.model.centreline import FINE, CentreLine
 from bsfgeom.model.section import Section
 from bsfgeom.model.space import Frame
 
+MARK = "P8"
 THICKEST = 10  # P8 is as thick as the web's links, up to this
+THINNEST = 8
 BESIDE = (15, 20, 25, -15, -20)  # from a web link to the ledge link that is tied to it
 ROUND_CORNER = 50  # a short link reaches at least this far inside the web's links, to take in their corner bar
+NEAREST_CENTRE = 30  # a short link stops at least this far short of the beam's centre
+
+
+def is_ledge_link(bar: Bar) -> bool:
+    """Say whether a bar is a ledge link, whole or short."""
+    return bar.mark.startswith(MARK)
 
 
 def ledge_diameter(cage: Cage) -> float:
-    height = cage.section.ledge_height - 2 * cage.cover
-    return next(
-        (d for d in (min(cage.link, THICKEST), 8) if link(cage.width, height, d, True, cage.materials.bender)), 8
-    )
+    """Return the diameter of the ledge links: that of the web's links, if it can be bent within a ledge's height."""
+    diameter = min(cage.link, THICKEST)
+    if link(cage.width, _link_height(cage), diameter, True, cage.materials.bender):
+        return diameter
+    return THINNEST
+
+
+def _link_height(cage: Cage) -> float:
+    return cage.section.ledge_height - 2 * cage.cover
 
 
 def _ledge_cage(cage: Cage) -> Cage:
-    """About the middle of the ledges' width, and from their top."""
+    """Return the place inside a whole ledge link. It is measured from the middle of that, and from the ledges' top."""
     right, left = cage.section.edges
     return replace(cage, section=Section(left - right, cage.section.ledge_height), link=ledge_diameter(cage))
 
 
-def in_ledge_links(cage: Cage, spot: BarPosition) -> bool:
+def in_ledge_links(cage: Cage, bar: BarPosition) -> bool:
+    """Say whether a long bar lies inside the ledge links."""
     section = cage.section
-    local = spot._replace(u=spot.u - sum(section.edges) / 2, z=spot.z + section.height - section.ledge_height)
-    return bool(section.ledges) and _ledge_cage(cage).holds(local)
+    if not section.ledges:
+        return False
+    u = bar.u - sum(section.edges) / 2
+    z = bar.z + section.height - section.ledge_height
+    return _ledge_cage(cage).holds(bar._replace(u=u, z=z))
 
 
-def corner_bars(cage: Cage, bars: Sequence[BarPosition], room: Obstacles) -> list[BarPosition]:
-    """For each corner of the ledge links, and each bottom corner of the web's, that no bar or strand is near."""
-    section, inset = cage.section, cage.inset(CORNER_BAR)
-    corners = [BarPosition(sign * (cage.side - inset), cage.bottom + inset, CORNER_BAR) for sign in (-1, 1)]
-    corners *= any(bar.strand for bar in bars)
-    for sign, toe in section.ledges:
-        ledge = _ledge_cage(cage)
-        edge = cage.cover + ledge.link + ledge.inset(CORNER_BAR)
-        levels = (edge - section.height, section.ledge_height - section.height - edge)
-        corners += [BarPosition(toe - sign * edge, z, CORNER_BAR) for z in levels]
+def corner_bars(cage: Cage, bars: Sequence[BarPosition], obstacles: Obstacles) -> list[BarPosition]:
+    """Return a bar for each corner that none of the `bars` is near, where it has room.
+
+    The corners are those of the ledge links, and in a beam with strands the bottom corners of the web's links too.
+    """
+    corners = _toe_corners(cage)
+    if any(bar.strand for bar in bars):
+        corners = _web_corners(cage) + corners
     added: list[BarPosition] = []
     for corner in corners:
-        if all(cage.apart(corner, bar) for bar in (*bars, *added)) and passes_through(room, corner):
+        if all(cage.apart(corner, bar) for bar in (*bars, *added)) and passes_through(obstacles, corner):
             added.append(corner)
     return added
 
 
+def _web_corners(cage: Cage) -> list[BarPosition]:
+    inset = cage.inset(CORNER_BAR)
+    return [BarPosition(sign * (cage.side - inset), cage.bottom + inset, CORNER_BAR) for sign in (-1, 1)]
+
+
+def _toe_corners(cage: Cage) -> list[BarPosition]:
+    section = cage.section
+    corners = []
+    for sign, toe in section.ledges:
+        ledge = _ledge_cage(cage)
+        from_face = cage.cover + ledge.link + ledge.inset(CORNER_BAR)
+        u = toe - sign * from_face
+        corners.append(BarPosition(u, from_face - section.height, CORNER_BAR))
+        corners.append(BarPosition(u, section.ledge_height - section.height - from_face, CORNER_BAR))
+    return corners
+
+
+@dataclass(frozen=True)
+class _LinkSet:
+    """The links at one place along the beam: a whole one across web and ledges, or a short one for each ledge."""
+
+    width: float  # outer, of each
+    centres: tuple[float, ...]
+    short: bool
+
+
+def _whole_link(cage: Cage) -> _LinkSet:
+    right_face, left_face = cage.section.edges
+    right = right_face + cage.cover
+    left = left_face - cage.cover
+    return _LinkSet(left - right, ((right + left) / 2,), short=False)
+
+
+def _short_links(cage: Cage, from_centre: int) -> _LinkSet:
+    """Return links that run from each toe until they are `from_centre` short of the beam's centre."""
+    widths = []
+    centres = []
+    for sign, toe in cage.section.ledges:
+        inner = sign * from_centre
+        outer = toe - sign * cage.cover
+        widths.append(abs(outer - inner))
+        centres.append((inner + outer) / 2)
+    return _LinkSet(widths[0], tuple(centres), short=True)  # two ledges are always equally wide
+
+
+@dataclass(frozen=True)
+class _Tied:
+    """A set of links in its place."""
+
+    links: _LinkSet
+    station: float  # the x of the web link that it is tied to
+    frames: Sequence[Frame]
+
+    @property
+    def x(self) -> float:
+        return self.frames[0].origin[0]
+
+
 @dataclass
 class _Fitter:
+    """Ties ledge links to the web's links, which stand at the `stations`."""
+
     cage: Cage
-    room: Obstacles
+    obstacles: Obstacles
     stations: Sequence[float]
-    height: float
-    known: dict[tuple[tuple[tuple[float, float], ...], float], list[Frame]] = field(default_factory=dict)
+    _tied: dict[tuple[_LinkSet, float], _Tied | None] = field(default_factory=dict, init=False)
 
-    def made(self, right: float, left: float) -> tuple[Shape, CentreLine] | None:
-        return link(left - right, self.height, ledge_diameter(self.cage), True, self.cage.materials.bender)
+    def row(self, options: Sequence[_LinkSet]) -> list[Bar] | None:
+        """Return links along all the stations, or None where a gap cannot be closed.
 
-    def frames(self, edges: tuple[tuple[float, float], ...], station: float) -> list[Frame]:
-        """Of a link between each pair of `edges`, tied to the web link at `station`. Empty where they have no room."""
-        if (edges, station) not in self.known:
-            self.known[edges, station] = next(filter(None, (self._free(edges, station + d) for d in BESIDE)), [])
-        return self.known[edges, station]
-
-    def _free(self, edges: Sequence[tuple[float, float]], x: float) -> list[Frame]:
-        if not (made := self.made(*edges[0])) or x < self.stations[0]:
-            return []
-        z, points = self.cage.cover + self.height / 2 - self.cage.height, made[1].polyline(FINE)
-        frames = [Frame((x, (right + left) / 2, z)) for right, left in edges]
-        return [] if any(self.room.blocker(f.points(points), made[0].diameter, ribs=False) for f in frames) else frames
-
-    def row(self, options: Sequence[tuple[tuple[float, float], ...]]) -> list[Bar] | None:
-        """Each link as far from the last as the pitch allows, and of the first of the `options` that fits."""
-        laid: dict[tuple[tuple[float, float], ...], list[Frame]] = {}
-        last, furthest = -math.inf, 0.0
-        while last < self.stations[-1]:
-            ahead = [x for x in self.stations if last < x <= furthest + LEDGE_PITCH]
-            tries = ((edges, x) for x, edges in product(ahead[::-1] if laid else ahead, options))
-            fitting = ((edges, x, frames) for edges, x in tries if (frames := self.frames(edges, x)))
-            found = next((f for f in fitting if f[2][0].origin[0] <= furthest + LEDGE_PITCH), None)
-            if not found:
+        Each lies as far from the last as the pitch allows, and is of the first of the `options` that fits there.
+        """
+        row: list[_Tied] = []
+        last_station = -math.inf
+        last_x = 0.0
+        while last_station < self.stations[-1]:
+            limit = last_x + LEDGE_PITCH
+            ahead = [station for station in self.stations if last_station < station <= limit]
+            if row:  # only the first link is to be as near the end face as it can
+                ahead.reverse()
+            tied = self._first_that_fits(ahead, options, limit)
+            if not tied:
                 return None
-            edges, last, frames = found
-            laid[edges], furthest = laid.get(edges, []) + frames, frames[0].origin[0]
+            row.append(tied)
+            last_station = tied.station
+            last_x = tied.x
+        return self._bars(row, options)
+
+    def _first_that_fits(self, stations: Sequence[float], options: Sequence[_LinkSet], limit: float) -> _Tied | None:
+        for station, links in product(stations, options):
+            if (links, station) not in self._tied:
+                self._tied[links, station] = self._tie(links, station)
+            tied = self._tied[links, station]
+            if tied and tied.x <= limit:
+                return tied
+        return None
+
+    def _tie(self, links: _LinkSet, station: float) -> _Tied | None:
+        """Return the `links` beside the web link at `station`, or None where they have no room."""
+        bent = self._bent(links)
+        if not bent:
+            return None
+        shape, line = bent
+        points = line.polyline(FINE)
+        z = self.cage.cover + _link_height(self.cage) / 2 - self.cage.height
+        for offset in BESIDE:
+            x = station + offset
+            if x < self.stations[0]:
+                continue
+            frames = [Frame((x, y, z)) for y in links.centres]
+            if not any(self.obstacles.blocker(frame.points(points), shape.diameter, ribs=False) for frame in frames):
+                return _Tied(links, station, frames)
+        return None
+
+    def _bent(self, links: _LinkSet) -> tuple[Shape, CentreLine] | None:
+        cage = self.cage
+        return link(links.width, _link_height(cage), ledge_diameter(cage), True, cage.materials.bender)
+
+    def _bars(self, row: Sequence[_Tied], options: Sequence[_LinkSet]) -> list[Bar]:
+        """Return one `Bar` for each of the `options` that the row uses."""
+        any_short = any(tied.links.short for tied in row)
         bars = []
-        for edges in (edges for edges in options if edges in laid):
-            made, short = self.made(*edges[0]), edges is not options[0]
-            assert made
-            mark, name = ("P8b", "Short ledge link") if short else ("P8a" if len(laid) > 1 else "P8", "Ledge link")
-            bars.append(Bar(mark, name, "beam", self.cage.materials.grade, made[0], tuple(laid[edges]), made[1]))
+        for links in options:
+            frames: list[Frame] = []
+            for tied in row:
+                if tied.links == links:
+                    frames += tied.frames
+            if not frames:
+                continue
+            if links.short:
+                mark = f"{MARK}b"
+                name = "Short ledge link"
+            else:
+                mark = f"{MARK}a" if any_short else MARK
+                name = "Ledge link"
+            bent = self._bent(links)
+            assert bent
+            shape, line = bent
+            bars.append(Bar(mark, name, "beam", self.cage.materials.grade, shape, tuple(frames), line))
         return bars
 
 
-def lay_ledge_links(cage: Cage, room: Obstacles, stations: Sequence[float]) -> list[Bar] | Check:
-    """Across web and ledges. Where the unit or a saddle is in the way, a short one for each ledge, as deep as fits."""
-    section, (right, left) = cage.section, cage.section.edges
-    whole, full = ((right + cage.cover, left - cage.cover),), section.ledge_height - 2 * cage.cover
-    if not link(left - right, full, ledge_diameter(cage), True, cage.materials.bender):
+def lay_ledge_links(cage: Cage, obstacles: Obstacles, stations: Sequence[float]) -> list[Bar] | Check:
+    """Return the ledge links along the web's links at `stations`, or the check that says why they have no room.
+
+    They run across web and ledges. Where the unit or a saddle is in the way, each ledge gets a short one instead,
+    which reaches as far into the web as it can.
+    """
+    right, left = cage.section.edges
+    if not link(left - right, _link_height(cage), ledge_diameter(cage), True, cage.materials.bender):
         return no_room("beam", "the ledge links P8", "their own bends, which need a higher ledge or less cover")
-    fitter = _Fitter(cage, room, stations, full)
-    for inner in (None, *range(30, int(cage.side - ROUND_CORNER) + 1, 10)):
-        short = (
-            [
-                tuple(
-                    (inner, toe - cage.cover) if sign > 0 else (toe + cage.cover, -inner)
-                    for sign, toe in section.ledges
-                )
-            ]
-            if inner
-            else []
-        )
-        if bars := fitter.row([whole, *short]):
+    fitter = _Fitter(cage, obstacles, stations)
+    whole = _whole_link(cage)
+    if bars := fitter.row([whole]):
+        return bars
+    for from_centre in range(NEAREST_CENTRE, int(cage.side - ROUND_CORNER) + 1, 10):
+        if bars := fitter.row([whole, _short_links(cage, from_centre)]):
             return bars
     return no_room("beam", "the ledge links P8", "the unit, the saddles and the long bars")

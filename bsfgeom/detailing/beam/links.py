@@ -1,139 +1,253 @@
-"""The beam end's links P1, P2, P6 and P7, and its U-bars P5."""
+"""Lay the beam end's links: P1 along the box, P2 beyond it, P6 along the lap, and any inner and ledge links."""
 
 from __future__ import annotations
 
 import math
-from itertools import product
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from bsfgeom.catalog import over_ribs
-from bsfgeom.design import beam_end as rules
-from bsfgeom.design.beam_end import BeamEndDesign
+from bsfgeom.design.beam_end import BEYOND_BOX, BeamEndDesign, lap_steel
 from bsfgeom.design.working import length
-from bsfgeom.detailing.beam.checking import LinkNeeds
 from bsfgeom.detailing.beam.layout import Bottom, Links, OtherEnd
 from bsfgeom.detailing.beam.ledges import lay_ledge_links, ledge_diameter
-from bsfgeom.detailing.results import no_room
+from bsfgeom.detailing.beam.link_checks import LinkNeeds
+from bsfgeom.detailing.beam.refusals import no_room_in
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import UNCOUNTED, Row, closest_pitch, half_thickness
-from bsfgeom.detailing.routing.shapes import down_to, narrowest_u, u_bar, up_to
+from bsfgeom.detailing.routing.shapes import down_to, up_to
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar, bar_area
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.space import Frame, X
+from bsfgeom.model.space import Frame
 
 TO_TAILS = 40  # from the cover to the tails' centroid, as a first guess
 LAST_LINK = 4  # diameters from a lap's end, at most (Figure 8.9)
-U_BAR_PLAY = 30  # how far P5 may move up or down to clear something
-U_BAR_WITHIN = 400  # of the end face
+COARSE_ABOVE = 80  # a wider pitch along the lap is rounded to 10 mm, not 5
 _EASY_PITCH = {8: 70, 10: 70, 12: 50, 16: 0}  # below this, the next diameter is easier to fix and to cast round
+# The order in which a link's two closures are tried: True for 135° hooks, and False for 90° bends.
+_HOOKS_FIRST = (True, False)
+_BENDS_FIRST = (False, True)
 
 
 def link_options(design: BeamEndDesign) -> list[int]:
-    """Diameters to try, the preferred first."""
+    """Return the diameters to try for the links, the preferred first."""
     spec = design.spec
-    if pinned := [bars.diameters[0] for bars in (spec.p1, spec.p2) if bars]:
-        return [max(*pinned, spec.link_diameter or 0)]
+    if given := [bars.diameters[0] for bars in (spec.p1, spec.p2) if bars]:
+        return [max(*given, spec.link_diameter or 0)]
     if spec.link_diameter:
         return [spec.link_diameter]
+
+    covered = [diameter for diameter in _EASY_PITCH if design.materials.least_cover(diameter) <= spec.cover] or [8]
     depth = length("d", spec.beam_height - spec.cover - TO_TAILS, "")
-    covered = [d for d in _EASY_PITCH if design.materials.least_cover(d) <= spec.cover] or [8]
     # Where the strut does not reach the outer links, the inner ones between them carry it all.
     share = 1 if design.reaches(spec.beam_width / 2 - spec.cover, 0, depth) else 0.5
-    pitches = {d: share * design.pitch(design.forces.front, depth, d) for d in covered}
-    best = next((d for d in covered if pitches[d] >= _EASY_PITCH[d]), covered[-1])
-    others = [d for d in pitches if d != best and pitches[d] >= closest_pitch(d, design.materials)]
-    return [best, *sorted(others, key=lambda d: (d > best, abs(d - best)))]
+    pitches = {diameter: share * design.pitch(design.forces.front, depth, diameter) for diameter in covered}
+
+    easy = [diameter for diameter in covered if pitches[diameter] >= _EASY_PITCH[diameter]]
+    best = easy[0] if easy else covered[-1]
+    possible = [diameter for diameter in covered if pitches[diameter] >= closest_pitch(diameter, design.materials)]
+    thinner = [diameter for diameter in reversed(possible) if diameter < best]
+    thicker = [diameter for diameter in possible if diameter > best]
+    return [best, *thinner, *thicker]
 
 
-def lay_u_bars(design: BeamEndDesign, cage: Cage, room: Obstacles, under_unit: float) -> Bar | Check | None:
-    spec, materials = design.spec, design.materials
-    if cage.height <= rules.P5_ABOVE and not spec.p5:
-        return None
-    d = spec.p5.diameters[0] if spec.p5 else rules.P5_DIAMETER
-    free = under_unit - cage.bottom
-    count = len(spec.p5.diameters) if spec.p5 else max(1, math.ceil(free / rules.P5_PITCH) - 1)
-    pitch = free / (count + 1)
-    good = materials.good_bond(cage.height, cage.height + under_unit - pitch)
-    leg = up_to(materials.full_anchorage(d, good) + 3 * d, 50)
-    if 2 * cage.side < narrowest_u(d, materials.bender) or pitch < d + materials.clear_spacing(d):
-        return no_room("beam", "the U-bars P5", "the links")
-    shape, frames = u_bar(2 * cage.side, leg, d, materials.bender), []
-    points = shape.line.polyline(0.1)
-    play = int(min(U_BAR_PLAY, max(0, rules.P5_PITCH - pitch) / 2, (pitch - d - materials.clear_spacing(d)) / 2))
-    for i in range(1, count + 1):
-        level, blocker = round(under_unit - i * pitch), ""
-        # As near the end face as the front saddles allow.
-        for x, shift in product(range(0, U_BAR_WITHIN, 10), dict.fromkeys((0, -play, play))):
-            frame = Frame((spec.end_cover + d / 2 + x, 0, level + shift), (0, 0, -1), X)
-            if not (blocker := room.blocker(frame.points(points), d)):
-                frames.append(frame)
-                break
-        else:
-            return no_room("beam", "the U-bars P5", blocker)
-    return Bar("P5", "U-bar", "beam", materials.grade, shape, tuple(frames))
+def lay_links(design: BeamEndDesign, bottom: Bottom, obstacles: Obstacles, other: OtherEnd | None = None) -> Links:
+    """Return all the links of the end zone. Where `other` has links near, ours run on into them."""
+    cage = bottom.inner.outer
+    spacing = _spacing(design, bottom, other)
+    if spacing.box_pitch < spacing.closest:
+        clear = spacing.box_pitch / _links_in_a_pitch(bottom) - cage.link
+        too_close = no_room_in(design.terms, f"links at a pitch of {spacing.box_pitch:g}", "each other")
+        return Links(refusal=[design.link_spacing_check(cage.link, clear), too_close])
+    links = _outer_links(design, cage, obstacles, spacing)
+    if bottom.inner.centres and not links.refusal:
+        links = _with_inner_links(links, design, bottom, obstacles)
+    if cage.section.ledges and not links.refusal:
+        links = _with_ledge_links(links, cage, obstacles)
+    return links
 
 
-def _pitches(needs: LinkNeeds, thinnest: float, closest: float) -> tuple[float, float]:
-    """The widest round ones: along the box, and along the rest of the lap."""
-    design, bottom, link = needs.design, needs.bottom, needs.bottom.inner.outer.link
-    legs = max(needs.reached([*needs.outer, *bottom.inner.legs]), 1)
-    in_third = math.ceil(rules.lap_steel(needs.thickest, needs.layers).value / bar_area(link))
-    for_lap = min(leg.anchored for leg in bottom.front.legs) / 3 / in_third if needs.transverse else math.inf
-    at_box = min(design.pitch(design.forces.front, needs.depth, thinnest, legs), for_lap)
-    at_lap = min(design.pitch(design.forces.load, needs.depth, link, legs), for_lap)
-    return max(down_to(at_box, 5), closest), max(down_to(at_lap, 10 if at_lap > 80 else 5), closest)
+@dataclass(frozen=True)
+class _Spacing:
+    """Where along the beam the outer links should stand."""
+
+    first: float  # the x of the first link
+    closest: float  # the least pitch that leaves room for all that stands between two links
+    box_pitch: float  # of P1 and P2
+    lap_pitch: float  # of P6
+    zone_end: float  # P2 has to reach this x
+    last: float  # P6 has to reach this x
+    limit: float  # no link is aimed past this x
+    beyond: Sequence[float]  # the x of each link of the beam's other end
 
 
-def lay_links(design: BeamEndDesign, bottom: Bottom, room: Obstacles, other: OtherEnd | None = None) -> Links:
-    spec, materials, inner, needs = design.spec, design.materials, bottom.inner, LinkNeeds(design, bottom)
-    cage, box_end, sets = inner.outer, design.unit.box_length, 2 if inner.centres else 1
-    d1, d2 = (bars.diameters[0] if bars else cage.link for bars in (spec.p1, spec.p2))
-    n1, n2 = (len(bars.diameters) if bars else 0 for bars in (spec.p1, spec.p2))
-    first, closest = up_to(spec.end_cover + half_thickness(cage.link), 5), sets * closest_pitch(cage.link, materials)
-    closest += up_to(over_ribs(ledge_diameter(cage)), 5) if cage.section.ledges else 0
-    widest, beyond = (other.pitch, other.stations) if other else (math.inf, ())
-    pitch, lap_pitch = (min(step, widest) for step in _pitches(needs, min(d1, d2), closest))
-    limit = down_to(beyond[0] - closest, 5) if beyond else math.inf
-    last_link = max(limit + closest - lap_pitch, 0) if beyond else bottom.lap_end - LAST_LINK * needs.thickest
-    if n1 and n2:
-        pitch = math.ceil((needs.zone_end - first) / (n1 + n2 - 1))
-    elif n1:
-        pitch = math.ceil((box_end - first) / max(n1 - 1, 1))
-    elif n2:
-        pitch = math.ceil((rules.BEYOND_BOX + pitch) / n2)
-    if pitch < closest:
-        spacing = rules.spacing_check("link", materials, cage.link, pitch / sets - cage.link)
-        return Links(refusal=[spacing, no_room("beam", f"links at a pitch of {pitch:g}", "each other")])
+def _spacing(design: BeamEndDesign, bottom: Bottom, other: OtherEnd | None) -> _Spacing:
+    cage = bottom.inner.outer
+    needs = LinkNeeds(design, bottom)
+    first = up_to(design.spec.end_cover + half_thickness(cage.link), 5)
+    closest = _links_in_a_pitch(bottom) * closest_pitch(cage.link, design.materials)
+    if cage.section.ledges:
+        closest += up_to(over_ribs(ledge_diameter(cage)), 5)
 
-    def row(mark: str, d: float, name: str = "Link", width: float = cage.width - 2 * cage.cover) -> Row:
-        height = cage.height - 2 * cage.cover
-        return Row(mark, name, "beam", materials, width, height, d, lambda x: Frame((x, 0, -cage.height / 2)))
+    box_pitch, lap_pitch = _widest_pitches(needs, closest)
+    if other:
+        box_pitch = min(box_pitch, other.pitch)
+        lap_pitch = min(lap_pitch, other.pitch)
+    box_pitch = _pitch_of_given_links(needs, first, box_pitch)
 
-    bars, rows, last = list[Bar](), list[list[float]](), -math.inf
-    for mark, d, step, until, count, hooks in (
-        ("P1", d1, pitch, math.inf if n1 else box_end - pitch + 1e-6, n1, (False, True)),
-        ("P2", d2, pitch, math.inf if n2 else needs.zone_end, n2, (True, False)),
-        ("P6", cage.link, lap_pitch, last_link, 0, (True, False)),
-    ):
-        if mark == "P6" and (last >= until or last + closest > limit):
-            break
-        start = last + step if rows else first
-        laid = row(mark, d).lay(
-            room, start, step, until=until, count=count or UNCOUNTED, after=last, limit=limit, hooks=hooks
+    beyond = other.stations if other else ()
+    if beyond:
+        limit = down_to(beyond[0] - closest, 5)
+        last = max(limit + closest - lap_pitch, 0)
+    else:
+        limit = math.inf
+        last = bottom.lap_end - LAST_LINK * needs.thickest
+    return _Spacing(first, closest, box_pitch, lap_pitch, needs.zone_end, last, limit, beyond)
+
+
+def _links_in_a_pitch(bottom: Bottom) -> int:
+    """Return how many links follow each other in one pitch: inner links stand between the outer ones."""
+    return 2 if bottom.inner.centres else 1
+
+
+def _widest_pitches(needs: LinkNeeds, closest: float) -> tuple[float, float]:
+    """Return the widest round pitches that suffice: along the box, and along the rest of the lap."""
+    design = needs.design
+    bottom = needs.bottom
+    cage = bottom.inner.outer
+    legs = max(needs.reached([*needs.outer_legs, *bottom.inner.legs]), 1)
+    box_pitch = design.pitch(design.forces.front, needs.depth, _thinnest(design, cage), legs)
+    lap_pitch = design.pitch(design.forces.load, needs.depth, cage.link, legs)
+    if needs.transverse:
+        links_in_third = math.ceil(lap_steel(design.terms, needs.thickest, needs.layers).value / bar_area(cage.link))
+        transverse_pitch = min(leg.anchored for leg in bottom.front.legs) / 3 / links_in_third
+        box_pitch = min(box_pitch, transverse_pitch)
+        lap_pitch = min(lap_pitch, transverse_pitch)
+    lap_step = 10 if lap_pitch > COARSE_ABOVE else 5
+    return max(down_to(box_pitch, 5), closest), max(down_to(lap_pitch, lap_step), closest)
+
+
+def _pitch_of_given_links(needs: LinkNeeds, first: float, own_pitch: float) -> float:
+    """Return the pitch at which given links P1 and P2 cover their stretch, or `own_pitch` where none are given."""
+    p1 = needs.design.spec.p1
+    p2 = needs.design.spec.p2
+    if p1 and p2:
+        return math.ceil((needs.zone_end - first) / (len(p1.diameters) + len(p2.diameters) - 1))
+    if p1:
+        return math.ceil((needs.design.unit.box_length - first) / max(len(p1.diameters) - 1, 1))
+    if p2:
+        return math.ceil((BEYOND_BOX + own_pitch) / len(p2.diameters))
+    return own_pitch
+
+
+def _diameter(given: BarSet | None, cage: Cage) -> float:
+    return given.diameters[0] if given else cage.link
+
+
+def _thinnest(design: BeamEndDesign, cage: Cage) -> float:
+    """Return the lesser diameter of P1 and P2."""
+    return min(_diameter(design.spec.p1, cage), _diameter(design.spec.p2, cage))
+
+
+@dataclass(frozen=True)
+class _RowPlan:
+    """One row of outer links, before it is laid."""
+
+    mark: str
+    called: str  # in a refusal
+    given: BarSet | None  # these links are laid, however far they reach
+    pitch: float
+    until: float  # otherwise the row ends with the first link that reaches this x
+    hooks: Sequence[bool]
+    optional: bool = False  # it is left out where the row before it reaches far enough, or leaves it no room
+
+
+def _row_plans(design: BeamEndDesign, spacing: _Spacing) -> list[_RowPlan]:
+    terms = design.terms
+    along_box = _RowPlan(
+        mark=terms.box_link_mark,
+        called=f"the links {terms.box_link_mark}",
+        given=design.spec.p1,
+        pitch=spacing.box_pitch,
+        until=design.unit.box_length - spacing.box_pitch + 1e-6,
+        hooks=_BENDS_FIRST,
+    )
+    beyond_box = _RowPlan(
+        mark=terms.beyond_box_link_mark,
+        called=f"the links {terms.beyond_box_link_mark}",
+        given=design.spec.p2,
+        pitch=spacing.box_pitch,
+        until=spacing.zone_end,
+        hooks=_HOOKS_FIRST,
+    )
+    along_lap = _RowPlan(
+        mark=terms.lap_link_mark,
+        called=f"the {terms.lap_links}",
+        given=None,
+        pitch=spacing.lap_pitch,
+        until=spacing.last,
+        hooks=_HOOKS_FIRST,
+        optional=True,
+    )
+    return [along_box, beyond_box, along_lap]
+
+
+def _row(design: BeamEndDesign, cage: Cage, mark: str, name: str, width: float, diameter: float) -> Row:
+    """Return a row of links of this outer width, which take the section's whole height inside the cover."""
+
+    def frame(x: float) -> Frame:
+        return Frame((x, 0, -cage.height / 2))
+
+    height = cage.height - 2 * cage.cover
+    return Row(mark, name, design.terms.member, design.materials, width, height, diameter, frame)
+
+
+def _outer_links(design: BeamEndDesign, cage: Cage, obstacles: Obstacles, spacing: _Spacing) -> Links:
+    """Return the rows of outer links, each of which carries on from the one before."""
+    width = cage.width - 2 * cage.cover
+    bars: list[Bar] = []
+    rows: list[list[float]] = []
+    last = -math.inf
+    for plan in _row_plans(design, spacing):
+        if plan.optional and (last >= plan.until or last + spacing.closest > spacing.limit):
+            continue
+        row = _row(design, cage, plan.mark, "Link", width, _diameter(plan.given, cage))
+        start = last + plan.pitch if rows else spacing.first
+        laid = row.lay(
+            obstacles,
+            start,
+            plan.pitch,
+            until=math.inf if plan.given else plan.until,
+            count=len(plan.given.diameters) if plan.given else UNCOUNTED,
+            after=last,
+            limit=spacing.limit,
+            hooks=plan.hooks,
         )
         if isinstance(laid, str):
-            return Links(bars, refusal=[no_room("beam", f"the links {mark}", laid)])
-        bars, rows, last = [*bars, laid[0]], [*rows, laid[1]], laid[1][-1]
-    stations, between = [x for places in rows for x in places], list[float]()
-    if inner.centres:
-        inside = row("P7", min(d1, d2), "Inner link", inner.width).between(
-            room.with_bars(bars), stations, inner.centres
-        )
-        if not inside:
-            return Links(bars, refusal=[no_room("beam", "the inner links P7", "the saddles and the unit")])
-        bars, between = [*bars, inside[0]], inside[1]
-    if cage.section.ledges:
-        if isinstance(ledge := lay_ledge_links(cage, room.with_bars(bars), stations), Check):
-            return Links(bars, refusal=[ledge])
-        bars += ledge
-    return Links(bars, rows, between, first, beyond=beyond)
+            return Links(bars, refusal=[no_room_in(design.terms, plan.called, laid)])
+        bar, stations = laid
+        bars.append(bar)
+        rows.append(stations)
+        last = stations[-1]
+    return Links(bars, rows, first=spacing.first, beyond=spacing.beyond)
+
+
+def _with_inner_links(links: Links, design: BeamEndDesign, bottom: Bottom, obstacles: Obstacles) -> Links:
+    terms = design.terms
+    inner = bottom.inner
+    row = _row(design, inner.outer, terms.inner_link_mark, "Inner link", inner.width, _thinnest(design, inner.outer))
+    laid = row.between(obstacles.with_bars(links.bars), links.stations, inner.centres)
+    if not laid:
+        refusal = no_room_in(terms, f"the inner links {terms.inner_link_mark}", f"the {terms.saddle}s and the unit")
+        return Links(links.bars, refusal=[refusal])
+    bar, stations = laid
+    return replace(links, bars=[*links.bars, bar], between=stations)
+
+
+def _with_ledge_links(links: Links, cage: Cage, obstacles: Obstacles) -> Links:
+    laid = lay_ledge_links(cage, obstacles.with_bars(links.bars), links.stations)
+    if isinstance(laid, Check):
+        return Links(links.bars, refusal=[laid])
+    return replace(links, bars=[*links.bars, *laid])

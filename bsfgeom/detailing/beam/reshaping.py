@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import combinations, product
 
 from bsfgeom.design.beam_end import BeamEndDesign
-from bsfgeom.detailing.beam.laps import tails_of
-from bsfgeom.detailing.beam.layout import CORNERS, HOLDERS, MAINS, TOPS, BeamLayout, Saddled
+from bsfgeom.detailing.beam.laps import lap_gap, tails_of
+from bsfgeom.detailing.beam.layout import BeamLayout, Saddled, upper_bars
 from bsfgeom.detailing.beam.links import lay_links
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.legs import Leg
@@ -17,44 +17,72 @@ from bsfgeom.model.bars import Bar
 from bsfgeom.model.site import Site
 
 
-def _tails_fit(legs: Sequence[Leg], cage: Cage, beside: Sequence[BarPosition]) -> bool:
-    spots = [leg.spot for leg in legs]
-    apart = all(cage.apart(a, b) for a, b in (*combinations(spots, 2), *product(tails_of(legs), beside)))
-    return apart and all(leg.gripped and cage.holds(leg.spot) for leg in legs)
-
-
 def reshaped(
     layout: BeamLayout, design: BeamEndDesign, site: Site, front: Sequence[Leg], rear: Sequence[Leg]
 ) -> BeamLayout | None:
-    """With these legs, and links that suit them. None where they break a rule of spacing; the rest is to be checked."""
-    cage, bottom, start = layout.cage, layout.bottom, layout.end_cover
+    """Return the layout with these legs, and with links that suit them.
+
+    None means that they break a rule of spacing or cut something. The caller has to check all the rest.
+    """
     assert isinstance(layout.rear, Saddled)
-    were, lap_end = [*bottom.front.bars, *layout.rear.bars], bottom.lap_end
-    at_top = [*layout.tops.all, *(spot for spot in layout.corners.ours if spot.z > -cage.height / 2)]
-    if not _tails_fit(rear, cage, at_top):
+    if not _tails_fit(rear, layout.cage, upper_bars(layout.cage, layout.tops, layout.corners)):
         return None
-    if [leg.spot for leg in front] != [leg.spot for leg in bottom.front.legs]:
-        # A tail may lie against the one bar that it laps with, so only those that it was apart from have to stay so.
-        for old, new in zip(bottom.front.legs, front, strict=True):
-            others = [*bottom.mains.all, *layout.corners.all, *layout.holders.all]
-            if not _tails_fit([new], cage, [s for s in others if all(cage.apart(t, s) for t in tails_of([old]))]):
-                return None
-        if not _tails_fit(front, cage, ()) or not all(map(bottom.inner.clears, tails_of(front))):
+    if [leg.spot for leg in front] != [leg.spot for leg in layout.bottom.front.legs]:
+        if not _front_tails_fit(layout, front):
             return None
-        front = [
-            replace(leg, lap_gap=max(min(map(tail.gap, bottom.lapped)) for tail in tails_of([leg]))) for leg in front
-        ]
-    bottom = replace(bottom, front=replace(bottom.front, legs=front))
-    layout = replace(layout, bottom=bottom, rear=replace(layout.rear, legs=rear))
-    assert isinstance(layout.rear, Saddled)
-    own = ((MAINS, bottom.mains), (TOPS, layout.tops), (CORNERS, layout.corners), (HOLDERS, layout.holders))
-    room = Obstacles(site.obstacles).with_wires(wire for name, bars in own for wire in bars.wires(name, start))
-    room = room.with_parts(layout.placed.kit.parts).with_bars([layout.u_bars] if isinstance(layout.u_bars, Bar) else [])
-    saddles = [*bottom.front.bars, *layout.rear.bars]
-    moved = [bar for bar in saddles if bar not in were]
-    if any(room.with_bars(b for b in saddles if b is not bar).bar_blocker(bar, ribs=False) for bar in moved):
-        return None
-    linked = Obstacles().with_bars(layout.links.bars)
-    if bottom.lap_end == lap_end and not any(linked.bar_blocker(bar, ribs=False) for bar in moved):
-        return layout
-    return replace(layout, links=lay_links(design, bottom, room.with_bars(saddles)))
+        front = [replace(leg, lap_gap=lap_gap(leg, layout.bottom.lapped)) for leg in front]
+    new_bottom = replace(layout.bottom, front=replace(layout.bottom.front, legs=front))
+    new_rear = replace(layout.rear, legs=rear)
+
+    old_saddles = [*layout.bottom.front.bars, *layout.rear.bars]
+    saddles = [*new_bottom.front.bars, *new_rear.bars]
+    changed = [bar for bar in saddles if bar not in old_saddles]
+    obstacles = _fixed_steel(layout, site)
+    for bar in changed:
+        others = [other for other in saddles if other is not bar]
+        if obstacles.with_bars(others).bar_blocker(bar, ribs=False):
+            return None
+
+    links = layout.links
+    if new_bottom.lap_end != layout.bottom.lap_end or _any_cuts(changed, links.bars):
+        links = lay_links(design, new_bottom, obstacles.with_bars(saddles))
+    return replace(layout, bottom=new_bottom, rear=new_rear, links=links)
+
+
+def _tails_fit(legs: Sequence[Leg], cage: Cage, beside: Sequence[BarPosition]) -> bool:
+    """Say whether the legs can be bent, and their tails lie inside the links and apart from each other and `beside`."""
+    tails = [leg.spot for leg in legs]
+    pairs = [*combinations(tails, 2), *product(tails_of(legs), beside)]
+    if not all(cage.apart(one, other) for one, other in pairs):
+        return False
+    return all(leg.gripped and cage.holds(leg.spot) for leg in legs)
+
+
+def _front_tails_fit(layout: BeamLayout, front: Sequence[Leg]) -> bool:
+    """Say whether front tails that have moved in the section still keep their distances."""
+    cage = layout.cage
+    bottom = layout.bottom
+    long_bars = [*bottom.mains.all, *layout.corners.all, *layout.holders.all]
+    for old, new in zip(bottom.front.legs, front, strict=True):
+        # A tail may lie against the one bar that it laps with, so only those that it was apart from have to stay so.
+        old_tails = tails_of([old])
+        were_apart = [bar for bar in long_bars if all(cage.apart(tail, bar) for tail in old_tails)]
+        if not _tails_fit([new], cage, were_apart):
+            return False
+    return _tails_fit(front, cage, ()) and all(bottom.inner.clears(tail) for tail in tails_of(front))
+
+
+def _fixed_steel(layout: BeamLayout, site: Site) -> Obstacles:
+    """Return all that stays where it is: everything but the saddles and the links."""
+    wires = []
+    for name, bars in layout.long_bars:
+        wires += bars.wires(name, layout.end_cover)
+    obstacles = Obstacles(site.obstacles).with_wires(wires).with_parts(layout.placed.kit.parts)
+    if isinstance(layout.u_bars, Bar):
+        return obstacles.with_bars([layout.u_bars])
+    return obstacles
+
+
+def _any_cuts(saddles: Sequence[Bar], links: Sequence[Bar]) -> bool:
+    obstacles = Obstacles().with_bars(links)
+    return any(obstacles.bar_blocker(bar, ribs=False) for bar in saddles)

@@ -1,32 +1,32 @@
-"""Lay the saddle bars of a beam end: P3 down to the main bars, and P4 up to the top."""
+"""What the searches for front and rear saddles share: the radii, levels and legs that are worth a try."""
 
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache
-from itertools import takewhile
+from dataclasses import dataclass, field
 
 from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.saddles import MOST_SPLAY, Group
-from bsfgeom.detailing.beam.laps import over_tails, tail_depth, with_lap
-from bsfgeom.detailing.beam.own_bars import OwnBars
+from bsfgeom.detailing.beam.laps import over_tails
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
-from bsfgeom.detailing.routing.legs import ROUND, Leg, Seat, anchored, tail_places
+from bsfgeom.detailing.routing.legs import ROUND, Leg, Seat, tail_places
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Choices, Effort, Search
 from bsfgeom.detailing.routing.shapes import rib, up_to
-from bsfgeom.ec2.bond import lap_spacing
 from bsfgeom.model.calculation import Step, passes
 
-ROOMY_RADII = 3  # tried with 2Ø between the laps, before the tails are let closer
+MOST_LARGER_RADII = 4  # of those that are likely to hold, so many are tried
+FURTHEST_LAYER = 4  # pitches from the links: a level just past the beam's own bars has to lie nearer than this
+_LegsKey = tuple[Group, Seat, float, int, float, tuple[float, ...]]  # the arguments of `Saddles.legs`
 
 
 @dataclass
 class Saddles:
-    """With `strict` off, only room is sought, so that the checks can put figures on what is wrong."""
+    """The rules by which saddles are sought in one cage, and the effort that is left for it.
+
+    With `strict` off, only room is sought, so that the checks can put figures on what is wrong.
+    """
 
     design: BeamEndDesign
     cage: Cage
@@ -34,152 +34,104 @@ class Saddles:
     strict: bool
     passing: Sequence[BarPosition] = ()  # tails that come from the beam's other end
     rounded: bool = False  # the bars' heights are to be round
-    _known: dict[object, Choices] = field(default_factory=dict)
+    _legs: dict[_LegsKey, Choices] = field(default_factory=dict, init=False)
 
-    def _search(self, room: Obstacles) -> Search:
-        half = self.cage.width / 2
-        return Search(room, self.cage, self.effort, lambda _: (-half, half), bends=self.strict)
+    def search(self, obstacles: Obstacles) -> Search:
+        """Return a new search among these obstacles, which spends our effort."""
+        faces = (-self.cage.width / 2, self.cage.width / 2)
+        return Search(obstacles, self.cage, self.effort, lambda _: faces, bends=self.strict)
 
-    def _radii(self, group: Group, force: Step) -> list[float]:
-        """The likeliest first: the smallest that holds with the legs a little apart."""
-        d = max(group.diameters)
-        strut, least = (self.design.strut_mandrel(force, over).value for over in (0, math.inf))
-        likely = group.mandrel(group.force(d, 0), d, 2 * d) if self.design.spec.bend_check == "both" else 0
-        larger = self.design.materials.bender.radii(max(strut, likely), d)
-        smaller = [
-            r for r in reversed(self.design.materials.bender.radii(least if self.strict else 0, d)) if r not in larger
-        ]
-        return larger[:4] + smaller
+    def radii(self, group: Group, force: Step) -> list[float]:
+        """Return the radii to try for the large bends.
 
-    def _strut_holds(self, force: Step, legs: Sequence[Leg]) -> bool:
-        needed = self.design.strut_mandrel(force, over_tails(legs)).value
-        return not self.strict or passes(needed / 2 / min(leg.radius for leg in legs))
+        The likeliest comes first, which is the smallest that holds with the legs a little apart. A few larger ones
+        follow, and then the smaller ones, which need the legs well spread.
+        """
+        design = self.design
+        bender = design.materials.bender
+        diameter = max(group.diameters)
+        likely_mandrel = design.strut_mandrel(force, over_tails=0).value
+        if self._meets_eq_8_1:
+            likely_mandrel = max(likely_mandrel, group.mandrel(group.force(diameter, 0), diameter, 2 * diameter))
+        least_mandrel = design.strut_mandrel(force, over_tails=math.inf).value if self.strict else 0
+        larger = bender.radii(likely_mandrel, diameter)
+        smaller = [radius for radius in reversed(bender.radii(least_mandrel, diameter)) if radius not in larger]
+        return larger[:MOST_LARGER_RADII] + smaller
 
-    def _legs(self, group: Group, seat: Seat, x: float, d: int, radius: float, levels: Sequence[float]) -> Choices:
-        if (key := (group, seat, x, d, radius, *levels)) not in self._known:
-            self._known[key] = Choices(self._new_legs(group, seat, x, d, radius, levels))
-        return self._known[key]
+    def strut_holds(self, force: Step, legs: Sequence[Leg]) -> bool:
+        """Say whether the bends are large enough for the strut that `force` gives, as far as we are strict."""
+        if not self.strict:
+            return True
+        mandrel = self.design.strut_mandrel(force, over_tails(legs)).value
+        return passes(mandrel / 2 / min(leg.radius for leg in legs))
+
+    def legs(
+        self, group: Group, seat: Seat, x: float, diameter: int, radius: float, levels: tuple[float, ...]
+    ) -> Choices:
+        """Return the legs that one bar could have, the preferred first. Their tails have no length yet."""
+        key = (group, seat, x, diameter, radius, levels)
+        if key not in self._legs:
+            self._legs[key] = Choices(self._new_legs(group, seat, x, diameter, radius, levels))
+        return self._legs[key]
 
     def _new_legs(
-        self, group: Group, seat: Seat, x: float, d: int, radius: float, levels: Sequence[float]
+        self, group: Group, seat: Seat, x: float, diameter: int, radius: float, levels: Sequence[float]
     ) -> Iterator[Leg]:
-        cage, most = self.cage, group.most_splay if self.strict else MOST_SPLAY
-        for leg in tail_places(seat, x, d, radius, levels, most, cage.side - d / 2):
+        cage = self.cage
+        most_splay = group.most_splay if self.strict else MOST_SPLAY
+        for leg in tail_places(seat, x, diameter, radius, levels, most_splay, cage.side - diameter / 2):
             if not cage.holds(leg.spot):
                 continue
-            both = self.design.spec.bend_check == "both"
-            least = group.least_a_b(group.force(d, leg.splay), d, 2 * radius) if both else 0.0
-            if not self.strict or least <= cage.width / 4:
-                yield leg.with_tail(
-                    least_a_b=(least,), good_bond=cage.materials.good_bond(cage.height, cage.height + leg.z)
-                )
-
-    def _levels(self, seat: Seat, d: float, own: Sequence[BarPosition], *, top: bool, clear: float = 0) -> list[float]:
-        """On the links, a layer or two further in, and just past the beam's own bars."""
-        cage, sign = self.cage, -1 if top else 1
-        first = (cage.top if top else cage.bottom) + sign * d / 2
-        pitch = math.ceil(d + max(clear, cage.materials.clear_spacing(d)))
-        past = max((sign * (s.z - first) + s.diameter / 2 + rib(s.diameter) + d / 2 + rib(d) for s in own), default=0)
-        steps = [0, pitch, *([math.ceil(past)] if pitch < past < 4 * pitch else []), 2 * pitch]
-        # A tail keeps its distance from a strand, and from a tail that it does not lap with.
-        for spot in (s for s in own if s.strand) if top else (*(s for s in own if s.strand), *self.passing):
-            over = math.ceil(sign * (spot.z - first) + (spot.diameter + d) / 2 + cage.materials.clear_spacing(d))
-            steps += [over, over + pitch]
-        if self.rounded:
-            return [seat.round_level(first, d) + sign * step for step in sorted({up_to(s, ROUND) for s in steps})]
-        return [first + sign * step for step in sorted(set(steps))]
-
-    def front(self, group: Group, seat: Seat, room: Obstacles, own: OwnBars, *, roomy: bool) -> list[Leg] | None:
-        """With `roomy`, the laps keep 2Ø clear. The tails get their own lap, and may be made longer afterwards."""
-        design, cage, mains, thickest = self.design, self.cage, own.all, max(group.diameters)
-        places = seat.places(group.diameters, design.unit.front_x)
-        levels = self._levels(seat, thickest, mains, top=False, clear=lap_spacing(thickest) * roomy)
-        beside: dict[tuple[float, float, int], tuple[list[BarPosition], float]] = {}
-        crushes: dict[tuple[float, float], bool] = {}
-
-        def apart(a: BarPosition, b: BarPosition) -> bool:
-            return cage.apart(a, b, laps=roomy)
-
-        def neighbours(leg: Leg) -> tuple[list[BarPosition], float]:
-            """The main bars that the two tails lie close to, and the wider lap gap."""
-            key = (leg.y, leg.z, leg.diameter)
-            if key not in beside:
-                tails = (leg.spot, BarPosition(-leg.y, leg.z, leg.diameter))
-                close = [main for tail in tails for main in mains if not apart(tail, main)]
-                beside[key] = close, max(min(tail.gap(main) for main in mains) for tail in tails)
-            return beside[key]
-
-        def lapped(leg: Leg) -> Leg | None:
-            close, gap = neighbours(leg)
-            # A tail may lie against the one bar that it laps with. Between two it would dam the concrete.
-            if gap < 0 or len({(abs(main.u), main.z) for main in close}) > 1 or any(main.strand for main in close):
-                return None
-            if not all(cage.apart(leg.spot, other) for other in self.passing):
-                return None
-            # A tail that is made longer afterwards has to clear the rear saddles too.
-            past_rear = design.unit.rear_x + design.unit.rear_length / 2 - leg.x - leg.reach
-            return with_lap(
-                leg, max(group.lap(leg.diameter, leg.splay, leg.good_bond, gap, 0), past_rear), gap, own.start
-            )
-
-        def promising(legs: list[Leg]) -> bool:
-            crowd, done = Counter(main for leg in legs for main in neighbours(leg)[0]), len(legs) == len(places)
-            if max(crowd.values(), default=0) > 2 or not all(apart(legs[-1].spot, leg.spot) for leg in legs[:-1]):
-                return False
-            depth = tail_depth(legs + legs[-1:] * (len(places) - len(legs)))
-            if (key := (depth.value, over_tails(legs) if done else math.inf)) not in crushes:
-                crushes[key] = self.strict and not design.crushing_check(depth, key[1]).ok
-            return not crushes[key] and (not done or self._strut_holds(design.forces.front, legs))
-
-        pinned = design.spec.p3_radius
-        tries = (
-            [pinned * (len(places) // len(pinned))]
-            if pinned
-            else [(r,) * len(places) for r in self._radii(group, design.forces.front)[: ROOMY_RADII if roomy else None]]
-        )
-        for radii in tries:
-            if self.effort.left <= 0:
-                break
-            choices = [
-                Choices(map(lapped, self._legs(group, seat, x, d, radius, levels)))
-                for (x, d), radius in zip(places, radii, strict=True)
-            ]
-            if legs := self._search(room).fit(choices, promising):
-                return legs
-        return None
-
-    def rear(
-        self, group: Group, seat: Seat, room: Obstacles, tops: Sequence[BarPosition], stop: float | None
-    ) -> list[Leg] | None:
-        """The tails run straight towards the end face, or to x = `stop` and there turn down."""
-        design = self.design
-        places = seat.places(group.diameters, design.unit.rear_x)[::-1]
-        levels = self._levels(seat, max(group.diameters), tops, top=True)
-
-        @cache
-        def clears_tops(spot: BarPosition) -> bool:
-            return all(self.cage.apart(spot, top.folded) for top in tops)
-
-        def tailed(leg: Leg) -> Leg | None:
-            if not clears_tops(leg.spot):
-                return None
-            longest = leg.x - (design.spec.end_cover if stop is None else stop)
-            done = anchored(leg, group, longest, bend_counts=True, turn_back=stop is not None)
-            if done or self.strict or stop is not None or longest < leg.reach + leg.diameter:
-                return done
-            return replace(leg, run=longest, anchored=leg.arc + longest - leg.reach)
-
-        def promising(legs: list[Leg]) -> bool:
-            return len(legs) < len(places) or self._strut_holds(design.forces.rear, legs)
-
-        for radius in self._radii(group, design.forces.rear):
-            if self.effort.left <= 0:
-                break
-            # The bar that is nearest the end face has the least room, so it is the first to have no choice.
-            lists = (Choices(map(tailed, self._legs(group, seat, *p, radius, levels))) for p in places[::-1])
-            choices = list(takewhile(bool, lists))[::-1]
-            if len(choices) < len(places):
+            least_a_b = 0.0
+            if self._meets_eq_8_1:
+                least_a_b = group.least_a_b(group.force(diameter, leg.splay), diameter, 2 * radius)
+            # No leg lies further than a quarter of the width from both the centre and the face.
+            if self.strict and least_a_b > cage.width / 4:
                 continue
-            if legs := self._search(room).fit(choices, promising):
-                return legs
-        return None
+            good_bond = cage.materials.good_bond(cage.height, cage.height + leg.z)
+            yield leg.with_tail(least_a_b=(least_a_b,), good_bond=good_bond)
+
+    @property
+    def _meets_eq_8_1(self) -> bool:
+        """Say whether the large bends have to meet Eq. 8.1, besides the strut rule."""
+        return self.design.spec.bend_check == "both"
+
+    def levels(
+        self, seat: Seat, diameter: float, own_bars: Sequence[BarPosition], *, top: bool, clear: float = 0
+    ) -> tuple[float, ...]:
+        """Return the levels for tails: on the links, a layer or two further in, and just past the beam's own bars.
+
+        The layers keep at least `clear` between them.
+        """
+        cage = self.cage
+        if top:
+            inwards = -1
+            on_links = cage.top - diameter / 2
+        else:
+            inwards = 1
+            on_links = cage.bottom + diameter / 2
+        spacing = cage.materials.clear_spacing(diameter)
+        pitch = math.ceil(diameter + max(clear, spacing))
+        steps = {0, pitch, 2 * pitch}
+
+        def rib_to_rib(bar: BarPosition) -> float:
+            """Return how far in a tail lies that rests on this bar."""
+            return inwards * (bar.z - on_links) + bar.diameter / 2 + rib(bar.diameter) + diameter / 2 + rib(diameter)
+
+        past_own_bars = max((rib_to_rib(bar) for bar in own_bars), default=0)
+        if pitch < past_own_bars < FURTHEST_LAYER * pitch:
+            steps.add(math.ceil(past_own_bars))
+
+        # A tail keeps its distance from a strand, and from a tail that it does not lap with.
+        not_to_touch = [bar for bar in own_bars if bar.strand]
+        if not top:
+            not_to_touch += self.passing
+        for bar in not_to_touch:
+            past = math.ceil(inwards * (bar.z - on_links) + (bar.diameter + diameter) / 2 + spacing)
+            steps.update((past, past + pitch))
+
+        if self.rounded:
+            first = seat.round_level(on_links, diameter)
+            round_steps = {up_to(step, ROUND) for step in steps}
+            return tuple(first + inwards * step for step in sorted(round_steps))
+        return tuple(on_links + inwards * step for step in sorted(steps))

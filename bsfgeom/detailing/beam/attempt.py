@@ -1,0 +1,193 @@
+"""One attempt at a beam end: with one diameter of links and one group of front saddles."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from bsfgeom.design.beam_end import BeamEndDesign
+from bsfgeom.design.saddles import Group
+from bsfgeom.design.working import length
+from bsfgeom.detailing.beam.bottoms import BottomSearch
+from bsfgeom.detailing.beam.checking import bottom_findings, check
+from bsfgeom.detailing.beam.finishing import Finisher
+from bsfgeom.detailing.beam.layout import TOPS, BeamLayout, Bottom, OtherEnd
+from bsfgeom.detailing.beam.own_bars import OwnBars, top_bars
+from bsfgeom.detailing.beam.refusals import cramped_bends
+from bsfgeom.detailing.beam.saddles import Saddles
+from bsfgeom.detailing.beam.seeds import Seeds
+from bsfgeom.detailing.beam.unit_level import UnitPlacer
+from bsfgeom.detailing.results import Refusal, failing, no_room
+from bsfgeom.detailing.routing.cage import Cage
+from bsfgeom.detailing.routing.obstacles import Obstacles
+from bsfgeom.detailing.routing.search import Effort
+from bsfgeom.inputs.keys.notation import BarSet
+from bsfgeom.model.calculation import Check
+from bsfgeom.model.site import Site
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The choices that are fixed for one attempt."""
+
+    link: float
+    front: Group
+    rears: Sequence[Group]  # the preferred first
+    strict: bool = True  # as for `Saddles`
+    rounded: bool = False  # the saddles' heights are to be round
+    narrow: bool = False  # it is meant for a narrow beam, so assumed top bars are thin
+    lane: float = 0.0  # left free between the unit and the inner links
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What an attempt gave, with the checks that it fails."""
+
+    layout: BeamLayout | Refusal
+    faults: Sequence[Check]
+
+
+@dataclass(frozen=True)
+class _Failure:
+    """A bottom that failed by itself, or a whole layout that failed."""
+
+    laid: Bottom | BeamLayout
+    faults: Sequence[Check]
+
+
+def _refused(*faults: Check) -> Outcome:
+    return Outcome(Refusal(faults), faults)
+
+
+def _badness(faults: Sequence[Check]) -> tuple[int, float]:
+    return len(faults), max(fault.utilisation for fault in faults)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """Lays out a beam end for one `Trial`, and spends `effort` on it."""
+
+    design: BeamEndDesign
+    site: Site
+    other: OtherEnd | None
+    placer: UnitPlacer
+    given_mains: BarSet | None  # the user's main bars, where they are the only bottom steel
+    hopeless: Callable[[Sequence[Check]], bool]  # says of these faults that no other layout would mend them
+    trial: Trial
+    effort: Effort
+
+    def run(self) -> Outcome:
+        """Return the first layout that passes, or else the least bad one, or else a refusal."""
+        spec = self.design.spec
+        if faults := self._faults_before_search():
+            return _refused(*faults)
+        tops = self._top_bars()
+        if self.effort.left <= 0 or not tops:
+            what = "the top bars and the upper strands" if spec.strands else "the top bars"
+            return _refused(no_room("beam", what, "the links"))
+        obstacles = Obstacles(self.site.obstacles).with_wires(tops.wires(TOPS, spec.end_cover))
+        placed = self.placer.place(self._cage, self.trial.front, self.trial.rears[0], obstacles)
+        if isinstance(placed, Refusal):
+            return _refused(*placed.checks)
+        obstacles = obstacles.with_parts(placed.kit.parts)
+        passing = self.other.tails if self.other else ()
+        saddles = Saddles(self.design, self._cage, self.effort, self.trial.strict, passing, self.trial.rounded)
+        return self._search(Finisher(saddles, placed, obstacles, self.trial.rears, tops, self.other))
+
+    @cached_property
+    def _cage(self) -> Cage:
+        spec = self.design.spec
+        return Cage(spec.section, spec.cover, self.trial.link, self.design.materials)
+
+    def _faults_before_search(self) -> list[Check]:
+        """Return the checks that would fail even with every bar in its best place."""
+        cage = self._cage
+        materials = self.design.materials
+        inside_links = cage.cover + cage.link
+        thickest = max(self.trial.front.diameters)
+        deepest = length("d", -cage.bottom - thickest / 2, "to the bottom layer")
+        checks = [
+            self.design.crushing_check(deepest, math.inf),
+            materials.bond_cover_check("beam", "the tails", thickest, inside_links),
+        ]
+        if self.given_mains:
+            thinnest = min(self.given_mains.diameters)
+            in_corner = inside_links + cage.inset(thinnest) - thinnest / 2
+            checks.append(materials.bond_cover_check("beam", "the main bars", thinnest, in_corner))
+        return failing(*checks)
+
+    def _top_bars(self) -> OwnBars | None:
+        if self.other and self.other.tops.ours:
+            return self.other.tops
+        return top_bars(self.design, self._cage, self.site, thin=self.trial.narrow)
+
+    @property
+    def _kept_mains(self) -> OwnBars | None:
+        """Return the main bars that the beam's other end has placed, if it has."""
+        if self.other and self.other.mains.ours:
+            return self.other.mains
+        return None
+
+    def _seeds_to_try(self, seeds: Seeds) -> Iterator[OwnBars]:
+        if not self._kept_mains:
+            yield from seeds.options()
+            return
+        if not self.design.spec.strands:
+            # The other end's bars were filled in round tails that were laid on the first seed, so those likely suit.
+            yield from islice(seeds.options(), 1)
+        yield self._kept_mains
+
+    def _search(self, finisher: Finisher) -> Outcome:
+        """Try each bottom round each seed, and finish those that pass by themselves."""
+        design = self.design
+        trial = self.trial
+        placed = finisher.placed
+        # The rear saddles come later, but their crowns will be where the front tails want to pass.
+        rear_crown = placed.rear.crown(trial.rears[0].diameters, design.unit.rear_x)
+        obstacles = finisher.obstacles.with_bodies([("Rear saddles", rear_crown)])
+        seeds = Seeds(design, self._cage, self.site, obstacles)
+        unit_reach = placed.half_width + trial.lane
+        bottoms = BottomSearch(
+            finisher.saddles, placed.front, trial.front, obstacles, finisher.tops, unit_reach, self._kept_mains
+        )
+        failures = []
+        for seed in self._seeds_to_try(seeds):
+            for bottom in bottoms.options(seed):
+                if faults := bottom_findings(bottom, design).failures:
+                    failures.append(_Failure(bottom, faults))
+                    continue
+                layout = finisher.finish(bottom)
+                faults = check(layout, design).failures
+                if not faults:
+                    return Outcome(layout, faults)
+                failures.append(_Failure(layout, faults))
+        if failures:
+            return self._least_bad(failures, finisher)
+        return _refused(self._no_bottom(seeds.blockers))
+
+    def _no_bottom(self, seed_blockers: Sequence[str]) -> Check:
+        """Return the check that says why not one bottom was found."""
+        if seed_blockers and not self.effort.blockers:
+            what = "the strands" if self.design.spec.strands else "the main bars"
+            return no_room("beam", what, seed_blockers[0])
+        in_the_way = self.effort.in_the_way(cramped_bends(self.design.terms))
+        return no_room("beam", f"the front saddles P3 ({BarSet(self.trial.front.diameters)})", in_the_way)
+
+    def _least_bad(self, failures: Sequence[_Failure], finisher: Finisher) -> Outcome:
+        """Return the layout that fails least. A failed bottom is finished only while it could still be that one."""
+        best: Outcome | None = None
+        for failure in sorted(failures, key=lambda failure: _badness(failure.faults)):
+            if best and (_badness(best.faults) <= _badness(failure.faults) or self.hopeless(best.faults)):
+                break
+            if isinstance(failure.laid, BeamLayout):
+                outcome = Outcome(failure.laid, failure.faults)
+            else:
+                layout = finisher.finish(failure.laid)
+                outcome = Outcome(layout, check(layout, self.design).failures)
+            if not best or _badness(outcome.faults) < _badness(best.faults):
+                best = outcome
+        assert best
+        return best

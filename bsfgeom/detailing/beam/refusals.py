@@ -1,0 +1,20 @@
+"""The failed checks that say where a beam end, or a cantilever, has no room."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from bsfgeom.design.terms import Terms
+from bsfgeom.detailing.results import no_room
+from bsfgeom.model.calculation import Check
+
+
+def no_room_in(terms: Terms, what: str, in_the_way: str) -> Check:
+    """Return the failed check for `what` has no room, in the beam that `terms` speaks of."""
+    check = no_room(terms.beam.words, what, in_the_way)
+    return replace(check, id=f"room_in_the_{terms.beam.id}")
+
+
+def cramped_bends(terms: Terms) -> str:
+    """Return what is in the way of the front saddles, where their search met no particular obstacle."""
+    return f"the links and the {terms.soffit}, which leave too little room for the bends and tails"
