@@ -111,6 +111,16 @@ def test_a_cantilevers_given_top_bars_that_fall_short_fail():
     assert "Give cantilever_length" in design_of(GERBER, support_top_bars="3x20").reason
 
 
+def test_a_cantilever_and_its_beam_share_rules_but_no_ids():
+    calculation = design_of(GERBER, cantilever_length=900).calculation
+    ids = [each.id for each in calculation.checks]
+    in_beam = ["front_saddle_lap", "main_bar_lap", "bottom_steel", "links_p1_and_p2"]
+    in_cantilever = ["hanger_lap", "support_top_bar_lap", "support_top_steel", "support_links_h3_at_the_box"]
+    assert [ids.count(each) for each in in_beam + in_cantilever] == [1] * 8
+    members = {each.id: each.member for each in calculation.conditions}
+    assert (members["beam_shear"], members["support_shear"]) == ("beam", "support")
+
+
 def test_a_gerber_joint_reaches_every_output(tmp_path):
     assert bsfgeom.build(ROOT / "examples" / "gerber.toml", tmp_path).ok
     assert audit(tmp_path / "model.ifc") == ""

@@ -10,7 +10,7 @@ from bsfgeom.model.calculation import Check
 
 
 def no_room_in(terms: Terms, what: str, in_the_way: str) -> Check:
-    """Return the failed check for `what` has no room, in the beam that `terms` speaks of."""
+    """Return the failed check that says `what` has no room in the beam that `terms` speaks of."""
     check = no_room(terms.beam.words, what, in_the_way)
     return replace(check, id=f"room_in_the_{terms.beam.id}")
 
