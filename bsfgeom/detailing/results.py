@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.calculation import Findings as Findings
 from bsfgeom.model.detail import Detail
 
 

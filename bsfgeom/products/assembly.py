@@ -6,7 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from bsfgeom.design.bender import Bender
+from bsfgeom.design.terms import BEAM_END, CANTILEVER
 from bsfgeom.detailing import verify
+from bsfgeom.detailing.column.layout import COLUMN_BARS
 from bsfgeom.inputs.keys.groups import PRESTRESS
 from bsfgeom.inputs.keys.record import keys_of
 from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, Spec
@@ -19,11 +21,11 @@ from bsfgeom.model.views import Drawing
 
 # The name of a member's own bars, and the key that gives them. None does for a support's bottom bars.
 _OWN_BARS = {
-    "Column bars": "column_bars",
-    "Main bars": "main_bars",
-    "Top bars": "top_bars",
-    "Support's top bars": "support_top_bars",
-    "Support's bottom bars": None,
+    COLUMN_BARS: "column_bars",
+    BEAM_END.main_bars_name: "main_bars",
+    BEAM_END.top_bars_name: "top_bars",
+    CANTILEVER.main_bars_name: "support_top_bars",
+    CANTILEVER.top_bars_name: None,
 }
 
 

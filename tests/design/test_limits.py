@@ -150,4 +150,4 @@ def test_a_lap_with_bars_of_20_needs_transverse_steel(main_bars, checked):
 @pytest.mark.parametrize(("required", "most"), [(100, 30), (804.25 * 0.98, 11.48)])
 def test_a_leg_splays_as_far_as_its_steel_allows_but_not_past_30_degrees(required, most):
     materials = Materials.of(BeamColumn(id="a", **SMALL))
-    assert Group("", "", Step("As", required, "mm2"), (16, 16), materials).most_splay == approx(most, abs=0.01)
+    assert Group("", "", Step("As", required, "mm2"), (16, 16), materials, id="").most_splay == approx(most, abs=0.01)

@@ -65,7 +65,7 @@ def test_front_saddles_come_out_as_memo_551_table_4(unit, count, diameter):
 def test_memo_526_parts_3_to_7(unit, count, phi, a_inward, a_along, inward, along, stress, basic, least):
     materials = Materials.of(BeamColumn(id="a", load=1, beam_width=300, beam_height=500))
     required = Step("As", values_of(design_of(ON_BEAMS[unit]))["As_hanger_required"], "mm2")
-    group = Group("hanger", "", required, (phi,) * count, materials)
+    group = Group("hanger", "", required, (phi,) * count, materials, id="hanger")
     force = group.force(phi, 0)
     assert force / (math.pi * phi**2 / 4) == approx(stress, rel=0.01)
     assert (group.mandrel(force, phi, a_inward), group.mandrel(force, phi, a_along)) == approx(

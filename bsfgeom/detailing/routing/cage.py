@@ -102,11 +102,11 @@ class Cage:
         """Return the distance from the link's inner faces to the centre of a bar that sits in its bend."""
         return max(diameter / 2, self._bend_radius - (self._bend_radius - diameter / 2) / math.sqrt(2))
 
-    def holds(self, spot: BarPosition) -> bool:
+    def holds(self, position: BarPosition) -> bool:
         """Say whether the bar is inside the links, bends included."""
-        radius = spot.diameter / 2
-        gap_across = self.side - abs(spot.u) - radius
-        gap_upright = min(self.top - spot.z, spot.z - self.bottom) - radius
+        radius = position.diameter / 2
+        gap_across = self.side - abs(position.u) - radius
+        gap_upright = min(self.top - position.z, position.z - self.bottom) - radius
         # In a corner, the bar's centre has to stay within `play` of the centre of the link's bend.
         play = max(self._bend_radius - radius, 0)
         into_bend = math.hypot(max(play - gap_across, 0), max(play - gap_upright, 0))
@@ -208,7 +208,7 @@ def _runs_along(line: Line, axis: int, start: float, end: float) -> bool:
     return high - low > PARALLEL * line.length and low <= start and high >= end
 
 
-def passes_through(room: Obstacles, spot: BarPosition) -> bool:
+def passes_through(obstacles: Obstacles, position: BarPosition) -> bool:
     """Say whether a long bar has room in this position, all the way from the end face."""
-    points = np.array([(0.0, spot.u, spot.z), (FAR, spot.u, spot.z)])
-    return not room.blocker(points, spot.diameter)
+    points = np.array([(0.0, position.u, position.z), (FAR, position.u, position.z)])
+    return not obstacles.blocker(points, position.diameter)

@@ -125,7 +125,7 @@ class Leg(Lean):
         return between_ends >= over_ribs(self.diameter)
 
     @cached_property
-    def spot(self) -> BarPosition:
+    def position(self) -> BarPosition:
         """The position of the tail in a section across it."""
         across = self.x if self.sideways else self.y
         return BarPosition(across, self.z, self.diameter)

@@ -115,7 +115,7 @@ class Row:
 
     def lay(
         self,
-        room: Obstacles,
+        obstacles: Obstacles,
         start: float,
         pitch: float,
         *,
@@ -139,7 +139,7 @@ class Row:
                 one_link = self._link(hooked)
                 if one_link is None:
                     continue
-                laid = self._lay_links(room, one_link, spacing, may_move=may_move)
+                laid = self._lay_links(obstacles, one_link, spacing, may_move=may_move)
                 if isinstance(laid, LaidRow):
                     return laid
                 blocker = laid
@@ -167,7 +167,7 @@ class Row:
                 return place
         return blocker
 
-    def between(self, room: Obstacles, stations: Sequence[float], sideways: Sequence[float]) -> LaidRow | None:
+    def between(self, obstacles: Obstacles, stations: Sequence[float], sideways: Sequence[float]) -> LaidRow | None:
         """Lay a set of links, one at each of the offsets `sideways`, in each gap of the `stations` that has room.
 
         They get 135° hooks only where that fills more gaps than 90° bends do. Return None where no gap has room.
@@ -177,7 +177,7 @@ class Row:
             one_link = self._link(hooked)
             if one_link is None:
                 continue
-            laid = self._fill_gaps(room, one_link, stations, sideways)
+            laid = self._fill_gaps(obstacles, one_link, stations, sideways)
             most_so_far = len(best.places) if best else 0
             if len(laid.places) > most_so_far:
                 best = laid

@@ -68,7 +68,7 @@ class Search:
 
     def __init__(
         self,
-        room: Obstacles,
+        obstacles: Obstacles,
         cage: Cage,
         effort: Effort,
         faces: Callable[[Leg], tuple[float, float]],
@@ -76,7 +76,7 @@ class Search:
         bends: bool = True,
         touching: Collection[str] = (),
     ) -> None:
-        self.obstacles = room
+        self.obstacles = obstacles
         self.cage = cage
         self.effort = effort
         self.faces = faces
@@ -190,7 +190,7 @@ class _DepthFirst:
             return False
         for other in chosen:
             parallel = other.sideways == leg.sideways
-            if parallel and not self.search.cage.apart(leg.spot, other.spot):
+            if parallel and not self.search.cage.apart(leg.position, other.position):
                 return False
         if not self.promising([*chosen, leg]):
             return False

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field, replace
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.leg import GOOD_GRIP, Leg
-from bsfgeom.detailing.routing.legs import anchored, tail_places
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort, Search
 from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.detailing.routing.shapes import ROUND, rib, up_to
+from bsfgeom.detailing.routing.tails import anchored, tail_places
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces
 from bsfgeom.detailing.support.own_bars import bent_round, cross_bar_radius, underside
 
@@ -151,7 +151,7 @@ class HangerSearch:
                     bare = replace(bare, z=z - bare.straight)  # one bend then runs into the next
                 bends_fit = bare.straight > -1e-6
                 inside = self.cage.holds(BarPosition(from_centre, bare.z - self.top, diameter))
-                if not (bends_fit and inside and all(self.cage.apart(bare.spot, bar) for bar in self.tops)):
+                if not (bends_fit and inside and all(self.cage.apart(bare.position, bar) for bar in self.tops)):
                     continue
                 if leg := anchored(self._with_needs(bare), self.group, ANY_LENGTH, bend_counts=False, turn_back=False):
                     legs.append(leg)
