@@ -54,7 +54,7 @@ class Support:
         return work("x_s", "mm", "x_0 + e", near, self.eccentricity, note=note) if self.spec.torsion_lock else near
 
     def group(self, diameters: tuple[int, ...]) -> Group:
-        return Group("hanger", "Memo 526 2.2", self.hanger_steel, diameters, self.materials)
+        return Group("hanger", "Memo 526 2.2", self.hanger_steel, diameters, self.materials, id="hanger")
 
     @cached_property
     def leg_force(self) -> Step:

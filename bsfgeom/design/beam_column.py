@@ -16,7 +16,6 @@ from bsfgeom.ec2 import strength
 from bsfgeom.inputs.keys.specs import BeamColumn
 from bsfgeom.model.calculation import Check, Condition, Step
 
-ROOM_FOR_C1 = "room for C1 round the load"
 FIRST_LINK_WITHIN = 100  # mm from the underside of the base plate to the centre of a link C1
 OWN_RULES = (
     "The column bears on the base plate at fcd, and each welded bar adds the lesser of its yield force and "
@@ -191,7 +190,16 @@ class ColumnDesign:
         has = work("x_w", "mm", "x_F - phi_w / 2", length("x_F", unit.load_point, "face to the load"), bar)
         remedy = f"The links C1 cannot pass in front of {unit.name}'s welded bar. Use less cover."
         needed = work("x_req", "mm", "c_nom + phi", cover, link)
-        return Check(ROOM_FOR_C1, "the 3D model", "ours", "limit", needed, has, remedy, id="room_for_c1_round_the_load")
+        return Check(
+            "room for C1 round the load",
+            "the 3D model",
+            "ours",
+            "limit",
+            needed,
+            has,
+            remedy,
+            id="room_for_c1_round_the_load",
+        )
 
     def conditions(self) -> list[Condition]:
         load, friction = self.forces.load, self.forces.friction

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, cast
 
 from bsfgeom.design.materials import Materials
+from bsfgeom.design.terms import BEAM_END, Terms
 from bsfgeom.design.working import length, steel_area, work, work_like, worst
 from bsfgeom.ec2 import bond
 from bsfgeom.ec2.rule import Q
@@ -53,6 +53,15 @@ class LegFacts:
     lap_gap: float = 0.0  # clear distance to the bar that it laps with
 
 
+@dataclass(frozen=True)
+class _KnownFigures:
+    """What a search asks a group for again and again. A leg is known by its diameter, its splay and its bond."""
+
+    stresses: dict[float, float] = field(default_factory=dict)  # by splay
+    anchorages: dict[tuple[float, float, bool], float] = field(default_factory=dict)
+    laps: dict[tuple[float, float, bool], float] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class Group:
     """The bars on one half-round. They share its force in proportion to their areas."""
@@ -62,7 +71,12 @@ class Group:
     required: Step
     diameters: tuple[int, ...]
     materials: Materials
-    _known: dict[object, Any] = field(default_factory=dict)  # a search asks for the same figures again and again
+    id: str = field(kw_only=True)  # starts the ids of its checks: "front_saddle"
+    terms: Terms = field(default=BEAM_END, kw_only=True)
+
+    @cached_property
+    def _known(self) -> _KnownFigures:
+        return _KnownFigures()
 
     @cached_property
     def area(self) -> Step:
@@ -70,13 +84,16 @@ class Group:
 
     def stress(self, theta: Q) -> Q:
         """In a leg that splays by `theta` degrees."""
-        if not isinstance(theta, Step) and theta in self._known:
-            return cast(Q, self._known[theta])
-        formula, required = f"{self.required.symbol} * f_yd / (A_s * cos(theta))", {self.required.symbol: self.required}
-        found = work_like(
-            theta, "sigma_sd", "MPa", formula, **required, f_yd=self.materials.f_yd, A_s=self.area, theta=theta
-        )
-        return found if isinstance(theta, Step) else cast(Q, self._known.setdefault(theta, found))
+        if isinstance(theta, Step):
+            return self._stress(theta)
+        if theta not in self._known.stresses:
+            self._known.stresses[theta] = self._stress(theta)
+        return self._known.stresses[theta]
+
+    def _stress(self, theta: Q) -> Q:
+        formula = f"{self.required.symbol} * f_yd / (A_s * cos(theta))"
+        terms = {self.required.symbol: self.required, "f_yd": self.materials.f_yd, "A_s": self.area}
+        return work_like(theta, "sigma_sd", "MPa", formula, **terms, theta=theta)
 
     @cached_property
     def most_splay(self) -> float:
@@ -88,14 +105,16 @@ class Group:
     def anchorage(self, phi: Q, theta: Q, good: bool) -> Q:
         if isinstance(phi, Step):
             return self.materials.anchorage(phi, self.stress(theta), good)
-        if (phi, theta, good) not in self._known:
-            self._known[phi, theta, good] = self.materials.anchorage(phi, self.stress(theta), good)
-        return cast(Q, self._known[phi, theta, good])
+        leg = (phi, theta, good)
+        if leg not in self._known.anchorages:
+            self._known.anchorages[leg] = self.materials.anchorage(phi, self.stress(theta), good)
+        return self._known.anchorages[leg]
 
     def lap(self, diameter: float, splay: float, good: bool, gap: float, least: float) -> float:
-        if (key := ("lap", diameter, splay, good)) not in self._known:
-            self._known[key] = self.materials.lap(diameter, self.stress(splay), good)
-        return max(float(self._known[key]), least) + bond.lap_addition(gap, diameter)
+        leg = (diameter, splay, good)
+        if leg not in self._known.laps:
+            self._known.laps[leg] = self.materials.lap(diameter, self.stress(splay), good)
+        return max(self._known.laps[leg], least) + bond.lap_addition(gap, diameter)
 
     def mandrel(self, force: Q, phi: Q, a_b: Q) -> Q:
         rule = bond.mandrel_for_concrete
@@ -106,19 +125,23 @@ class Group:
 
     def steel_check(self) -> Check:
         remedy = "Use more or thicker bars."
-        return Check(f"{self.name} steel", self.source, "maker", "strength", self.required, self.area, remedy)
+        name = f"{self.name} steel"
+        return Check(name, self.source, "maker", "strength", self.required, self.area, remedy, id=f"{self.id}_steel")
 
     def block_check(self, block_diameter: float) -> Check:
         thickest = max(self.diameters)
         needed = length("phi_m_min", bond.least_mandrel(thickest), f"for Ø{thickest}")
         has = length("D", block_diameter, "the half-round")
         name, remedy = f"{self.name} bend on the half-round", "Use thinner bars."
-        return Check(name, "EN 1992-1-1 Table 8.1N", "standard", "detailing", needed, has, remedy)
+        check_id = f"{self.id}_bend_on_the_half_round"
+        return Check(name, "EN 1992-1-1 Table 8.1N", "standard", "detailing", needed, has, remedy, id=check_id)
 
     def splay_check(self, legs: Sequence[LegFacts]) -> Check:
         stress = self.stress(_theta(max(legs, key=lambda leg: leg.splay)))
-        name, remedy = f"{self.name} leg stress", "Use more steel, or a wider or higher beam."
-        return Check(name, "equilibrium of a splayed leg", "ours", "strength", stress, self.materials.f_yd, remedy)
+        name = f"{self.name} leg stress"
+        source = "equilibrium of a splayed leg"
+        remedy = f"Use more steel, or a wider or higher {self.terms.beam}."
+        return Check(name, source, "ours", "strength", stress, self.materials.f_yd, remedy, id=f"{self.id}_leg_stress")
 
     def bend_checks(self, legs: Sequence[LegFacts]) -> list[Check]:
         checks = [self._bend_check(leg, bend) for leg in legs for bend in leg.bends]
@@ -137,7 +160,7 @@ class Group:
         needed, rule = self.mandrel(force, phi, a_b), bond.mandrel_for_concrete
         has = length("phi_m", bend.mandrel, f"mandrel of {leg.mark}")
         remedy = "The bend needs a larger radius, and the height for it."
-        return Check(f"{self.name} bend", rule.source, "ours", "detailing", needed, has, remedy)
+        return Check(f"{self.name} bend", rule.source, "ours", "detailing", needed, has, remedy, id=f"{self.id}_bend")
 
     def anchorage_check(self, legs: Sequence[LegFacts], counted_from: str) -> Check:
         return worst(
@@ -149,19 +172,22 @@ class Group:
                 self.anchorage(_phi(leg), _theta(leg), leg.good_bond),
                 length("l_prov", leg.length, f"{leg.mark}, from {counted_from}"),
                 "Use more steel, so that each bar carries less.",
+                id=f"{self.id}_anchorage",
             )
             for leg in legs
         )
 
     def lap_check(self, legs: Sequence[LegFacts]) -> Check:
+        main_bar = self.terms.main_bar
+
         def check(leg: LegFacts) -> Check:
             needed = self.materials.lap(_phi(leg), self.stress(_theta(leg)), leg.good_bond)
             if addition := bond.lap_addition(leg.lap_gap, leg.diameter):
-                gap = length("s_lap", addition, "clear distance from the tail to the nearest main bar, 8.7.2(3)")
+                gap = length("s_lap", addition, f"clear distance from the tail to the nearest {main_bar}, 8.7.2(3)")
                 needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
-            has = length("l_prov", leg.length, f"{leg.mark} beside the main bars, past its bend")
+            has = length("l_prov", leg.length, f"{leg.mark} beside the {main_bar}s, past its bend")
             name, source = f"{self.name} lap", bond.lap_length.source
-            return Check(name, source, "standard", "detailing", needed, has, "Use thinner bars.")
+            return Check(name, source, "standard", "detailing", needed, has, "Use thinner bars.", id=f"{self.id}_lap")
 
         return worst(map(check, legs))
 

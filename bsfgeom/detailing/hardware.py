@@ -116,12 +116,12 @@ class Rods:
         """Return the threaded holes that the rods are screwed into."""
         return [self._cylinder(-self.thread.thread_depth, OVERCUT, y) for y in self.ys]
 
-    def longest_clear(self, longest: float, room: Obstacles) -> float | str:
+    def longest_clear(self, longest: float, obstacles: Obstacles) -> float | str:
         """Return the greatest round length up to `longest` that cuts nothing, or else what is in the way."""
         length = down_to(longest, 10)
         blocker = "the cover at the far face"
         while length >= self.shortest:
-            blocker = room.part_blocker(self.kit(length).parts)
+            blocker = obstacles.part_blocker(self.kit(length).parts)
             if not blocker:
                 return length
             length -= 10 if longest - length < FINE_SHORTENING else 30

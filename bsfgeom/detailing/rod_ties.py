@@ -12,10 +12,10 @@ import numpy as np
 from bsfgeom.design.anchorage import Anchors, TieLeg
 from bsfgeom.design.working import length
 from bsfgeom.detailing.hardware import Rods
-from bsfgeom.detailing.routing.legs import SHORTEST_TAIL
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import Link, link
+from bsfgeom.detailing.routing.tails import SHORTEST_TAIL
 from bsfgeom.ec2.fastenings import CONE_SPREAD, TIES_WITHIN
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Condition, Findings
@@ -127,7 +127,9 @@ def suffice(served: Sequence[Ties], bar: Bar) -> bool:
     return all(check.ok for ties in served for check in ties.checks(bar))
 
 
-def lay_ties(served: Sequence[Ties], one: Bar, rows: Sequence[Sequence[Frame]], pitch: float, room: Obstacles) -> Bar:
+def lay_ties(
+    served: Sequence[Ties], one: Bar, rows: Sequence[Sequence[Frame]], pitch: float, obstacles: Obstacles
+) -> Bar:
     """Return the tie `one` at the first free place of each of the `rows` in turn, until the ties suffice.
 
     Where they never do, it takes every place that is free. The places of a row differ only in their origins, and the
@@ -140,7 +142,7 @@ def lay_ties(served: Sequence[Ties], one: Bar, rows: Sequence[Sequence[Frame]], 
         keeps_pitch = all(math.dist(frame.origin, other.origin) >= pitch for other in laid)
         return keeps_pitch and _every_leg_works(served, replace(one, frames=(frame,)))
 
-    turns = deque(_free_places(row, points, one.diameter, room, worth_trying) for row in rows)
+    turns = deque(_free_places(row, points, one.diameter, obstacles, worth_trying) for row in rows)
     while turns:
         places = turns.popleft()
         frame = next(places, None)
@@ -184,7 +186,7 @@ def upright_ties(
     mark: str,
     d: int,
     ends: tuple[float, float],
-    room: Obstacles,
+    obstacles: Obstacles,
     fits: Callable[[float, float], bool],
     cover: float,
 ) -> Iterator[Bar]:
@@ -208,7 +210,7 @@ def upright_ties(
             rows = []
             for ys in _ys_on_each_side(first, reach_sideways, d, cover):
                 rows.append([first.frame.place(Frame((middle_x, y, z), Y)) for y in ys])
-            laid = lay_ties(served, tie, rows, closest_pitch(d, materials), room)
+            laid = lay_ties(served, tie, rows, closest_pitch(d, materials), obstacles)
             if laid.frames:
                 yield laid
 

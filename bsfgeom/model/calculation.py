@@ -45,12 +45,6 @@ class Step:
         return f"{figure(value)} {unit.replace('mm2', 'mm²')}".strip()
 
 
-def _stand_in(found: Check | Condition) -> None:
-    """Derive an id from the name, until every check and condition gives its own."""
-    if not found.id:
-        object.__setattr__(found, "id", found.name.lower().replace(" ", "_"))
-
-
 def figure(value: float) -> str:
     """About four digits, and never an exponent."""
     places = 0 if abs(value) >= 1000 else 1 if abs(value) >= 100 else 2 if abs(value) >= 10 else 3
@@ -72,13 +66,10 @@ class Check:
     capacity: Step
     remedy: str  # for a yes-or-no rule, this says what is wrong too
     yes_or_no: bool = False  # the demand counts faults, and the figures say nothing more
-    id: str = field(default="", kw_only=True)
-
-    def __post_init__(self) -> None:
-        _stand_in(self)
+    id: str = field(kw_only=True)  # what programs know it by. It never changes, while its words may
 
     @staticmethod
-    def rule(name: str, source: str, basis: Basis, topic: Topic, *, holds: bool, remedy: str, id: str = "") -> Check:
+    def rule(name: str, source: str, basis: Basis, topic: Topic, *, holds: bool, remedy: str, id: str) -> Check:
         faults, allowed = Step("faults", float(not holds), ""), Step("allowed", 0.0, "")
         return Check(name, source, basis, topic, faults, allowed, remedy, yes_or_no=True, id=id)
 
@@ -113,15 +104,12 @@ def passes(utilisation: float) -> bool:
 class Condition:
     """What someone else has to provide or accept, for the pass to hold."""
 
-    name: str  # unique in a connection
+    name: str
     text: str  # with the figure in it
     value: Step
     member: str = ""  # whose drawings carry it; "" for all
     least: bool = False  # a smaller value asks more
-    id: str = field(default="", kw_only=True)
-
-    def __post_init__(self) -> None:
-        _stand_in(self)
+    id: str = field(kw_only=True)  # what programs know it by. It never changes, while its words may
 
     @property
     def weight(self) -> float:

@@ -17,7 +17,6 @@ from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.model.calculation import Check, Findings, Step
 
 THINNEST_LINK = 8
-TWO_BOXES = "column depth for two boxes"
 NO_TIES = "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
 
 
@@ -52,11 +51,12 @@ def passes_at_every_box(layout: ColumnLayout, node: NodeDesign) -> bool:
 
 def box_findings(design: ColumnDesign) -> Findings:
     """Return the findings that need no layout."""
+    cover = length("c_nom", design.spec.cover, "cover")
     checks = [
         *design.checks(),
         *failing(design.front_leg_check(THINNEST_LINK)),
-        _depth_check(design),
-        _width_check(design),
+        _depth_check(design, cover),
+        _width_check(design, cover),
     ]
     return Findings(checks, own_rules=OWN_RULES)
 
@@ -69,21 +69,19 @@ def _least_reach(design: ColumnDesign, suffix: str = "") -> tuple[Step, Step]:
     return plate, rod
 
 
-def _depth_check(design: ColumnDesign) -> Check:
+def _depth_check(design: ColumnDesign, cover: Step) -> Check:
     plate, rod = _least_reach(design)
-    cover = length("c_nom", design.spec.cover, "cover")
     needed = work("D_req", "mm", "l_p + l_rod + c_nom", plate, rod, cover)
     has = length("D_c", design.depth, "column depth")
     remedy = "Use a deeper column."
     return Check("column depth", "the 3D model", "ours", "detailing", needed, has, remedy, id="column_depth")
 
 
-def _width_check(design: ColumnDesign) -> Check:
+def _width_check(design: ColumnDesign, cover: Step) -> Check:
     rods = ColumnBox.of(design, floor=0).rods
     over_anchor_plates = 2 * rods.ys[1] + rods.thread.plate_side
     steel = length("w_u", max(design.plate_width, over_anchor_plates), "base plate or anchor plates")
     offset = length("e_y", abs(design.spec.column_offset), "offset")
-    cover = length("c_nom", design.spec.cover, "cover")
     needed = work("B_req", "mm", "w_u + 2 * (e_y + c_nom)", steel, offset, cover)
     has = length("B_c", design.width, "column width")
     remedy = "Use a wider column."
@@ -97,7 +95,16 @@ def opposite_check(design: ColumnDesign, other: ColumnDesign) -> Check:
     remedy = (
         "The column takes a beam on the opposite face too, and is too shallow for two column boxes: make it deeper."
     )
-    return Check(TWO_BOXES, "the 3D model", "ours", "detailing", both, has, remedy, id="column_depth_for_two_boxes")
+    return Check(
+        "column depth for two boxes",
+        "the 3D model",
+        "ours",
+        "detailing",
+        both,
+        has,
+        remedy,
+        id="column_depth_for_two_boxes",
+    )
 
 
 def _anchor_depth(node: NodeDesign, boxes: Sequence[SeatedBox], index: int) -> float:

@@ -13,6 +13,7 @@ from functools import cached_property
 
 from bsfgeom.design.beam_beam import SplittingBar
 from bsfgeom.design.saddles import LegFacts
+from bsfgeom.design.terms import CANTILEVER
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.leg import Leg
@@ -25,8 +26,8 @@ from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Detail, Stub
 from bsfgeom.model.space import Y
 
-TOP_BARS = "Support's top bars"
-BOTTOM_BARS = "Support's bottom bars"
+TOP_BARS = CANTILEVER.main_bars_name  # a supporting beam's own bars have one name, wherever its box sits
+BOTTOM_BARS = CANTILEVER.top_bars_name
 PAST_STEEL = 100  # the stub runs this far beyond our steel
 RUNNING_ON = 4000.0  # as obstacles, long bars run this far to each side of the box: beyond any hanger's tail
 

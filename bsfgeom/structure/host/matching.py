@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bsfgeom.bim.joints.ends import PassedOver
-from bsfgeom.bim.joints.joint import ENDS, Frames, Joint
+from bsfgeom.bim.joints.frames import Frames
+from bsfgeom.bim.joints.joint import ENDS, Joint
 from bsfgeom.bim.reading.sections import SAME
 from bsfgeom.bim.reading.source import named
 from bsfgeom.inputs.keys.notation import cylinder_strength

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bsfgeom import catalog
-from bsfgeom.bim.joints.joint import ENDS, USUAL_GAP, Frames, Joint
+from bsfgeom.bim.joints.frames import Frames
+from bsfgeom.bim.joints.joint import ENDS, USUAL_GAP, Joint
 from bsfgeom.bim.joints.open_ends import picture_of
 from bsfgeom.bim.reading.concrete import guess_warning, strength_class
 from bsfgeom.bim.reading.concrete_members import NoMember
@@ -61,7 +62,7 @@ class Scan:
 
 def scan(path: Path, tell: Progress, *, pictured: bool = False) -> Scan:
     """Return a row for each joint of the model that can take a unit, and a reason for each other beam end."""
-    frames = Frames(Source(path), tell)
+    frames = Frames.read(Source.open(path), tell)
     rows, passed_over = _listed(frames, tell)
     ids = {joint: str(row["id"]) for joint, row in rows.items()}
     picture = picture_of(frames, {(joint.beam, joint.end) for joint in rows}) if pictured else None

@@ -6,11 +6,9 @@ import math
 from collections.abc import Iterator, Sequence
 
 from bsfgeom.design.saddles import Group, force_left
-from bsfgeom.detailing.routing.leg import GOOD_GRIP, LEAST_GRIP, Leg
+from bsfgeom.detailing.routing.leg import LEAST_GRIP, Leg
 from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.detailing.routing.shapes import ROUND, down_to, up_to
-
-__all__ = ["GOOD_GRIP", "ROUND", "SHORTEST_TAIL", "Leg", "Seat", "anchored", "tail_places"]
 
 SHORTEST_TAIL = 5  # diameters past a bend (Figure 8.1)
 TAIL_STEP = 25  # anchored tails are cut to multiples of this
