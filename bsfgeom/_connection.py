@@ -58,6 +58,7 @@ class Check:
     unit: str
     utilisation: float
     ok: bool
+    id: str = ""  # unique in its connection. It stays the same from release to release, while the name may not
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class Condition:
     text: str
     value: float
     unit: str
+    id: str = ""
 
 
 class Connection:
@@ -87,14 +89,18 @@ class Connection:
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
+        from bsfgeom.model.calculation import by_id
+
         return tuple(
-            Check(c.name, c.source, c.basis, c.demand.shown[0], *c.capacity.shown, c.utilisation, c.ok)
-            for c in self._design.calculation.checks
+            Check(c.name, c.source, c.basis, c.demand.shown[0], *c.capacity.shown, c.utilisation, c.ok, id)
+            for id, c in by_id(self._design.calculation.checks).items()
         )
 
     @cached_property
     def conditions(self) -> tuple[Condition, ...]:
-        return tuple(Condition(c.name, c.text, *c.value.shown) for c in self._design.conditions)
+        from bsfgeom.model.calculation import by_id
+
+        return tuple(Condition(c.name, c.text, *c.value.shown, id) for id, c in by_id(self._design.conditions).items())
 
     @cached_property
     def bars(self) -> tuple[Bar, ...]:

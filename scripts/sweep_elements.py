@@ -83,7 +83,7 @@ def designed(rows):
     """Return each row's result."""
     structure = structure_from_rows(read_input({"connection": rows}).connections)
     results = design_each_for_itself(structure, Workshop(PRODUCTS), with_remedies=False)
-    return [results[end] for end in structure.ends]
+    return [results[end] for end in structure.as_listed]
 
 
 def designs_of(results):

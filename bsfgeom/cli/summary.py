@@ -73,10 +73,11 @@ def _conditions(job: Job) -> None:
 
 def _failures(job: Job) -> None:
     """One cause is told once. Where its figures differ, the commonest stand for all."""
-    causes: dict[object, list[Connection]] = {}
+    causes: dict[tuple[tuple[str, str], ...], list[Connection]] = {}
     for connection in job.failed:
-        checks = connection.design.failures
-        causes.setdefault(tuple(c.remedy if c.yes_or_no else c.name for c in checks), []).append(connection)
+        # A yes-or-no rule has no figures, and its words say what is wrong. Each such sentence is shown.
+        cause = tuple((check.id, check.remedy if check.yes_or_no else "") for check in connection.design.failures)
+        causes.setdefault(cause, []).append(connection)
     for alike in sorted(causes.values(), key=len, reverse=True)[:MOST_CAUSES]:
         reasons = Counter(connection.design.reason for connection in alike)
         reason, ids = reasons.most_common(1)[0][0], [connection.id for connection in alike]

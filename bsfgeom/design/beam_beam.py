@@ -256,6 +256,5 @@ def cross_bar_condition(mark: str, diameter: float) -> Condition:
         f"A top bar of {diameter:g} mm or more has to lie in the bend of {mark}, against it, as drawn. "
         "Eq. 8.1 is waived for that bend (8.3(3))."
     )
-    return Condition(
-        "bar in the hanger's bend", text, length("phi", diameter, ""), "support", id="bar_in_the_hangers_bend"
-    )
+    bar = length("phi", diameter, "")
+    return Condition("bar in the hanger's bend", text, bar, "support", id=f"bar_in_the_bend_of_{mark.lower()}")

@@ -287,7 +287,7 @@ def waived_bend(terms: Terms, check: Check) -> Condition:
         f"The {check.name} has a mandrel of {check.capacity}, where EN 1992-1-1 Eq. 8.1 as we read it asks "
         f'{check.demand}. The checker has to accept bend_check = "strut".'
     )
-    return Condition(check.name, text, check.demand, terms.member, id=check.id)
+    return Condition(check.name, text, check.demand, terms.member, id=f"waived_{check.id}")
 
 
 def lap_steel(terms: Terms, diameter: float, layers: int) -> Step:

@@ -227,7 +227,7 @@ class BottomSteel:
             text += (
                 f"The {terms.main_bar}s are assumed, and not scheduled: {drawn} take it, in the places that are drawn."
             )
-            return Condition(terms.name(steel), text, self.tension, terms.member, id=terms.id(steel.id))
+            return Condition(terms.name(steel), text, self.tension, terms.member, id=terms.id(f"real_{steel.id}"))
         suits = "" if self.design.cantilever else f", which suits a uniform span of up to {self.longest_span} mm"
         text += (
             f"The assumed {terms.main_bar}s ({drawn}) fall short, and no more fit beside the {terms.saddle}s: they "

@@ -10,6 +10,7 @@ from bsfgeom.design.bender import Bender
 from bsfgeom.design.working import work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.ec2.rule import Q
+from bsfgeom.inputs.keys.annexes import ANNEXES
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.keys.specs import Spec
 from bsfgeom.model.calculation import Check, Condition, Step
@@ -17,20 +18,12 @@ from bsfgeom.model.calculation import Check, Condition, Step
 ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
 USUAL_ALLOWANCE = 10  # 4.4.1.3(1)
 SAFETY_FACTORS = ("gamma_c", "gamma_s")  # these divide a strength, and the other factors multiply it
-ANNEXES = {
-    "NO": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 0.85, "alpha_ct": 0.85},
-    "CEN": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0, "alpha_ct": 1.0},
-}
-
-
-def factors(spec: Spec) -> dict[str, float]:
-    return {name: getattr(spec, name) or value for name, value in ANNEXES[spec.annex].items()}
 
 
 def conditions(spec: Spec) -> list[Condition]:
     """Input that is more favourable than the standard allows without proof."""
     found = []
-    for key, value in factors(spec).items():
+    for key, value in spec.factors.items():
         usual = ANNEXES[spec.annex][key]
         divides = key in SAFETY_FACTORS
         favourable = value < usual if divides else value > usual
@@ -86,7 +79,7 @@ class Materials:
         concrete = concrete or spec.concrete
         gamma_c, gamma_s, alpha_cc, alpha_ct = (
             Step(name, value, "", "given" if getattr(spec, name) else f"annex {spec.annex}")
-            for name, value in factors(spec).items()
+            for name, value in spec.factors.items()
         )
         f_ck = Step("f_ck", cylinder_strength(concrete), "MPa", concrete)
         f_ctk = Step("f_ctk", strength.F_CTK[int(f_ck.value)], "MPa", f"{concrete}, 5 % fractile, Table 3.1")

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from bsfgeom import catalog
 from bsfgeom.catalog import Cell, VsBox
-from bsfgeom.design.materials import ANNEXES, factors
 from bsfgeom.design.working import length, work
+from bsfgeom.inputs.keys.annexes import ANNEXES
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.calculation import Check, Condition, Step
@@ -29,13 +29,6 @@ NOTES = (
     "The loops carry nothing until the grout has its strength. Prop the walls until then.",
     "Fire: the rope's critical temperature is 350 °C. Load-bearing walls follow EN 1992-1-2 5.4. The boxes may "
     "not be used in fire walls that have to resist impact (criterion M).",
-)
-# Stored folders know a joint's type by its notes as they stood in format 1.
-FORMER_NOTES = (
-    f"{_GROUT}; cube strength at least 40 MPa and that of its class. {' '.join(_CONSISTENCY.values())}",
-    NOTES[0],
-    "Restraint cracks have to be limited to 0.3 mm by the design of the walls.",
-    NOTES[1],
 )
 ASSUMPTIONS = (
     "The loads are static, and spread evenly along the joint. The two walls are alike and in one plane.",
@@ -286,7 +279,7 @@ class Joint:
             Condition("wall reinforcement", tied, pull, id="wall_reinforcement"),
             Condition("crack width", cracks, length("w_k", 0.3, ""), least=True, id="crack_width"),
         ]
-        for name, value in factors(self.spec).items():
+        for name, value in self.spec.factors.items():
             usual = ANNEXES[self.spec.annex][name]
             if value > usual if name.startswith("gamma") else value < usual:
                 text = f"The maker's tables hold its own factors, so {name} = {value:g} is not applied. Allow for it."

@@ -35,7 +35,8 @@ def share_bar_shapes(
         if key not in layouts:
             layouts[key] = layout_of(result)
 
-    kept = {key: issued.forms[key] for key in layouts if key in issued.forms}
+    stored = {key: issued.forms_for(layout.saddle_room) for key, layout in layouts.items()}
+    kept = {key: forms for key, forms in stored.items() if forms}
     fixed = frozenset(form for forms in (*tied, *kept.values()) for form in forms)
     open_layouts = {key: layout for key, layout in layouts.items() if key not in kept}
     forms = kept | _merged(_choose_in_turn(open_layouts, fixed, shop), open_layouts, fixed)
@@ -72,8 +73,9 @@ def _free_and_tied(structure: Structure, results: Results) -> tuple[dict[Result,
 def _choose_in_turn(layouts: Mapping[str, Layout], fixed: frozenset[SaddleForm], shop: Workshop) -> dict[str, Forms]:
     """Let each layout choose among the forms before it. Long tails go first, since they can replace shorter ones."""
 
-    def longest_tail_first(key: str) -> tuple[float, str]:
-        return -max(form.tail for form in layouts[key].saddle_room.forms), key
+    def longest_tail_first(key: str) -> tuple[float, Forms, str]:
+        forms = layouts[key].saddle_room.forms
+        return -max(form.tail for form in forms), forms, key
 
     cache = shop.cache.chosen_forms
     known = fixed

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from bsfgeom import identity
 from bsfgeom.engine.workshop import Forms
+from bsfgeom.model.saddles import SaddleRoom
 from bsfgeom.structure.forces import Loading
 
 
@@ -23,3 +25,11 @@ class Recipe(NamedTuple):
 class Issued:
     recipes: Mapping[str, Recipe] = field(default_factory=dict)  # by a connection's id
     forms: Mapping[str, Forms] = field(default_factory=dict)  # by the key of the saddles' room
+    old_saddle_key: Callable[[SaddleRoom], str] | None = None  # where an older release has stored the forms
+
+    def forms_for(self, room: SaddleRoom) -> Forms | None:
+        """Return the forms that have been issued for saddles with this room, if any have."""
+        forms = self.forms.get(identity.saddle_key(room))
+        if forms is None and self.old_saddle_key:
+            return self.forms.get(self.old_saddle_key(room))
+        return forms

@@ -68,9 +68,11 @@ def _needing_play(structure: Structure, demands: Demands, shop: Workshop) -> set
 def _lay_out_members(structure: Structure, demands: Demands, shop: Workshop) -> dict[End, Result]:
     """Lay out the two ends of each beam together, and every other end by itself."""
 
-    def heavier_first(end: End) -> tuple[float, str]:
+    def heavier_first(end: BeamEnd) -> tuple[float, str, float, str]:
+        """Between ends that are laid out for one load, their figures decide, and only at last their ids."""
         row = demands[end].row
-        return -row.load, repr(row.design_key())
+        figures = {key: value for key, value in row.resolved().items() if key != "other_load"}
+        return -row.load, repr(figures), -end.row.load, end.id
 
     groups: list[Sequence[End]] = []
     for beam in structure.paired_beams:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Mapping
 
-from bsfgeom.model.calculation import Check
+from bsfgeom.model.calculation import Check, Condition, by_id
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Job, steel_by_diameter
 
@@ -16,9 +16,10 @@ def _tidy(value: float) -> float:
     return int(value) if float(value).is_integer() else round(value, 6)
 
 
-def check_data(check: Check) -> dict[str, object]:
+def _check(id: str, check: Check) -> dict[str, object]:
     (demand, unit), (capacity, _) = check.demand.shown, check.capacity.shown
     return {
+        "id": id,
         "name": check.name,
         "source": check.source,
         "basis": check.basis,
@@ -30,6 +31,11 @@ def check_data(check: Check) -> dict[str, object]:
     }
 
 
+def _condition(id: str, condition: Condition) -> dict[str, object]:
+    value, unit = condition.value.shown
+    return {"id": id, "name": condition.name, "text": condition.text, "value": _tidy(value), "unit": unit}
+
+
 def _design(job: Job, design: ConnectionDesign) -> dict[str, object]:
     calculation, governing = design.calculation, design.governing
     return {
@@ -37,14 +43,11 @@ def _design(job: Job, design: ConnectionDesign) -> dict[str, object]:
         "reason": design.reason,
         "governing": governing.name,
         "utilisation": round(governing.utilisation, 2),
-        "conditions": [
-            {"name": c.name, "text": c.text, "value": _tidy(c.value.shown[0]), "unit": c.value.shown[1]}
-            for c in design.conditions
-        ],
+        "conditions": [_condition(id, condition) for id, condition in by_id(design.conditions).items()],
         "inputs": {s.key: s.value for s in calculation.settings},
         "defaults_taken": [s.key for s in calculation.settings if not s.given],
         "values": {step.symbol: _tidy(step.shown[0]) for step in calculation.values},
-        "checks": [check_data(check) for check in calculation.checks],
+        "checks": [_check(id, check) for id, check in by_id(calculation.checks).items()],
         "bars": [
             {
                 "mark": bar.mark,
@@ -137,5 +140,6 @@ def result_text(job: Job) -> Iterator[str]:
             extra |= {"cut_back": _tidy(c.placement.cut_back), "beam_length": _tidy(c.placement.beam_length)}
         if c.node:
             extra["node"] = {"lead": c.node.lead, "box": c.node.box}
-        yield f"{',' * bool(i)}\n  {json.dumps(own | extra)[:-1]},\n{known[id(c.design)]}}}"
+        comma = "," if i else ""
+        yield f"{comma}\n  {json.dumps(own | extra)[:-1]},\n{known[id(c.design)]}}}"
     yield "]\n}\n"

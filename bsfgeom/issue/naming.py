@@ -12,6 +12,7 @@ from bsfgeom.engine.run import DesignedStructure
 from bsfgeom.inputs.keys.specs import Input
 from bsfgeom.issue.clock import now
 from bsfgeom.issue.ledger import Ledger
+from bsfgeom.issue.migration import with_current_keys
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import AtNode, Connection, Job
 from bsfgeom.structure.ends import BeamEnd, End
@@ -22,7 +23,7 @@ def named_job(designed: DesignedStructure, given: Input, ledger: Ledger) -> tupl
     """Return the job, and the ledger with its numbers and recipes. Steel that the ledger knows keeps its number."""
     structure = designed.structure
     results = designed.results
-    designs = dict.fromkeys(results[end].design for end in structure.ends if results[end].ok)
+    designs = dict.fromkeys(results[end].design for end in structure.as_listed if results[end].ok)
     keys = {design: identity.type_key(design) for design in designs}
     types = _type_numbers(keys, ledger.types)
     marks = _mark_numbers(keys, ledger.marks)
@@ -30,7 +31,7 @@ def named_job(designed: DesignedStructure, given: Input, ledger: Ledger) -> tupl
     type_names = {end: f"T{types[keys[results[end].design]]}" for end in structure.ends if results[end].ok}
     at_nodes = _places_at_nodes(structure, results, type_names)
     connections = []
-    for end in structure.ends:
+    for end in structure.as_listed:
         design = results[end].design
         connection = Connection(
             end.id,
@@ -66,10 +67,8 @@ def named_job(designed: DesignedStructure, given: Input, ledger: Ledger) -> tupl
 
 def _type_numbers(keys: Mapping[ConnectionDesign, str], known: Mapping[str, int]) -> dict[str, int]:
     """Return the `known` numbers, and the next free one for each new type, in the order of the input."""
-    numbers = dict(known)
-    for design, key in keys.items():
-        if design.former_notes and (number := numbers.pop(identity.key_with_notes(design, design.former_notes), None)):
-            numbers[key] = number
+    numbers = with_current_keys(known, keys)
+    for key in keys.values():
         if key not in numbers:
             numbers[key] = len(numbers) + 1
     return numbers

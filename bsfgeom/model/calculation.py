@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, TypeVar
 
 from bsfgeom.model.space import Vec
 
@@ -116,12 +117,28 @@ class Condition:
         return -self.value.value if self.least else self.value.value
 
 
+Identified = TypeVar("Identified", Check, Condition)
+
+
+def by_id(found: Iterable[Identified]) -> dict[str, Identified]:
+    """Return one connection's checks, or its conditions, by the ids that the outputs give them.
+
+    A connection that fails may break one rule in several places. The id then gets _2, _3 and so on.
+    """
+    seen: Counter[str] = Counter()
+    listed = {}
+    for each in found:
+        seen[each.id] += 1
+        listed[each.id if seen[each.id] == 1 else f"{each.id}_{seen[each.id]}"] = each
+    return listed
+
+
 def hardest(conditions: Iterable[Condition]) -> list[Condition]:
-    """Of each name, the one that asks most."""
+    """Return, of the conditions with each id, the one that asks most."""
     found: dict[str, Condition] = {}
     for condition in conditions:
-        if condition.weight > found.setdefault(condition.name, condition).weight:
-            found[condition.name] = condition
+        if condition.id not in found or condition.weight > found[condition.id].weight:
+            found[condition.id] = condition
     return list(found.values())
 
 

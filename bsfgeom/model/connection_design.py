@@ -8,6 +8,7 @@ the walls, y through them and z up.
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -47,7 +48,9 @@ class ConnectionDesign:
     clashes: tuple[Clash, ...] = ()
     sheets: tuple[Sheet, ...] = ()
     notes: tuple[Note, ...] = ()
-    former_notes: tuple[str, ...] = ()  # as release 1.0.0 worded them, where the steel is as it was then
+    # For each of the two details and the infill, the figures that its sheets state and that its steel does not show,
+    # such as the cover and the prestress. They are part of the type, so that no sheet is shared where they differ.
+    specified: tuple[Mapping[str, str | float], ...] = ({}, {}, {})
     at_fault: tuple[str, ...] = ()  # the members in which a check fails
 
     @cached_property

@@ -228,7 +228,7 @@ class Job:
         having: dict[str, list[tuple[Condition, str]]] = {}
         for connection in self.built:
             for condition in connection.design.conditions:
-                having.setdefault(condition.name, []).append((condition, connection.id))
+                having.setdefault(condition.id, []).append((condition, connection.id))
         worst = [(*max(alike, key=lambda pair: pair[0].weight), len(alike)) for alike in having.values()]
         return [(condition, f"{n} connections, most at {name}" if n > 1 else name) for condition, name, n in worst]
 

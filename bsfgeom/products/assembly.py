@@ -39,6 +39,7 @@ class Half:
     drawing: Drawing = field(default_factory=Drawing)
     chosen: Mapping[str, str | float] = field(default_factory=dict)  # the values taken for input keys
     box: int = 0  # which of a node's boxes is this connection's
+    specified: Mapping[str, str | float] = field(default_factory=dict)  # see `ConnectionDesign`
 
 
 def assemble(
@@ -83,6 +84,7 @@ def assemble(
         clashes=clashes,
         sheets=tuple(sheet for half in members for sheet in half.drawing.sheets),
         notes=(*notes, *(Note(half.member, text) for half in members for text in half.drawing.notes)),
+        specified=tuple(half.specified for half in members),
         at_fault=at_fault,
     )
 

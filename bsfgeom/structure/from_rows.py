@@ -39,15 +39,17 @@ def end_of(row: Spec) -> End:
 
 def structure_from_ends(loose_ends: Sequence[End]) -> Structure:
     """Gather ends into their members. Each takes over what only the other rows of its member give."""
-    grouping = group_rows([end.row for end in loose_ends])
+    by_id = sorted(loose_ends, key=lambda end: end.id)
+    grouping = group_rows([end.row for end in by_id])
     rows = _with_other_loads(grouping)
     contradictions = _contradictions(grouping)
     ends: dict[Row[Spec], End] = {}
-    for row, end in zip(grouping.rows, loose_ends, strict=True):
+    for row, end in zip(grouping.rows, by_id, strict=True):
         ends[row] = replace(end, row=rows[row], fault=end.fault or contradictions.get(row))
     beam_ends = {row: end for row, end in ends.items() if isinstance(end, BeamEnd)}
+    gathered = dict(zip(by_id, ends.values(), strict=True))
     return Structure(
-        ends=tuple(ends.values()),
+        as_listed=tuple(gathered[end] for end in loose_ends),
         beams=_beams(grouping.beams, beam_ends),
         columns=tuple(_column(column, beam_ends) for column in grouping.columns),
         walls=tuple(wall for end in ends.values() if isinstance(end, WallEdge) for wall in _walls(end)),

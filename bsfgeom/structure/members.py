@@ -110,12 +110,19 @@ class Wall:
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """All the members of a job. Each beam end is in one beam, and in one node if it rests on a column."""
+    """All the members of a job. Each beam end is in one beam, and in one node if it rests on a column.
 
-    ends: tuple[End, ...]  # one for each row, in the input's order
+    All but `as_listed` is in the order of the ids, so that no design can depend on the order of the input's rows.
+    """
+
+    as_listed: tuple[End, ...]  # one for each row, in the input's order, which the outputs keep
     beams: tuple[Beam, ...]
     columns: tuple[Column, ...]
     walls: tuple[Wall, ...]
+
+    @cached_property
+    def ends(self) -> tuple[End, ...]:
+        return tuple(sorted(self.as_listed, key=lambda end: end.id))
 
     @cached_property
     def beam_ends(self) -> tuple[BeamEnd, ...]:
@@ -140,7 +147,7 @@ class Structure:
         reached = {end}
         while more := {other for group in self.groups if reached.intersection(group) for other in group} - reached:
             reached |= more
-        return [other for other in self.ends if other in reached]
+        return [other for other in self.as_listed if other in reached]
 
     def with_loads(self, loads: Mapping[BeamEnd, float]) -> Structure:
         """Return the same members with these loads, in kN, on some of their ends."""
@@ -158,7 +165,7 @@ class Structure:
             return tuple(new.get(end, end) for end in ends)
 
         return Structure(
-            tuple(new.get(end, end) if isinstance(end, BeamEnd) else end for end in self.ends),
+            tuple(new.get(end, end) if isinstance(end, BeamEnd) else end for end in self.as_listed),
             tuple(replace(beam, ends=renewed(beam.ends), carried=renewed(beam.carried)) for beam in self.beams),
             tuple(Column(c.name, tuple(Node(renewed(node.ends)) for node in c.nodes)) for c in self.columns),
             self.walls,

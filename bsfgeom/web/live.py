@@ -38,8 +38,8 @@ def _with_its_members(rows: Sequence[Spec]) -> Structure:
     if errors := {problem.key: problem.words for problem in its_problems if not problem.measured}:
         raise FieldErrors(errors)
     whole = structure_from_rows(rows)
-    typed = dict(zip(whole.ends, rows, strict=True))
-    return structure_from_rows([typed[end] for end in whole.tied_to(whole.ends[-1])])
+    typed = dict(zip(whole.as_listed, rows, strict=True))
+    return structure_from_rows([typed[end] for end in whole.tied_to(whole.as_listed[-1])])
 
 
 class Live:
@@ -54,7 +54,7 @@ class Live:
             if len(self._shop.cache.members) > MOST_KEPT:
                 self._shop = Workshop(PRODUCTS)
             results = design_each_for_itself(structure, self._shop, with_remedies=remedy)
-        return results[structure.ends[-1]].design
+        return results[structure.as_listed[-1]].design
 
     def design(
         self, project: Mapping[str, str], rows: Sequence[Mapping[str, str]], *, remedy: bool = False

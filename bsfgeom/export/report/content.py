@@ -20,7 +20,7 @@ from bsfgeom.model.text import some
 _WARNINGS = "Warnings"
 SHORT_NAME = 20  # letters. With a longer name of a combination, the column of loads has to wrap
 MOST_FIGURES = 3  # of conditions, in the table of a type's connections
-_ARE_THE_LOAD = ("beam shear", "beam tension", "column horizontal force", "support load", "ledge load")
+_ARE_THE_LOAD = ("beam_shear", "beam_tension", "column_horizontal_force", "support_load", "ledge_load")  # ids
 _LISTED = ("id", "others", "type", "unit", "quantity", "governing", "most", "ok", "conditions")
 _BASIS = {"standard": "Eurocode", "maker": "maker", "ours": "our rule"}
 
@@ -82,14 +82,12 @@ class _Case:
 
     def others(self, group: Sequence[Connection]) -> dict[str, object]:
         """Each connection at its own load, with the figures of those conditions that differ most."""
-        display, figures = self.display, [{c.name: c.value for c in each.design.conditions} for each in group]
-        names = [
-            name
-            for name in dict.fromkeys(n for each in figures for n in each)
-            if len({str(each.get(name)) for each in figures}) > 1
-        ]
-        names.sort(key=lambda name: all(name in each for each in figures))  # first those that only some have
-        names = [name for name in names if name not in _ARE_THE_LOAD][:MOST_FIGURES]
+        display = self.display
+        figures = [{c.id: c.value for c in each.design.conditions} for each in group]
+        names = {c.id: c.name for each in group for c in each.design.conditions}
+        shown = [id for id in names if id not in _ARE_THE_LOAD and len({str(each.get(id)) for each in figures}) > 1]
+        shown.sort(key=lambda id: all(id in each for each in figures))  # first those that only some have
+        shown = shown[:MOST_FIGURES]
         rows: dict[tuple[str, ...], list[str]] = {}
         for connection, own in zip(group, figures, strict=True):
             design = connection.design
@@ -101,11 +99,11 @@ class _Case:
             span = next(
                 (display.quantity(float(s.value), "mm") for s in design.calculation.settings if s.key == "span"), ""
             )
-            terms = (display.step(own[name]) if name in own else "" for name in names)
+            terms = (display.step(own[id]) if id in own else "" for id in shown)
             rows.setdefault((loads, span, design.governing.name, _used(design.governing), *terms), []).append(
                 connection.id
             )
-        heads = ["Connections", "Load", "Span", "Governing check", "Used", *map(str.capitalize, names)]
+        heads = ["Connections", "Load", "Span", "Governing check", "Used", *(names[id].capitalize() for id in shown)]
         table = [heads, *([", ".join(ids), *cells] for cells, ids in rows.items())]
         filled = list(zip(*(column for column in zip(*table, strict=True) if any(column[1:])), strict=True))
         wordy = any(len(connection.combination) > SHORT_NAME for connection in group)

@@ -1,11 +1,12 @@
 """The validated input of each kind of connection, in mm and kN. The annotations are read, so they are not postponed."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from functools import cache
 from typing import Annotated, ClassVar
 
 from bsfgeom import catalog
+from bsfgeom.inputs.keys.annexes import ANNEXES, USUAL_ANNEX
 from bsfgeom.inputs.keys.groups import BARS, ELEMENTS, FACTORS, GENERAL, LOAD, MATERIAL, MODEL, PINS, PRESTRESS, SECTION
 from bsfgeom.inputs.keys.key import Key
 from bsfgeom.inputs.keys.key_types import bar_set, choice, flag, number, size, strength_class, text, whole
@@ -52,15 +53,37 @@ class Spec(Record):
     aggregate: Annotated[float, number("Largest aggregate", MATERIAL, "mm", 4, 63)] = 16
     steel_grade: Annotated[str, Key("Grade of the bars", MATERIAL, read_steel_grade)] = "B500C"
     bond: Annotated[str, choice("Bond; auto follows Figure 8.2", MATERIAL, "auto", "good", "poor")] = "auto"
-    annex: Annotated[str, choice("Sets the four factors below, and nothing else", FACTORS, "NO", "CEN")] = "NO"
+    annex: Annotated[str, choice("Sets the four factors below, and nothing else", FACTORS, *ANNEXES)] = USUAL_ANNEX
     gamma_c: Annotated[float | None, number("Factor on concrete", FACTORS, "", 1, 2, "1.5")] = None
     gamma_s: Annotated[float | None, number("Factor on bars", FACTORS, "", 1, 1.5, "1.15")] = None
     alpha_cc: Annotated[float | None, number("Long-term factor, compression", FACTORS, "", 0.8, 1, "0.85")] = None
     alpha_ct: Annotated[float | None, number("Long-term factor, tension", FACTORS, "", 0.5, 1, "0.85")] = None
     bender: tuple[float, ...] = ()  # no key: the project's mandrels are put here
 
+    @property
+    def factors(self) -> dict[str, float]:
+        """The four partial factors, as they are given or else as the annex has them."""
+        return {name: getattr(self, name) or value for name, value in ANNEXES[self.annex].items()}
+
+    def resolved(self) -> dict[str, object]:
+        """Return the values that bear on the steel and are not the defaults, in the order of the fields.
+
+        It is the same whether a default is typed or left out, and stays the same when a later release adds a key.
+        """
+        usual: dict[str, object] = {"column_concrete": self.concrete, "support_concrete": self.concrete}
+        usual |= ANNEXES[USUAL_ANNEX]
+        factors = self.factors
+        values = {}
+        for field in fields(self):
+            if field.name in OCCURRENCE_KEYS or field.name in ("given", "annex"):
+                continue
+            value = factors.get(field.name, getattr(self, field.name))
+            if value not in (None, usual.get(field.name, field.default)):
+                values[field.name] = value
+        return values
+
     def design_key(self) -> DesignKey:
-        """Return a key that is equal for connections that need to be designed only once.
+        """Return a key that is equal for connections whose calculations read the same, down to what was typed.
 
         It holds the kind, and then each given key that bears on the steel with its value, in the order of the fields.
         """

@@ -12,7 +12,7 @@ from bsfgeom.detailing.beam.laps import tails_of
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.keys.record import keys_of
-from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, BsfSpec, DesignKey
+from bsfgeom.inputs.keys.specs import BsfSpec, DesignKey
 from bsfgeom.model.site import as_obstacles
 from bsfgeom.model.space import Frame
 from bsfgeom.products.bsf.connection import BsfConnection
@@ -27,7 +27,7 @@ BothEnds = tuple[BsfLayout, BsfLayout]
 
 def beam_input(row: BsfSpec) -> DesignKey:
     """Return the part of a row that its beam's steel rests on, which is all but the keys of its support."""
-    return tuple((key, getattr(row, key)) for key in keys_of(BsfSpec) if key not in OCCURRENCE_KEYS)
+    return tuple((key, value) for key, value in row.resolved().items() if key in keys_of(BsfSpec))
 
 
 def lay_out_beam(heavier: Demand[BsfSpec], lighter: Demand[BsfSpec]) -> BothEnds:

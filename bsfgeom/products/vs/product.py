@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from bsfgeom.design import wall_joint as rules
 from bsfgeom.detailing.wall import checking
@@ -45,9 +45,9 @@ def _design(row: WallJoint, site: Site) -> ConnectionDesign:
     drawing = views.describe(layout, row)
     edge_a, edge_b = layout.walls
     walls = (Half("wall A", detail=edge_a), Half("wall B", detail=edge_b))
-    infill = Half("joint", findings, layout.joint, drawing, chosen)
-    design = assemble(row, box.name, walls, site, infill=infill, forces=_arrows(row, box.gap, findings))
-    return replace(design, former_notes=(*drawing.notes[: -1 - len(rules.NOTES)], *rules.FORMER_NOTES))
+    specified = {"concrete": row.concrete, "grout": row.grout, "mortar": row.mortar, "steel_grade": row.steel_grade}
+    infill = Half("joint", findings, layout.joint, drawing, chosen, specified=specified)
+    return assemble(row, box.name, walls, site, infill=infill, forces=_arrows(row, box.gap, findings))
 
 
 def _arrows(row: WallJoint, gap: float, findings: Findings) -> list[Force]:

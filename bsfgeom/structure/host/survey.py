@@ -119,7 +119,7 @@ def _match_rows(model: Model, rows: Sequence[Spec], joined: Collection[str], cla
     matches: dict[str, Match] = {}
     mismatches: dict[str, str] = {}
     first_at: dict[tuple[Member, str], str] = {}  # the id of the row that has each beam end
-    for row in rows:
+    for row in sorted(rows, key=lambda row: row.id):  # which of two rows at one end fails must not rest on their order
         try:
             found = match(row, model.frames, classes)
         except PassedOver as reason:

@@ -1,0 +1,45 @@
+"""Find what a ledger holds under the keys of an older release.
+
+A key is a digest, so it cannot be converted by itself. Instead, today's row or design is given its old key, and is
+looked up under that. A type that no connection has today keeps its old key, and is found if its steel ever comes back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from bsfgeom import identity
+from bsfgeom.engine.issued import Issued
+from bsfgeom.issue import old_keys
+from bsfgeom.issue.ledger import Ledger
+from bsfgeom.model.connection_design import ConnectionDesign
+from bsfgeom.structure.members import Structure
+
+
+def issued_steel(ledger: Ledger, structure: Structure) -> Issued:
+    """Return what the ledger has issued, in a form in which the engine finds it for this structure."""
+    stored = ledger.issued_steel()
+    keys = [*(recipe.family for recipe in stored.recipes.values()), *stored.forms]
+    if all(identity.is_current(key) for key in keys):
+        return stored
+    families = {old_keys.family_key(end.row): identity.family_key(end.row) for end in structure.beam_ends}
+    recipes = {
+        connection: recipe._replace(family=families.get(recipe.family, recipe.family))
+        for connection, recipe in stored.recipes.items()
+    }
+    return Issued(recipes, stored.forms, old_saddle_key=old_keys.saddle_key)
+
+
+def with_current_keys(numbers: Mapping[str, int], keys: Mapping[ConnectionDesign, str]) -> dict[str, int]:
+    """Return the types' `numbers`, with those of these designs under their current `keys`."""
+    migrated = dict(numbers)
+    if all(identity.is_current(key) for key in numbers):
+        return migrated
+    for design, key in keys.items():
+        if key in migrated:
+            continue
+        for old_key in old_keys.type_keys(design):
+            if old_key in migrated:
+                migrated[key] = migrated.pop(old_key)
+                break
+    return migrated
