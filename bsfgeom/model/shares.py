@@ -8,7 +8,7 @@ guests.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bsfgeom.model.bars import Bar
@@ -32,22 +32,25 @@ class Share:
         return self.parts + self.guest_parts
 
 
-def share_of(details: Iterable[Detail], box: int) -> Share:
+def own_part(detail: Detail, box: int) -> Detail:
+    """Return what is listed of a detail under the connection that has the box of this number, in its axes."""
+    if not detail.boxes:
+        return detail
+    its = detail.boxes[box]
+    if box == 0:
+        return Detail(detail.stub, its.parts, its.articles, detail.bars, detail.own_bars)
+    return Detail(its.stub, its.parts, its.articles)
+
+
+def share_of(details: Sequence[Detail], box: int) -> Share:
     """Return the share of the connection that has these details. At a node, it has the box of this number."""
-    own: list[Detail] = []
+    own = [own_part(detail, box) for detail in details]
     guest_parts: list[Part] = []
     guest_articles: list[Article] = []
     for detail in details:
-        if not detail.boxes:
-            own.append(detail)
-            continue
-        its = detail.boxes[box]
-        if box == 0:
-            own.append(Detail(detail.stub, its.parts, its.articles, detail.bars, detail.own_bars))
-            guest_parts += detail.parts[len(its.parts) :]
-            guest_articles += detail.articles[len(its.articles) :]
-        else:
-            own.append(Detail(its.stub, its.parts, its.articles))
+        if detail.boxes and box == 0:
+            guest_parts += detail.parts[len(detail.boxes[0].parts) :]
+            guest_articles += detail.articles[len(detail.boxes[0].articles) :]
     return Share(
         stubs=tuple(detail.stub for detail in own if detail.stub),
         parts=tuple(part for detail in own for part in detail.parts),

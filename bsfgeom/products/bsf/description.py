@@ -11,6 +11,7 @@ from bsfgeom.detailing.results import Refusal
 from bsfgeom.model.calculation import Findings, Force
 from bsfgeom.model.connection_design import ConnectionDesign, Note
 from bsfgeom.model.detail import Detail
+from bsfgeom.model.shares import own_part
 from bsfgeom.model.space import X, Z
 from bsfgeom.model.strands import STRANDS
 from bsfgeom.model.views import Drawing
@@ -44,7 +45,8 @@ def design_of(
     beam_half = _beam_half(connection, beam, drawn=drawn)
     support_half = connection.carrier.half(support, drawn=drawn)
     if isinstance(beam, BeamLayout) and beam_half.drawing.sheets and support_half.detail.stub:
-        sheets = [*support_half.drawing.sheets, joint(beam.detail, support_half.detail, beam.placed)]
+        assembled = joint(beam.detail, own_part(support_half.detail, support_half.box), beam.placed)
+        sheets = [*support_half.drawing.sheets, assembled]
         support_half = replace(support_half, drawing=replace(support_half.drawing, sheets=sheets))
     return assemble(
         connection.row,
