@@ -9,6 +9,7 @@ from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.model.calculation import Findings, Force
 from bsfgeom.model.connection_design import ConnectionDesign
+from bsfgeom.model.shares import own_part
 from bsfgeom.model.space import X, Z
 from bsfgeom.model.views import Drawing
 from bsfgeom.products.assembly import Half, assemble
@@ -39,7 +40,8 @@ def design_of(
     support_half = connection.carrier.half(support, drawn=drawn)
     support_half = replace(support_half, specified=specification.of_support(connection.row, support_half, support))
     if isinstance(beam, BeamLayout) and beam_half.drawing.sheets and support_half.detail.stub:
-        sheets = [*support_half.drawing.sheets, joint(beam.detail, support_half.detail, beam.placed)]
+        assembled = joint(beam.detail, own_part(support_half.detail, support_half.box), beam.placed)
+        sheets = [*support_half.drawing.sheets, assembled]
         support_half = replace(support_half, drawing=replace(support_half.drawing, sheets=sheets))
     return assemble(
         connection.row,
