@@ -36,10 +36,17 @@ def with_current_keys(numbers: Mapping[str, int], keys: Mapping[ConnectionDesign
     if all(identity.is_current(key) for key in numbers):
         return migrated
     for design, key in keys.items():
-        if key in migrated:
-            continue
         for old_key in old_keys.type_keys(design):
             if old_key in migrated:
-                migrated[key] = migrated.pop(old_key)
-                break
+                number = migrated.pop(old_key)
+                migrated[twin_key(key, f"T{number}") if key in migrated else key] = number
     return migrated
+
+
+def twin_key(key: str, type_name: str) -> str:
+    """Return the key of a second type with the same steel.
+
+    The old keys told two connections apart whose bars were only listed in another order. Both types have been issued,
+    so each stays with the connections that have it.
+    """
+    return f"{key}/{type_name}"

@@ -12,7 +12,7 @@ from bsfgeom.engine.run import DesignedStructure
 from bsfgeom.inputs.keys.specs import Input
 from bsfgeom.issue.clock import now
 from bsfgeom.issue.ledger import Ledger
-from bsfgeom.issue.migration import with_current_keys
+from bsfgeom.issue.migration import twin_key, with_current_keys
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import AtNode, Connection, Job
 from bsfgeom.structure.ends import BeamEnd, End
@@ -28,7 +28,12 @@ def named_job(designed: DesignedStructure, given: Input, ledger: Ledger) -> tupl
     types = _type_numbers(keys, ledger.types)
     marks = _mark_numbers(keys, ledger.marks)
 
-    type_names = {end: f"T{types[keys[results[end].design]]}" for end in structure.ends if results[end].ok}
+    type_names = {}
+    for end in structure.ends:
+        if results[end].ok:
+            key = keys[results[end].design]
+            last_type = ledger.connections.get(end.id, {}).get("type", "")
+            type_names[end] = f"T{types.get(twin_key(key, last_type), types[key])}"
     at_nodes = _places_at_nodes(structure, results, type_names)
     connections = []
     for end in structure.as_listed:
