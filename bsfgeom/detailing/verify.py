@@ -20,7 +20,7 @@ from bsfgeom.model.calculation import Check
 from bsfgeom.model.centreline import CentreLine, Line, fine
 from bsfgeom.model.connection_design import Clash
 from bsfgeom.model.detail import Detail, Part
-from bsfgeom.model.distance import TOUCH, gaps_to_itself, nearest_points, to_prism
+from bsfgeom.model.distance import TOUCH, gaps_to_itself, lengths, nearest_points, to_prism
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 from bsfgeom.model.space import Array, Frame
@@ -88,6 +88,13 @@ def _own_overlap(line: CentreLine, diameter: float) -> tuple[float, Array] | Non
     if piece_count < 3:
         return None
     earlier, later = np.triu_indices(piece_count, 2)  # each two pieces that have another between them
+    middles = (points[:-1] + points[1:]) / 2
+    reaches = lengths(np.diff(points, axis=0)) / 2 + diameter / 2
+    could_touch = lengths(middles[earlier] - middles[later]) < reaches[earlier] + reaches[later]
+    if not could_touch.any():
+        return None
+    earlier = earlier[could_touch]
+    later = later[could_touch]
     gaps, on_earlier, on_later = gaps_to_itself(points, diameter, earlier, later)
     worst = gaps.argmin()
     if gaps[worst] >= -TOUCH:

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-from typing import Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from bsfgeom.errors import InputError
 from bsfgeom.garbage import collect_rarely
 from bsfgeom.progress import Progress, silent
+
+if TYPE_CHECKING:
+    from concurrent.futures import ProcessPoolExecutor
 
 T = TypeVar("T")
 MOST_WORKERS = 8  # each may load the CAD kernel, at some 500 MB
@@ -57,23 +59,42 @@ class Workers:
             self.tell(stage, len(results), len(tasks))
         return results
 
-    def run(self, stage: str, tasks: Sequence[Callable[[], T]], *, least: int = 2) -> list[T]:
-        """Start the tasks in their order, and return their results in it. Fewer than `least` are done here."""
-        if self.count == 1 or len(tasks) < least:
-            return self.run_here(stage, tasks)
-        self.tell(stage, 0, len(tasks))
+    def run(
+        self, stage: str, tasks: Sequence[Callable[[], T]], *, least: int = 2, meanwhile: Sequence[Callable[[], T]] = ()
+    ) -> list[T]:
+        """Start the tasks in their order, and return their results in it. Fewer than `least` are done here.
+
+        This process does the tasks `meanwhile` as the workers do the others. Their results come last.
+        """
+        size = len(tasks) + len(meanwhile)
+        if self.count == 1 or size < least or not tasks:
+            return self.run_here(stage, [*tasks, *meanwhile])
+        # These are slow to import, and a small job never comes here.
+        from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+        from multiprocessing import get_context
+
         if self._pool is None:
-            self._pool = ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _prepare_worker)
+            self._pool = ProcessPoolExecutor(self.count, get_context("spawn"), _prepare_worker)
+        self.tell(stage, 0, size)
+        own_results = []
         try:
-            futures = [self._pool.submit(task) for task in tasks]
-            for done, future in enumerate(as_completed(futures), 1):
+            # The pool would pickle them in a thread, while this process goes on working with the same values.
+            futures = [self._pool.submit(_run_pickled, pickle.dumps(task)) for task in tasks]
+            for task in meanwhile:
+                own_results.append(task())
+                self.tell(stage, len(own_results), size)
+            for done, future in enumerate(as_completed(futures), len(own_results) + 1):
                 future.result()  # raises what the task raised, without waiting for the others
-                self.tell(stage, done, len(tasks))
+                self.tell(stage, done, size)
         except BrokenExecutor:
             raise InputError(
                 "A worker process was stopped, perhaps for lack of memory. Try again with --workers 1."
             ) from None
-        return [future.result() for future in futures]
+        return [*(future.result() for future in futures), *own_results]
+
+
+def _run_pickled(task: bytes) -> Any:
+    return pickle.loads(task)()
 
 
 def _prepare_worker() -> None:
@@ -84,6 +105,8 @@ def _prepare_worker() -> None:
 
 def _end_with_parent() -> None:
     """A main process that is killed cannot stop its workers, so they watch for that."""
-    if parent := multiprocessing.parent_process():
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
         parent.join()
         os._exit(1)

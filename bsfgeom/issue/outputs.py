@@ -25,6 +25,7 @@ SCHEMAS = ("IFC4", "IFC2X3", "IFC4X3")
 class Task:
     """The work that makes some files."""
 
+    output: str  # which of `OUTPUTS` they belong to; empty for the other files of the whole job
     names: tuple[str, ...]
     write: Callable[..., None]  # takes a path for each name
 
@@ -32,6 +33,15 @@ class Task:
         paths = [folder / name for name in self.names]
         paths[0].parent.mkdir(exist_ok=True)
         self.write(*paths)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Tasks that run at the same time."""
+
+    name: str
+    for_workers: Sequence[Task]
+    for_this_process: Sequence[Task]
 
 
 def chosen(only: str | Iterable[str] | None) -> list[str]:
@@ -86,7 +96,7 @@ def tasks(
     valid: Collection[str],
     earlier: Mapping[str, Path],
 ) -> list[Task]:
-    """Return the work of a build, the longest first.
+    """Return the work of a build.
 
     The `valid` files are there already. `earlier` has those of `REUSED` that are as we left them.
     """
@@ -94,24 +104,24 @@ def tasks(
     if "step" in wanted:
         listed += _solids(job, valid)
     if "report" in wanted:
-        listed.append(Task((REPORT,), partial(writers.write_report, job, earlier.get(REPORT))))
+        listed.append(Task("report", (REPORT,), partial(writers.write_report, job, earlier.get(REPORT))))
     if "ifc" in wanted:
-        listed.append(Task(("model.ifc",), partial(writers.write_ifc, job, schema, host)))
-        listed.append(Task(("bars.json",), partial(writers.write_centre_lines, job)))
+        listed.append(Task("ifc", ("model.ifc",), partial(writers.write_ifc, job, schema, host)))
+        listed.append(Task("ifc", ("bars.json",), partial(writers.write_centre_lines, job)))
     if "schedule" in wanted:
-        listed.append(Task(("schedule.dxf", "schedule.pdf"), partial(writers.write_schedule_sheets, job)))
+        listed.append(Task("schedule", ("schedule.dxf", "schedule.pdf"), partial(writers.write_schedule_sheets, job)))
         tables = partial(writers.write_schedule_tables, job, earlier.get(WORKBOOK))
-        listed.append(Task((WORKBOOK, "schedule.csv"), tables))
+        listed.append(Task("schedule", (WORKBOOK, "schedule.csv"), tables))
     if "drawings" in wanted:
         listed += _drawings(job, valid)
     if "bvbs" in wanted:
-        listed.append(Task(("bars.abs",), partial(writers.write_bvbs, job)))
+        listed.append(Task("bvbs", ("bars.abs",), partial(writers.write_bvbs, job)))
     if _has_changes(job) and not ON_PAPER.isdisjoint(wanted):
-        listed.append(Task(("changes.pdf",), partial(writers.write_changes, job)))
-    listed.append(Task(("result.json",), partial(writers.write_result, job)))
+        listed.append(Task("", ("changes.pdf",), partial(writers.write_changes, job)))
+    listed.append(Task("", ("result.json",), partial(writers.write_result, job)))
     if "html" in wanted:
         linked = [*valid, *(name for task in listed for name in task.names)]
-        listed.insert(2, Task(("index.html",), partial(writers.write_page, job, linked)))  # it is the third longest
+        listed.append(Task("html", ("index.html",), partial(writers.write_page, job, linked)))
     return listed
 
 
@@ -121,7 +131,7 @@ def _solids(job: Job, valid: Collection[str]) -> list[Task]:
     if not kinds:
         return []
     one_of_each = replace(job, connections=tuple(kind.connections[0] for kind in kinds))
-    return [Task(tuple(solids_file(kind) for kind in kinds), partial(writers.write_steps, one_of_each))]
+    return [Task("step", tuple(solids_file(kind) for kind in kinds), partial(writers.write_steps, one_of_each))]
 
 
 def _drawings(job: Job, valid: Collection[str]) -> list[Task]:
@@ -129,9 +139,11 @@ def _drawings(job: Job, valid: Collection[str]) -> list[Task]:
     for kind in job.types:
         names = drawing_files(kind)
         if not all(name in valid for name in names):
-            listed.append(Task(names, partial(writers.write_drawings, replace(job, connections=kind.connections))))
+            listed.append(
+                Task("drawings", names, partial(writers.write_drawings, replace(job, connections=kind.connections)))
+            )
     if job.has_elements:
-        listed.append(Task(("elements.dxf", "elements.pdf"), partial(writers.write_elements, job)))
+        listed.append(Task("", ("elements.dxf", "elements.pdf"), partial(writers.write_elements, job)))
     return listed
 
 
@@ -143,13 +155,17 @@ def _has_changes(job: Job) -> bool:
     return bool(changes.types or changes.marks or changes.connections) or changes.since != job.revision
 
 
-def in_stages(listed: Sequence[Task], workers: int) -> dict[str, Sequence[Task]]:
-    """Return the tasks by the name of their stage.
+def in_stages(listed: Sequence[Task], workers: int) -> list[Stage]:
+    """Share the tasks out between this process and the workers.
 
-    In a large job on two cores, the process with the CAD kernel ends before the report starts, to save memory.
-    The other core meanwhile has about as much to do. With more cores, some would stand idle.
+    Sending a large job to a worker takes seconds. So this process writes the files of the whole job, and the workers
+    those of single types. The report takes longest, and goes to a worker where this process has other work.
     """
-    if len(listed[0].names) < MANY_SOLIDS or workers > 2:
-        return {"Writing": listed}
-    later = [task for task in listed if task.names[0].startswith(("report", "drawings", "elements"))]
-    return {"Writing the models": [task for task in listed if task not in later], "Writing the sheets": later}
+    solids = [task for task in listed if task.output == "step"]
+    drawings = [task for task in listed if task.output == "drawings"]
+    report = [task for task in listed if task.output == "report"]
+    others = [task for task in listed if task.output not in ("step", "drawings", "report")]
+    if workers <= 2 and solids and len(solids[0].names) >= MANY_SOLIDS:
+        # To save memory, the CAD kernel's process ends before the report starts. With more cores, some would be idle.
+        return [Stage("Writing the models", solids, others), Stage("Writing the sheets", drawings, report)]
+    return [Stage("Writing", [*solids, *report, *drawings], others)]

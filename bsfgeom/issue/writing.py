@@ -43,8 +43,10 @@ def write_outputs(job: Job, ledger: Ledger, order: Order, folder: Folder, worker
     tasks = outputs.tasks(job, order.wanted, order.schema, order.host, folder.still_valid(sources), earlier)
     names = [name for task in tasks for name in task.names]
     folder.claim(names, [*order.inputs, *order.models])
-    for stage, its_tasks in outputs.in_stages(tasks, workers.count).items():
-        workers.run(stage, [partial(task.run, folder.exchange.new) for task in its_tasks], least=FEWEST_FOR_WORKERS)
+    for stage in outputs.in_stages(tasks, workers.count):
+        sent = [partial(task.run, folder.exchange.new) for task in stage.for_workers]
+        kept = [partial(task.run, folder.exchange.new) for task in stage.for_this_process]
+        workers.run(stage.name, sent, least=FEWEST_FOR_WORKERS, meanwhile=kept)
         workers.stop()  # which frees the CAD kernel's memory before the next stage
     warnings = folder.publish(names, ledger, _whole_state(job, ledger, order), sources)
     return Written(tuple(folder.path / name for name in sorted(names)), warnings)
