@@ -6,8 +6,9 @@ That release wrote tests/stored/release_1_1_0, which is never regenerated:
     bsfgeom loads forces.csv -o reactions.csv    (and -o reactions.xlsx)
     bsfgeom build joints.xlsx --model frame.ifc --loads reactions.csv -o frame --only ifc,bvbs
     bsfgeom build typed.toml -o typed --only bvbs    (as revision A with a quantity of 3, and then as it stands)
+    bsfgeom build every_kind.toml -o every_kind --only bvbs    (and twins.toml likewise)
 
-The two output folders are zipped, since their ledgers hold a digest of each file's bytes.
+The output folders are zipped, since their ledgers hold a digest of each file's bytes.
 """
 
 import csv
@@ -91,6 +92,46 @@ def test_a_revised_folder_of_typed_rows_keeps_its_revisions(tmp_path):
     assert as_cast(after) == as_cast(before)
     assert (types(after), after["types"]) == (types(before), before["types"])
     assert list(after["changes"].values()) == [NOTHING] * 3
+
+
+def rebuilt(name, folder, **options):
+    return bsfgeom.build(STORED / f"{name}.toml", folder, only=["bvbs"], **options).to_dict()
+
+
+def test_every_kind_of_type_is_found_under_its_old_key(tmp_path):
+    before = unpacked("every_kind", tmp_path)
+    machine_file = (tmp_path / "bars.abs").read_bytes()
+    for _ in ("as it is migrated", "once it has been"):
+        after = rebuilt("every_kind", tmp_path)
+        assert (types(after), as_cast(after)) == (types(before), as_cast(before))
+        assert (tmp_path / "bars.abs").read_bytes() == machine_file
+    ledger = json.loads((tmp_path / ".bsfgeom" / "ledger.json").read_text())
+    keys = [*ledger["types"], *ledger["forms"], *(family for family, *_ in ledger["recipes"].values())]
+    assert {key[:2] for key in keys} == {"2:"}
+
+
+def test_an_old_recipe_keeps_its_steel_when_the_heaviest_of_its_type_is_gone(tmp_path):
+    before = unpacked("every_kind", tmp_path)
+    light = {"id": "light", "load": 190, "beam_width": 350, "beam_height": 550}
+    assert bsfgeom.build({"connection": [light]}, tmp_path, only=["bvbs"])["light"].type == types(before)["light"]
+    assert (
+        bsfgeom.check({"connection": [light]}).to_dict()["connections"][0]["bars"] != before["connections"][0]["bars"]
+    )
+
+
+def test_a_type_that_was_withdrawn_before_the_migration_comes_back_under_its_name(tmp_path):
+    before = unpacked("every_kind", tmp_path)
+    wall = {"id": "new", "kind": "wall-joint", "wall_thickness": 150, "joint_length": 2000, "grout": "C40/50"}
+    assert bsfgeom.build({"connection": [wall]}, tmp_path, only=["bvbs"])["new"].type == "T12"
+    assert types(rebuilt("every_kind", tmp_path))["wall"] == types(before)["wall"]
+
+
+def test_two_issued_types_with_the_same_steel_both_stay_until_a_fresh_build(tmp_path):
+    before = unpacked("twins", tmp_path)
+    assert list(types(before).values()) == ["T1", "T2", "T3", "T3"]
+    for _ in ("as it is migrated", "once it has been"):
+        assert types(rebuilt("twins", tmp_path)) == types(before)
+    assert list(types(rebuilt("twins", tmp_path, fresh=True)).values()) == ["T4", "T5", "T5", "T5"]
 
 
 def test_the_same_forces_give_the_same_reactions(tmp_path):
