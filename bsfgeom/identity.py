@@ -3,8 +3,8 @@
 A key rests on figures alone: on the steel, and on the input's values once they are resolved. No sentence goes into
 one, nor whether a value was typed, nor the order of anything.
 
-Users' folders store the keys. So whatever changes what goes into a key raises `VERSION`, and adds the way in which the
-old key was made to `issue/old_keys.py`.
+Users' folders store the keys. So whatever changes what goes into a key raises `VERSION`, and needs a migration: see
+"Stored keys" in docs/architecture.md.
 """
 
 from __future__ import annotations
@@ -24,7 +24,8 @@ from bsfgeom.model.shares import share_of
 
 VERSION = 2
 SHORT_SPAN = 4500.0  # mm. A span up to this may govern the layout, so it is not made alike with other spans
-# Rows of one family may differ in these. Of the last two, only the hand may differ.
+ANY_LONG_SPAN = SHORT_SPAN + 1  # stands for all the longer ones in a family's key
+# Rows of one family may differ in their forces. Their offset and their ledges may only be mirrored.
 _FREE_IN_A_FAMILY = ("load", "other_load", "span", "column_offset", "ledges")
 
 
@@ -48,7 +49,7 @@ def family_key(row: BsfSpec) -> str:
     """Return the key of rows with the same members or their mirror images, which can share a standard loading."""
     members = {name: value for name, value in row.resolved().items() if name not in _FREE_IN_A_FAMILY}
     offset = abs(row.column_offset) if isinstance(row, BeamColumn) else 0
-    span = min(row.span or 0, SHORT_SPAN + 1)
+    span = min(row.span or 0, ANY_LONG_SPAN)
     return _key([row.kind, _by_name(members), _plain(offset), len(row.section.ledges), _plain(span)])
 
 

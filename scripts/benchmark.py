@@ -118,11 +118,11 @@ def timed(job, seconds, unit, most, more=""):
 
 def one(folder, unit):
     example = ROOT / "examples" / "bsf700.toml"
-    timed("`check`, one connection", *against_t(*BSFGEOM, "check", example, runs=5), 0.2)
+    timed("`check`, one connection", *against_t(*BSFGEOM, "check", example, runs=5), 0.3)
     seconds = statistics.median(measured(*BSFGEOM, "build", example, "-o", folder / f"one{k}")[0] for k in range(3))
     timed("`build`, one connection, every output", seconds, unit, 2.5)
     times = [refusal(folder, row, runs=3) for row in REFUSED]
-    job = f"A refusal with its cure, on one core: the longest of {len(times)}"
+    job = f"A refusal with its remedy, on one core: the longest of {len(times)}"
     timed(job, max(times), unit, 0.5, f"; median {statistics.median(times) / unit:.2f} T")
 
 

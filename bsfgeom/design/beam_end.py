@@ -96,7 +96,7 @@ class BeamEndDesign:
         unit, box = self.unit, length("w_box", self.unit.box_width, "inside width of the box (assumed)")
         widest = max(other.full_load_width or 0 for other in units().values())
         if unit.full_load_width:
-            note = f"the maker's {self.terms.beam} for full load"
+            note = "the maker's beam for full load"
         else:
             note = "the widest that the maker gives for any unit"
         full = length("W_full", unit.full_load_width or widest, note)

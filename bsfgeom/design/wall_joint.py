@@ -174,7 +174,7 @@ class Joint:
                 "limit",
                 holds=not short,
                 remedy="In walls under 140 mm thick, a joint under 1 m long may carry no perpendicular shear.",
-                id="1_m_rule_for_thin_walls",
+                id="one_metre_rule_for_thin_walls",
             ),
         ]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -25,11 +25,11 @@ class Recipe(NamedTuple):
 class Issued:
     recipes: Mapping[str, Recipe] = field(default_factory=dict)  # by a connection's id
     forms: Mapping[str, Forms] = field(default_factory=dict)  # by the key of the saddles' room
-    old_saddle_key: Callable[[SaddleRoom], str] | None = None  # where an older release has stored the forms
+    old_saddle_keys: Sequence[Callable[[SaddleRoom], str]] = ()  # how older releases made that key
 
     def forms_for(self, room: SaddleRoom) -> Forms | None:
         """Return the forms that have been issued for saddles with this room, if any have."""
-        forms = self.forms.get(identity.saddle_key(room))
-        if forms is None and self.old_saddle_key:
-            return self.forms.get(self.old_saddle_key(room))
-        return forms
+        for key_of in (identity.saddle_key, *self.old_saddle_keys):
+            if forms := self.forms.get(key_of(room)):
+                return forms
+        return None

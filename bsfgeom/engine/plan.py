@@ -29,7 +29,7 @@ class Plan:
     families: Mapping[BeamEnd, str]
     recipes: Mapping[BeamEnd, Recipe]  # of the ends that have been issued with the members that they still have
     loadings: Loadings
-    may_move: bool = True  # an issued end that fails may still be given another standard loading
+    may_retry_standard: bool = True  # an issued end that fails may still be given another standard loading
     makes_new_standards: bool = False
     # The curves that standard loadings were chosen on, by the ends that they were chosen for.
     curves: Mapping[frozenset[BeamEnd], SteelCurves] = field(default_factory=dict)
@@ -45,7 +45,7 @@ def assign_loadings(structure: Structure, issued: Issued, budget: float, shop: W
         if recipe and recipe.family == family:
             recipes[end] = recipe
     plan = Plan(budget, ratings, families, recipes, {end: recipe.laid_for for end, recipe in recipes.items()})
-    return _placed([end for end in ratings if end not in recipes], plan, structure, issued, shop)
+    return _with_loadings_for([end for end in ratings if end not in recipes], plan, structure, issued, shop)
 
 
 def reassign_failures(
@@ -58,10 +58,10 @@ def reassign_failures(
     failing = [end for end, loading in plan.loadings.items() if loading != end.loading and not results[end].ok]
     if not failing:
         return None
-    moving = [end for end in failing if end in plan.recipes and plan.may_move]
-    plan = replace(plan, may_move=False)
-    if moving:
-        return _placed(moving, plan, structure, issued, shop)
+    retrying = [end for end in failing if end in plan.recipes and plan.may_retry_standard]
+    plan = replace(plan, may_retry_standard=False)
+    if retrying:
+        return _with_loadings_for(retrying, plan, structure, issued, shop)
     return replace(plan, loadings=_without(failing, plan.loadings))
 
 
@@ -70,7 +70,9 @@ def _without(ends: Collection[BeamEnd], loadings: Loadings) -> dict[BeamEnd, Loa
     return {end: loading for end, loading in loadings.items() if end not in leaving}
 
 
-def _placed(ends: Collection[BeamEnd], plan: Plan, structure: Structure, issued: Issued, shop: Workshop) -> Plan:
+def _with_loadings_for(
+    ends: Collection[BeamEnd], plan: Plan, structure: Structure, issued: Issued, shop: Workshop
+) -> Plan:
     """Give these ends the lightest loading that has been issued and serves. Make the rest alike with each other."""
     existing: dict[str, set[Loading]] = defaultdict(set)  # by family
     if plan.budget:
@@ -82,9 +84,9 @@ def _placed(ends: Collection[BeamEnd], plan: Plan, structure: Structure, issued:
         options = sorted(existing[plan.families[end]])
         if end in plan.loadings:
             options.insert(0, plan.loadings[end])
-        serving = [each for each in options if each.covers(end.loading) and each.load <= plan.ratings[end].capacity]
-        if serving:
-            loadings[end] = serving[0]
+        sufficient = [each for each in options if each.covers(end.loading) and each.load <= plan.ratings[end].capacity]
+        if sufficient:
+            loadings[end] = sufficient[0]
 
     rest = frozenset(end for end in ends if end not in loadings)
     if not plan.budget or not rest:

@@ -20,9 +20,9 @@ from bsfgeom.inputs.keys.project import Project
 from bsfgeom.model.job import Saving
 from bsfgeom.structure.members import Structure
 
-# The shares of the budget of extra steel that are planned with, in turn, until the job comes out within the budget.
+# The fractions of the budget of extra steel that are planned with, in turn, until the job comes out within the budget.
 # Sharing the bars' shapes takes some steel too, and an estimate may be low.
-BUDGET_SHARES = (0.94, 0.7, 0.4, 0.0)
+BUDGET_FRACTIONS = (0.94, 0.7, 0.4, 0.0)
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,9 @@ def design(given: Structure, project: Project, issued: Issued, shop: Workshop) -
     structure, rounding_steel = round_loads_up(given, project.load_step, shop)
     budget = project.standardise / 100
 
-    for share in BUDGET_SHARES:
-        plan = assign_loadings(structure, issued, budget * share, shop)
-        while True:
+    for fraction in BUDGET_FRACTIONS:  # the first nearly always does
+        plan = assign_loadings(structure, issued, budget * fraction, shop)
+        while True:  # until no end fails for a loading that is not its own
             laid_out = lay_out(structure, plan.loadings, shop, with_remedies=True)
             cleared = clear_neighbours(structure, laid_out, shop)
             shaped, forms = share_bar_shapes(structure, cleared, issued, shop)

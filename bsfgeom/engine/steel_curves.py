@@ -21,6 +21,7 @@ from bsfgeom.structure.ends import BeamEnd
 from bsfgeom.structure.forces import Loading, evenly_loaded, under
 
 MOST_EXACT = 80  # different inputs. Of more, only some are laid out, and the steel of the rest is interpolated
+SAMPLES_PER_JOB = 40  # that are laid out first, where not all are
 MANY_LOADINGS = 20  # on one curve, from which its middle is laid out too
 
 
@@ -103,7 +104,7 @@ class SteelCurves:
         new = [(key, loading) for key, loading in dict.fromkeys(wanted) if loading not in self.by_key[key].samples]
         stand_ins = []
         for key, loading in new:
-            first = self.by_key[key].ends[0]
+            first = self.by_key[key].ends[0]  # any would do, since all have the same members
             stand_ins.append(BeamEnd(evenly_loaded(under(first.row, loading)), site=first.site))
         tasks = [member_task([end], [Demand(end.row, end.site)], shop) for end in stand_ins]
         results = shop.run("Designing", tasks, shop.cache.members)
@@ -121,12 +122,16 @@ class SteelCurves:
         return curves
 
     def _first_samples(self, key: CurveKey) -> list[Loading]:
-        """Steel grows in steps. The errors of many curves cancel out, so a job with few gets more samples on each."""
+        """Return the loadings to lay out first: all of them in a small job, and otherwise some that are evenly spread.
+
+        The curves share the job's samples by their number of ends. The errors of many curves cancel out, so each of
+        those can do with few.
+        """
         curve = self.by_key[key]
         if self.is_exact:
             return curve.loadings
         fewest = 3 if len(curve.loadings) > MANY_LOADINGS else 2
-        by_its_share = MOST_EXACT * len(curve.ends) // len(self.key_of) // 2
+        by_its_share = SAMPLES_PER_JOB * len(curve.ends) // len(self.key_of)
         count = max(fewest, by_its_share)
         last = len(curve.loadings) - 1
         return [curve.loadings[math.ceil(sample * last / (count - 1))] for sample in range(count)]

@@ -6,14 +6,28 @@ looked up under that. A type that no connection has today keeps its old key, and
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from bsfgeom import identity
 from bsfgeom.engine.issued import Issued
-from bsfgeom.issue import old_keys
+from bsfgeom.inputs.keys.specs import BsfSpec
+from bsfgeom.issue import keys_1
 from bsfgeom.issue.ledger import Ledger
 from bsfgeom.model.connection_design import ConnectionDesign
+from bsfgeom.model.saddles import SaddleRoom
 from bsfgeom.structure.members import Structure
+
+
+class OldVersion(NamedTuple):
+    """How one earlier version of `identity` made its three kinds of key."""
+
+    type_keys: Callable[[ConnectionDesign], list[str]]
+    family_key: Callable[[BsfSpec], str]
+    saddle_key: Callable[[SaddleRoom], str]
+
+
+OLD_VERSIONS = (OldVersion(keys_1.type_keys, keys_1.family_key, keys_1.saddle_key),)  # the newest first
 
 
 def issued_steel(ledger: Ledger, structure: Structure) -> Issued:
@@ -22,12 +36,15 @@ def issued_steel(ledger: Ledger, structure: Structure) -> Issued:
     keys = [*(recipe.family for recipe in stored.recipes.values()), *stored.forms]
     if all(identity.is_current(key) for key in keys):
         return stored
-    families = {old_keys.family_key(end.row): identity.family_key(end.row) for end in structure.beam_ends}
+    families = {}
+    for end in structure.beam_ends:
+        for version in OLD_VERSIONS:
+            families[version.family_key(end.row)] = identity.family_key(end.row)
     recipes = {
         connection: recipe._replace(family=families.get(recipe.family, recipe.family))
         for connection, recipe in stored.recipes.items()
     }
-    return Issued(recipes, stored.forms, old_saddle_key=old_keys.saddle_key)
+    return Issued(recipes, stored.forms, old_saddle_keys=[version.saddle_key for version in OLD_VERSIONS])
 
 
 def with_current_keys(numbers: Mapping[str, int], keys: Mapping[ConnectionDesign, str]) -> dict[str, int]:
@@ -36,7 +53,8 @@ def with_current_keys(numbers: Mapping[str, int], keys: Mapping[ConnectionDesign
     if all(identity.is_current(key) for key in numbers):
         return migrated
     for design, key in keys.items():
-        for old_key in old_keys.type_keys(design):
+        old_keys = [old_key for version in OLD_VERSIONS for old_key in version.type_keys(design)]
+        for old_key in old_keys:
             if old_key in migrated:
                 number = migrated.pop(old_key)
                 migrated[twin_key(key, f"T{number}") if key in migrated else key] = number

@@ -52,27 +52,25 @@ def assemble(
     materials: Sequence[Step] = (),
     forces: Sequence[Force] = (),
     notes: Sequence[Note] = (),
-    described: ConnectionDesign | None = None,
+    earlier: ConnectionDesign | None = None,
 ) -> ConnectionDesign:
     """Return the design of the connection that has these halves.
 
-    `described` is a design of the same steel in the same site, under other forces. Its clashes and its sheets hold.
+    `earlier` is a design of the same steel in the same site, under other forces. Its clashes and its sheets hold.
     """
     first, second = halves
     infill = infill or Half("joint")
     members = (first, second, infill)
+    assert all(half.detail.stub.name == half.member for half in members if half.detail.stub)
     share = share_of([half.detail for half in members], second.box)
-    if described:
-        clashes = described.clashes
-    else:
-        clashes = tuple(verify.clashes(share.drawn_parts, share.bars, share.own_bars, site))
+    clashes = earlier.clashes if earlier else verify.clashes(share.drawn_parts, share.bars, share.own_bars, site)
 
     findings = _with_whole_checks(first.findings + second.findings + infill.findings, row, share, clashes)
     settings = _settings(row, {**first.chosen, **second.chosen, **infill.chosen})
     calculation = Calculation(tuple(settings), tuple(materials), forces=tuple(forces)).amended(findings)
     at_fault = tuple(half.member for half in members if not half.findings.ok)
-    if described:
-        return replace(described, calculation=calculation, at_fault=at_fault)
+    if earlier:
+        return replace(earlier, calculation=calculation, at_fault=at_fault)
     return ConnectionDesign(
         row.kind,
         row.title,
@@ -81,7 +79,7 @@ def assemble(
         details=(first.detail, second.detail),
         infill=infill.detail,
         box=second.box,
-        clashes=clashes,
+        clashes=tuple(clashes),
         sheets=tuple(sheet for half in members for sheet in half.drawing.sheets),
         notes=(*notes, *(Note(half.member, text) for half in members for text in half.drawing.notes)),
         specified=tuple(half.specified for half in members),

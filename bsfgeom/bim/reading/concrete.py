@@ -14,6 +14,7 @@ from bsfgeom.model.concrete import CUBE_STRENGTHS
 LIGHTWEIGHT = re.compile(
     r"(?<![a-z])L[CB] ?[0-9]{2}|light[ _-]?weight|(?:leicht|licht|lett|lätt|let)beton|béton léger", re.IGNORECASE
 )
+_LIGHTWEIGHT_CLASS = re.compile(r"(?<![a-z])LC ?[0-9]{2} ?/ ?[0-9]{2}(?![0-9])", re.IGNORECASE)
 # Steel B500 does not match. Nor does a mark such as B8-10, or Beton 40/50, which may be a section in cm.
 _BOTH = re.compile(r"(?<![a-z])[cb] ?([0-9]{2}) ?[/_-] ?([0-9]{2,3})(?![0-9])", re.IGNORECASE)
 # One figure after a letter: C30, B-35 or K40 as a word of its own, or a capital C or B at the end of another word.
@@ -144,6 +145,25 @@ def strength_class(element: Entity) -> Strength | None:
         return min(found, key=lambda strength: (strength.name, strength.guessed), default=None)
     except FAULTS:
         return None
+
+
+def has_lightweight_class(element: Entity) -> bool:
+    """Say whether its properties or its names give a lightweight concrete.
+
+    A name has to give the whole class, since LB25 may be a beam's mark.
+    """
+    names = (element.Name, element.ObjectType, element.Description, getattr(get_type(element), "Name", None))
+    texts = [str(name) for name in names if name]
+    try:
+        properties = [each for of_one_set in get_psets(element).values() for each in of_one_set.items()]
+    except FAULTS:
+        properties = []
+    for name, value in properties:
+        if isinstance(value, str):
+            if _NAMES_A_CLASS.search(name) and not _NAMES_ANOTHER.search(name) and LIGHTWEIGHT.search(value):
+                return True
+            texts.append(value)
+    return any(_LIGHTWEIGHT_CLASS.search(text) for text in texts)
 
 
 def weakest(elements: Sequence[Entity]) -> Entity:

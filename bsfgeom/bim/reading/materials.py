@@ -6,7 +6,7 @@ import re
 
 from ifcopenshell.util.element import get_materials
 
-from bsfgeom.bim.reading.concrete import LIGHTWEIGHT, read_strength
+from bsfgeom.bim.reading.concrete import LIGHTWEIGHT, has_lightweight_class, read_strength
 from bsfgeom.bim.reading.source import PROXY, Entity
 
 _CONCRETE = re.compile(
@@ -50,8 +50,8 @@ def is_concrete(element: Entity) -> bool:
 
 
 def is_lightweight(element: Entity) -> bool:
-    """Say whether its material is named as a lightweight concrete."""
-    return bool(LIGHTWEIGHT.search(material_names(element)))
+    """Say whether its material, its properties or its names call it a lightweight concrete."""
+    return bool(LIGHTWEIGHT.search(material_names(element))) or has_lightweight_class(element)
 
 
 def is_glazing(element: Entity) -> bool:

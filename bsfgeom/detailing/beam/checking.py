@@ -72,7 +72,7 @@ def _tail_checks(bottom: Bottom, group: Group, laps: Laps, design: BeamEndDesign
         clear = min(one.position.gap(other.position) for one, other in combinations(front.legs, 2))
         checks.append(design.tail_spacing_check(min(front.diameters), clear))
     if bottom.mains.end < bottom.lap_end:
-        lap = f"a lap that ends {bottom.lap_end:.0f} mm in"
+        lap = f"a lap that ends {bottom.lap_end:.0f} mm from the end face"
         checks.append(no_room_in(design.terms, lap, f"the end of the model's {design.terms.main_bar}s"))
     return checks
 

@@ -70,15 +70,18 @@ class Spec(Record):
 
         It is the same whether a default is typed or left out, and stays the same when a later release adds a key.
         """
-        usual: dict[str, object] = {"column_concrete": self.concrete, "support_concrete": self.concrete}
-        usual |= ANNEXES[USUAL_ANNEX]
         factors = self.factors
         values = {}
         for field in fields(self):
             if field.name in OCCURRENCE_KEYS or field.name in ("given", "annex"):
                 continue
             value = factors.get(field.name, getattr(self, field.name))
-            if value not in (None, usual.get(field.name, field.default)):
+            usual: object
+            if field.name.endswith("_concrete"):
+                usual = self.concrete  # a support's class is the beam's, unless it is given
+            else:
+                usual = ANNEXES[USUAL_ANNEX].get(field.name, field.default)
+            if value not in (None, usual):
                 values[field.name] = value
         return values
 

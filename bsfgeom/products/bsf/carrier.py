@@ -16,7 +16,7 @@ from bsfgeom.model.views import Drawing
 from bsfgeom.products.assembly import Half
 
 
-class SupportLayout(Protocol):
+class CarrierLayout(Protocol):
     """Where a support's steel lies. It holds no load."""
 
     @property
@@ -27,13 +27,14 @@ class SupportLayout(Protocol):
         """The values that it stands for, by input key."""
 
 
-L = TypeVar("L", bound=SupportLayout)
+L = TypeVar("L", bound=CarrierLayout)
 
 
 class Carrier(ABC, Generic[L]):
     """A support under one load. `floor` is always the level of the knife's underside, against the beam's top."""
 
-    member: ClassVar[str]  # its name in the outputs
+    # The support's name. Its stub, its bars and its parts have to give the same as their member's.
+    member: ClassVar[str]
     box: int = 0  # which of a node's boxes is this connection's
 
     def __init__(self, site: Site) -> None:
@@ -48,7 +49,7 @@ class Carrier(ABC, Generic[L]):
     @property
     @abstractmethod
     def chosen(self) -> dict[str, str | float]:
-        """The values that are taken for input keys before any layout."""
+        """The values that are taken for input keys before any layout. `<member>_concrete` has to be among them."""
 
     @abstractmethod
     def check_without_layout(self) -> Findings:
@@ -89,10 +90,10 @@ class Carrier(ABC, Generic[L]):
             return self.check_without_layout() + Findings(layout.checks)
         return self.check(layout)
 
-    def half(self, layout: L | Refusal, *, drawn: bool) -> Half:
-        """Return the support's side of the connection. Its sheets are described only if it is to be `drawn`."""
+    def half(self, layout: L | Refusal, *, needs_sheets: bool) -> Half:
+        """Return the support's side of the connection. Its sheets are described only if it is to be `needs_sheets`."""
         findings = self.findings(layout)
         if isinstance(layout, Refusal):
             return Half(self.member, findings, layout.detail, chosen=self.chosen)
-        drawing = self.describe(layout) if drawn else Drawing()
+        drawing = self.describe(layout) if needs_sheets else Drawing()
         return Half(self.member, findings, layout.detail, drawing, self.chosen | layout.chosen, self.box)

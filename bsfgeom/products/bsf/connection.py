@@ -23,7 +23,7 @@ from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.inputs.keys.specs import BeamBeam, BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Check, Findings
 from bsfgeom.model.site import Site
-from bsfgeom.products.bsf.carrier import Carrier, SupportLayout
+from bsfgeom.products.bsf.carrier import Carrier, CarrierLayout
 from bsfgeom.products.bsf.in_beam import InEnd, InSide
 from bsfgeom.products.bsf.in_column import InColumn
 
@@ -91,10 +91,10 @@ class BsfConnection:
             return moved
         return self.lay_out_beam(other_end, depth)
 
-    def lay_out_support(self, beam: BeamLayout | Refusal) -> SupportLayout | Refusal:
+    def lay_out_support(self, beam: BeamLayout | Refusal) -> CarrierLayout | Refusal:
         """Find room for the support's steel at the level of the beam's knife. A beam that fails gets none."""
         if isinstance(beam, BeamLayout) and self.check_beam(beam).ok:
-            support: SupportLayout | Refusal = self.carrier.layout_at(beam.placed.floor)
+            support: CarrierLayout | Refusal = self.carrier.layout_at(beam.placed.floor)
             return support
         return Refusal(())
 

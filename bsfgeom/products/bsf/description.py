@@ -14,7 +14,7 @@ from bsfgeom.model.space import X, Z
 from bsfgeom.model.views import Drawing
 from bsfgeom.products.assembly import Half, assemble
 from bsfgeom.products.bsf import specification
-from bsfgeom.products.bsf.carrier import SupportLayout
+from bsfgeom.products.bsf.carrier import CarrierLayout
 from bsfgeom.products.bsf.connection import BsfConnection
 from bsfgeom.views import beam as beam_views
 from bsfgeom.views.box import joint
@@ -31,13 +31,13 @@ _TO_THE_SUPPORT = (-1.0, 0.0, 0.0)
 def design_of(
     connection: BsfConnection,
     beam: BeamLayout | Refusal,
-    support: SupportLayout | Refusal,
-    described: ConnectionDesign | None = None,
+    support: CarrierLayout | Refusal,
+    earlier: ConnectionDesign | None = None,
 ) -> ConnectionDesign:
-    """Check these layouts under the connection's forces. `described` has their sheets already, if it is given."""
-    drawn = described is None
-    beam_half = _beam_half(connection, beam, drawn=drawn)
-    support_half = connection.carrier.half(support, drawn=drawn)
+    """Check these layouts under the connection's forces. `earlier` has their sheets already, if it is given."""
+    needs_sheets = earlier is None
+    beam_half = _beam_half(connection, beam, needs_sheets=needs_sheets)
+    support_half = connection.carrier.half(support, needs_sheets=needs_sheets)
     support_half = replace(support_half, specified=specification.of_support(connection.row, support_half, support))
     if isinstance(beam, BeamLayout) and beam_half.drawing.sheets and support_half.detail.stub:
         assembled = joint(beam.detail, own_part(support_half.detail, support_half.box), beam.placed)
@@ -51,11 +51,11 @@ def design_of(
         materials=connection.beam_end.materials.strengths,
         forces=_arrows(connection, beam) if isinstance(beam, BeamLayout) else (),
         notes=specification.notes(connection.unit, (beam_half, support_half)),
-        described=described,
+        earlier=earlier,
     )
 
 
-def _beam_half(connection: BsfConnection, beam: BeamLayout | Refusal, *, drawn: bool) -> Half:
+def _beam_half(connection: BsfConnection, beam: BeamLayout | Refusal, *, needs_sheets: bool) -> Half:
     row = connection.row
     findings = Findings(values=connection.beam_end.forces.values) + connection.check_beam(beam)
     findings += Findings(
@@ -67,7 +67,7 @@ def _beam_half(connection: BsfConnection, beam: BeamLayout | Refusal, *, drawn: 
     chosen: dict[str, str | float] = {**row.factors, "unit": connection.unit.name}
     if isinstance(beam, BeamLayout):
         chosen |= beam.chosen
-    drawing = beam_views.describe(beam) if drawn else Drawing()
+    drawing = beam_views.describe(beam) if needs_sheets else Drawing()
     return Half("beam", findings, beam.detail, drawing, chosen, specified=specification.of_beam(row, beam))
 
 

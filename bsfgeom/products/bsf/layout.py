@@ -14,7 +14,7 @@ from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.saddles import SaddleForm, SaddleRoom
 from bsfgeom.model.site import Obstacle
 from bsfgeom.products.bsf import saddles
-from bsfgeom.products.bsf.carrier import SupportLayout
+from bsfgeom.products.bsf.carrier import CarrierLayout
 from bsfgeom.products.bsf.connection import BsfConnection
 from bsfgeom.products.bsf.description import design_of
 from bsfgeom.products.bsf.in_column import InColumn
@@ -29,14 +29,14 @@ class BsfLayout:
 
     connection: BsfConnection
     beam: BeamLayout | Refusal
-    support: SupportLayout | Refusal
+    support: CarrierLayout | Refusal
     other_end: OtherEnd | None = None  # what the beam's other end has fixed
     why: str = ""  # it has a larger unit or more steel than its load asks for
-    described: ConnectionDesign | None = None  # the same steel, as it was described under another load
+    earlier: ConnectionDesign | None = None  # the same steel, as it was described under another load
 
     @cached_property
     def design(self) -> ConnectionDesign:
-        design = design_of(self.connection, self.beam, self.support, self.described)
+        design = design_of(self.connection, self.beam, self.support, self.earlier)
         conditions = design.calculation.conditions
         assumptions = design.calculation.assumptions
         if self.why:
@@ -118,4 +118,4 @@ class BsfLayout:
         if row.load != self.row.load:
             why = f"The bars are those that were laid out for {self.row.load:g} kN, so that connections are alike."
         connection = BsfConnection.of(row, self.connection.unit, self.connection.site)
-        return replace(self, connection=connection, why=why, described=self.design)
+        return replace(self, connection=connection, why=why, earlier=self.design)

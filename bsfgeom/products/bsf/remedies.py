@@ -6,12 +6,13 @@ import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from bsfgeom.design.bender import Bender
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.inputs.keys.notation import BarSet
-from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec
+from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.concrete import CUBE_STRENGTHS
 from bsfgeom.model.connection_design import ConnectionDesign
@@ -24,18 +25,24 @@ GROWTH = (1, 2, 4, 8, 16)  # the steps by which a member grows, trial by trial
 OFFSET_STEP = 10
 COVER_STEP = 5
 USUAL_GAP = 20.0
-_SIZES = {
-    "beam": ("beam_width", "beam_height"),
-    "column": ("column_width", "column_depth"),
-    "support": ("support_width", "support_height"),
+
+
+class _MemberKeys(NamedTuple):
+    """The input keys that a remedy may change in one member."""
+
+    sizes: tuple[str, ...]
+    concrete: str
+    off_centre: str | None = None  # that moves the box away from where a support holds it best
+
+
+# By the member's name. A new kind of support gets a line here.
+_KEYS = {
+    "beam": _MemberKeys(("beam_width", "beam_height"), "concrete"),
+    "column": _MemberKeys(("column_width", "column_depth"), "column_concrete", "column_offset"),
+    "support": _MemberKeys(("support_width", "support_height"), "support_concrete", "support_rise"),
 }
-# By a check's id, the key of the class that it asks for.
-_CLASS_KEYS = {
-    "beam_concrete_class": "concrete",
-    "column_concrete_class": "column_concrete",
-    "support_concrete_class": "support_concrete",
-}
-_BOND_COVER_CHECKS = ("beam_cover_for_bond", "column_cover_for_bond", "support_cover_for_bond")
+_CLASS_KEYS = {f"{member}_concrete_class": keys.concrete for member, keys in _KEYS.items()}  # by a check's id
+_BOND_COVER_CHECKS = [f"{member}_cover_for_bond" for member in _KEYS]
 
 
 def find_remedy(row: BsfSpec, failed: ConnectionDesign, *, alone: bool, hindered: bool) -> str:
@@ -75,7 +82,7 @@ def _other_mandrels(row: BsfSpec, trials: Trials) -> str:
 def _options(trials: Trials, limits: Changes) -> list[Changes]:
     """Return the remedy of larger members, and that of a box which sits nearer its support's centre."""
     grown = _grown(trials, limits)
-    support_sizes = (*_SIZES["column"], *_SIZES["support"])
+    support_sizes = _KEYS[trials.support].sizes
     moved = _moved(trials, {key: value for key, value in (grown or limits).items() if key not in support_sizes})
     if grown and moved and moved.keys() > grown.keys():
         return [grown]  # moving the box would only come on top of it
@@ -120,7 +127,7 @@ def _grown(trials: Trials, changes: Changes) -> Changes | None:
         if not can_grow or "cover" in limits or any(_beyond_size(check) for check in checks):
             return None
         for member in can_grow:
-            for key in _SIZES[member]:
+            for key in _KEYS[member].sizes:
                 sizes[key] = STEP * (trials.figure(key) // STEP) + STEP * GROWTH[times_grown[member]]
             times_grown[member] += 1
     return _with_named_bars(trials, {**changes, **_trimmed(trials, changes, sizes)})
@@ -152,7 +159,9 @@ def _with_named_bars(trials: Trials, changes: Changes) -> Changes:
 
 def _moved(trials: Trials, changes: Changes) -> Changes | None:
     """Add the greatest offset of the column, or the least drop of the supporting beam, that passes."""
-    key = "column_offset" if isinstance(trials.row, BeamColumn) else "support_rise"
+    key = _KEYS[trials.support].off_centre
+    if key is None:
+        return None
     original = trials.figure(key)
     if not original or not trials.passes({**changes, key: 0.0}):
         return None

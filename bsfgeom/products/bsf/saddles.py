@@ -11,18 +11,18 @@ from bsfgeom.detailing.results import Refusal
 from bsfgeom.detailing.routing.forms import form_of, in_form
 from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.model.saddles import SaddleForm
-from bsfgeom.products.bsf.carrier import SupportLayout
+from bsfgeom.products.bsf.carrier import CarrierLayout
 from bsfgeom.products.bsf.connection import BsfConnection
 
 
-def forms_of(connection: BsfConnection, beam: BeamLayout, support: SupportLayout | Refusal) -> tuple[SaddleForm, ...]:
+def forms_of(connection: BsfConnection, beam: BeamLayout, support: CarrierLayout | Refusal) -> tuple[SaddleForm, ...]:
     """Return the forms of the front saddles, the rear saddles and any hangers, of a connection that passes."""
     return tuple(form_of(leg) for leg in (*_saddles(beam), *connection.carrier.hangers(support)))
 
 
 def with_forms(
-    connection: BsfConnection, beam: BeamLayout, support: SupportLayout | Refusal, forms: Sequence[SaddleForm]
-) -> tuple[BeamLayout, SupportLayout | Refusal] | None:
+    connection: BsfConnection, beam: BeamLayout, support: CarrierLayout | Refusal, forms: Sequence[SaddleForm]
+) -> tuple[BeamLayout, CarrierLayout | Refusal] | None:
     """Return the two layouts with these forms, in the order of `forms_of`; or None where they do not pass with them."""
     own = forms_of(connection, beam, support)
     if len(forms) != len(own) or not all(old.kin(new) for old, new in zip(own, forms, strict=True)):
@@ -61,8 +61,8 @@ def _with_saddles(connection: BsfConnection, beam: BeamLayout, forms: Sequence[S
 
 
 def _with_hangers(
-    connection: BsfConnection, support: SupportLayout | Refusal, forms: Sequence[SaddleForm]
-) -> SupportLayout | Refusal | None:
+    connection: BsfConnection, support: CarrierLayout | Refusal, forms: Sequence[SaddleForm]
+) -> CarrierLayout | Refusal | None:
     """Only a hanger's tail may change, since the steel round it is not laid out again."""
     carrier = connection.carrier
     own = [form_of(leg) for leg in carrier.hangers(support)]
@@ -71,7 +71,7 @@ def _with_hangers(
     for old, new in zip(own, forms, strict=True):
         if old._replace(tail=new.tail, back=new.back) != new:
             return None
-    rehung: SupportLayout = carrier.rehung(support, forms)
+    rehung: CarrierLayout = carrier.rehung(support, forms)
     detail = rehung.detail
     if carrier.findings(rehung).ok and not verify.clashes(detail.parts, detail.bars, detail.own_bars, connection.site):
         return rehung

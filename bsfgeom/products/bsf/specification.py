@@ -12,7 +12,7 @@ from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec
 from bsfgeom.model.connection_design import Note
 from bsfgeom.model.strands import STRANDS
 from bsfgeom.products.assembly import Half
-from bsfgeom.products.bsf.carrier import SupportLayout
+from bsfgeom.products.bsf.carrier import CarrierLayout
 from bsfgeom.views.box import ERECTION
 
 Specified = dict[str, str | float]  # these are part of a type's key: see `identity`
@@ -34,7 +34,7 @@ def of_beam(row: BsfSpec, beam: BeamLayout | Refusal) -> Specified:
     return specified
 
 
-def of_support(row: BsfSpec, half: Half, support: SupportLayout | Refusal) -> Specified:
+def of_support(row: BsfSpec, half: Half, support: CarrierLayout | Refusal) -> Specified:
     """Return the support's materials and covers, and the edition of a column's box."""
     specified = _from_row(row, _MATERIALS)
     specified["concrete"] = half.chosen[f"{half.member}_concrete"]

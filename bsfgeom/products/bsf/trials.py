@@ -33,6 +33,11 @@ class Trials:
         if as_it_failed:
             self._faults[frozenset()] = {member: list(failed.failures) for member in failed.at_fault}
 
+    @cached_property
+    def support(self) -> str:
+        """The name of the member that carries the row's knife."""
+        return self._connection({}).carrier.member
+
     def figure(self, key: str) -> float:
         """Return the figure that the failing design had for a key, whether it was given or chosen."""
         return self._figures[key]

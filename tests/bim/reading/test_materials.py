@@ -2,6 +2,7 @@
 
 import ifcopenshell
 import ifcopenshell.api.material
+import ifcopenshell.api.pset
 import ifcopenshell.api.root
 import pytest
 from hosts import CONCRETE, MODELS, bays, checked, loaded, reasons, scanned
@@ -129,6 +130,23 @@ def test_lightweight_concrete_is_refused(tmp_path, material):
     api.material.assign_material(host.file, [beam], material=api.material.add_material(host.file, material))
     assert all("lightweight" in end["reason"] for end in scan_of(host, tmp_path).passed_over)
     assert ["lightweight" in why for why in reasons(bsfgeom.check(rows, model=tmp_path / "host.ifc"))] == [True] * 2
+
+
+@pytest.mark.parametrize(
+    ("name", "properties", "refused"),
+    [
+        ("B1", {"StrengthClass": "LC30/33"}, True),
+        ("B1", {"Concrete type": "Lightweight"}, True),
+        ("Beam LC30/33", {}, True),
+        ("LB25", {"Mark": "LC12", "Comment": "carries a lightweight wall"}, False),
+    ],
+)
+def test_lightweight_concrete_is_found_in_properties_and_names_too(tmp_path, name, properties, refused):
+    host = bays()
+    beam = slice_of_beam(host, "Concrete", "IfcBeam")
+    beam.Name = name
+    api.pset.edit_pset(host.file, api.pset.add_pset(host.file, beam, "Own"), properties=properties)
+    assert len(scan_of(host, tmp_path).rows) == (0 if refused else 2)
 
 
 def test_a_class_that_cannot_be_read_is_quoted(tmp_path):

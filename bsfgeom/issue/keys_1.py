@@ -1,6 +1,6 @@
-"""The keys that releases 1.0.0 and 1.1.0 stored, worked out from today's values. Nothing in here may ever change.
+"""The keys of version 1, which releases 1.0.0 and 1.1.0 stored. What these functions return may never change.
 
-Those keys had no version. A type's rested on the notes of its sheets too, word for word, and a family's on which keys
+Those keys had no prefix. A type's rested on the notes of its sheets too, word for word, and a family's on which keys
 were typed. So the notes stand here as those releases worded them, whatever the sheets say today.
 
 Release 1.0.0 cut the tails of its saddles to other lengths, so of its types only the wall joints can come again.
@@ -16,7 +16,7 @@ from dataclasses import fields
 from bsfgeom import catalog
 from bsfgeom.design.terms import BEAM_END
 from bsfgeom.identity import digest
-from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, BsfSpec, WallJoint
+from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, BeamBeam, BeamColumn, BsfSpec, WallJoint
 from bsfgeom.model.bodies import Body
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.detail import Detail
@@ -54,7 +54,9 @@ def type_keys(design: ConnectionDesign) -> list[str]:
     """Return the key that each release would have given a design that passes, the newer release first."""
     if design.kind == WallJoint.kind:
         return [_type_key(design, notes) for notes in _wall_notes(design.specified[-1])]
-    return [_type_key(design, _bsf_notes(design))]
+    if design.kind in (BeamColumn.kind, BeamBeam.kind):
+        return [_type_key(design, _bsf_notes(design))]
+    return []
 
 
 def _type_key(design: ConnectionDesign, notes: Iterable[str]) -> str:
