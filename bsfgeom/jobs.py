@@ -16,7 +16,7 @@ from bsfgeom.inputs.keys.specs import Input
 from bsfgeom.issue import outputs
 from bsfgeom.issue.exchange import RESULT
 from bsfgeom.issue.ledger import Ledger
-from bsfgeom.issue.migration import issued_steel
+from bsfgeom.issue.migration import issued_steel, with_current_recipes
 from bsfgeom.issue.naming import named_job
 from bsfgeom.issue.revisions import enter_revision
 from bsfgeom.issue.unpaired_ends import unpaired_warnings
@@ -100,7 +100,8 @@ def _design(given: Input, ledger: Ledger, options: Options, workers: Workers) ->
     """Build the structure, design it, and give its types and its bars their numbers."""
     survey = _survey(given, options) if options.models else None
     structure = survey.structure if survey else structure_from_rows(given.for_the_bender)
-    designed = design(structure, given.project, issued_steel(ledger, structure), Workshop(PRODUCTS, workers))
+    ledger = with_current_recipes(ledger, structure)
+    designed = design(structure, given.project, issued_steel(ledger), Workshop(PRODUCTS, workers))
     job, ledger = named_job(designed, given, ledger)
     if survey is None:
         return _Designed(job, ledger, None)

@@ -25,6 +25,7 @@ class Recipe(NamedTuple):
 class Issued:
     recipes: Mapping[str, Recipe] = field(default_factory=dict)  # by a connection's id
     forms: Mapping[str, Forms] = field(default_factory=dict)  # by the key of the saddles' room
+    leading_ends: frozenset[str] = frozenset()  # the ids of ends that an older release laid out before their other end
     old_saddle_keys: Sequence[Callable[[SaddleRoom], str]] = ()  # how older releases made that key
 
     def forms_for(self, room: SaddleRoom) -> Forms | None:

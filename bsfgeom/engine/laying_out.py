@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import permutations
@@ -25,8 +25,13 @@ Loadings = Mapping[BeamEnd, Loading]  # that ends are laid out for. One that is 
 Demands = Mapping[End, Demand[Any]]
 
 
-def lay_out(structure: Structure, loadings: Loadings, shop: Workshop, *, with_remedies: bool) -> Results:
-    """Return each end as it is laid out, and checked under the loading that it is laid out for."""
+def lay_out(
+    structure: Structure, loadings: Loadings, shop: Workshop, *, with_remedies: bool, leading: Collection[str] = ()
+) -> Results:
+    """Return each end as it is laid out, and checked under the loading that it is laid out for.
+
+    Where a beam's two ends have one load, an end whose id is among the `leading` is laid out first.
+    """
     demands = {end: Demand(end.row, end.site) for end in structure.ends}
     for beam_end, loading in loadings.items():
         demands[beam_end] = Demand(under(beam_end.row, loading), beam_end.site)
@@ -34,7 +39,7 @@ def lay_out(structure: Structure, loadings: Loadings, shop: Workshop, *, with_re
         demands[end] = Demand(demands[end].row, replace(end.site, thin_links=True))
 
     refused = {end: _refused(end, end.fault) for end in structure.ends if end.fault}
-    by_themselves = refused | _lay_out_members(structure, demands, shop)
+    by_themselves = refused | _lay_out_members(structure, demands, leading, shop)
     results = _with_faults_between_boxes(structure, by_themselves, shop)
     return {**results, **_lay_out_nodes(structure, results, shop, with_remedies=with_remedies)}
 
@@ -65,14 +70,16 @@ def _needing_play(structure: Structure, demands: Demands, shop: Workshop) -> set
     return ends | {end for beam in structure.paired_beams if ends.intersection(beam.ends) for end in beam.ends}
 
 
-def _lay_out_members(structure: Structure, demands: Demands, shop: Workshop) -> dict[End, Result]:
+def _lay_out_members(
+    structure: Structure, demands: Demands, leading: Collection[str], shop: Workshop
+) -> dict[End, Result]:
     """Lay out the two ends of each beam together, and every other end by itself."""
 
-    def heavier_first(end: BeamEnd) -> tuple[float, str, float, str]:
+    def heavier_first(end: BeamEnd) -> tuple[float, bool, str, str]:
         """Between ends that are laid out for one load, their figures decide, and only at last their ids."""
         row = demands[end].row
-        figures = {key: value for key, value in row.resolved().items() if key != "other_load"}
-        return -row.load, repr(figures), -end.row.load, end.id
+        figures = [(key, value) for key, value in row.resolved().items() if key != "other_load"]
+        return -row.load, end.id not in leading, repr((row.kind, *figures)), end.id
 
     groups: list[Sequence[End]] = []
     for beam in structure.paired_beams:

@@ -43,7 +43,7 @@ def design(given: Structure, project: Project, issued: Issued, shop: Workshop) -
     for fraction in BUDGET_FRACTIONS:  # the first nearly always does
         plan = assign_loadings(structure, issued, budget * fraction, shop)
         while True:  # until no end fails for a loading that is not its own
-            laid_out = lay_out(structure, plan.loadings, shop, with_remedies=True)
+            laid_out = lay_out(structure, plan.loadings, shop, with_remedies=True, leading=issued.leading_ends)
             cleared = clear_neighbours(structure, laid_out, shop)
             shaped, forms = share_bar_shapes(structure, cleared, issued, shop)
             checked = check_under_own_loads(structure, plan.loadings, shaped, shop)

@@ -6,7 +6,8 @@ import os
 import pickle
 import signal
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from bsfgeom.errors import InputError
@@ -79,7 +80,9 @@ class Workers:
         own_results = []
         try:
             # The pool would pickle them in a thread, while this process goes on working with the same values.
-            futures = [self._pool.submit(_run_pickled, pickle.dumps(task)) for task in tasks]
+            pickled = [pickle.dumps(task) for task in tasks]
+            with _interrupts_held():
+                futures = [self._pool.submit(_run_pickled, task) for task in pickled]
             for task in meanwhile:
                 own_results.append(task())
                 self.tell(stage, len(own_results), size)
@@ -88,9 +91,23 @@ class Workers:
                 self.tell(stage, done, size)
         except BrokenExecutor:
             raise InputError(
-                "A worker process was stopped, perhaps for lack of memory. Try again with --workers 1."
+                "A worker process was stopped, perhaps for lack of memory. Try again with --workers 1. "
+                'In a script, a call with several workers has to stand under `if __name__ == "__main__":`.'
             ) from None
         return [*(future.result() for future in futures), *own_results]
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Hold Ctrl+C back while workers start. They inherit that, and so print no traceback before they can ignore it."""
+    if not hasattr(signal, "pthread_sigmask"):  # as on Windows
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _run_pickled(task: bytes) -> Any:

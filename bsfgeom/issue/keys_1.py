@@ -40,10 +40,20 @@ _FIRE = (
 
 
 def family_key(row: BsfSpec) -> str:
-    typed = row.given - OCCURRENCE_KEYS - {"load", "other_load", "span", "column_offset", "ledges"}
-    given = [(field.name, str(getattr(row, field.name))) for field in fields(row) if field.name in typed]
+    own_to_a_row = ("load", "other_load", "span", "column_offset", "ledges")
+    given = [(key, str(value)) for key, value in _typed(row) if key not in own_to_a_row]
     mirrored = abs(getattr(row, "column_offset", 0)), len(row.section.ledges)
     return digest([row.kind, given, mirrored, min(row.span or 0, 4501.0)])
+
+
+def order_key(row: BsfSpec) -> str:
+    """Return what decided which of a beam's two ends was laid out first, where both had one load."""
+    return repr((row.kind, *_typed(row)))
+
+
+def _typed(row: BsfSpec) -> list[tuple[str, object]]:
+    typed = row.given - OCCURRENCE_KEYS
+    return [(field.name, getattr(row, field.name)) for field in fields(row) if field.name in typed]
 
 
 def saddle_key(room: SaddleRoom) -> str:

@@ -48,6 +48,9 @@ class Ledger:
     issued: State = field(default_factory=dict)  # its last build
     redrafted: list[str] = field(default_factory=list)  # the types that changed between its builds
     drafts: State = field(default_factory=dict)  # earlier values of what changed between this revision's builds
+    # These two keep what a migration has found in a folder of release 1.1.0.
+    leading_ends: list[str] = field(default_factory=list)  # see `Issued`
+    twins: dict[str, str] = field(default_factory=dict)  # by id, a type that has the same steel as an earlier one
 
     @staticmethod
     def read(path: Path) -> Ledger:
@@ -75,12 +78,12 @@ class Ledger:
             for connection, (family, laid_for, own, extra) in self.recipes.items()
         }
         forms = {key: tuple(SaddleForm(*form) for form in stored) for key, stored in self.forms.items()}
-        return Issued(recipes, forms)
+        return Issued(recipes, forms, frozenset(self.leading_ends))
 
     def without_types(self) -> Ledger:
         """Return the ledger for a job that is standardised anew. The old types' numbers stay used."""
         withdrawn = {f"withdrawn {number}": number for number in self.types.values()}
-        return replace(self, types=withdrawn, recipes={}, forms={})
+        return replace(self, types=withdrawn, recipes={}, forms={}, leading_ends=[], twins={})
 
 
 def _is_sound(ledger: Ledger) -> bool:
@@ -118,6 +121,7 @@ def _figures(ledger: Ledger) -> Iterator[Any]:
 def _words(ledger: Ledger) -> Iterator[Any]:
     """Yield all that has to be text."""
     yield from (ledger.revision, ledger.issued_revision, *ledger.redrafted, *ledger.sources.values())
+    yield from (*ledger.leading_ends, *ledger.twins.values())
     for table in ledger.revisions.values():
         for row in table:
             yield from astuple(Revision(*row))

@@ -7,15 +7,18 @@ looked up under that. A type that no connection has today keeps its old key, and
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from bsfgeom import identity
-from bsfgeom.engine.issued import Issued
+from bsfgeom.engine.issued import Issued, Recipe
 from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.issue import keys_1
 from bsfgeom.issue.ledger import Ledger
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.saddles import SaddleRoom
+from bsfgeom.structure.ends import BeamEnd
+from bsfgeom.structure.forces import under
 from bsfgeom.structure.members import Structure
 
 
@@ -30,21 +33,43 @@ class OldVersion(NamedTuple):
 OLD_VERSIONS = (OldVersion(keys_1.type_keys, keys_1.family_key, keys_1.saddle_key),)  # the newest first
 
 
-def issued_steel(ledger: Ledger, structure: Structure) -> Issued:
-    """Return what the ledger has issued, in a form in which the engine finds it for this structure."""
-    stored = ledger.issued_steel()
-    keys = [*(recipe.family for recipe in stored.recipes.values()), *stored.forms]
-    if all(identity.is_current(key) for key in keys):
-        return stored
+def with_current_recipes(ledger: Ledger, structure: Structure) -> Ledger:
+    """Return the ledger with its recipes under today's keys of families, as far as this structure has those."""
+    recipes = ledger.issued_steel().recipes
+    if all(identity.is_current(recipe.family) for recipe in recipes.values()):
+        return ledger
     families = {}
     for end in structure.beam_ends:
         for version in OLD_VERSIONS:
             families[version.family_key(end.row)] = identity.family_key(end.row)
-    recipes = {
+    migrated = {
         connection: recipe._replace(family=families.get(recipe.family, recipe.family))
-        for connection, recipe in stored.recipes.items()
+        for connection, recipe in recipes.items()
     }
-    return Issued(recipes, stored.forms, old_saddle_keys=[version.saddle_key for version in OLD_VERSIONS])
+    return replace(ledger, recipes=migrated, leading_ends=ledger.leading_ends or _leading_ends(recipes, structure))
+
+
+def _leading_ends(recipes: Mapping[str, Recipe], structure: Structure) -> list[str]:
+    """Return the end of each beam that release 1.1.0 laid out first, by what was typed and then by the rows' order.
+
+    The second end's steel has to suit the first's, so the two have to stay in that order.
+    """
+    listed_at = {connection: place for place, connection in enumerate(recipes)}
+
+    def order(end: BeamEnd) -> tuple[float, str, int]:
+        row = under(end.row, recipes[end.id].laid_for)
+        return -row.load, keys_1.order_key(row), listed_at[end.id]
+
+    issued = [beam for beam in structure.paired_beams if all(end.id in recipes for end in beam.ends)]
+    return [min(beam.ends, key=order).id for beam in issued]
+
+
+def issued_steel(ledger: Ledger) -> Issued:
+    """Return what the ledger has issued, with the ways to find saddles that are stored under an old key."""
+    issued = ledger.issued_steel()
+    if all(identity.is_current(key) for key in issued.forms):
+        return issued
+    return replace(issued, old_saddle_keys=[version.saddle_key for version in OLD_VERSIONS])
 
 
 def with_current_keys(numbers: Mapping[str, int], keys: Mapping[ConnectionDesign, str]) -> dict[str, int]:

@@ -29,11 +29,16 @@ def named_job(designed: DesignedStructure, given: Input, ledger: Ledger) -> tupl
     marks = _mark_numbers(keys, ledger.marks)
 
     type_names = {}
+    twins = dict(ledger.twins)
     for end in structure.ends:
-        if results[end].ok:
-            key = keys[results[end].design]
-            last_type = ledger.connections.get(end.id, {}).get("type", "")
-            type_names[end] = f"T{types.get(twin_key(key, last_type), types[key])}"
+        if not results[end].ok:
+            continue
+        key = keys[results[end].design]
+        had = twins.get(end.id) or ledger.connections.get(end.id, {}).get("type", "")
+        if twin_key(key, had) in types:
+            type_names[end] = twins[end.id] = had
+        else:
+            type_names[end] = f"T{types[key]}"
     at_nodes = _places_at_nodes(structure, results, type_names)
     connections = []
     for end in structure.as_listed:
@@ -67,7 +72,8 @@ def named_job(designed: DesignedStructure, given: Input, ledger: Ledger) -> tupl
         drawn=project.drawn or "",
         checked=project.checked or "",
     )
-    return job, replace(ledger, types=types, marks=marks, recipes=designed.recipes, forms=designed.forms)
+    forms = ledger.forms | designed.forms  # those of a withdrawn type are kept, so that it can come back as it was
+    return job, replace(ledger, types=types, marks=marks, recipes=designed.recipes, forms=forms, twins=twins)
 
 
 def _type_numbers(keys: Mapping[ConnectionDesign, str], known: Mapping[str, int]) -> dict[str, int]:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import permutations
 
 import ifcopenshell
 import ifcopenshell.util.placement
@@ -13,6 +14,8 @@ from support import CASES, ROOT, SMALL, audit, checks_of, job_of, pdf_text
 from sweep_elements import designs_of
 
 import bsfgeom
+from bsfgeom.inputs.read import read_input
+from bsfgeom.structure.from_rows import structure_from_rows
 
 END = {"beam_mark": "B1", "beam_width": 400, "beam_height": 600, "concrete": "C45/55"}
 BOX = SMALL | {"column_mark": "K1", "column_width": 400, "column_depth": 450}
@@ -183,3 +186,22 @@ def test_a_node_is_one_with_a_global_id_in_one_row_and_its_sheet_has_its_own_cov
     assert [c["node"]["lead"] for c in result["connections"]] == ["C1", "C1"]
     sheet = " ".join(pypdf.PdfReader(tmp_path / "drawings" / "T1.pdf").pages[1].extract_text().split())
     assert "Column node" in sheet and "Cover 35 mm" in sheet
+
+
+def test_the_ends_of_a_short_beam_keep_their_steel_when_the_other_becomes_the_heavier(tmp_path):
+    def types(first, second):
+        rows = (END | {"span": 1800, "beam_height": 700, "load": load} for load in (first, second))
+        return [connection.type for connection in bsfgeom.build(job_of(*rows), tmp_path, only=["bvbs"])]
+
+    assert types(138, 140) == types(140, 139) == ["T1", "T2"]
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_sizes_that_differ_by_rounding_agree_in_any_order(order):
+    rows = [
+        {"id": "a", "column_face": 1, "column_width": 499},
+        {"id": "b", "column_face": 2, "column_depth": 500},
+        {"id": "c", "column_face": 3, "column_width": 501},
+    ]
+    given = read_input({"defaults": SMALL | {"column_mark": "K"}, "connection": [rows[n] for n in order]})
+    assert [end.fault for end in structure_from_rows(given.connections).ends] == [None] * 3

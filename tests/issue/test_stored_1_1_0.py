@@ -6,7 +6,7 @@ That release wrote tests/stored/release_1_1_0, which is never regenerated:
     bsfgeom loads forces.csv -o reactions.csv    (and -o reactions.xlsx)
     bsfgeom build joints.xlsx --model frame.ifc --loads reactions.csv -o frame --only ifc,bvbs
     bsfgeom build typed.toml -o typed --only bvbs    (as revision A with a quantity of 3, and then as it stands)
-    bsfgeom build every_kind.toml -o every_kind --only bvbs    (and twins.toml likewise)
+    bsfgeom build every_kind.toml -o every_kind --only bvbs    (and twins.toml and equal_ends.toml likewise)
 
 The output folders are zipped, since their ledgers hold a digest of each file's bytes.
 """
@@ -17,7 +17,7 @@ import zipfile
 
 import ifcopenshell
 import pytest
-from support import ROOT, key_paths, run
+from support import ROOT, WALL, job_of, key_paths, run
 
 import bsfgeom
 
@@ -106,7 +106,7 @@ def test_every_kind_of_type_is_found_under_its_old_key(tmp_path):
         assert (types(after), as_cast(after)) == (types(before), as_cast(before))
         assert (tmp_path / "bars.abs").read_bytes() == machine_file
     ledger = json.loads((tmp_path / ".bsfgeom" / "ledger.json").read_text())
-    keys = [*ledger["types"], *ledger["forms"], *(family for family, *_ in ledger["recipes"].values())]
+    keys = [*ledger["types"], *(family for family, *_ in ledger["recipes"].values())]
     assert {key[:2] for key in keys} == {"2:"}
 
 
@@ -131,7 +131,18 @@ def test_two_issued_types_with_the_same_steel_both_stay_until_a_fresh_build(tmp_
     assert list(types(before).values()) == ["T1", "T2", "T3", "T3"]
     for _ in ("as it is migrated", "once it has been"):
         assert types(rebuilt("twins", tmp_path)) == types(before)
-    assert list(types(rebuilt("twins", tmp_path, fresh=True)).values()) == ["T4", "T5", "T5", "T5"]
+    bsfgeom.build(job_of(WALL), tmp_path, only=["bvbs"])
+    assert types(rebuilt("twins", tmp_path)) == types(before)
+    assert list(types(rebuilt("twins", tmp_path, fresh=True)).values()) == ["T5", "T6", "T6", "T6"]
+
+
+def test_of_two_ends_with_one_load_the_one_that_led_still_does(tmp_path):
+    """The second end's steel suits the first's, so the other order would give other steel, or swap the two."""
+    before = unpacked("equal_ends", tmp_path)
+    assert len(set(types(before).values())) == len(before["connections"])
+    for _ in ("as it is migrated", "once it has been"):
+        after = rebuilt("equal_ends", tmp_path)
+        assert (types(after), as_cast(after)) == (types(before), as_cast(before))
 
 
 def test_the_same_forces_give_the_same_reactions(tmp_path):

@@ -86,23 +86,24 @@ def _written(value: object) -> str:
 
 
 def agree_on(cells: Sequence[Cell], relation: str, hint: str = "") -> Agreement:
-    """Give every row the value of the first that has one, and find the rows that give another.
+    """Give every row the value that most rows agree with, and find the rows that give another.
 
     `relation` says what the rows are to each other, as in "on the same column". A `hint` ends each message.
     """
     given = [cell for cell in cells if cell.is_given]
     if not given:
         return Agreement()
-    first = given[0]
+    agreed = min(given, key=lambda cell: sum(differ(cell.value, other.value) for other in given))
     problems = []
     for cell in given:
-        if differ(first.value, cell.value):
+        if differ(agreed.value, cell.value):
             words = (
-                f"is {_written(cell.typed)}, but {shown(first.row.typed.id)} is {relation} and has {first.key} = "
-                f"{_written(first.typed)}. Give {_written(cell.turned(first.value))} here, or leave it out in one row."
+                f"is {_written(cell.typed)}, but {shown(agreed.row.typed.id)} is {relation} and has {agreed.key} = "
+                f"{_written(agreed.typed)}. Give {_written(cell.turned(agreed.value))} here, "
+                "or leave it out in one row."
             )
             problems.append(Problem(cell.row, cell.key, words + hint))
-    taken = [(cell.row, cell.key, cell.turned(first.value)) for cell in cells if not cell.is_given]
+    taken = [(cell.row, cell.key, cell.turned(agreed.value)) for cell in cells if not cell.is_given]
     return Agreement(taken, problems)
 
 
