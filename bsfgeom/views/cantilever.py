@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from bsfgeom.detailing.cantilever.layout import CantileverLayout
-from bsfgeom.model.views import Drawing
+from bsfgeom.model.bars import Bar
+from bsfgeom.model.space import Vec
+from bsfgeom.model.views import Dimension, Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.dimensions import RODS_IN, chain, extents, layer_notes, levels, poker_notes, row_chain
+from bsfgeom.views.dimensions import chain, extents, level_chain, origins, row_chain
+from bsfgeom.views.notes import RODS_IN, layer_notes, poker_notes
 
 NOTES = (
     "Hangers: rib to rib on the half-round, lettered from the end face, with their centroid within ±2 mm.",
@@ -20,35 +23,71 @@ STEPS = (
 
 
 def describe(layout: CantileverLayout) -> Drawing:
-    detail, box = layout.detail, layout.box
-    (back, right, soffit), (face, left, top) = extents(detail)
-    tails = [layout.axes.point((leg.x + leg.run, -leg.y, leg.z)) for leg in layout.hung.front.legs]
-    u_bars = [frame.origin for frame in layout.u_bars.frames]
-    side = [
-        chain("x", "-z", (face - box.unit.load_point, 0, box.floor), (face, 0, soffit), names=("hanger centroid",)),
-        *(row_chain("x", "-z", (face, 0, soffit), bars) for bars in (detail.marked("H3"), detail.marked("H8")) if bars),
-        chain("x", "+z", min(tails), (face, 0, top)),
-        levels("-x", (back, 0, top), [("H1", tail) for tail in tails], (back, 0, soffit)),
-        levels("+x", (face, 0, top), [("H6", point) for point in u_bars], (face, 0, soffit)),
+    """Return the sheet and the notes of a cantilever's end."""
+    detail = layout.detail
+    sheets = box_sheets(
+        detail,
+        "Cantilever",
+        layout.box,
+        rod_length=layout.rod,
+        side_dimensions=_side_dimensions(layout),
+        face_dimensions=_face_dimensions(layout),
+        steps=STEPS,
+        runs_along_x=True,
+    )
+    _, (_, _, top) = extents(detail)
+    long_bar_names = dict.fromkeys(bar.name for bar in detail.own_bars)
+    notes = [*NOTES, *layer_notes(detail, long_bar_names, "top", top), *poker_notes(detail)]
+    return Drawing(sheets, notes)
+
+
+def _tail_ends(layout: CantileverLayout) -> list[Vec]:
+    """Return where the hangers' tails end, on one side of the beam and in the connection's axes."""
+    return [layout.axes.point((leg.x + leg.run, -leg.y, leg.z)) for leg in layout.hung.front.legs]
+
+
+def _side_dimensions(layout: CantileverLayout) -> list[Dimension]:
+    (back, _, soffit), (face, _, top) = extents(layout.detail)
+    top_corner = (face, 0, top)
+    bottom_corner = (face, 0, soffit)
+
+    centroid = (face - layout.box.unit.load_point, 0, layout.box.floor)
+    dimensions = [chain("x", "-z", centroid, bottom_corner, names=("hanger centroid",))]
+    for mark in ("H3", "H8"):
+        if links := layout.detail.marked(mark):
+            dimensions.append(row_chain("x", "-z", bottom_corner, links))
+
+    tail_ends = _tail_ends(layout)
+    hangers = [("H1", point) for point in tail_ends]
+    u_bars = [("H6", point) for point in origins([layout.u_bars])]
+    dimensions += [
+        chain("x", "+z", min(tail_ends), top_corner),
+        level_chain("-x", (back, 0, top), hangers, (back, 0, soffit)),
+        level_chain("+x", top_corner, u_bars, bottom_corner),
     ]
-    front = [
-        chain("y", "+z", (face, right, top), *((face, y, z) for _, y, z in tails), (face, 0, top), (face, left, top)),
+    if layout.ties:
+        (x0, _, z0), (x1, _, _) = _tie_corners(layout.ties)
+        dimensions.append(chain("x", "-z", (x0, 0, z0), (x1, 0, z0), bottom_corner, names=("H7",)))
+    return dimensions
+
+
+def _face_dimensions(layout: CantileverLayout) -> list[Dimension]:
+    (_, right, soffit), (face, left, top) = extents(layout.detail)
+    tails = [(face, y, z) for _, y, z in _tail_ends(layout)]
+    dimensions = [
+        chain("y", "+z", (face, right, top), *tails, (face, 0, top), (face, left, top)),
         chain("z", "-y", (face, right, top), (face, right, soffit)),
     ]
-    if ties := layout.ties:
-        (x0, _, z0), (x1, _, z1) = (corner.round().tolist() for corner in ties.tubes[0].bounds())
-        side.append(chain("x", "-z", (x0, 0, z0), (x1, 0, z0), (face, 0, soffit), names=("H7",)))
-        front.append(chain("z", "+y", (face, left, top), (face, left, z1), (face, left, z0), names=("H7",)))
-        legs = [frame.origin for frame in ties.frames]
-        names = ("to H7", *["H7"] * (len(legs) - 1))
-        front.append(chain("y", "-z", (face, right, soffit), *legs, (face, left, soffit), names=names))
-    rod_end = (box.rods.end(layout.rod), 0, box.rods.z)
-    sheets = box_sheets(detail, "Cantilever", box, rod_end, side, front, STEPS, (back, rod_end[0]))
-    return Drawing(
-        sheets,
-        [
-            *NOTES,
-            *layer_notes(detail, dict.fromkeys(b.name for b in detail.own_bars), "top", top),
-            *poker_notes(detail),
-        ],
-    )
+    if layout.ties:
+        (_, _, z0), (_, _, z1) = _tie_corners(layout.ties)
+        dimensions.append(chain("z", "+y", (face, left, top), (face, left, z1), (face, left, z0), names=("H7",)))
+        ties = origins([layout.ties])
+        names = ["to H7"] + ["H7"] * (len(ties) - 1)
+        dimensions.append(chain("y", "-z", (face, right, soffit), *ties, (face, left, soffit), names=names))
+    return dimensions
+
+
+def _tie_corners(ties: Bar) -> tuple[list[float], list[float]]:
+    """Return the lowest and the highest outer corner of the first tie, in whole mm."""
+    low, high = ties.tubes[0].bounds()
+    return low.round().tolist(), high.round().tolist()

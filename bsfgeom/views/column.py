@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from bsfgeom.detailing.column.layout import ColumnLayout
-from bsfgeom.model.views import Drawing
+from bsfgeom.model.views import Dimension, Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.dimensions import RODS_IN, chain, extents, poker_notes, row_chain
+from bsfgeom.views.dimensions import chain, extents, outer_edges, row_chain
+from bsfgeom.views.notes import RODS_IN, poker_notes
 
 LEVELS = (
     "The box's level is measured from the top of the beam that it carries. The chains of C1 and C2 start from the "
@@ -20,21 +21,51 @@ STEPS = (
 
 
 def describe(layout: ColumnLayout) -> Drawing:
-    detail, cage, box, rod = layout.detail, layout.cage, layout.boxes[0].box, layout.boxes[0].rod
-    (back, right, foot), (face, left, _) = extents(detail)
-    floor, under, plate = box.floor, box.under, box.plate_width / 2
-    side = [
-        *(row_chain("z", "-x", (back, 0, floor), [bar]) for bar in detail.bars),
-        chain("x", "-z", *((face - u, 0, foot) for u in (0, cage.cover, cage.height - cage.cover, cage.height))),
+    """Return the sheet and the notes of a column that has one box."""
+    seated = layout.boxes[0]
+    sheets = box_sheets(
+        layout.detail,
+        "Column",
+        seated.box,
+        rod_length=seated.rod,
+        side_dimensions=_side_dimensions(layout),
+        face_dimensions=_face_dimensions(layout),
+        steps=STEPS,
+    )
+    return Drawing(sheets, [LEVELS, *poker_notes(layout.detail)])
+
+
+def _side_dimensions(layout: ColumnLayout) -> list[Dimension]:
+    """Return the levels of the links and ties, and the column's depth with its covers."""
+    (back, _, foot), (face, _, _) = extents(layout.detail)
+    cage = layout.cage
+    floor = (back, 0, layout.boxes[0].box.floor)
+    dimensions = [row_chain("z", "-x", floor, [bar]) for bar in layout.detail.bars]
+
+    depths = (0, cage.cover, cage.height - cage.cover, cage.height)
+    dimensions.append(chain("x", "-z", *((face - depth, 0, foot) for depth in depths)))
+    return dimensions
+
+
+def _face_dimensions(layout: ColumnLayout) -> list[Dimension]:
+    """Return the place of the box's plate and welded bars, and of any link that is narrower than the cage."""
+    (_, right, foot), (face, left, _) = extents(layout.detail)
+    box = layout.boxes[0].box
+    right_corner = (face, right, foot)
+    left_corner = (face, left, foot)
+    plate_side = box.plate_width / 2
+    plate_right = (face, -plate_side, box.under)
+    plate_left = (face, plate_side, box.under)
+    welded_bars_end = (face, 0, box.under - box.unit.welded_length)
+    dimensions = [
+        chain("y", "-z", right_corner, plate_right, plate_left, left_corner),
+        chain("z", "+y", (face, left, 0), (face, plate_side, box.floor), plate_left, welded_bars_end),
     ]
-    levels = [(face, left, 0), (face, plate, floor), (face, plate, under), (face, 0, under - box.unit.welded_length)]
-    front = [
-        chain("y", "-z", (face, right, foot), (face, -plate, under), (face, plate, under), (face, left, foot)),
-        chain("z", "+y", *levels),
-    ]
-    for bar in detail.bars:
-        edges = [(face, round(float(corner[1])), foot) for corner in bar.tubes[0].bounds()]
-        if edges[1][1] - edges[0][1] < cage.width - 2 * cage.cover - 1:
-            front.append(chain("y", "-z", (face, right, foot), *edges, (face, left, foot), names=("", bar.mark)))
-    sheets = box_sheets(detail, "Column", box, (box.rods.end(rod), 0, box.rods.z), side, front, STEPS)
-    return Drawing(sheets, [LEVELS, *poker_notes(detail)])
+
+    cage_width = layout.cage.width - 2 * layout.cage.cover
+    for bar in layout.detail.bars:
+        y0, y1 = outer_edges(bar.tubes[0], "y")
+        if y1 - y0 < cage_width - 1:
+            edges = [(face, y0, foot), (face, y1, foot)]
+            dimensions.append(chain("y", "-z", right_corner, *edges, left_corner, names=("", bar.mark)))
+    return dimensions
