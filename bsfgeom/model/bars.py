@@ -16,6 +16,11 @@ STEEL_DENSITY = 7.85e-6  # kg/mm³
 TELLS_APART = 20.0  # two saddles differ by at least this, in a dimension that a tape shows
 LARGE_MANDREL = 400  # many benders have none above this
 
+# Shape codes of BS 8666
+SADDLE_CODE = "99"  # the standard's code for any shape that it does not list; ours are all saddles or hangers
+LINK_CODE = "51"  # a closed link with 90° ends
+HOOKED_LINK_CODE = "52"  # a closed link with 135° hooks
+
 
 def bar_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4
