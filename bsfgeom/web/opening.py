@@ -46,7 +46,8 @@ def table(file: File, mapping: Mapping[str, str]) -> dict[str, object]:
         "columns": [vars(reading) for reading in {r.heading: r for r in raw.readings}.values()]
     }
     try:
-        raw.advice = ["Choose what each column is, below."] * bool(raw.advice)
+        if raw.advice:
+            raw.advice = ["Choose what each column is, below."]
         return _rows(name, raw) | columns
     except InputError as error:
         return {"problems": error.problems, **columns}

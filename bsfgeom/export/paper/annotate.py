@@ -145,7 +145,12 @@ def _leaders(
         for text, (end, mark) in zip(texts, labels, strict=True):
             canvas.write(text)
             canvas.write(Text(text.x, baseline - SECOND_LINE, about.get(mark, ""), SMALL, "centre"))
-            level = baseline - 0.8 - SECOND_LINE * (mark in about) if side else baseline + NORMAL + 0.7
+            if not side:  # the label stands below the view, so its leader starts over it
+                level = baseline + NORMAL + 0.7
+            elif mark in about:
+                level = baseline - 0.8 - SECOND_LINE
+            else:
+                level = baseline - 0.8
             leaders[mark] = (text.x, level), end
     for mark, (start, end) in leaders.items():
         rest, (points, crowded) = [line for m, line in leaders.items() if m != mark], choices[mark]

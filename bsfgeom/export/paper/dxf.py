@@ -115,7 +115,8 @@ class _Pen:
             space.add_mtext(words, {**style, "char_height": height, "insert": corner})
             return
         at, line = (text.x, text.y), " ".join(words.splitlines())
-        tags = f"100\nAcDbText\n{self._point(at)} 40\n{height:.4f}\n  1\n{line}\n 50\n{90 * text.upright}\n"
+        angle = 90 if text.upright else 0
+        tags = f"100\nAcDbText\n{self._point(at)} 40\n{height:.4f}\n  1\n{line}\n 50\n{angle}\n"
         tags += f" 41\n{fonts.NARROW}\n  7\n{STYLE}\n 72\n{_ALIGN[text.align]}\n{self._point(at, 1)}100\nAcDbText\n"
         self._add(space, text.layer, "", ("TEXT", tags))
 
@@ -130,12 +131,13 @@ class _Pen:
         (x0, y0, x1, y1), plain = mark.text.box, (mark.factor, mark.places) == (self.scale, 1)
         # LibreCAD measures again and ignores a dimension's own factor, so it is given the figure.
         words = f"{mark.prefix}<>" if plain else mark.text.words
+        angle = 90 if mark.text.upright else 0
         # Type 160 is linear, with a block of its own and its text placed by hand.
         tags = (
             f"100\nAcDbDimension\n280\n0\n  2\n{block.name}\n  3\n{name}\n{self._point(mark.base)}"
             f"{self._point(((x0 + x1) / 2, (y0 + y1) / 2), 1)} 70\n160\n 71\n5\n  1\n{words}\n"
             f"100\nAcDbAlignedDimension\n{self._point(mark.start, 3)}{self._point(mark.end, 4)}"
-            f" 50\n{90 * mark.text.upright}\n100\nAcDbRotatedDimension\n"
+            f" 50\n{angle}\n100\nAcDbRotatedDimension\n"
         )
         if not plain:  # its own DIMLFAC and DIMDEC
             own = f"1070\n144\n1040\n{mark.factor / self.scale}\n1070\n271\n1070\n{mark.places}\n"

@@ -84,7 +84,11 @@ def _bare(work: Linework, scale: float) -> Size:
     upright = sum(abs(dot(d.along, work.eye.up)) > 0.5 for d in work.view.dimensions if len(d.points) > 1)
     level = sum(len(d.points) > 1 for d in work.view.dimensions) - upright
     x0, y0, x1, y1 = work.box
-    return (x1 - x0) / scale + 6 * upright, (y1 - y0) / scale + 6 * level + 6 + 8 * bool(work.anchors)
+    width = (x1 - x0) / scale + 6 * upright
+    height = (y1 - y0) / scale + 6 * level + 6
+    if work.anchors:
+        height += 8  # for a row of labels
+    return width, height
 
 
 def lay_out(

@@ -15,7 +15,7 @@ from bsfgeom.export.paper.hidden import on_circles
 from bsfgeom.export.paper.lines import Lines
 from bsfgeom.export.paper.linework import scaled
 from bsfgeom.export.paper.measures import measure
-from bsfgeom.model.bars import Shape
+from bsfgeom.model.bars import LINK_CODE, SADDLE_CODE, Shape
 from bsfgeom.model.centreline import Arc
 from bsfgeom.model.space import add, sub, unit
 
@@ -23,7 +23,7 @@ WIDTH = 150.0
 
 
 def height_of(shape: Shape) -> float:
-    return {"99": 42.0, "00": 13.0}.get(shape.code, 31.0)
+    return {SADDLE_CODE: 42.0, "00": 13.0}.get(shape.code, 31.0)
 
 
 class _View:
@@ -103,8 +103,11 @@ def _shortened(shape: Shape) -> Shape:
 def sketch(shape: Shape, display: Display, *, small: bool = False) -> Canvas:
     """In a cell of `WIDTH` by `height_of`, from its lower left corner. A `small` one is for a shop drawing."""
     canvas, sizes, d, top = Canvas(), dimensions(shape), shape.diameter, height_of(shape)
-    top = min(top, 31) - 4 * (shape.code != "99") if small else top
-    shape = _shortened(shape) if small and shape.code == "99" else shape
+    if small and shape.code == SADDLE_CODE:
+        top = min(top, 31)
+        shape = _shortened(shape)
+    elif small:
+        top = min(top, 31) - 4
     arcs, width = [s for s in shape.line.segments if isinstance(s, Arc)], 18 if small else 70
     if shape.code == "00":
         _View(canvas, shape, (1, 2), (25, 8, 60 if small else 125, 10), display).across("A", 0, sizes["A"], 0)
@@ -113,11 +116,11 @@ def sketch(shape: Shape, display: Display, *, small: bool = False) -> Canvas:
         view.across("A", -d / 2, sizes["A"], view.low[1])
         view.upright("B", -sizes["B"] / 2, sizes["B"], (0, 0))
         view.label("C", sizes, shape.corners[-1])
-    elif shape.code != "99":
+    elif shape.code != SADDLE_CODE:
         view = _View(canvas, shape, (1, 2), (35, 7.5, 35 + width, top - 5.5), display)
         view.across("A", -sizes["A"] / 2, sizes["A"], view.low[1])
         view.upright("B", -sizes["B"] / 2, sizes["B"], (view.low[0],) * 2)
-        if shape.code == "51":
+        if shape.code == LINK_CODE:
             # Its two ends lie on each other, so one is drawn just inside.
             (x, y), end = view.at(*view.high), sizes["C"] / view.scale
             canvas.line("SKETCH", (x - end, y - 1.1), (x - 1.1, y - 1.1), (x - 1.1, y - end))
@@ -125,7 +128,12 @@ def sketch(shape: Shape, display: Display, *, small: bool = False) -> Canvas:
     else:
         bend, *rest = arcs[len(arcs) // 2 + 1 :]
         foot, ends = d / 2 - sizes["A"], (26, 31, 51, 57) if small else (48, 66, 130, 135)
-        box = (12, 12, ends[3], top - 5.5 + 4 * small) if shape.flat else (12, 8, ends[0], top - 5.5)
+        if not shape.flat:
+            box = (12, 8, ends[0], top - 5.5)
+        elif small:
+            box = (12, 12, ends[3], top - 1.5)
+        else:
+            box = (12, 12, ends[3], top - 5.5)
         front = _View(canvas, shape, (1, 2), box, display)
         front.upright("A", foot, sizes["A"], (front.low[0], 0))
         front.across("B", -sizes["B"] / 2, sizes["B"], foot + d / 2)
