@@ -154,8 +154,8 @@ def show(outcome: Outcome, out: Path | None) -> None:
     say()
     warned: dict[str, list[str]] = {}
     for connection in job.built:
-        for warning in connection.design.calculation.warnings:
-            warned.setdefault(warning, []).append(connection.id)
+        for caution in connection.design.calculation.warnings:
+            warned.setdefault(str(caution), []).append(connection.id)
     for warning, ids in list(warned.items())[:MOST_ROWS]:
         say(f"Note on {some(ids, 3)}: {warning}", "yellow")
     if len(warned) > MOST_ROWS:

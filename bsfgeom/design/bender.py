@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from bsfgeom.ec2.bond import least_mandrel
-from bsfgeom.model.bars import Bar
+from bsfgeom.model.bars import SADDLE_CODE, Bar
 from bsfgeom.model.calculation import Check
 
 RADII = (25, 32, 40, 50, 60, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400, 450, 500, 600)
@@ -35,7 +35,7 @@ class Bender:
         for bar in bars:
             bends = bar.shape.bends
             for i, bend in enumerate(bends):
-                if bend.mandrel not in self.mandrels and (bar.shape.code != "99" or i != len(bends) // 2):
+                if bend.mandrel not in self.mandrels and (bar.shape.code != SADDLE_CODE or i != len(bends) // 2):
                     lacking.setdefault(bend.mandrel, []).append(bar.mark)
         told = "; ".join(f"{', '.join(dict.fromkeys(marks))} would need {size:g} mm" for size, marks in lacking.items())
         remedy = f"The bender has no mandrel that suits: {told}. Add it to mandrels, or use a larger section."

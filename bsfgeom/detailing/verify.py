@@ -16,7 +16,7 @@ from bsfgeom.detailing.routing.obstacles import Obstacles, label
 from bsfgeom.detailing.routing.steel import Hit
 from bsfgeom.model.bars import LARGE_MANDREL, Bar
 from bsfgeom.model.bodies import polygon, wire_bounds
-from bsfgeom.model.calculation import Check
+from bsfgeom.model.calculation import Caution, Check
 from bsfgeom.model.centreline import CentreLine, Line, fine
 from bsfgeom.model.connection_design import Clash
 from bsfgeom.model.detail import Detail, Part
@@ -111,17 +111,17 @@ def clash_check(found: Sequence[Clash]) -> Check:
     return Check.rule("no clash", "the 3D model", "ours", "detailing", holds=not found, remedy=remedy, id="no_clash")
 
 
-def bending_warnings(bars: Sequence[Bar]) -> Iterator[str]:
+def bending_warnings(bars: Sequence[Bar]) -> Iterator[Caution]:
     """Yield a warning for each kind of bar among `bars` that a bender may find hard to make."""
     large_bends = [bar.mark for bar in bars if max(bar.shape.mandrels, default=0) > LARGE_MANDREL]
     if large_bends:
-        yield f"{', '.join(large_bends)}: a mandrel above {LARGE_MANDREL} mm, which many benders lack."
+        yield Caution(f"a mandrel above {LARGE_MANDREL} mm, which many benders lack.", tuple(large_bends))
     cramped = [bar.mark for bar in bars if _hard_to_grip(bar)]
     if cramped:
-        yield f"{', '.join(cramped)}: less than 4Ø of straight bar between two bends. Ask the bender."
+        yield Caution("less than 4Ø of straight bar between two bends. Ask the bender.", tuple(cramped))
     too_long = [bar.mark for bar in bars if bar.shape.cut_length > STOCK_LENGTH]
     if too_long:
-        yield f"{', '.join(too_long)}: longer than the usual stock of {STOCK_LENGTH // 1000} m."
+        yield Caution(f"longer than the usual stock of {STOCK_LENGTH // 1000} m.", tuple(too_long))
 
 
 def _hard_to_grip(bar: Bar) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bsfgeom.engine.workshop import Workshop
-from bsfgeom.model.calculation import Findings
+from bsfgeom.model.calculation import Caution, Findings
 from bsfgeom.products.protocol import Layout, Result
 from bsfgeom.structure.ends import BeamEnd, End
 from bsfgeom.structure.members import Beam, Node, Structure
@@ -21,7 +21,7 @@ class _Amendment(NamedTuple):
     result: Result
     checks: tuple[tuple[str, str], ...]
     conditions: tuple[tuple[str, float], ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
 
 def amended(results: Results, additions: Mapping[End, Findings]) -> Results:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from itertools import combinations
 
-from bsfgeom.model.bars import TELLS_APART, Shape
+from bsfgeom.model.bars import HOOKED_LINK_CODE, LINK_CODE, SADDLE_CODE, TELLS_APART, Shape
 from bsfgeom.model.centreline import Line
 from bsfgeom.model.job import Job
 from bsfgeom.model.text import some
@@ -18,7 +18,7 @@ def dimensions(shape: Shape) -> dict[str, float]:
     if shape.code == "21":
         legs = [math.dist(corners[i], corners[i + 1]) for i in range(3)]
         return {"A": legs[0] + d / 2, "B": legs[1] + d, "C": legs[2] + d / 2, "r": shape.radii[0]}
-    if shape.code in ("51", "52"):
+    if shape.code in (LINK_CODE, HOOKED_LINK_CODE):
         tail = shape.line.segments[0]
         assert isinstance(tail, Line)
         end = tail.length + shape.radii[0] + d
@@ -44,7 +44,7 @@ def look_alikes(job: Job) -> dict[str, list[str]]:
             row.grade,
         )
         for row in job.schedule
-        if row.shape.code == "99"
+        if row.shape.code == SADDLE_CODE
     )
     found: dict[str, list[str]] = {}
     for (*kind, sizes, mark, _), (*other_kind, other_sizes, other, _) in combinations(saddles, 2):

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from bsfgeom.model.bars import Bar
+from bsfgeom.model.bars import HOOKED_LINK_CODE, LINK_CODE, SADDLE_CODE, Bar
 
 CONCRETE = "#c8c6c0"
 CONTEXT_BAR = "#9aa3ab"
 
 _SADDLES = ("#d98200", "#cf3527")
 _LINKS = ("#5f9130", "#2672b5", "#1f958e", "#2672b5")
-_BY_CODE = {"99": _SADDLES, "51": _LINKS, "52": _LINKS, "21": ("#8e4fb5", "#c2489a"), "00": ("#8a6d3b",)}
+_BY_CODE = {
+    SADDLE_CODE: _SADDLES,
+    LINK_CODE: _LINKS,
+    HOOKED_LINK_CODE: _LINKS,
+    "21": ("#8e4fb5", "#c2489a"),
+    "00": ("#8a6d3b",),
+}
 
 
 def bar_colour(bar: Bar) -> str:

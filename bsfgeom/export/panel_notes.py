@@ -7,6 +7,7 @@ from collections.abc import Collection
 
 from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.model.bars import Bar
+from bsfgeom.model.calculation import Caution
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import ConnectionType
 from bsfgeom.model.text import some
@@ -65,22 +66,17 @@ def _own_bar_notes(design: ConnectionDesign, members: Collection[str]) -> list[s
 def _warnings(connection_type: ConnectionType, sheet_marks: Collection[str]) -> list[str]:
     """Return the warnings of all the type's connections, each once.
 
-    One that starts with the marks of bars names only those of this sheet, and is left out where it has none.
+    One that is about bars names only those of this sheet, and is left out where it has none.
     """
-    warnings: list[str] = []
+    warnings: list[Caution] = []
     for connection in connection_type.connections:
         warnings += connection.design.calculation.warnings
-    all_marks = {bar.mark for bar in connection_type.design.bars}
 
     shown = []
     for warning in dict.fromkeys(warnings):
-        head, _, words = warning.partition(":")
-        named = head.split(", ")
-        named_here = [mark for mark in named if mark in sheet_marks]
-        if all_marks.isdisjoint(named):
-            shown.append(warning)
-        elif named_here:
-            shown.append(f"{', '.join(named_here)}:{words}")
+        marks_here = tuple(mark for mark in warning.marks if mark in sheet_marks)
+        if marks_here or not warning.marks:
+            shown.append(str(Caution(warning.text, marks_here)))
     return shown
 
 

@@ -73,7 +73,7 @@ def _design(job: Job, design: ConnectionDesign) -> dict[str, object]:
             {"a": c.a, "b": c.b, "distance": round(c.distance, 1), "point": [round(v, 1) for v in c.point]}
             for c in design.clashes
         ],
-        "warnings": calculation.warnings,
+        "warnings": [str(warning) for warning in calculation.warnings],
         "assumptions": calculation.assumptions,
         "own_rules": calculation.own_rules,
         "not_checked": calculation.not_checked,

@@ -66,7 +66,7 @@ def _sheet(job: Job, kind: ConnectionType) -> dict[str, str]:
         length = connection.placement.beam_length if connection.placement else None
         cut_back = connection.placement.cut_back if connection.placement else None
         listed.append((connection.id, box, length, cut_back))
-    warnings = {line for connection in kind.connections for line in connection.design.calculation.warnings}
+    warnings = {str(line) for connection in kind.connections for line in connection.design.calculation.warnings}
     return {
         "quantity": str(kind.quantity),
         "connections": digest(listed),

@@ -143,6 +143,17 @@ def hardest(conditions: Iterable[Condition]) -> list[Condition]:
 
 
 @dataclass(frozen=True)
+class Caution:
+    """A warning about one connection. Nothing can be overloaded by it."""
+
+    text: str
+    marks: tuple[str, ...] = ()  # of the bars that it is about, where it is about some
+
+    def __str__(self) -> str:
+        return f"{', '.join(self.marks)}: {self.text}" if self.marks else self.text
+
+
+@dataclass(frozen=True)
 class Force:
     """An arrow of the force diagram, with its head at `point`."""
 
@@ -178,7 +189,7 @@ class Findings:
     checks: Sequence[Check] = ()
     conditions: Sequence[Condition] = ()
     values: Sequence[Step] = ()
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Caution] = ()
     assumptions: Sequence[str] = ()
     own_rules: Sequence[str] = ()
     not_checked: Sequence[str] = ()
@@ -215,8 +226,8 @@ class Calculation:
     forces: tuple[Force, ...] = ()
     assumptions: tuple[str, ...] = ()
     own_rules: tuple[str, ...] = ()  # where we follow a rule of ours, not the maker's
-    not_checked: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()  # nothing can be overloaded by these, or by what is not checked
+    not_checked: tuple[str, ...] = ()  # nothing can be overloaded by these
+    warnings: tuple[Caution, ...] = ()
     plots: tuple[Plot, ...] = ()
     remedy: str = ""  # a change of input that was tried and passes
 

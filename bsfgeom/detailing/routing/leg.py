@@ -17,7 +17,7 @@ from bsfgeom.design.saddles import BendFacts, LegFacts
 from bsfgeom.detailing.routing.cage import BarPosition
 from bsfgeom.detailing.routing.course import Course, course_through
 from bsfgeom.detailing.routing.seat import Seat
-from bsfgeom.model.bars import Bar, Shape
+from bsfgeom.model.bars import SADDLE_CODE, Bar, Shape
 from bsfgeom.model.lean import Lean
 from bsfgeom.model.space import Frame, Vec, X, Y, add
 
@@ -170,7 +170,7 @@ class Leg(Lean):
         """Return the whole bar, with both of its legs."""
         other_leg = [(x, -y, z) for x, y, z in reversed(self._corners)]
         radii = (*reversed(self._radii), *self._radii)
-        shape = Shape("99", self.diameter, (*other_leg, *self._corners), radii)
+        shape = Shape(SADDLE_CODE, self.diameter, (*other_leg, *self._corners), radii)
         return Bar(mark, name, member, grade, shape, (self.frame,))
 
     def own_a_b(self, middle: Vec, faces: tuple[float, float]) -> float:

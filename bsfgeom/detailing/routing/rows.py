@@ -13,6 +13,7 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import ROUND, Link, link, up_to
 from bsfgeom.model.bars import Bar
+from bsfgeom.model.calculation import Caution
 from bsfgeom.model.centreline import fine
 from bsfgeom.model.space import Array, Frame
 
@@ -39,13 +40,13 @@ def half_thickness(diameter: float) -> float:
     return (diameter + over_ribs(diameter)) / 2
 
 
-def crowding(bars: Sequence[Bar], materials: Materials) -> list[str]:
+def crowding(bars: Sequence[Bar], materials: Materials) -> list[Caution]:
     """Return a warning that names the links among `bars` whose closures lie too close, if there are any."""
     marks = [bar.mark for bar in bars if bar.sprung and _closures_crowd(bar, materials)]
     if not marks:
         return []
     words = "at their closures the links are closer than EN 1992-1-1 8.2 asks. Spread the closures round the corners."
-    return [f"{', '.join(marks)}: {words}"]
+    return [Caution(words, tuple(marks))]
 
 
 def _closures_crowd(links: Bar, materials: Materials) -> bool:

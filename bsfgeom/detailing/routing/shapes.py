@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.bender import Bender
-from bsfgeom.model.bars import Bar, Shape
+from bsfgeom.model.bars import HOOKED_LINK_CODE, LINK_CODE, Bar, Shape
 from bsfgeom.model.centreline import CentreLine
 from bsfgeom.model.space import Frame, Vec, X, Z, cross
 
@@ -76,7 +76,7 @@ def link(width: float, height: float, diameter: float, hooked: bool, bender: Ben
     before_bottom_leg = [*start, (y, -z)]
     after_bottom_leg = [(-y, -z), (-y, z), *end]
     flat = tuple((0.0, u, v) for u, v in before_bottom_leg + after_bottom_leg)
-    shape = Shape("52" if hooked else "51", diameter, flat, (inner_radius,) * LINK_BENDS)
+    shape = Shape(HOOKED_LINK_CODE if hooked else LINK_CODE, diameter, flat, (inner_radius,) * LINK_BENDS)
     # The bottom leg runs askew, so that the two ends lie rib to rib and every bend keeps its angle.
     shift = over_ribs(diameter) / 2
     sprung = [(-shift, u, v) for u, v in before_bottom_leg] + [(shift, u, v) for u, v in after_bottom_leg]

@@ -9,7 +9,7 @@ from bsfgeom.export.bending import dimensions
 from bsfgeom.export.ifc.geometry import Geometry
 from bsfgeom.export.ifc.spf import Raw, Typed, Writer, enum, global_id
 from bsfgeom.export.palette import CONCRETE, bar_colour
-from bsfgeom.model.bars import Bar, bar_area
+from bsfgeom.model.bars import SADDLE_CODE, Bar, bar_area
 from bsfgeom.model.bodies import Extrusion, Tube
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.detail import Part, Stub
@@ -183,7 +183,7 @@ class Library:
                 "bsfgeom_Bending", mark, {"ShapeCode": Typed("IfcLabel", shape.code), "MandrelsInMm": mandrels, **named}
             )
         )
-        role = enum("LIGATURE" if bar.sprung else "ANCHORING" if shape.code == "99" and not old else "MAIN")
+        role = enum("LIGATURE" if bar.sprung else "ANCHORING" if shape.code == SADDLE_CODE and not old else "MAIN")
         if old:
             values = {"BS8666ShapeCode": Typed("IfcLabel", shape.code)}
             values |= {
@@ -194,7 +194,9 @@ class Library:
             groups.append(self.properties("Pset_ReinforcingBarBendingsBS8666Common", mark, values))
             sizes |= {"SteelGrade": bar.grade, "BarRole": role}
         else:
-            slots = ("A", "B", "C", "D", "r1", "r2", "r3") if shape.code == "99" else named  # the list has no names
+            slots = (
+                ("A", "B", "C", "D", "r1", "r2", "r3") if shape.code == SADDLE_CODE else named
+            )  # the list has no names
             identity = self._type_roles.setdefault((source, mark), ("type", "bar", mark, bar.mark))
             groups.append(
                 self._related(

@@ -115,6 +115,6 @@ def verdict(design: ConnectionDesign, display: Display) -> dict[str, object]:
         "utilisation": None if governing.yes_or_no else round(governing.utilisation, 2),
         "conditions": [display.condition(condition) for condition in design.conditions],
         "checks": checks,
-        "warnings": [display.sentence(warning) for warning in calculation.warnings],
+        "warnings": [display.sentence(str(warning)) for warning in calculation.warnings],
         "notChecked": [display.sentence(line) for line in calculation.not_checked],
     }

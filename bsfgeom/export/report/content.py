@@ -115,7 +115,7 @@ class _Case:
 
         materials = self.lines.materials(calculation.materials)
         lists = (
-            (_WARNINGS, list(dict.fromkeys(w for each in group for w in each.design.calculation.warnings))),
+            (_WARNINGS, list(dict.fromkeys(str(w) for each in group for w in each.design.calculation.warnings))),
             ("Assumptions", calculation.assumptions),
             ("Our own rules, which are not the maker's", calculation.own_rules),
             ("Not checked", calculation.not_checked),

@@ -9,7 +9,7 @@ from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import NORMAL, SMALL, Canvas, Fill, Page, Text
 from bsfgeom.export.paper.frame import ROOM, Column, heading_row, row, title_blocks
 from bsfgeom.export.schedule.sketch import WIDTH, height_of, sketch, splay
-from bsfgeom.model.bars import LARGE_MANDREL, Shape
+from bsfgeom.model.bars import LARGE_MANDREL, SADDLE_CODE, Shape
 from bsfgeom.model.job import Job, ScheduleRow, steel_by_diameter
 
 BORROWED = (
@@ -40,8 +40,8 @@ def remarks_of(job: Job) -> dict[str, str]:
 
 
 def _remarks(shape: Shape) -> list[str]:
-    said = ["Flat."] if shape.code == "99" and shape.flat else []
-    if shape.code == "99" and splay(shape) > 0.05:
+    said = ["Flat."] if shape.code == SADDLE_CODE and shape.flat else []
+    if shape.code == SADDLE_CODE and splay(shape) > 0.05:
         said.append(f"Legs splay {splay(shape):.1f}°.")
     if max(shape.mandrels, default=0) > LARGE_MANDREL:
         said.append("Large mandrel.")

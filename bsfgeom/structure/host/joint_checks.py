@@ -9,7 +9,7 @@ from bsfgeom import identity
 from bsfgeom.bim.joints.inside import Inside
 from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.inputs.keys.notation import cylinder_strength
-from bsfgeom.model.calculation import Check, Condition, Findings, Step
+from bsfgeom.model.calculation import Caution, Check, Condition, Findings, Step
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Placement
 from bsfgeom.model.text import counted, some
@@ -54,7 +54,7 @@ class HostJoint:
             conditions += self._no_splice(design)
             checks.append(self._inside_the_concrete(design))
         conditions += self._bars_to_stop()
-        return Findings(checks, conditions, warnings=self.warnings)
+        return Findings(checks, conditions, warnings=[Caution(text) for text in self.warnings])
 
     def _inside_the_concrete(self, design: ConnectionDesign) -> Check:
         outside = self.solids.outside(design, self.joint)
