@@ -13,6 +13,30 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# `-m quick` runs these in under a minute: the rules, the input, the stages, and what users have stored.
+QUICK = (
+    "tests/design/",
+    "tests/ec2/",
+    "tests/inputs/keys/",
+    "tests/inputs/tables/test_tables.py",
+    "tests/bim/reading/test_materials.py",
+    "tests/detailing/test_bars_can_be_made.py",
+    "tests/detailing/test_layouts.py",
+    "tests/engine/test_stages.py",
+    "tests/structure/test_members_of_a_job.py",
+    "tests/issue/test_baseline.py",
+    "tests/issue/test_stored.py",
+    "tests/test_catalog.py",
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(QUICK):
+            item.add_marker("quick")
+
+
 MIXED = job_of(
     ON_COLUMNS["BSF225"] | {"quantity": 2},
     ON_BEAMS["BSF1100"],

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, SMALL, contents, external, job_of, run
+from support import ROOT, SMALL, contents, design_of, external, job_of, run
 
 import bsfgeom
 
@@ -86,7 +86,7 @@ def test_a_job_in_which_everything_fails_still_has_its_files(tmp_path):
         (["clash", "a.ifc", "--clearance", "nan"], "cannot be used"),
     ],
 )
-def test_bad_input_exits_2_with_its_cure(tmp_path, arguments, words):
+def test_bad_input_exits_2_with_its_remedy(tmp_path, arguments, words):
     (tmp_path / "bad.toml").write_text('[[connection]]\nid = "a"\nlod = 1\n')
     done = run(*arguments, cwd=tmp_path)
     assert (done.returncode, done.stdout) == (2, "")
@@ -132,5 +132,7 @@ def test_rounding_loads_up_makes_fewer_types_and_shows_its_cost():
     )
     assert [(c["load_given"], c["inputs"]["load"]) for c in grouped["connections"]][-2:] == [(190, 200), (210, 225)]
     assert len(exact["types"]) > len(grouped["types"]) == 2
-    masses = [sum(size["mass"] for size in result["steel"]) for result in (exact, grouped)]
-    assert grouped["grouping_steel"] == pytest.approx(masses[1] - masses[0], rel=0.02)  # before shapes are shared
+    # Each connection by itself, since the figure is of the bars before their shapes are shared.
+    own = sum(design_of(SMALL, load=row["load"]).bar_mass for row in rows)
+    rounded = sum(design_of(SMALL, load=c["inputs"]["load"]).bar_mass for c in grouped["connections"])
+    assert grouped["grouping_steel"] == pytest.approx(3 * (rounded - own), abs=0.001)

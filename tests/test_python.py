@@ -172,5 +172,6 @@ def test_each_bar_is_rebuilt_from_bars_json_where_the_ifc_has_it(tmp_path, in_mo
     assert {bar["host"] for bar in bars if bar["member"] == "beam"} == {beam.GlobalId if in_model else None}
     for bar in bars:
         made = solid(bar)
-        (length,) = (n for mark, box, n in theirs if mark == bar["mark"] and abs(box - extents(made)).max() < 1.5)
+        its_box = extents(made)
+        (length,) = (n for mark, box, n in theirs if mark == bar["mark"] and abs(box - its_box).max() < 1.5)
         assert made.isValid() and made.Volume() == approx(length * math.pi * bar["diameter"] ** 2 / 4, rel=0.005)

@@ -281,7 +281,7 @@ def test_what_others_must_provide_has_its_figure():
     assert conditions_of(free)["support torsion"] == approx(225 * 0.195 + 67.5 * abs(floor + 300) / 1e3)
 
 
-def test_labels_and_cures_are_true():
+def test_labels_and_remedies_are_true():
     checks = checks_of(design_of(ON_COLUMNS["BSF700"]))
     assert {checks[name].basis for name in ("front saddle bend", "lap transverse steel", "column rod ties")} == {"ours"}
     assert "larger unit" not in design_of(ON_COLUMNS["BSF1100"], load=1500).reason

@@ -135,7 +135,7 @@ def test_a_turned_node_is_the_same_type():
     assert types[:3] == types[3:]
 
 
-def test_a_node_fails_whole_and_names_its_cure():
+def test_a_node_fails_whole_and_names_its_remedy():
     tight = SMALL | {"column_mark": "K1", "column_width": 300, "column_depth": 300}
     found = results(*(tight | {"column_face": face} for face in (1, 3)))
     assert [c["ok"] for c in found] == [False, False]

@@ -110,7 +110,7 @@ def test_conditions_stand_beside_the_verdict_everywhere(mixed):
         assert bool(connection["conditions"]) == connection["ok"]
         drawn = " ".join(pdf_text(mixed / "drawings" / f"{connection['type']}.pdf").split()) if connection["ok"] else ""
         for condition in connection["conditions"]:
-            assert condition.keys() == {"name", "text", "value", "unit"}
+            assert condition.keys() == {"id", "name", "text", "value", "unit"}
             assert condition["name"] in first
             start = " ".join(condition["text"].split()[:6])
             assert any(start in page and "It passes on these conditions" in page for page in pages), start

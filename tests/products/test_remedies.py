@@ -26,13 +26,13 @@ FEW_BARS = {"load": 132.8, "beam_width": 400, "beam_height": 700, "main_bars": "
         (FEW_BARS | {"cover": 50}, "cover main_bars"),
     ],
 )
-def test_a_cure_changes_what_is_at_fault_and_does_pass(row, keys):
+def test_a_remedy_changes_what_is_at_fault_and_does_pass(row, keys):
     cured = sweep.cured(row, result_of(row)["reason"])
     assert sorted(key for key in cured | row if cured.get(key) != row.get(key)) == keys.split()
     assert result_of(cured)["ok"]
 
 
-def test_the_cures_of_random_refusals_pass():
+def test_the_remedies_of_random_refusals_pass():
     rows = (row for row, roomy in map(sweep.random_connection, range(20, 120)) if not roomy and "load" in row)
     refused = [(row, result["reason"]) for row in rows if not (result := result_of(row))["ok"]]
     assert len(refused) > 5
@@ -66,7 +66,7 @@ def test_giving_up_early_loses_no_pass(row, monkeypatch):
     assert (early.unit, failed(early)[:1]) == (whole.unit, failed(whole)[:1])
 
 
-def test_a_nodes_cure_counts_on_units_at_two_levels():
+def test_a_nodes_remedy_counts_on_units_at_two_levels():
     """At one level the ties of the two axes would chain, and it would take a column of 850 × 850."""
 
     def node(width, depth):

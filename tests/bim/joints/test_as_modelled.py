@@ -145,7 +145,7 @@ def test_glass_is_no_cast_in_part():
     assert clashes(CASES / "glass_pane.ifc").parts == 0
 
 
-def test_assumed_bars_are_called_so_and_the_cure_is_the_greatest_offset():
+def test_assumed_bars_are_called_so_and_the_remedy_is_the_greatest_offset():
     (found,) = checked(CASES / "flush_beam.ifc")
     assert "the assumed column bars" in found["reason"]
     assert "or with column_offset = -180" in found["reason"]
@@ -159,7 +159,7 @@ def test_a_corbel_is_noted():
     assert "a seat or a corbel" in " ".join(checked(CASES / "corbel.ifc")[0]["warnings"])
 
 
-def test_cures_name_a_level_a_class_and_a_gap(tmp_path):
+def test_remedies_name_a_level_a_class_and_a_gap(tmp_path):
     host = Host()
     host.beam("Carrier", (0, -3000, 2800), 6000, 90, 500, 800)
     host.beam("High", (270, 0, 3000), 3000)

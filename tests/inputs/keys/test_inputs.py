@@ -76,7 +76,7 @@ def test_bar_notation(typed):
         ({"id": "a\nb"}, "line break"),
     ],
 )
-def test_bad_values_name_the_key_and_the_cure(changes, words):
+def test_bad_values_name_the_key_and_the_remedy(changes, words):
     assert any(words in problem and "connection 1" in problem for problem in problems(job_of(SMALL | changes)))
 
 
