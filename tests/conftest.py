@@ -15,7 +15,11 @@ settings.load_profile("seeded")
 
 # `-m quick` runs these in under a minute: the rules, the input, the stages, and what users have stored.
 QUICK = (
-    "tests/design/",
+    "tests/design/test_by_hand.py",
+    "tests/design/test_limits.py",
+    "tests/design/test_published.py",
+    "tests/design/test_recomputed.py",
+    "tests/design/test_wall_joint.py",
     "tests/ec2/",
     "tests/inputs/keys/",
     "tests/inputs/tables/test_tables.py",
