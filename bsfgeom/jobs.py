@@ -13,12 +13,9 @@ from bsfgeom.engine.workshop import Workshop
 from bsfgeom.errors import InputError
 from bsfgeom.export.bending import look_alike_warnings
 from bsfgeom.inputs.keys.specs import Input
-from bsfgeom.issue import outputs
-from bsfgeom.issue.exchange import RESULT
 from bsfgeom.issue.ledger import Ledger
 from bsfgeom.issue.migration import issued_steel, with_current_recipes
 from bsfgeom.issue.naming import named_job
-from bsfgeom.issue.revisions import enter_revision
 from bsfgeom.issue.unpaired_ends import unpaired_warnings
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import Job
@@ -70,7 +67,11 @@ def check(given: Input, options: Options) -> Outcome:
 
 def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = ()) -> Outcome:
     """Design the job, and bring the folder `out` up to date. The `inputs` were read, and so may not be replaced."""
-    from bsfgeom.issue.folder import opened  # its file lock is slow to import, and `check` needs none
+    # `check` needs none of these, and starts sooner without them.
+    from bsfgeom.issue import outputs
+    from bsfgeom.issue.exchange import RESULT
+    from bsfgeom.issue.folder import opened
+    from bsfgeom.issue.revisions import enter_revision
     from bsfgeom.issue.writing import Order, write_outputs
 
     wanted = outputs.chosen(options.only)

@@ -8,10 +8,8 @@ from typing import Any
 
 from bsfgeom.catalog import BsfUnit
 from bsfgeom.design import knife
-from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.design.beam_end import BeamEndDesign
-from bsfgeom.design.cantilever import Cantilever
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.node import NodeDesign
@@ -24,7 +22,6 @@ from bsfgeom.inputs.keys.specs import BeamBeam, BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Check, Findings
 from bsfgeom.model.site import Site
 from bsfgeom.products.bsf.carrier import Carrier, CarrierLayout
-from bsfgeom.products.bsf.in_beam import InEnd, InSide
 from bsfgeom.products.bsf.in_column import InColumn
 
 
@@ -33,6 +30,12 @@ def carrier_of(row: BsfSpec, unit: BsfUnit, forces: Reactions, site: Site) -> Ca
     if isinstance(row, BeamColumn):
         column = ColumnDesign(row, unit, Materials.of(row, row.column_concrete), forces)
         return InColumn(NodeDesign([column]), site)
+
+    # A support's code is loaded only by a job that has it, so that a small job starts sooner.
+    from bsfgeom.design.beam_beam import Support
+    from bsfgeom.design.cantilever import Cantilever
+    from bsfgeom.products.bsf.in_beam import InEnd, InSide
+
     assert isinstance(row, BeamBeam)
     support = Support(row, unit, Materials.of(row, row.support_concrete), forces)
     if row.support_face == "end":

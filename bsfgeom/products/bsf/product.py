@@ -1,9 +1,12 @@
-"""The BSF units behind the engine's protocol. Each method hands over to the module that does the work."""
+"""The BSF units behind the engine's protocol. Each method hands over to the module that does the work.
+
+The code for nodes is loaded only by a job that has one, so that a small job starts sooner.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from bsfgeom import catalog
 from bsfgeom.design import joint_forces
@@ -11,7 +14,6 @@ from bsfgeom.inputs.keys.specs import JOINT_FORCES, BeamColumn, BsfSpec, all_key
 from bsfgeom.model.calculation import Check, Findings, Setting
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.faces import Face
-from bsfgeom.products.bsf import nodes
 from bsfgeom.products.bsf.beams import lay_out_beam
 from bsfgeom.products.bsf.layout import BsfLayout
 from bsfgeom.products.bsf.remedies import find_remedy
@@ -19,7 +21,6 @@ from bsfgeom.products.bsf.units import candidates, lay_out_end
 from bsfgeom.products.protocol import Demand, Product, Rating, Result
 
 
-@dataclass(frozen=True)
 class Bsf(Product[BsfSpec]):
     def lay_out(self, ends: Sequence[Demand[BsfSpec]]) -> list[Result]:
         if len(ends) == 1:
@@ -49,15 +50,23 @@ class Bsf(Product[BsfSpec]):
     def check_under(self, layouts: Sequence[BsfLayout], rows: Sequence[BsfSpec]) -> list[Result]:
         if len(layouts) == 1:
             return [Result.of(layouts[0].under(rows[0]))]
+        from bsfgeom.products.bsf import nodes
+
         return [Result.of(layout) for layout in nodes.node_under(layouts, rows)]
 
     def is_cramped(self, rows: Sequence[BsfSpec], faces: Sequence[Face]) -> bool:
+        from bsfgeom.products.bsf import nodes
+
         return nodes.is_cramped([row for row in rows if isinstance(row, BeamColumn)], faces)
 
     def faults_beside(self, layout: BsfLayout, other: BsfLayout) -> list[Check]:
+        from bsfgeom.products.bsf import nodes
+
         return nodes.too_shallow(layout, other)
 
     def lay_out_node(self, results: Sequence[Result], faces: Sequence[Face], *, with_remedy: bool) -> list[Result]:
+        from bsfgeom.products.bsf import nodes
+
         layouts = [result.layout for result in results if isinstance(result.layout, BsfLayout)]
         node = nodes.lay_out_node(layouts, faces, with_remedy=with_remedy)
         return [
