@@ -10,6 +10,8 @@ from bsfgeom.errors import InputError
 from bsfgeom.inputs.entries import MOST_ROWS
 
 MOST_BYTES = 20_000_000
+TEXT_TABLES = (".csv", ".tsv", ".txt")
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

@@ -1,4 +1,7 @@
-"""Read a file or a dict into validated input, with every problem told at once."""
+"""Read a file or a dict into validated input, with every problem told at once.
+
+The readers of tables are loaded only for a table, so that a job in a TOML file starts sooner.
+"""
 
 from __future__ import annotations
 
@@ -11,12 +14,9 @@ from typing import Any
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.documents import parse_toml, read_document
 from bsfgeom.inputs.entries import Entry, Raw
-from bsfgeom.inputs.files import File
+from bsfgeom.inputs.files import TEXT_TABLES, WORKBOOKS, File
 from bsfgeom.inputs.keys.specs import Input
-from bsfgeom.inputs.tables.grids import TEXT_TABLES, WORKBOOKS
 from bsfgeom.inputs.tables.headings import Headings, unused_headings
-from bsfgeom.inputs.tables.reactions import join
-from bsfgeom.inputs.tables.reading import read_table
 from bsfgeom.inputs.validate import validate
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
@@ -82,6 +82,8 @@ def read_raw(
 
     sources = [job]
     if loads is not None:
+        from bsfgeom.inputs.tables.reactions import join
+
         reactions = _read(loads, encoding, raw.columns)
         join(raw, reactions.name, reactions.raw, partly=partly)
         sources.append(reactions)
@@ -116,6 +118,8 @@ def _read(source: Source | File, encoding: str | None = None, own_headings: Sequ
         read_document(file.name, parse_toml(file, raw.warnings), raw)
         return _Contents(file.name, raw)
     if file.suffix in TABLES:
+        from bsfgeom.inputs.tables.reading import read_table
+
         headings = read_table(file, raw, own_headings)
         return _Contents(file.name, raw, headings)
     scan = " For an IFC model, run 'bsfgeom scan' first." if file.suffix.startswith(".ifc") else ""

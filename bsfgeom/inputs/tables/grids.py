@@ -10,12 +10,10 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 
 from bsfgeom.errors import InputError
-from bsfgeom.inputs.files import File
+from bsfgeom.inputs.files import WORKBOOKS, File
 from bsfgeom.inputs.keys.key import plain
 from bsfgeom.inputs.tables.workbooks import Extras, MergedCells, Place, extras_of, is_zipped
 
-TEXT_TABLES = (".csv", ".tsv", ".txt")
-WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # of a zip archive, and of an .xls
 _DELIMITERS = ",;\t|"
 _DECLARED_DELIMITER = re.compile(r'"?sep=(?P<delimiter>.)"?[^\n]*(?=\n)', re.IGNORECASE)  # Excel's first line, sep=;
