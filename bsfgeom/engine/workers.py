@@ -79,10 +79,12 @@ class Workers:
         self.tell(stage, 0, size)
         own_results = []
         try:
-            # The pool would pickle them in a thread, while this process goes on working with the same values.
-            pickled = [pickle.dumps(task) for task in tasks]
-            with _interrupts_held():
-                futures = [self._pool.submit(_run_pickled, task) for task in pickled]
+            futures = []
+            for task in tasks:
+                # The pool would pickle it in a thread, while this process goes on working with the same values.
+                pickled = pickle.dumps(task)
+                with _interrupts_held():
+                    futures.append(self._pool.submit(_run_pickled, pickled))
             for task in meanwhile:
                 own_results.append(task())
                 self.tell(stage, len(own_results), size)

@@ -18,6 +18,7 @@ REPORT = "report.pdf"
 WORKBOOK = "schedule.xlsx"
 REUSED = (REPORT, WORKBOOK)  # a rebuild takes parts from them
 MANY_SOLIDS = 20
+CONNECTIONS_PER_NEW_TYPE = 200  # sending so many to a worker takes about as long as one type's part of the report
 SCHEMAS = ("IFC4", "IFC2X3", "IFC4X3")
 
 
@@ -155,11 +156,11 @@ def _has_changes(job: Job) -> bool:
     return bool(changes.types or changes.marks or changes.connections) or changes.since != job.revision
 
 
-def in_stages(listed: Sequence[Task], workers: int) -> list[Stage]:
+def in_stages(listed: Sequence[Task], workers: int, connections: int) -> list[Stage]:
     """Share the tasks out between this process and the workers.
 
     Sending a large job to a worker takes seconds. So this process writes the files of the whole job, and the workers
-    those of single types. The report takes longest, and goes to a worker where this process has other work.
+    those of single types. The report takes longest, and goes to a worker where that saves time.
     """
     solids = [task for task in listed if task.output == "step"]
     drawings = [task for task in listed if task.output == "drawings"]
@@ -168,4 +169,6 @@ def in_stages(listed: Sequence[Task], workers: int) -> list[Stage]:
     if workers <= 2 and solids and len(solids[0].names) >= MANY_SOLIDS:
         # To save memory, the CAD kernel's process ends before the report starts. With more cores, some would be idle.
         return [Stage("Writing the models", solids, others), Stage("Writing the sheets", drawings, report)]
+    if connections > CONNECTIONS_PER_NEW_TYPE * len(drawings):
+        return [Stage("Writing", [*solids, *drawings], [*report, *others])]
     return [Stage("Writing", [*solids, *report, *drawings], others)]

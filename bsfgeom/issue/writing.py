@@ -43,7 +43,7 @@ def write_outputs(job: Job, ledger: Ledger, order: Order, folder: Folder, worker
     tasks = outputs.tasks(job, order.wanted, order.schema, order.host, folder.still_valid(sources), earlier)
     names = [name for task in tasks for name in task.names]
     folder.claim(names, [*order.inputs, *order.models])
-    for stage in outputs.in_stages(tasks, workers.count):
+    for stage in outputs.in_stages(tasks, workers.count, len(job.connections)):
         sent = [partial(task.run, folder.exchange.new) for task in stage.for_workers]
         kept = [partial(task.run, folder.exchange.new) for task in stage.for_this_process]
         workers.run(stage.name, sent, least=FEWEST_FOR_WORKERS, meanwhile=kept)
