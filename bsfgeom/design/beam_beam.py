@@ -257,4 +257,4 @@ def cross_bar_condition(mark: str, diameter: float) -> Condition:
         "Eq. 8.1 is waived for that bend (8.3(3))."
     )
     bar = length("phi", diameter, "")
-    return Condition("bar in the hanger's bend", text, bar, "support", id=f"bar_in_the_bend_of_{mark.lower()}")
+    return Condition("bar in the hanger's bend", text, bar, "support", id="bar_in_the_hanger_bend")

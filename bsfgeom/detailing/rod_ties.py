@@ -118,7 +118,7 @@ def corner_condition(bar: Bar) -> Condition:
         text,
         length("phi", bar.diameter, ""),
         bar.member,
-        id=f"bars_in_the_corners_of_{bar.mark.lower()}",
+        id=f"{bar.member}_bars_in_the_tie_corners",
     )
 
 

@@ -113,6 +113,13 @@ def test_the_cross_bar_waiver_needs_a_bar_that_is_really_in_the_bend(top_bars, w
         )
 
 
+@pytest.mark.parametrize(("cover", "mark"), [(25, "H1"), (30, "H1b")])
+def test_the_waiver_has_one_id_however_its_hanger_is_lettered(cover, mark):
+    design = design_of(ON_A_BEAM, cover=cover, support_top_bars="3x16")
+    (waiver,) = [condition for condition in design.conditions if condition.id == "bar_in_the_hanger_bend"]
+    assert f"in the bend of {mark}," in waiver.text
+
+
 @pytest.mark.parametrize(
     ("required", "block", "sets"),
     [

@@ -149,9 +149,10 @@ def test_shallow_columns_get_ties_or_fail_and_a_light_load_needs_none():
 def test_ties_that_miss_the_corner_bars_get_bars_of_their_own():
     wide = sound(ON_COLUMNS["BSF700"], column_width=1100, column_depth=400)
     shallow = sound(SHALLOW_SUPPORT)
-    for design, mark in ((wide, "C2"), (shallow, "H7")):
+    for design, mark, member in ((wide, "C2", "column"), (shallow, "H7", "support")):
         assert bars_of(design, mark)
         assert f"bars in the corners of {mark}" in conditions_of(design)
+        assert f"{member}_bars_in_the_tie_corners" in [condition.id for condition in design.conditions]
         assert [bar.count for bar in design.own_bars if bar.name == f"Corner bars of {mark}"] == [2]
 
 
