@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -120,19 +121,31 @@ def _from_property(name: str, value: object) -> Strength | None:
     return None
 
 
+def _materials_of(element: Entity) -> list[Entity]:
+    return [material for material in get_materials(element) if material]
+
+
+def _name_and_description(material: Entity) -> str:
+    texts = (material.Name, getattr(material, "Description", None))
+    return " ".join(text for text in texts if text)
+
+
+def _properties_of(owner: Entity) -> list[tuple[str, object]]:
+    return [each for of_one_set in get_psets(owner).values() for each in of_one_set.items()]
+
+
+def _names_of(element: Entity) -> list[str]:
+    names = (element.Name, element.ObjectType, element.Description, getattr(get_type(element), "Name", None))
+    return [str(name) for name in names if name]
+
+
 def _stated(element: Entity) -> list[Strength]:
     """Return every class that an element's materials, properties and names give."""
-    found = []
-    materials = [material for material in get_materials(element) if material]
-    for material in materials:
-        texts = (material.Name, getattr(material, "Description", None))
-        found.append(read_strength(" ".join(text for text in texts if text)))
+    materials = _materials_of(element)
+    found = [read_strength(_name_and_description(material)) for material in materials]
     for owner in (element, *materials):
-        for properties in get_psets(owner).values():
-            found += [_from_property(name, value) for name, value in properties.items()]
-    type_name = getattr(get_type(element), "Name", None)
-    for text in (element.Name, element.ObjectType, element.Description, type_name):
-        found.append(read_strength(str(text or ""), whole_only=True))
+        found += [_from_property(name, value) for name, value in _properties_of(owner)]
+    found += [read_strength(name, whole_only=True) for name in _names_of(element)]
     return [strength for strength in found if strength]
 
 
@@ -148,16 +161,18 @@ def strength_class(element: Entity) -> Strength | None:
 
 
 def has_lightweight_class(element: Entity) -> bool:
-    """Say whether its properties or its names give a lightweight concrete.
+    """Say whether its materials, its properties or its names give a lightweight concrete.
 
     A name has to give the whole class, since LB25 may be a beam's mark.
     """
-    names = (element.Name, element.ObjectType, element.Description, getattr(get_type(element), "Name", None))
-    texts = [str(name) for name in names if name]
-    try:
-        properties = [each for of_one_set in get_psets(element).values() for each in of_one_set.items()]
-    except FAULTS:
-        properties = []
+    materials = _materials_of(element)
+    if any(LIGHTWEIGHT.search(_name_and_description(material)) for material in materials):
+        return True
+    properties = []
+    for owner in (element, *materials):
+        with contextlib.suppress(*FAULTS):
+            properties += _properties_of(owner)
+    texts = _names_of(element)
     for name, value in properties:
         if isinstance(value, str):
             if _NAMES_A_CLASS.search(name) and not _NAMES_ANOTHER.search(name) and LIGHTWEIGHT.search(value):

@@ -7,6 +7,7 @@ import ifcopenshell.api.root
 import pytest
 from hosts import CONCRETE, MODELS, bays, checked, loaded, reasons, scanned
 from ifcopenshell import api
+from ifcopenshell.util.element import get_material
 
 import bsfgeom
 from bsfgeom.bim.reading.concrete import read_strength
@@ -146,6 +147,23 @@ def test_lightweight_concrete_is_found_in_properties_and_names_too(tmp_path, nam
     beam = slice_of_beam(host, "Concrete", "IfcBeam")
     beam.Name = name
     api.pset.edit_pset(host.file, api.pset.add_pset(host.file, beam, "Own"), properties=properties)
+    assert len(scan_of(host, tmp_path).rows) == (0 if refused else 2)
+
+
+@pytest.mark.parametrize(
+    ("description", "properties", "refused"),
+    [
+        ("LC30/33", {}, True),
+        ("Lightweight", {}, True),
+        (None, {"StrengthClass": "LC30/33"}, True),
+        ("C45/55", {"StrengthClass": "C45/55"}, False),
+    ],
+)
+def test_lightweight_concrete_is_found_in_all_that_its_material_says(tmp_path, description, properties, refused):
+    host = bays()
+    material = get_material(slice_of_beam(host, "Concrete", "IfcBeam"))
+    material.Description = description
+    api.pset.edit_pset(host.file, api.pset.add_pset(host.file, material, "Own"), properties=properties)
     assert len(scan_of(host, tmp_path).rows) == (0 if refused else 2)
 
 
