@@ -60,7 +60,8 @@ def _nodes(rows: Sequence[Row[BeamColumn]]) -> list[list[Row[BeamColumn]]]:
             nodes.append([])
         nodes[-1].append(row)
         level_below = _level(row)
-    return [sorted(node, key=rows.index) for node in nodes]
+    position = {row: index for index, row in enumerate(rows)}
+    return [sorted(node, key=lambda row: position[row]) for node in nodes]
 
 
 def _agreement(node: Sequence[Row[BeamColumn]]) -> Agreement:
@@ -90,6 +91,6 @@ def _agree_on_size(node: Sequence[Row[BeamColumn]], key: str) -> Agreement:
     """Agree on the size that the faces 1 and 3 give as `key`. The faces 2 and 4 give it as the other size."""
     cells = [Cell(row, key if row.typed.column_face in (1, 3) else _OTHER_SIZE[key]) for row in node]
     agreement = agree_on(cells, _RELATION, _SIZES_HINT)
-    measured = [row for row in node if row.typed.support_guid]
+    measured = {row for row in node if row.typed.support_guid}
     problems = [replace(problem, measured=problem.row in measured) for problem in agreement.problems]
     return replace(agreement, problems=problems)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -93,7 +94,13 @@ def agree_on(cells: Sequence[Cell], relation: str, hint: str = "") -> Agreement:
     given = [cell for cell in cells if cell.is_given]
     if not given:
         return Agreement()
-    agreed = min(given, key=lambda cell: sum(differ(cell.value, other.value) for other in given))
+    rows_giving = Counter(cell.value for cell in given)
+
+    def rows_against(value: object) -> int:
+        return sum(count for other, count in rows_giving.items() if differ(value, other))
+
+    least_disputed = min(rows_giving, key=rows_against)
+    agreed = next(cell for cell in given if cell.value == least_disputed)
     problems = []
     for cell in given:
         if differ(agreed.value, cell.value):
