@@ -44,7 +44,14 @@ def check(options: Namespace) -> int:
 def build(options: Namespace) -> int:
     out = options.out or Path("outputs") / (options.input.stem.strip(". ") or "input")
     with progress() as tell:
-        workers = options.workers or all_cores()
-        how = jobs.Options(options.only, options.schema, options.model, options.merge, workers, options.fresh, tell)
+        how = jobs.Options(
+            only=options.only,
+            schema=options.schema,
+            models=options.model,
+            merge=options.merge,
+            workers=options.workers or all_cores(),
+            fresh=options.fresh,
+            tell=tell,
+        )
         outcome = jobs.build(_input(options), out, how, [options.input, *filter(None, [options.loads])])
     return _told(outcome, options, out)

@@ -10,14 +10,13 @@ from bsfgeom.design.bender import Bender
 from bsfgeom.design.working import work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.ec2.rule import Q
-from bsfgeom.inputs.keys.annexes import ANNEXES
+from bsfgeom.inputs.keys.annexes import ANNEXES, SAFETY_FACTORS
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.keys.specs import Spec
 from bsfgeom.model.calculation import Check, Condition, Step
 
 ALPHA_6 = Step("alpha_6", 1.5, "", "all bars are lapped at one place")
 USUAL_ALLOWANCE = 10  # 4.4.1.3(1)
-SAFETY_FACTORS = ("gamma_c", "gamma_s")  # these divide a strength, and the other factors multiply it
 
 
 def conditions(spec: Spec) -> list[Condition]:
@@ -72,7 +71,7 @@ class Materials:
     f_yk: Step
     f_yd: Step
     bender: Bender
-    alpha_6: Step = ALPHA_6
+    alpha_6: Step = ALPHA_6  # a field, so that a cantilever's copy of the materials has a step of its own
 
     @staticmethod
     def of(spec: Spec, concrete: str | None = None) -> Materials:

@@ -9,7 +9,7 @@ from functools import cached_property
 from bsfgeom import catalog
 from bsfgeom.catalog import Cell, VsBox
 from bsfgeom.design.working import length, work
-from bsfgeom.inputs.keys.annexes import ANNEXES
+from bsfgeom.inputs.keys.annexes import ANNEXES, SAFETY_FACTORS
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.model.calculation import Check, Condition, Step
@@ -281,7 +281,8 @@ class Joint:
         ]
         for name, value in self.spec.factors.items():
             usual = ANNEXES[self.spec.annex][name]
-            if value > usual if name.startswith("gamma") else value < usual:
+            stricter = value > usual if name in SAFETY_FACTORS else value < usual
+            if stricter:
                 text = f"The maker's tables hold its own factors, so {name} = {value:g} is not applied. Allow for it."
                 found.append(
                     Condition(

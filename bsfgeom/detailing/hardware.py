@@ -20,6 +20,7 @@ ZINC = "#b4bcc4"
 SHEET = "#8793a0"
 COLOUR_CODES = {"blue": "#2b5fb4", "green": "#2e8b57", "silver": "#aeb4ba", "brown": "#7b4b2a", "yellow": "#e3bd1c"}
 
+ROD_STEP = 10  # rods are cut to multiples of this
 OVERCUT = 1  # a void runs this far past a face, to leave a clean opening
 FINE_SHORTENING = 100  # a rod is shortened by 10 mm at a time until it has lost this much, and then by 30
 
@@ -99,6 +100,11 @@ class Rods:
         thread = self.thread
         return up_to(thread.thread_depth + 2 * thread.nut_height + thread.plate_thickness + thread.overhang, 5)
 
+    @property
+    def shortest_cut(self) -> float:
+        """The least length that is cut for a rod with its plate and nuts."""
+        return up_to(self.shortest, ROD_STEP)
+
     def end(self, length: float) -> float:
         """Return the x of the rods' far end."""
         return self.face + self.direction * (length - self.thread.thread_depth)
@@ -118,7 +124,7 @@ class Rods:
 
     def longest_clear(self, longest: float, obstacles: Obstacles) -> float | str:
         """Return the greatest round length up to `longest` that cuts nothing, or else what is in the way."""
-        length = down_to(longest, 10)
+        length = down_to(longest, ROD_STEP)
         blocker = "the cover at the far face"
         while length >= self.shortest:
             blocker = obstacles.part_blocker(self.kit(length).parts)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeVar
+from typing import Literal, Self, TypeVar
 
 from bsfgeom.model.space import Vec
 
@@ -188,15 +188,16 @@ class Findings:
 
     checks: Sequence[Check] = ()
     conditions: Sequence[Condition] = ()
-    values: Sequence[Step] = ()
+    values: Sequence[Step] = ()  # forces and other results; `values` in result.json, by symbol
     warnings: Sequence[Caution] = ()
     assumptions: Sequence[str] = ()
-    own_rules: Sequence[str] = ()
-    not_checked: Sequence[str] = ()
+    own_rules: Sequence[str] = ()  # where we follow a rule of ours, not the maker's
+    not_checked: Sequence[str] = ()  # nothing can be overloaded by these
     plots: Sequence[Plot] = ()
 
-    def __add__(self, other: Findings) -> Findings:
-        return Findings(
+    def __add__(self, other: Findings) -> Self:
+        return replace(
+            self,
             checks=(*self.checks, *other.checks),
             conditions=(*self.conditions, *other.conditions),
             values=(*self.values, *other.values),
@@ -216,30 +217,11 @@ class Findings:
         return not self.failures
 
 
-@dataclass(frozen=True)
-class Calculation:
+@dataclass(frozen=True, kw_only=True)
+class Calculation(Findings):
+    """The findings of a whole connection, with the input, the materials and the forces that they rest on."""
+
     settings: tuple[Setting, ...] = ()
     materials: tuple[Step, ...] = ()
-    values: tuple[Step, ...] = ()  # forces and other results; `values` in result.json, by symbol
-    checks: tuple[Check, ...] = ()
-    conditions: tuple[Condition, ...] = ()
     forces: tuple[Force, ...] = ()
-    assumptions: tuple[str, ...] = ()
-    own_rules: tuple[str, ...] = ()  # where we follow a rule of ours, not the maker's
-    not_checked: tuple[str, ...] = ()  # nothing can be overloaded by these
-    warnings: tuple[Caution, ...] = ()
-    plots: tuple[Plot, ...] = ()
     remedy: str = ""  # a change of input that was tried and passes
-
-    def amended(self, more: Findings) -> Calculation:
-        return replace(
-            self,
-            checks=(*self.checks, *more.checks),
-            conditions=(*self.conditions, *more.conditions),
-            values=(*self.values, *more.values),
-            warnings=(*self.warnings, *more.warnings),
-            assumptions=(*self.assumptions, *more.assumptions),
-            own_rules=(*self.own_rules, *more.own_rules),
-            not_checked=(*self.not_checked, *more.not_checked),
-            plots=(*self.plots, *more.plots),
-        )

@@ -84,7 +84,7 @@ class ConnectionDesign:
 
     @property
     def failures(self) -> tuple[Check, ...]:
-        return tuple(check for check in self.calculation.checks if not check.ok)
+        return tuple(self.calculation.failures)
 
     @cached_property
     def ok(self) -> bool:
@@ -93,7 +93,7 @@ class ConnectionDesign:
     @property
     def conditions(self) -> tuple[Condition, ...]:
         """On which it passes. A failure has none."""
-        return self.calculation.conditions if self.ok else ()
+        return tuple(self.calculation.conditions) if self.ok else ()
 
     @cached_property
     def governing(self) -> Check:
@@ -124,7 +124,7 @@ class ConnectionDesign:
 
     def amended(self, more: Findings) -> ConnectionDesign:
         """Return the same steel, with further findings in its calculation."""
-        return replace(self, calculation=self.calculation.amended(more))
+        return replace(self, calculation=self.calculation + more)
 
     def with_remedy(self, remedy: str) -> ConnectionDesign:
         return replace(self, calculation=replace(self.calculation, remedy=remedy))

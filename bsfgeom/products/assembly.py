@@ -67,7 +67,7 @@ def assemble(
 
     findings = _with_whole_checks(first.findings + second.findings + infill.findings, row, share, clashes)
     settings = _settings(row, {**first.chosen, **second.chosen, **infill.chosen})
-    calculation = Calculation(tuple(settings), tuple(materials), forces=tuple(forces)).amended(findings)
+    calculation = Calculation(settings=tuple(settings), materials=tuple(materials), forces=tuple(forces)) + findings
     at_fault = tuple(half.member for half in members if not half.findings.ok)
     if earlier:
         return replace(earlier, calculation=calculation, at_fault=at_fault)

@@ -22,21 +22,21 @@ def stopped_short(item: Placed, joint: Joint, cover: float) -> list[Placed] | No
         return None
     points = moved(matrix_into(joint.frame) @ item.matrix, item.shape.points)
     new_end = 0.0 if item.element.is_a("IfcTendon") else cover  # a strand is cut flush
-    lies_in_the_off_cut = not _outside(points, *_in_line_with_beam(joint, -joint.cut - SLACK, new_end))
+    lies_in_the_off_cut = not _outside(points, *in_line_with_beam(joint, -joint.cut - SLACK, new_end))
     if not (lies_in_the_off_cut or _runs_out_of_the_beam(points, joint, new_end)):
         return None
 
     # A bar that runs on through the support is left as it is beyond it.
     support_back = -joint.gap - joint.depth
     left_over = []
-    for piece in _outside(points, *_in_line_with_beam(joint, support_back, new_end)):
+    for piece in _outside(points, *in_line_with_beam(joint, support_back, new_end)):
         xs = piece[:, 0]
         if xs.max() > new_end or xs.min() < support_back - SLACK:
             left_over.append(replace(item, shape=Wire(piece, item.shape.radius), matrix=as_matrix(joint.frame)))
     return left_over
 
 
-def _in_line_with_beam(joint: Joint, start: float, end: float) -> tuple[Array, Array]:
+def in_line_with_beam(joint: Joint, start: float, end: float) -> tuple[Array, Array]:
     """Return the corners of the box that has the beam's width and height, between two values of x."""
     right, left = joint.section.edges
     return np.array([start, right, -joint.section.height]), np.array([end, left, 0])

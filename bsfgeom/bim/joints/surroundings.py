@@ -10,7 +10,7 @@ import numpy as np
 from manifold3d import Manifold
 
 from bsfgeom.bim.joints.contents import Contents, read_contents
-from bsfgeom.bim.joints.cuts import stopped_short
+from bsfgeom.bim.joints.cuts import in_line_with_beam, stopped_short
 from bsfgeom.bim.joints.ends import END_ZONE
 from bsfgeom.bim.joints.frames import Frames
 from bsfgeom.bim.joints.joint import Joint
@@ -39,20 +39,6 @@ LEAST_VOLUME = 1  # mm³
 _NOT_STRANDS = ("COATED", "BAR", "WIRE")  # types of IfcTendon
 
 
-class _Index:
-    """Items, by where they are."""
-
-    def __init__(self, items: Sequence[Placed]) -> None:
-        self.items = items
-
-    @cached_property
-    def _boxes(self) -> Array:
-        return bounds_of(self.items)
-
-    def meeting(self, box: Array) -> list[int]:
-        return boxes_meeting(self._boxes, box)
-
-
 @dataclass(frozen=True, eq=False)
 class Surroundings:
     """The bars, cast-in parts and glazing round a frame."""
@@ -67,12 +53,12 @@ class Surroundings:
         return cls(contents, contents.cast_in)
 
     @cached_property
-    def _cast_in(self) -> _Index:
-        return _Index(self.cast_in)
+    def _cast_in_boxes(self) -> Array:
+        return bounds_of(self.cast_in)
 
     @cached_property
-    def _glazing(self) -> _Index:
-        return _Index(self.contents.glazing)
+    def _glazing_boxes(self) -> Array:
+        return bounds_of(self.contents.glazing)
 
     def cut_back(self, joints: Iterable[tuple[Joint, float]]) -> tuple[Surroundings, dict[Joint, list[str]]]:
         """Return them with the beams' bars stopped at these joints, each of which comes with its end cover.
@@ -84,10 +70,9 @@ class Surroundings:
         for joint, cover in joints:
             if not joint.cut:
                 continue
-            right, left = joint.section.edges
-            zone = joint.frame.box(np.array([-joint.cut, right, -joint.section.height]), np.array([cover, left, 0]))
+            zone = joint.frame.box(*in_line_with_beam(joint, -joint.cut, cover))
             names = []
-            for i in self._cast_in.meeting(zone):
+            for i in boxes_meeting(self._cast_in_boxes, zone):
                 left_over = _all_stopped_short(pieces[i], joint, cover)
                 if left_over is not None:
                     pieces[i] = left_over
@@ -103,8 +88,8 @@ class Surroundings:
         zone = solid_box(low, high)
         into_joint = matrix_into(joint.frame)
         names = []
-        for i in self._glazing.meeting(joint.frame.box(low, high)):
-            item = self._glazing.items[i]
+        for i in boxes_meeting(self._glazing_boxes, joint.frame.box(low, high)):
+            item = self.contents.glazing[i]
             if isinstance(item.shape, Solid) and (item.solid_in(into_joint) ^ zone).volume() > LEAST_VOLUME:
                 names.append(named(item.element))
         return names
@@ -113,7 +98,7 @@ class Surroundings:
         """Return what lies where our steel may, in the connection's axes. A part is taken as boxes that enclose it."""
         zones = [_zone_in_beam(joint), _zone_in_support(joint)]
         into_joint = matrix_into(joint.frame)
-        near = {i for zone in zones for i in self._cast_in.meeting(joint.frame.box(*zone))}
+        near = {i for zone in zones for i in boxes_meeting(self._cast_in_boxes, joint.frame.box(*zone))}
         # A small column is a support and is among the parts too.
         own_concrete = [part.element for part in (*joint.beam.parts, *joint.support.parts)]
         found = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
 
@@ -60,7 +60,7 @@ def with_lap(leg: Leg, lap: float, gap: float, bars_start: float) -> Leg:
     """Return the leg with a tail that laps for at least `lap`. The lap starts past the bend, or where the bars do."""
     start = max(leg.reach, bars_start - leg.x)
     run = up_to(start + lap + leg.diameter / 2, LAP_STEP) - leg.diameter / 2
-    return leg.with_tail(run=run, anchored=run - start, lap_gap=gap)
+    return replace(leg, run=run, anchored=run - start, lap_gap=gap)
 
 
 @dataclass(frozen=True)
@@ -202,7 +202,7 @@ class Lapper:
         furthest = min(LONGEST_TAIL, mains.end, middle)
         tried = []
         for extra in range(0, LONGEST_TAIL, LAP_STEP):
-            longer = [leg.with_tail(run=leg.run + extra, anchored=leg.anchored + extra) for leg in legs]
+            longer = [replace(leg, run=leg.run + extra, anchored=leg.anchored + extra) for leg in legs]
             laps = self.measured(longer, mains, mains.all)
             tried.append(laps)
             if laps.steel.used <= 1 or laps.steel.lap_end + LAP_STEP > furthest:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.saddles import MOST_SPLAY, Group
@@ -91,7 +91,7 @@ class Saddles:
             if self.strict and least_a_b > cage.width / 4:
                 continue
             good_bond = cage.materials.good_bond(cage.height, cage.height + leg.z)
-            yield leg.with_tail(least_a_b=(least_a_b,), good_bond=good_bond)
+            yield replace(leg, least_a_b=(least_a_b,), good_bond=good_bond)
 
     @property
     def _meets_eq_8_1(self) -> bool:

@@ -79,7 +79,7 @@ def lay_ties(ties: Ties, cage: Cage, soffit: float, obstacles: Obstacles) -> Bar
     connection's axes.
     """
     anchors = ties.anchors
-    if anchors.cone_check("").ok:
+    if anchors.cone_holds:
         return None
     materials = anchors.materials
 

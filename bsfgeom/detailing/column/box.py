@@ -8,14 +8,12 @@ from functools import cached_property
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, pocket
-from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.bodies import Extrusion, circle, cuboid
 from bsfgeom.model.detail import SHEET_STEEL, Part
 from bsfgeom.model.space import Frame
 
 MARK = "U3"
-ROD_STEP = 10  # rods are cut to multiples of this
 
 
 @dataclass(frozen=True)
@@ -68,11 +66,6 @@ class ColumnBox:
             ys=(-y, y),
             z=self.floor + size.insert_side / 2,
         )
-
-    @property
-    def shortest_rod(self) -> float:
-        """Return the least length that is cut for a rod with its plate and nuts."""
-        return up_to(self.rods.shortest, ROD_STEP)
 
     @cached_property
     def parts(self) -> list[Part]:

@@ -65,7 +65,9 @@ def _least_reach(design: ColumnDesign, suffix: str = "") -> tuple[Step, Step]:
     """Return the lengths that a box takes of the column's depth: its base plate, and its shortest rod behind that."""
     box = ColumnBox.of(design, floor=0)
     plate = length(f"l_p{suffix}", design.unit.plate_length, "base plate")
-    rod = length(f"l_rod{suffix}", box.shortest_rod - box.rods.thread.thread_depth, "shortest rod with plate and nuts")
+    rod = length(
+        f"l_rod{suffix}", box.rods.shortest_cut - box.rods.thread.thread_depth, "shortest rod with plate and nuts"
+    )
     return plate, rod
 
 

@@ -8,10 +8,11 @@ from itertools import product
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.design.node import NodeDesign
 from bsfgeom.detailing.column.bars import lay_links, own_bars, preferred_link
-from bsfgeom.detailing.column.box import ROD_STEP, ColumnBox
+from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.checking import THINNEST_LINK, check, ties_of
 from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars, stub_ends
 from bsfgeom.detailing.column.ties import tie_options
+from bsfgeom.detailing.hardware import ROD_STEP
 from bsfgeom.detailing.results import Refusal, no_room
 from bsfgeom.detailing.rod_ties import suffice, tie_diameters
 from bsfgeom.detailing.routing.cage import Cage

@@ -8,13 +8,14 @@ from dataclasses import replace
 
 from bsfgeom.design.node import OPPOSITE_FACES, NodeDesign
 from bsfgeom.detailing.column.bars import preferred_link
-from bsfgeom.detailing.column.box import ROD_STEP, ColumnBox
+from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.checking import box_findings, opposite_check, passes_at_every_box
 from bsfgeom.detailing.column.laying import longest_rod
 from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars
 from bsfgeom.detailing.column.node_bars import lay_node_links, node_own_bars
 from bsfgeom.detailing.column.node_rods import clashing_pair, rod_options
 from bsfgeom.detailing.column.node_ties import lay_closed_ties
+from bsfgeom.detailing.hardware import ROD_STEP
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
@@ -30,7 +31,7 @@ def with_shortest_rods(node: NodeDesign, floors: Sequence[float]) -> list[Seated
     boxes = []
     for design, floor, frame, letter in zip(node.columns, floors, node.frames, node.letters, strict=True):
         box = ColumnBox.of(design, floor)
-        boxes.append(SeatedBox(box, box.shortest_rod, frame, letter))
+        boxes.append(SeatedBox(box, box.rods.shortest_cut, frame, letter))
     return boxes
 
 
@@ -138,7 +139,7 @@ def _clear_of(obstacles: Obstacles, seated: SeatedBox) -> SeatedBox:
     """Return the box with its own rods as much shorter as it takes to clear the `obstacles`, down to the shortest."""
     if seated.coupled_to is not None:
         return seated
-    while seated.rod > seated.box.shortest_rod and obstacles.part_blocker(seated.parts):
+    while seated.rod > seated.box.rods.shortest_cut and obstacles.part_blocker(seated.parts):
         seated = replace(seated, rod=seated.rod - ROD_STEP)
     return seated
 

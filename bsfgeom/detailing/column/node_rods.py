@@ -14,8 +14,8 @@ from itertools import combinations
 
 import numpy as np
 
-from bsfgeom.detailing.column.box import ROD_STEP
 from bsfgeom.detailing.column.layout import SeatedBox
+from bsfgeom.detailing.hardware import ROD_STEP
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.detail import Part
 from bsfgeom.model.space import Array, dot

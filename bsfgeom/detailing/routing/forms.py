@@ -42,7 +42,8 @@ def in_form(leg: Leg, form: SaddleForm, cage: Cage, top: float = 0.0) -> Leg:
     if leg.seat.sign < 0:
         gained += bent.arc - leg.arc
     above_soffit = cage.height + bent.z - top
-    return bent.with_tail(
+    return replace(
+        bent,
         anchored=leg.anchored + gained + bent.back - leg.back,
         before_back=leg.before_back + gained if leg.before_back else 0.0,
         good_bond=leg.good_bond and cage.materials.good_bond(cage.height, above_soffit),

@@ -8,9 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TypedDict, Unpack
 
 from bsfgeom.catalog import over_ribs
 from bsfgeom.design.saddles import BendFacts, LegFacts
@@ -23,19 +22,6 @@ from bsfgeom.model.space import Frame, Vec, X, Y, add
 
 LEAST_GRIP = 1  # diameters of straight bar between two bends, without which the bender cannot hold it
 GOOD_GRIP = 4  # the same, as a bender would have it
-
-
-class TailFields(TypedDict, total=False):
-    """The fields of a `Leg` that can change while its large bend stays where it is."""
-
-    run: float
-    back: float
-    back_radius: float
-    good_bond: bool
-    anchored: float
-    before_back: float
-    least_a_b: tuple[float, ...]
-    lap_gap: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +44,6 @@ class Leg(Lean):
     before_back: float = 0.0  # of that, before the second bend
     least_a_b: tuple[float, ...] = (0.0,)  # that Eq. 8.1 needs at each bend; 0 where it does not apply
     lap_gap: float = 0.0  # the clear distance to the bar that it laps with
-
-    def with_tail(self, **changes: Unpack[TailFields]) -> Leg:
-        """Return a leg in the same place, with another tail."""
-        return replace(self, **changes)
 
     @property
     def wrap(self) -> float:

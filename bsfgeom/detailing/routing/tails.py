@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from bsfgeom.design.saddles import Group, force_left
 from bsfgeom.detailing.routing.leg import LEAST_GRIP, Leg
@@ -68,7 +69,7 @@ def _with_straight_tail(leg: Leg, longest: float, needed: float, in_bend: float)
     run = min(preferred_run, longest_run)
     if run < least_run:
         return None
-    return leg.with_tail(run=run, anchored=in_bend + run - leg.reach)
+    return replace(leg, run=run, anchored=in_bend + run - leg.reach)
 
 
 def _with_turned_tail(leg: Leg, group: Group, longest: float, needed: float, in_bend: float) -> Leg | None:
@@ -88,7 +89,8 @@ def _with_turned_tail(leg: Leg, group: Group, longest: float, needed: float, in_
             through_bend = before_bend + centre_radius * math.pi / 2
             past_bend = max(needed - through_bend, SHORTEST_TAIL * diameter)
             back = up_to(centre_radius + past_bend + diameter / 2, TAIL_STEP) - diameter / 2
-            return leg.with_tail(
+            return replace(
+                leg,
                 run=run,
                 back=back,
                 back_radius=radius,

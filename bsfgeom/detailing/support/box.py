@@ -8,7 +8,6 @@ from functools import cached_property
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.detailing.hardware import SHEET, STEEL, Kit, Rods, half_round, pocket
 from bsfgeom.detailing.routing.seat import Seat
-from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.bodies import Extrusion
 from bsfgeom.model.detail import SHEET_STEEL, Part
 
@@ -68,11 +67,6 @@ class BbBox:
             shared_plate=unit.bb_plate_width,
         )
 
-    @property
-    def shortest_rod(self) -> float:
-        """Return the least length that is cut for a rod with its plate and nuts."""
-        return up_to(self.rods.shortest, 10)
-
     @cached_property
     def parts(self) -> list[Part]:
         """Return the sheet box and its half-round, without the rods."""
@@ -86,7 +80,7 @@ class BbBox:
     @cached_property
     def least_steel(self) -> list[Part]:
         """Return what the bars have to keep clear of. The rods are made as long as the bars allow afterwards."""
-        return self.parts + self.rods.kit(self.shortest_rod).parts
+        return self.parts + self.rods.kit(self.rods.shortest_cut).parts
 
     def kit(self, rod: float) -> Kit:
         """Return all that is bought for the box, with rods of this length."""

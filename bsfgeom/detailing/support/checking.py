@@ -83,7 +83,7 @@ def _width_check(design: Support) -> Check:
     spec = design.spec
     box = BbBox(design.unit, -spec.gap, floor=0)
     block = length("l_u", design.unit.bb_length, "half-round")
-    rod = length("l_rod", box.shortest_rod - box.rods.thread.thread_depth, "shortest rod with plate and nuts")
+    rod = length("l_rod", box.rods.shortest_cut - box.rods.thread.thread_depth, "shortest rod with plate and nuts")
     cover = length("c_nom", spec.cover, "cover")
     needed = work("B_req", "mm", "l_u + l_rod + c_nom", block, rod, cover)
     has = length("B_s", spec.support_width, "support width")

@@ -174,7 +174,7 @@ class HangerSearch:
             least_a_b = self.group.least_a_b(force, leg.diameter, 2 * leg.radius)
         height = self.cage.height
         good_bond = self.cage.materials.good_bond(height, height + leg.z - self.top)
-        return leg.with_tail(least_a_b=(least_a_b,), good_bond=good_bond)
+        return replace(leg, least_a_b=(least_a_b,), good_bond=good_bond)
 
     def _with_inward_tail(self, leg: Leg, highest: float) -> Leg | None:
         """Return the leg with a straight tail that anchors it, or else one that turns down; None where neither fits.

@@ -5,3 +5,4 @@ ANNEXES = {
     "CEN": {"gamma_c": 1.5, "gamma_s": 1.15, "alpha_cc": 1.0, "alpha_ct": 1.0},
 }
 USUAL_ANNEX = "NO"
+SAFETY_FACTORS = ("gamma_c", "gamma_s")  # these divide a strength, and the other factors multiply it

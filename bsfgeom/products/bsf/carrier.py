@@ -91,7 +91,7 @@ class Carrier(ABC, Generic[L]):
         return self.check(layout)
 
     def half(self, layout: L | Refusal, *, needs_sheets: bool) -> Half:
-        """Return the support's side of the connection. Its sheets are described only if it is to be `needs_sheets`."""
+        """Return the support's side of the connection. Its sheets are described only with `needs_sheets`."""
         findings = self.findings(layout)
         if isinstance(layout, Refusal):
             return Half(self.member, findings, layout.detail, chosen=self.chosen)

@@ -40,7 +40,7 @@ class Bsf(Product[BsfSpec]):
         given = [Setting(key, getattr(row, key), all_keys()[key].measure, True) for key in JOINT_FORCES]
         settings = (*design.calculation.settings, *(setting for setting in given if setting.value))
         calculation = replace(design.calculation, settings=settings)
-        return replace(design, calculation=calculation.amended(Findings(conditions=conditions)))
+        return replace(design, calculation=calculation + Findings(conditions=conditions))
 
     def rating(self, row: BsfSpec) -> Rating:
         unit = candidates(row)[0]
@@ -49,7 +49,7 @@ class Bsf(Product[BsfSpec]):
 
     def check_under(self, layouts: Sequence[BsfLayout], rows: Sequence[BsfSpec]) -> list[Result]:
         if len(layouts) == 1:
-            return [Result.of(layouts[0].under(rows[0]))]
+            return super().check_under(layouts, rows)
         from bsfgeom.products.bsf import nodes
 
         return [Result.of(layout) for layout in nodes.node_under(layouts, rows)]
