@@ -17,6 +17,7 @@ from support import CASES, ROOT, SMALL, WALL, job_of
 import bsfgeom
 from bsfgeom.inputs.keys.record import keys_of
 from bsfgeom.inputs.keys.specs import KINDS, OCCURRENCE_KEYS
+from bsfgeom.model.calculation import Check, by_id
 
 EVERY_KIND = tomllib.loads((ROOT / "tests" / "stored" / "release_1_1_0" / "every_kind.toml").read_text())["connection"]
 REFUSED = [
@@ -168,6 +169,11 @@ STRANDED = {"load": 200, "beam_width": 400, "beam_height": 650, "span": 6000, "s
 def test_what_a_sheet_specifies_is_part_of_its_type(row, change):
     one, other = bsfgeom.check(job_of(row, row | change))
     assert (one.type, other.type) == ("T1", "T2")
+
+
+def test_a_rule_that_fails_in_several_places_gets_a_numbered_id():
+    thrice = [Check.refusal("room", "room", "No room.")] * 3
+    assert list(by_id(thrice)) == ["room", "room_2", "room_3"]
 
 
 @pytest.mark.xdist_group("identity")
