@@ -12,6 +12,10 @@ from bsfgeom.model.space import Vec
 Unit = Literal["N", "mm", "mm2", "MPa", "Nmm", "N/mm", "mm2/mm", "deg", "%", ""]
 Basis = Literal["standard", "maker", "ours"]
 Topic = Literal["strength", "detailing", "limit"]
+# A force is what the joint puts on a member. A requirement has to be true, and could be missed. A departure is where
+# we leave the standard.
+ConditionKind = Literal["force", "requirement", "departure"]
+Reader = Literal["designer", "factory", "erector"]
 
 KIP = 4.4482216152605  # kN
 WORST = 9.99  # the utilisation shown where there is no capacity at all, or a yes-or-no rule is broken
@@ -111,6 +115,8 @@ class Condition:
     member: str = ""  # whose drawings carry it; "" for all
     least: bool = False  # a smaller value asks more
     id: str = field(kw_only=True)  # what programs know it by. It never changes, while its words may
+    kind: ConditionKind = field(default="requirement", kw_only=True)
+    reader: Reader = field(default="designer", kw_only=True)  # who has to act on a requirement
 
     @property
     def weight(self) -> float:

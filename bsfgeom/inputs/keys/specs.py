@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar
 
 from bsfgeom import catalog
 from bsfgeom.inputs.keys.annexes import ANNEXES, USUAL_ANNEX
+from bsfgeom.inputs.keys.diagram_notation import read_shear_diagram
 from bsfgeom.inputs.keys.groups import BARS, ELEMENTS, FACTORS, GENERAL, LOAD, MATERIAL, MODEL, PINS, PRESTRESS, SECTION
 from bsfgeom.inputs.keys.key import Key
 from bsfgeom.inputs.keys.key_types import bar_set, choice, flag, number, size, strength_class, text, whole
@@ -23,8 +24,10 @@ from bsfgeom.inputs.keys.project import Project
 from bsfgeom.inputs.keys.record import Record, keys_of
 from bsfgeom.inputs.keys.unsupported import PAIRED
 from bsfgeom.model.section import Section
+from bsfgeom.model.shear_diagram import ShearDiagram
 
 MOST_QUANTITY = 10_000
+ROUNDED_SHEAR = 0.5  # kN by which a diagram may start above the load, since it may have been rounded
 DesignKey = tuple[Hashable, ...]  # what a row's design rests on
 
 
@@ -109,9 +112,17 @@ class BsfSpec(Spec):
     ] = "none"
     ledge_width: Annotated[float | None, size("Width of one ledge", "150")] = None
     ledge_height: Annotated[float | None, size("Height of a ledge", "250")] = None
+    ledge_restraint: Annotated[str, choice("What holds an L-beam against rolling", SECTION, "floor", "ends")] = "floor"
     span: Annotated[
         float | None, number("Uniformly loaded span, between the points of support", LOAD, "mm", 1000, 60_000, "6000")
     ] = None
+    shear_diagram: Annotated[
+        ShearDiagram | None,
+        Key("Shear from this end's support, as mm:kN pairs", LOAD, read_shear_diagram, example="0:700 / 6000:-700"),
+    ] = None
+    midspan: Annotated[
+        str, choice("Whether the bottom steel is checked at the greatest moment", LOAD, "checked", "by others")
+    ] = "checked"
     joint_tension: Annotated[float, number("Tension, for a separate tie", LOAD, "kN", 0, 100_000)] = 0
     joint_torsion: Annotated[float, number("Torsion, for a separate restraint", LOAD, "kNm", 0, 100_000)] = 0
     joint_side_shear: Annotated[float, number("Sideways shear, for a restraint", LOAD, "kN", 0, 100_000)] = 0
@@ -172,9 +183,15 @@ class BsfSpec(Spec):
         return self.ledge_width if self.ledges in (side, "both") else 0.0
 
     def conflicts(self) -> Iterator[tuple[str, str]]:
+        yield from self._diagram_conflicts()
         yield from self._ledge_conflicts()
         yield from self._prestress_conflicts()
         yield from self._radius_conflicts()
+
+    def _diagram_conflicts(self) -> Iterator[tuple[str, str]]:
+        if self.shear_diagram and self.shear_diagram.reaction > self.load + ROUNDED_SHEAR:
+            words = f"starts at {self.shear_diagram.reaction:g} kN, which is more than the load of {self.load:g} kN."
+            yield "shear_diagram", f"{words} Give that as the load, or the diagram that goes with this load."
 
     def _ledge_conflicts(self) -> Iterator[tuple[str, str]]:
         if self.ledges == "none":
@@ -225,6 +242,7 @@ class BeamColumn(BsfSpec):
     column_offset: Annotated[float, number("Column's centre along +y", SECTION, "mm", -2500, 2500)] = 0
     column_concrete: Annotated[str | None, strength_class("Strength class of the column")] = None
     column_bars: Annotated[BarSet | None, bar_set("Bars of the column", BARS, "4x25", least=4)] = None
+    column_cast: Annotated[str, choice("How the column is cast, for bond", MATERIAL, "flat", "upright")] = "flat"
     edition: Annotated[str, choice("Edition of the column box", GENERAL, "2020", "2014")] = "2020"
     column_mark: Annotated[str | None, text("Mark of the column; its boxes share it", ELEMENTS, 120, "C1")] = None
     column_face: Annotated[int | None, whole("Face of the column, anticlockwise from above", ELEMENTS, 1, 4, "1")] = (
