@@ -26,7 +26,8 @@ VERSION = 2
 SHORT_SPAN = 4500.0  # mm. A span up to this may govern the layout, so it is not made alike with other spans
 ANY_LONG_SPAN = SHORT_SPAN + 1  # stands for all the longer ones in a family's key
 # Rows of one family may differ in their forces. Their offset and their ledges may only be mirrored.
-_FREE_IN_A_FAMILY = ("load", "other_load", "span", "column_offset", "ledges")
+_FORCES = ("load", "other_load", "span", "shear_diagram", "other_end_has_diagram")
+_FREE_IN_A_FAMILY = (*_FORCES, "column_offset", "ledges")
 
 
 def digest(value: object) -> str:
@@ -49,7 +50,9 @@ def family_key(row: BsfSpec) -> str:
     """Return the key of rows with the same members or their mirror images, which can share a standard loading."""
     members = {name: value for name, value in row.resolved().items() if name not in _FREE_IN_A_FAMILY}
     offset = abs(row.column_offset) if isinstance(row, BeamColumn) else 0
-    span = min(row.span or 0, ANY_LONG_SPAN)
+    if row.shear_diagram and not row.shear_diagram.is_like_uniform:
+        members["fullness"] = round(row.shear_diagram.fullness, 1)
+    span = min(row.loaded_span or 0, ANY_LONG_SPAN)
     return _key([row.kind, _by_name(members), _plain(offset), len(row.section.ledges), _plain(span)])
 
 

@@ -100,7 +100,7 @@ def build(given: Input, out: Path, options: Options, inputs: Collection[Path] = 
 def _design(given: Input, ledger: Ledger, options: Options, workers: Workers) -> _Designed:
     """Build the structure, design it, and give its types and its bars their numbers."""
     survey = _survey(given, options) if options.models else None
-    structure = survey.structure if survey else structure_from_rows(given.for_the_bender)
+    structure = survey.structure if survey else structure_from_rows(given.for_the_factory)
     ledger = with_current_recipes(ledger, structure)
     designed = design(structure, given.project, issued_steel(ledger), Workshop(PRODUCTS, workers))
     job, ledger = named_job(designed, given, ledger)
@@ -117,6 +117,6 @@ def _survey(given: Input, options: Options) -> Survey:
     from bsfgeom.structure.host.model import open_model
     from bsfgeom.structure.host.survey import survey
 
-    rows = given.for_the_bender
+    rows = given.for_the_factory
     model = open_model(list(dict.fromkeys(options.models)), rows, options.tell)
     return survey(model, rows, given.joined, options.tell)

@@ -9,15 +9,17 @@ from functools import cached_property
 from itertools import pairwise
 
 from bsfgeom.catalog import BsfUnit, units
+from bsfgeom.design.bending import Bending, Overhang, UniformLoad, UnknownLoad, bending_of
 from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.saddles import Group
 from bsfgeom.design.terms import BEAM_END, Noun, Terms
+from bsfgeom.design.torsion import TO_CORNER_BARS, Torsion
 from bsfgeom.design.working import length, steel_area, work
 from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.bars import bar_area
-from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.model.calculation import Basis, Check, Condition, Step
 
 BEYOND_BOX = 200.0  # the end zone's links run this far past the box
 LAP_PITCH = 150.0  # Figure 8.9
@@ -77,6 +79,53 @@ class BeamEndDesign:
     cantilever: bool = False  # it is one, upside down
     overhang: float | None = None  # a cantilever's length
     terms: Terms = BEAM_END
+    length: float | None = None  # of the beam between its end faces, where a model tells it
+
+    @cached_property
+    def bending(self) -> Bending:
+        load = self.forces.load
+        if self.overhang:
+            return Overhang(load, self.lever, self.overhang)
+        if self.cantilever:
+            return UnknownLoad(load, self.lever)
+        return bending_of(self.spec, load, self.lever)
+
+    def bending_up_to(self, length: float) -> Bending:
+        """Return the forces if this were the length of a uniformly loaded span, or of a cantilever."""
+        if self.cantilever:
+            return Overhang(self.forces.load, self.lever, length)
+        return UniformLoad(self.forces.load, self.lever, length)
+
+    @property
+    def may_limit_length(self) -> bool:
+        """Whether nothing tells how long the beam is, so that a pass may hold up to some length."""
+        return self.bending.greatest_moment is None and self.length is None
+
+    @cached_property
+    def far_end(self) -> float:
+        """The x at which steel that runs the whole length ends, where that can govern; and otherwise infinite.
+
+        It can only where the greatest moment lies nearer the other support, and no row there is checked for it.
+        """
+        bending = self.bending
+        if not bending.span or bending.peak <= bending.middle or self.spec.other_end_has_diagram:
+            return math.inf
+        return min(self.spec.shortest_span or math.inf, bending.span) - 2 * self.lever.value
+
+    def knife_depth(self, seat_depth: float) -> float:
+        """Return the depth of the knife's underside, from that of the flat face of the saddles' half-round."""
+        return seat_depth if self.cantilever else seat_depth + self.unit.knife_height
+
+    @cached_property
+    def torsion(self) -> Torsion | None:
+        spec = self.spec
+        if len(spec.section.ledges) != 1 or spec.ledge_restraint != "ends":
+            return None
+        return Torsion(spec.section, spec.cover, self.materials, self.forces.load)
+
+    def end_shear(self, until: float) -> Step:
+        """Return R_VO, or a greater shear that the beam has before x = `until`."""
+        return max(self.forces.front, self.bending.greatest_shear(until), key=lambda force: force.value)
 
     def front_group(self, diameters: tuple[int, ...]) -> Group:
         return self._group(self.terms.front_saddle, self.forces.front_steel, diameters)
@@ -127,23 +176,46 @@ class BeamEndDesign:
         name = f"{group.name} strut"
         return Check(name, "EN 1992-1-1 6.5.2", "ours", "detailing", needed, has, remedy, id=f"{group.id}_strut")
 
-    def crushing_check(self, depth: Step, over_tails: float) -> Check:
+    def crushing_check(self, depth: Step, over_tails: float, until: float = 0.0) -> Check:
+        """Return the check of the struts from the end face to x = `until`."""
         m, rule = self.materials, strength.web_crushing
         capacity = rule.step("V_Rd_max", b_w=self.strut_width(over_tails, depth), d=depth, f_ck=m.f_ck, f_cd=m.f_cd)
         remedy = f"Use a wider or higher {self.terms.beam}, or stronger concrete."
         name = self.terms.name("strut crushing")
         check_id = self.terms.id("strut_crushing")
-        return Check(name, rule.source, "ours", "strength", self.forces.front, capacity, remedy, id=check_id)
+        return Check(name, rule.source, "ours", "strength", self.end_shear(until), capacity, remedy, id=check_id)
 
     def links_required(self, force: Step, depth: Step) -> Step:
-        m = self.materials
-        needed = strength.links_required.step("a_sw_V", V=force, d=depth, f_yd=m.f_yd)
-        least = strength.least_links.step("a_sw_min", f_ck=m.f_ck, f_yk=m.f_yk, b_w=self.width)
-        return work("a_sw_req", "mm2/mm", "max(a_sw_V, a_sw_min)", needed, least)
+        materials = self.materials
+        for_shear = strength.links_required.step("a_sw_V", V=force, d=depth, f_yd=materials.f_yd)
+        if self.torsion:
+            return work(
+                "a_sw_req", "mm2/mm", "max(a_sw_V + a_sw_T, a_sw_min)", for_shear, self.torsion.links, self._least_links
+            )
+        return work("a_sw_req", "mm2/mm", "max(a_sw_V, a_sw_min)", for_shear, self._least_links)
+
+    @cached_property
+    def _least_links(self) -> Step:
+        rule = strength.least_links_in_norway if self._in_norway else strength.least_links
+        return rule.step("a_sw_min", f_ck=self.materials.f_ck, f_yk=self.materials.f_yk, b_w=self.width)
+
+    @property
+    def _in_norway(self) -> bool:
+        return self.spec.annex == "NO"
+
+    def _greatest_pitch(self, depth: Step) -> Step:
+        if not self._in_norway:
+            return strength.greatest_link_pitch.step("s_max", d=depth)
+        to_top_bars = length("d_top", self.spec.cover + TO_CORNER_BARS, f"cover + {TO_CORNER_BARS} mm, to the top bars")
+        return strength.greatest_link_pitch_in_norway.step("s_max", d=depth, d_top=to_top_bars)
 
     def pitch(self, force: Step, depth: Step, diameter: float, legs: int = 2) -> float:
-        """The widest, with so many `legs` in each."""
-        return min(legs * bar_area(diameter) / self.links_required(force, depth).value, LAP_PITCH)
+        """Return the widest pitch of links that have so many `legs` in each."""
+        limits = [legs * bar_area(diameter) / self.links_required(force, depth).value]
+        limits += [LAP_PITCH, self._greatest_pitch(depth).value]
+        if self.torsion:
+            limits += [2 * bar_area(diameter) / self.torsion.links.value, self.torsion.widest_pitch.value]
+        return min(limits)
 
     def link_check(self, links: Noun, force: Step, depth: Step, row: LinkRow) -> Check:
         legs, stretch = row.weakest(0.9 * depth.value)
@@ -165,10 +237,11 @@ class BeamEndDesign:
         return Check(name, rule.source, "standard", "detailing", has, most, remedy, id=check_id)
 
     def link_pitch_check(self, widest: float, depth: Step) -> Check:
-        has, most = length("s", widest, "widest gap between links"), work("s_max", "mm", "0.75 * d", depth)
+        has = length("s", widest, "widest gap between links")
+        most = self._greatest_pitch(depth)
+        basis: Basis = "ours" if self._in_norway else "standard"
         name = self.terms.name("link pitch")
-        check_id = self.terms.id("link_pitch")
-        return Check(name, "EN 1992-1-1 9.2.2(6)", "standard", "detailing", has, most, "Use more links.", id=check_id)
+        return Check(name, most.note, basis, "detailing", has, most, "Use more links.", id=self.terms.id("link_pitch"))
 
     def link_spacing_check(self, diameter: float, clear: float) -> Check:
         """Return the check of the `clear` distance between two neighbouring links."""
@@ -215,48 +288,39 @@ class BeamEndDesign:
         check_id = terms.id(f"{terms.main_bar.id}_steel")
         return Check(name, "Memo 551", "ours", "strength", self.forces.front_steel, has, remedy, id=check_id)
 
-    def span_check(self, steel_ends: float, bends_end: float) -> list[Check]:
+    def span_check(self, span: float, steel_ends: float, bends_end: float) -> Check:
         """The other end is taken to be like this one, whose front saddles' bends reach to `bends_end`."""
-        if not self.spec.span:
-            return []
-        x, bends = (
-            length("x_end", steel_ends, "end face to the end of our bars"),
-            length("x_b", bends_end, "P3's bends"),
-        )
+        x = length("x_end", steel_ends, "end face to the end of our bars")
+        bends = length("x_b", bends_end, "P3's bends")
         needed = work("L_req", "mm", f"x_end + x_b + 2 * {self.lever.symbol}", x, bends, self.lever)
         remedy = "The bars would run into the saddles at the beam's other end. Check span, or use thinner main bars."
-        has = length("L", self.spec.span, "span")
-        return [
-            Check("span for the bars", "the 3D model", "ours", "detailing", needed, has, remedy, id="span_for_the_bars")
-        ]
+        has = length("L", span, "span")
+        return Check(
+            "span for the bars", "the 3D model", "ours", "detailing", needed, has, remedy, id="span_for_the_bars"
+        )
 
-    def span_conditions(self, steel_ends: float) -> list[Condition]:
-        if not self.spec.span:
-            return []
-        past = length("x", math.ceil(steel_ends + self.lever.value - self.spec.span / 2), "")
+    def span_conditions(self, span: float, steel_ends: float) -> list[Condition]:
+        past = length("x", math.ceil(steel_ends + self.lever.value - span / 2), "")
         if past.value <= 0:
             return []
         text = f"The bars run {past} past the middle of the span. The other end's have to be fitted between them."
         return [Condition("other end", text, past, "beam", id="other_end")]
 
-    def conditions(self, last_link: float | None) -> list[Condition]:
+    def forces_on_the_beam(self, last_link: float | None) -> list[Condition]:
         """There is no `last_link` where the row runs into that of the beam's other end."""
-        load, friction = self.forces.load, self.forces.friction
         terms = self.terms
-        if last_link:
-            shear = (
-                f"From {last_link:.0f} mm behind the end face, the {terms.beam} needs links of its own for a shear of "
-                f"up to {load}, and its {terms.main_bar}s have to run on."
-            )
-        else:
-            shear = f"The links run on into those of the other end, for a shear of up to {load}."
-        shear += " Its bending, torsion and prestress are its designer's."
-        pull = f"The {terms.beam} has to carry {friction} of tension along it, from friction, on top of its bending."
         member = terms.member
-        return [
-            Condition(f"{member} shear", shear, load, member, id=f"{member}_shear"),
-            Condition(f"{member} tension", pull, friction, member, id=f"{member}_tension"),
-        ]
+        friction = self.forces.friction
+        pull = f"Further in, the {terms.beam} has to carry {friction} of tension from friction, on top of its bending."
+        found = [Condition(f"{member} tension", pull, friction, member, id=f"{member}_tension", kind="force")]
+        if last_link:
+            shear = self.bending.greatest_shear(max(self.bending.middle if self.bending.span else 0, last_link))
+            text = (
+                f"From {last_link:.0f} mm behind the end face, the {terms.beam} needs links of its own for a shear of "
+                f"up to {shear} from this end's load."
+            )
+            found.insert(0, Condition(f"{member} shear", text, shear, member, id=f"{member}_shear", kind="force"))
+        return found
 
 
 def lap_conditions(terms: Terms, clear: float, diameter: float, layers: int) -> list[Condition]:
@@ -266,18 +330,21 @@ def lap_conditions(terms: Terms, clear: float, diameter: float, layers: int) -> 
         has = length("s_clear", math.floor(clear + 1e-6), "")
         text = (
             f"Neighbouring laps lie {has} apart, clear, where EN 1992-1-1 8.7.2(3) asks {wanted:g} mm. "
-            "They meet its clause 8.2. "
-            "The checker has to accept that."
+            "They meet its clause 8.2."
         )
         name = terms.name("lap spacing")
-        found.append(Condition(name, text, has, terms.member, least=True, id=terms.id("lap_spacing")))
+        found.append(Condition(name, text, has, terms.member, least=True, id=terms.id("lap_spacing"), kind="departure"))
     if layers > 1:
         text = (
             f"100 % of the bars are lapped at one place, in {layers} layers, where EN 1992-1-1 8.7.2(4) allows 50 %. "
-            "Memo 522d does the same. The checker has to accept that."
+            "Memo 522d does the same."
         )
         name = terms.name("laps in layers")
-        found.append(Condition(name, text, Step("rho_1", 100, "%"), terms.member, id=terms.id("laps_in_layers")))
+        found.append(
+            Condition(
+                name, text, Step("rho_1", 100, "%"), terms.member, id=terms.id("laps_in_layers"), kind="departure"
+            )
+        )
     return found
 
 
@@ -285,9 +352,9 @@ def waived_bend(terms: Terms, check: Check) -> Condition:
     """For Eq. 8.1 where it is not met, and the user has chosen the strut rule alone."""
     text = (
         f"The {check.name} has a mandrel of {check.capacity}, where EN 1992-1-1 Eq. 8.1 as we read it asks "
-        f'{check.demand}. The checker has to accept bend_check = "strut".'
+        f'{check.demand}. With bend_check = "strut", only the strut rule is met.'
     )
-    return Condition(check.name, text, check.demand, terms.member, id=f"waived_{check.id}")
+    return Condition(check.name, text, check.demand, terms.member, id=f"waived_{check.id}", kind="departure")
 
 
 def lap_steel(terms: Terms, diameter: float, layers: int) -> Step:

@@ -1,246 +1,269 @@
-"""The tension in the beam's bottom steel where the saddles' tails end, and the main bars that take it over."""
+"""The beam's bottom steel, followed from the saddles' bends to the greatest moment."""
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from bsfgeom.design.beam_end import BeamEndDesign
-from bsfgeom.design.terms import Terms
-from bsfgeom.design.working import Along, length, steel_area, work, work_along, worst
-from bsfgeom.ec2 import bond
-from bsfgeom.inputs.keys.notation import BarSet
-from bsfgeom.model.bars import bar_area
-from bsfgeom.model.calculation import Check, Condition, Step, passes
+import numpy as np
 
-SOURCE = "EN 1992-1-1 6.2.3(7), Memo 526 2.4"
-LONGEST_SPAN = 60_000
-LARGE_BAR = 32  # 8.8(1): thicker bars have rules of their own
+from bsfgeom.design.beam_end import BeamEndDesign
+from bsfgeom.design.bending import Bending
+from bsfgeom.design.bonded_steel import BondedSteel, LongBar, Tail
+from bsfgeom.design.compression_zone import CompressionZone, LeverArm, TopBar
+from bsfgeom.design.strands import Prestress
+from bsfgeom.design.tension import Stretch, Tension
+from bsfgeom.design.working import length, steel_area, work
+from bsfgeom.model.calculation import Step, passes
+from bsfgeom.model.space import Array
+
+ALONG_TAILS_EVERY = 10.0  # mm between the places that are tried, besides each end of a bar and each station
+BEYOND_TAILS_EVERY = 25.0
+PAST_A_JUMP = 0.01  # mm
+TRIED_LENGTHS = range(1000, 60_001, 100)  # for the greatest span
 OWN_RULE = (
-    "The bottom steel is checked for T = M/z + V/2, and at least R_VO, where the longest P3 tail ends, with z = 0.9 d "
-    "to the tails or to the main bars, whichever lie higher. A main bar counts only where the lap is long enough for "
-    "its own clear distance to a tail. The friction R_H is not part of T."
+    "The bottom steel takes T = M/z + V/2, at most M_max/z, at every place as far as the greatest moment. Friction "
+    "adds to T until 0.9 d beyond the tails, and along the tails T is at least R_VO. z is that of the stress block, "
+    "and at most 0.9 d; along the tails, d is to the tails or the beam's own steel, whichever lie higher. Tails and "
+    "bars take what their bond gives from both of their ends, with α6 = 1.5. A main bar counts along the tails only "
+    "where the lap is long enough for its own clear distance to a tail."
 )
 
 
 @dataclass(frozen=True)
-class MainBar:
-    """One bottom bar beside the tail that is nearest to it, as measured on the model."""
-
-    diameter: float
-    depth: float
-    addition: float  # to the lap, for the clear distance between the two
-    lap: float
-
-
-@dataclass(frozen=True)
 class BottomSteel:
-    """Main bars, all of which are taken as lapped."""
+    """The front saddles' tails and the beam's own steel, under the forces of `bending`."""
 
     design: BeamEndDesign
-    bars: Sequence[MainBar]
-    lap_end: float
+    bending: Bending
+    tails: Sequence[Tail]
+    bars: Sequence[LongBar]
+    top_bars: Sequence[TopBar]  # those that may be counted on in compression
     tail_depth: Step
+    knife_depth: float  # from the beam's top to the knife's underside
     good_bond: bool
     assumed: bool
 
-    @property
-    def terms(self) -> Terms:
-        return self.design.terms
+    @cached_property
+    def lap_end(self) -> float:
+        return max(tail.end for tail in self.tails)
 
     @cached_property
-    def area(self) -> Step:
-        return steel_area("A_s_main", sorted((bar.diameter for bar in self.bars), reverse=True), 1)
+    def lapped(self) -> list[LongBar]:
+        """The bars and strands that count along the tails."""
+        return [bar for bar in self.bars if bar.lap is not None]
 
     @cached_property
-    def capacity(self) -> Step:
-        note = f"the lapped {self.terms.main_bar}s"
-        return work("T_Rd", "N", "A_s_main * f_yd", self.area, self.design.materials.f_yd, note=note)
+    def is_pretensioned(self) -> bool:
+        return any(bar.strand for bar in self.bars)
 
     @cached_property
-    def _arm(self) -> Step:
-        centroid = sum(bar.depth * bar_area(bar.diameter) for bar in self.bars) / self.area.value
-        mains = length(
-            "d_main", centroid, f"{self.terms.beam_top} to the centroid of the lapped {self.terms.main_bar}s"
-        )
-        return work("z", "mm", "0.9 * min(d, d_main)", self.tail_depth, mains)
-
-    def forces_at(self, x: Along, span: float | None, at: str = "lap") -> tuple[Along, Along]:
-        """The moment and the tension at `x` from the end face, whose symbol is x_ and `at`."""
-        forces, lever, z = self.design.forces, self.design.lever, self._arm
-        load, front, (x_, m_, v_, t_) = forces.load, forces.front, (f"{letter}_{at}" for letter in "xMVT")
-        if self.design.overhang:
-            long = length("L_c", self.design.overhang, "end face to the cantilever's root")
-            moment = work_along(
-                x, m_, "Nmm", f"F_V * ({lever.symbol} + min({x_}, L_c))", load, lever, long, note="", **{x_: x}
-            )
-            greatest = work("M_max", "Nmm", f"F_V * ({lever.symbol} + L_c)", load, lever, long)
-            formula = f"max(min({m_} / z + F_V / 2, M_max / z), {front.symbol})"
-            return moment, work_along(x, t_, "N", formula, z, load, greatest, front, note="", **{m_: moment})
-        if not span:
-            moment = work_along(x, m_, "Nmm", f"F_V * ({lever.symbol} + {x_})", load, lever, note="", **{x_: x})
-            formula = f"max({m_} / z + F_V / 2, {front.symbol})"
-            note = f"no {self.terms.span_key} is given, so the shear stays F_V"
-            return moment, work_along(x, t_, "N", formula, z, load, front, note=note, **{m_: moment})
-        whole, note = length("L", span, "span, uniformly loaded"), "from the point of support"
-        s = work_along(x, "s", "mm", f"min({lever.symbol} + {x_}, L / 2)", lever, whole, note=note, **{x_: x})
-        terms, share, heavier = [load, whole], "s", load
-        if self.design.spec.other_load > self.design.spec.load:
-            heavier = Step("F_far", self.design.spec.other_load * 1e3, "N", "at the beam's other end")
-            note = "what is left at this end of a load that grows evenly towards the other, which is our rule"
-            terms.append(work("k_w", "", "max(2 - F_far / F_V, 0)", heavier, load, note=note))
-            share = "k_w * s"
-        moment = work_along(x, m_, "Nmm", f"F_V * s * (1 - {share} / L)", *terms, s=s)
-        shear = work_along(x, v_, "N", f"F_V * (1 - 2 * {share} / L)", *terms, s=s)
-        greatest = work("M_max", "Nmm", f"{heavier.symbol} * L / 4", heavier, whole)
-        formula = f"max(min({m_} / z + {v_} / 2, M_max / z), {front.symbol})"
-        return moment, work_along(x, t_, "N", formula, z, greatest, front, note="", **{m_: moment, v_: shear})
-
-    def _forces(self, span: float | None) -> tuple[Step, Step]:
-        return self.forces_at(length("x_lap", self.lap_end, "end face to the far end of the lap"), span)
-
-    @cached_property
-    def _at_lap_end(self) -> tuple[Step, Step]:
-        return self._forces(self.design.spec.span)
+    def prestress(self) -> Prestress:
+        return Prestress(self.design.spec, self.design.materials, self.good_bond)
 
     @property
-    def tension(self) -> Step:
-        return self._at_lap_end[1]
+    def utilisation(self) -> float:
+        """The greatest, of the steel anywhere and of the compression zone."""
+        return max(self.steel_utilisation, self.compression_utilisation)
 
     @property
-    def used(self) -> float:
-        return self.tension.value / self.capacity.value
+    def steel_utilisation(self) -> float:
+        return self.governing_stretch.utilisation
+
+    @property
+    def stretches(self) -> list[Stretch]:
+        return [self.along_tails, *self.beyond_tails]
+
+    @property
+    def governing_stretch(self) -> Stretch:
+        return max(self.stretches, key=lambda stretch: stretch.utilisation)
+
+    @property
+    def greatest_tension(self) -> float:
+        return max(float(stretch.tensions.max()) for stretch in self.stretches)
+
+    @property
+    def compression_utilisation(self) -> float:
+        return max(moment.value / max(zone.most_moment.value, 1) for zone, moment in self.zones)
+
+    # Along the tails
+
+    @cached_property
+    def along_tails(self) -> Stretch:
+        steel = self._bonded(self.tails, self.lapped)
+        first = max(tail.start for tail in self.tails)
+        return Stretch(self._places(first, self.lap_end, ALONG_TAILS_EVERY, steel), self._tension_along_tails, steel)
+
+    @cached_property
+    def at_lap_end(self) -> Step:
+        return length("x_c", self.lap_end, "end face to the far end of the lap")
+
+    @cached_property
+    def lap_tension(self) -> Step:
+        return replace(self._tension_along_tails.at(self.at_lap_end), symbol="T_lap")
+
+    @cached_property
+    def lapped_area(self) -> Step:
+        diameters = sorted((bar.diameter for bar in self.lapped if not bar.strand), reverse=True)
+        return steel_area("A_s_main", diameters, 1)
 
     @cached_property
     def lap(self) -> Step:
-        """Before any addition. Bars that we assumed are taken as fully used."""
-        m = self.design.materials
-        stress = m.f_yd
+        """The lap that the main bars need, before any addition. Bars that we assumed are taken as fully used."""
+        materials = self.design.materials
+        stress = materials.f_yd
         if not self.assumed:
-            stress = work("sigma_sd", "MPa", "min(T_lap / A_s_main, f_yd)", self.tension, self.area, m.f_yd)
-        thickest = length("phi", self._thickest, f"thickest {self.terms.main_bar}")
-        return m.lap(thickest, stress, self.good_bond)
-
-    def lap_check(self) -> Check:
-        main_bar = self.terms.main_bar
-        name = self.terms.name(f"{main_bar} lap")
-        check_id = self.terms.id(f"{main_bar.id}_lap")
-
-        def check(addition: float, lap: float) -> Check:
-            needed = self.lap
-            if addition:
-                gap = length("s_lap", addition, f"clear distance from a {main_bar} to the nearest tail, 8.7.2(3)")
-                needed = work("l_0_s", "mm", "l_0 + s_lap", needed, gap)
-            has = length("l_prov", lap, f"that tail beside the {main_bar}s, past its bend")
-            source = bond.lap_length.source
-            return Check(name, source, "standard", "detailing", needed, has, "Use thinner bars.", id=check_id)
-
-        return worst(check(*pair) for pair in dict.fromkeys((bar.addition, bar.lap) for bar in self.bars))
+            formula = "min(T_lap / A_s_main, f_yd)"
+            stress = work("sigma_sd", "MPa", formula, self.lap_tension, self.lapped_area, materials.f_yd)
+        thickest = length("phi", max(bar.diameter for bar in self.lapped), f"thickest {self.design.terms.main_bar}")
+        return materials.lap(thickest, stress, self.good_bond)
 
     @cached_property
-    def longest_span(self) -> int:
-        """Uniformly loaded, and in whole 100 mm. The tension grows with the span."""
-        low, high = 0, LONGEST_SPAN // 100
-        while low < high:
-            middle = (low + high + 1) // 2
-            holds = self._forces(100 * middle)[1].value <= self.capacity.value
-            low, high = (middle, high) if holds else (low, middle - 1)
-        return 100 * low
+    def _zone_along_tails(self) -> CompressionZone:
+        terms = self.design.terms
+        kinds = ([bar for bar in self.lapped if bar.strand], [bar for bar in self.lapped if not bar.strand])
+        highest = min(_centroid(bars) for bars in kinds if bars)
+        steel = f"lapped {terms.main_bar}s"
+        if self.is_pretensioned:
+            steel = f"strands, or of {terms.main_bar}s that lie higher"
+        own = length("d_main", highest, f"{terms.beam_top} to the centroid of the {steel}")
+        return self._zone(work("d_s", "mm", "min(d, d_main)", self.tail_depth, own))
 
-    def values(self) -> list[Step]:
-        moment, tension = self._at_lap_end
-        plain = work("S_lap", "N", "M_lap / (0.9 * d)", moment, self.tail_depth, note="M/z alone, without the shift")
-        return [self.tail_depth, moment, plain, tension]
+    @cached_property
+    def _moment_along_tails(self) -> Step:
+        return self._shifted_moment(self.at_lap_end, self._zone_along_tails.depth)
+
+    @cached_property
+    def _tension_along_tails(self) -> Tension:
+        zone = self._zone_along_tails
+        arm = zone.arm(self._moment_along_tails).z
+        return self._tension(arm, self._friction(zone, arm), least=self.design.forces.front)
+
+    # Beyond the tails
+
+    @cached_property
+    def friction_end(self) -> float:
+        """The x up to which the friction is part of the tension. That is a lever arm past the tails, or more."""
+        return self.lap_end + 0.9 * max(self.tail_depth.value, *(bar.depth for bar in self.bars))
+
+    @cached_property
+    def last(self) -> float:
+        """The x up to which the steel is checked."""
+        peak = max(self.bending.peak, self.lap_end)
+        if peak < math.inf and self.design.spec.midspan == "checked":
+            return peak
+        # Where a bar that has been counted stops short of the other support, the rest have to do without it.
+        middle = min(self.bending.middle, (self.design.length or math.inf) / 2)
+        furthest = peak if peak < math.inf else middle
+        ends = [bar.end for bar in self.bars if bar.start < self.friction_end and bar.end < furthest]
+        return min(max([self.friction_end, *ends]), peak)
 
     @property
-    def _is_bound(self) -> bool:
-        return not (self.design.spec.span or self.design.overhang)
+    def reaches_greatest_moment(self) -> bool:
+        return self.last >= self.bending.peak
 
-    @property
-    def _left_to_designer(self) -> bool:
-        """Without a span the tension is only a bound, so assumed bars that miss it need not be too few."""
-        return self.assumed and self._is_bound and not passes(self.used)
-
-    def checks(self) -> list[Check]:
-        checks = [self.lap_check(), self.design.main_bar_check([bar.diameter for bar in self.bars])]
-        if not self._left_to_designer:
-            checks.append(self._steel_check(SOURCE, self.tension, self._remedy()))
-        return checks + self._large_bar_checks()
-
-    def _steel_check(self, source: str, tension: Step, remedy: str) -> Check:
-        name = self.terms.name(self.terms.bottom_steel)
-        check_id = self.terms.id(self.terms.bottom_steel.id)
-        return Check(name, source, "ours", "strength", tension, self.capacity, remedy, id=check_id)
-
-    def _remedy(self) -> str:
-        terms = self.terms
-        if self._is_bound:
-            remedy = (
-                f"With no {terms.span_key}, the shear is taken as Fv all along the lap. "
-                f"Give {terms.span_key}, or add to the {terms.main_bar}s."
-            )
-        elif self.assumed:
-            remedy = f"No more {terms.main_bar}s fit beside the {terms.saddle}s."
-        else:
-            remedy = f"Add to the {terms.main_bar}s."
-        if not passes(self.used) and not self.design.cantilever and self.longest_span:
-            remedy += f" These suit a uniform span of up to {self.longest_span} mm."
-        return remedy
-
-    def _large_bar_checks(self) -> list[Check]:
-        spec = self.design.spec
-        if self._thickest <= LARGE_BAR or min(spec.beam_width, spec.beam_height) >= 1000:
+    @cached_property
+    def beyond_tails(self) -> list[Stretch]:
+        """The stretch with friction, and the one past it, as far as the check goes."""
+        if self.last <= self.lap_end:
             return []
-        stress = work("sigma_sd", "MPa", "T_lap / A_s_main", self.tension, self.area)
-        most = work("sigma_max", "MPa", "0.8 * f_yd", self.design.materials.f_yd)
-        remedy = f"Use {self.terms.main_bar}s of at most Ø{LARGE_BAR}."
-        name = self.terms.name("lap of large bars")
-        check_id = self.terms.id("lap_of_large_bars")
-        return [Check(name, "EN 1992-1-1 8.8(4)", "standard", "detailing", stress, most, remedy, id=check_id)]
+        steel = self._steel_beyond_tails
+        zone = self._zone_beyond_tails
+        arm = zone.arm(self._moment_beyond_tails).z
+        near = self._places(self.lap_end, min(self.friction_end, self.last), BEYOND_TAILS_EVERY, steel)
+        stretches = [Stretch(near, self._tension(arm, self._friction(zone, arm)), steel)]
+        if self.last > self.friction_end:
+            far = self._places(self.friction_end + PAST_A_JUMP, self.last, BEYOND_TAILS_EVERY, steel)
+            stretches.append(Stretch(far, self._tension(arm), steel))
+        return stretches
+
+    @cached_property
+    def _steel_beyond_tails(self) -> BondedSteel:
+        return self._bonded((), self.bars)
+
+    @cached_property
+    def _zone_beyond_tails(self) -> CompressionZone:
+        steel = self._steel_beyond_tails
+        depth = steel.least_depth(self._places(self.lap_end, self.last, BEYOND_TAILS_EVERY, steel))
+        note = f"{self.design.terms.beam_top} to the resultant of the steel beyond the tails, where that lies highest"
+        return self._zone(length("d_s", depth, note))
+
+    @cached_property
+    def _moment_beyond_tails(self) -> Step:
+        greatest = self.bending.greatest_moment
+        if greatest and self.reaches_greatest_moment:
+            return work("M_z", "Nmm", "M_max", greatest)
+        last = length("x_c", self.last, "end face to where the check stops")
+        return self._shifted_moment(last, self._zone_beyond_tails.depth)
+
+    # The compression zone
+
+    @cached_property
+    def zones(self) -> list[tuple[CompressionZone, Step]]:
+        """Each compression zone, with the greatest moment on it."""
+        zones = [(self._zone_along_tails, self._moment_along_tails)]
+        if self.last > self.lap_end:
+            zones.append((self._zone_beyond_tails, self._moment_beyond_tails))
+        return zones
 
     @property
-    def _thickest(self) -> float:
-        return max((bar.diameter for bar in self.bars), default=0)
+    def arms(self) -> list[LeverArm]:
+        return [zone.arm(moment) for zone, moment in self.zones]
 
-    def _compression(self) -> list[Condition]:
-        """z = 0.9 d leaves the concrete a block 0.2 d deep. Top steel has to take what that cannot."""
-        m, moment, z = self.design.materials, self._at_lap_end[0], self._arm
-        formula = "M_lap / z - min(1, 1 - (f_ck - 50) / 200) * f_cd * W * 0.2 * z / 0.9"
-        rest = work("F_sc", "N", formula, moment, z, m.f_ck, m.f_cd, self.design.width)
-        if rest.value <= 0:
-            return []
-        terms = self.terms
-        text = (
-            f"The lever arm of {z} needs {terms.top_steel} for {rest} of compression where the lap ends, under "
-            f"{moment}. With less, the {terms.beam}'s designer has to add {terms.bottom_steel} for a shorter arm."
-        )
-        return [Condition(terms.name(terms.top_steel), text, rest, terms.member, id=terms.id(terms.top_steel.id))]
+    def _zone(self, depth: Step) -> CompressionZone:
+        return CompressionZone(self.design, self.top_bars, depth, self.prestress if self.is_pretensioned else None)
 
-    def _assumed_bars(self) -> Condition:
-        """Return the tension that the beam's real main bars have to take, where we have only assumed them."""
-        terms = self.terms
-        steel = terms.bottom_steel
-        drawn = BarSet.of(bar.diameter for bar in self.bars)
-        text = f"The {terms.beam}'s {steel} has to take {self.tension} at {self.lap_end:.0f} mm from the end face. "
-        if not self._left_to_designer:
-            text += (
-                f"The {terms.main_bar}s are assumed, and not scheduled: {drawn} take it, in the places that are drawn."
-            )
-            return Condition(terms.name(steel), text, self.tension, terms.member, id=terms.id(f"real_{steel.id}"))
-        suits = "" if self.design.cantilever else f", which suits a uniform span of up to {self.longest_span} mm"
-        text += (
-            f"The assumed {terms.main_bar}s ({drawn}) fall short, and no more fit beside the {terms.saddle}s: they "
-            f"take {self.capacity}{suits}. Give {terms.span_key} to settle it."
-        )
-        return Condition(terms.name(f"more {steel}"), text, self.tension, terms.member, id=terms.id(f"more_{steel.id}"))
+    def _shifted_moment(self, x: Step, depth: Step) -> Step:
+        """Return the moment that the chords take at x: that of the section half an arm further on."""
+        moment, shear = self.bending.at(x)
+        formula = "M_x + 0.45 * d_s * V_x"
+        if greatest := self.bending.greatest_moment:
+            return work("M_z", "Nmm", f"min({formula}, M_max)", moment, depth, shear, greatest)
+        return work("M_z", "Nmm", formula, moment, depth, shear)
 
-    def conditions(self) -> list[Condition]:
-        found = [self._assumed_bars()] if self.assumed else []
-        found += self._compression()
-        if self._thickest > LARGE_BAR:
-            terms = self.terms
-            text = f"Bars of {self._thickest:g} mm need the confining and surface steel of EN 1992-1-1 8.8."
-            thickest = length("phi", self._thickest, "")
-            found.append(Condition(terms.name("large bars"), text, thickest, terms.member, id=terms.id("large_bars")))
-        return found
+    # The greatest span
+
+    @cached_property
+    def longest(self) -> BottomSteel | None:
+        """The same steel in the longest beam that it suits, under a uniform load; or in the longest cantilever."""
+
+        def with_length(length: int) -> BottomSteel:
+            return replace(self, bending=self.design.bending_up_to(length))
+
+        too_long = bisect_left(TRIED_LENGTHS, True, key=lambda length: not passes(with_length(length).utilisation))
+        return with_length(TRIED_LENGTHS[too_long - 1]) if too_long else None
+
+    @property
+    def is_limited(self) -> bool:
+        """Whether it is checked for the greatest length that it suits, and not for one that is given."""
+        return self.bending is not self.design.bending
+
+    @cached_property
+    def as_checked(self) -> BottomSteel:
+        """Itself; or `longest`, where the bars that we assume fall short of a bound that a real beam need not reach."""
+        if self.assumed and self.design.may_limit_length and not passes(self.utilisation):
+            return self.longest or self
+        return self
+
+    def _bonded(self, tails: Sequence[Tail], bars: Sequence[LongBar]) -> BondedSteel:
+        return BondedSteel(self.design.materials, self.prestress, tails, bars, self.good_bond)
+
+    def _friction(self, zone: CompressionZone, arm: Step) -> Step:
+        knife = length("h_k", self.knife_depth, f"{self.design.terms.beam_top} to the knife's underside")
+        formula = "R_H * max(h_k - 0.1 * d_s, 0) / z"
+        return work("T_H", "N", formula, self.design.forces.friction, knife, zone.depth, arm, note="from friction")
+
+    def _tension(self, arm: Step, friction: Step | None = None, least: Step | None = None) -> Tension:
+        torsion = self.design.torsion
+        return Tension(self.bending, arm, friction, torsion.chord_share if torsion else None, least)
+
+    def _places(self, first: float, last: float, every: float, steel: BondedSteel) -> Array:
+        particular = [x for x in (*steel.ends, *self.bending.jumps, self.bending.peak) if first < x < last]
+        return np.unique(np.concatenate([np.arange(first, last, every), particular, [last]]))
+
+
+def _centroid(bars: Sequence[LongBar]) -> float:
+    return sum(bar.depth * bar.diameter**2 for bar in bars) / sum(bar.diameter**2 for bar in bars)

@@ -24,7 +24,20 @@ OWN_RULES = (
     anchorage.OWN_RULE,
 )
 # These inputs are for the supported beam, and do not hold in the cantilever.
-_UNPINNED = ("strands", "span", "top_bars", "link_diameter", "unit_depth", "p1", "p2", "p3", "p4", "p5", "p3_radius")
+_UNPINNED = (
+    "strands",
+    "span",
+    "shear_diagram",
+    "top_bars",
+    "link_diameter",
+    "unit_depth",
+    "p1",
+    "p2",
+    "p3",
+    "p4",
+    "p5",
+    "p3_radius",
+)
 
 
 class _CastUpright(Materials):
@@ -47,6 +60,7 @@ class Cantilever:
         spec = support.spec
         unit = support.unit
         sizes = {"beam_width": spec.support_width, "beam_height": spec.support_height, "ledges": "none"}
+        sizes["midspan"] = "checked"
         turned = spec.changed({**dict.fromkeys(_UNPINNED), **sizes, "main_bars": spec.support_top_bars})
         box = replace(
             unit,

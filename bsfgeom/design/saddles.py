@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from bsfgeom.design.materials import Materials
@@ -13,7 +13,7 @@ from bsfgeom.design.working import length, steel_area, work, work_like, worst
 from bsfgeom.ec2 import bond
 from bsfgeom.ec2.rule import Q
 from bsfgeom.model.bars import bar_area
-from bsfgeom.model.calculation import Check, Step, passes
+from bsfgeom.model.calculation import Check, Condition, Step, passes
 
 MOST_SPLAY = 30.0  # degrees. Beyond it the legs no longer hang the load but tie it
 _LEG_FORCE = "sigma_sd * pi * phi**2 / 4"
@@ -38,6 +38,7 @@ class BendFacts:
     mandrel: float
     a_b: float
     anchored: float  # anchorage length that lies before the bend, and has taken its part of the force
+    a_b_square: float  # a_b, where it is measured square to the plane of the bend
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,19 @@ class Group:
     def bend_checks(self, legs: Sequence[LegFacts]) -> list[Check]:
         checks = [self._bend_check(leg, bend) for leg in legs for bend in leg.bends]
         return [worst(checks)] if checks else []
+
+    def bend_departures(self, legs: Sequence[LegFacts], member: str) -> list[Condition]:
+        """Return the departure, where Eq. 8.1 is met as we read a_b, and not as the standard words it."""
+        checks = [self._bend_check(leg, replace(bend, a_b=bend.a_b_square)) for leg in legs for bend in leg.bends]
+        if not checks or worst(checks).ok:
+            return []
+        literal = worst(checks)
+        text = (
+            f"The {self.name}s meet EN 1992-1-1 Eq. 8.1 with a_b measured in space to the nearest leg. Measured square "
+            f"to the plane of the bend, a_b asks a mandrel of {literal.demand}, and they have {literal.capacity}."
+        )
+        name = f"{self.name} bend spacing"
+        return [Condition(name, text, literal.demand, member, id=f"{self.id}_bend_spacing", kind="departure")]
 
     def _bend_check(self, leg: LegFacts, bend: BendFacts) -> Check:
         phi = _phi(leg)

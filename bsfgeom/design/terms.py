@@ -33,7 +33,6 @@ class Terms:
     front_tail: Noun
     main_bar: Noun
     bottom_steel: Noun
-    top_steel: Noun
     box_links: Noun
     lap_links: Noun
     saddle: str
@@ -43,6 +42,7 @@ class Terms:
 
     main_bars_key: str  # the input that gives the main bars
     span_key: str  # the input that gives the length
+    give_the_load: str  # a sentence that asks for what is missing, where the moment is not known
 
     front_saddle_mark: str
     box_link_mark: str
@@ -78,7 +78,6 @@ BEAM_END = Terms(
     front_tail=Noun("front tail", "front_tail"),
     main_bar=Noun("main bar", "main_bar"),
     bottom_steel=Noun("bottom steel", "bottom_steel"),
-    top_steel=Noun("top steel", "top_steel"),
     box_links=Noun("links P1 and P2", "links_p1_and_p2"),
     lap_links=Noun("links P6", "links_p6"),
     saddle="saddle",
@@ -87,6 +86,7 @@ BEAM_END = Terms(
     front_force="R_VO",
     main_bars_key="main_bars",
     span_key="span",
+    give_the_load="Give shear_diagram, or span where the load is uniform.",
     front_saddle_mark="P3",
     box_link_mark="P1",
     beyond_box_link_mark="P2",
@@ -106,7 +106,6 @@ CANTILEVER = Terms(
     front_tail=Noun("hanger tail", "hanger_tail"),
     main_bar=Noun("top bar", "top_bar"),
     bottom_steel=Noun("top steel", "top_steel"),
-    top_steel=Noun("bottom steel", "bottom_steel"),
     box_links=Noun("links H3 at the box", "links_h3_at_the_box"),
     lap_links=Noun("links H3 along the lap", "links_h3_along_the_lap"),
     saddle="hanger",
@@ -115,6 +114,7 @@ CANTILEVER = Terms(
     front_force="R_h",
     main_bars_key="support_top_bars",
     span_key="cantilever_length",
+    give_the_load="Give cantilever_length.",
     front_saddle_mark="H1",
     box_link_mark="H3a",
     beyond_box_link_mark="H3b",

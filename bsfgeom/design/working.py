@@ -19,6 +19,7 @@ _FUNCTIONS = {
     "__builtins__": {},
     "pi": math.pi,
     "sqrt": math.sqrt,
+    "abs": abs,
     "min": min,
     "max": max,
     "cos": lambda degrees: math.cos(math.radians(degrees)),

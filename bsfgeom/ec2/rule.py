@@ -41,6 +41,10 @@ class Rule(Generic[P]):
     def source(self) -> str:
         return f"{self.part} {self.clause}"
 
+    def formula_in(self, **symbols: str) -> str:
+        """Return the formula with other symbols for some of its arguments."""
+        return _renamed(self.formula, *symbols, *symbols.values())
+
     def step(self, symbol: str, **terms: Step) -> Step:
         """The result as a line of working, written in the terms' own symbols."""
         function: Callable[..., float] = self.function

@@ -68,7 +68,7 @@ def _checked_together(structure: Structure, standard: Loadings, results: Results
 
 
 def _main_bar_conflict(end: BeamEnd, laid_out: Results, checked: Results) -> Conflict | None:
-    """Too few main bars are a condition only where no more would fit, which takes a layout of its own to tell."""
+    """A pass may hold up to a span only where no more bars would fit, which takes a layout of its own to tell."""
     if layout_of(checked[end]).lacks_main_bars and not layout_of(laid_out[end]).lacks_main_bars:
         return Conflict.TOO_FEW_MAIN_BARS
     return None
@@ -77,7 +77,8 @@ def _main_bar_conflict(end: BeamEnd, laid_out: Results, checked: Results) -> Con
 def _length_conflict(end: BeamEnd, laid_for: Loading, laid_out: Results, between_ends: float | None) -> Conflict | None:
     """Return what stops the end's steel from fitting the length of its own beam, if anything."""
     if layout_of(laid_out[end]).meets_other_end:
-        return None if laid_for.span == end.loading.span else Conflict.LINKS_FOR_ANOTHER_SPAN
+        own_span = end.loading.span if end.placement else end.row.shortest_span
+        return None if laid_for.span == own_span else Conflict.LINKS_FOR_ANOTHER_SPAN
     if between_ends is not None and between_ends < LEAST_BETWEEN_ENDS:
         return Conflict.ENDS_OVERLAP
     return None

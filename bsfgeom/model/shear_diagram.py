@@ -97,6 +97,29 @@ class ShearDiagram:
         return abs(self.left_over) <= MOST_UNCLOSED * self.peak.moment
 
     @property
+    def fullness(self) -> float:
+        """The greatest moment, over that of a uniform load with the same reaction. A load at mid-span has 2."""
+        return self.peak.moment / (self.reaction * self.span / 4)
+
+    def scaled_to(self, load: float) -> ShearDiagram:
+        """Return it with all its shears raised alike, so that the near support carries at least `load`."""
+        factor = max(load / self.reaction, 1.0)
+        return ShearDiagram(tuple(Station(x, factor * shear) for x, shear in self.stations))
+
+    def covers(self, other: ShearDiagram) -> bool:
+        """Say whether its moment is nowhere less than the other's, as closely as a diagram has to close."""
+        places = {*self._where_moment_may_turn(), *other._where_moment_may_turn()}
+        places |= {other.span * tenth / 10 for tenth in range(1, 10)}
+        allowance = MOST_UNCLOSED * other.peak.moment
+        return all(self.moment_at(x) + allowance >= other.moment_at(x) for x in places)
+
+    @cached_property
+    def is_like_uniform(self) -> bool:
+        """Whether a uniform load with the same reaction and span gives at least its moments."""
+        uniform = ShearDiagram((Station(0, self.reaction), Station(self.span, -self.reaction)))
+        return uniform.covers(self)
+
+    @property
     def from_far_end(self) -> ShearDiagram:
         """The same beam's diagram, as its other end sees it."""
         stations = [Station(round(self.span - x, 6), 0.0 - shear) for x, shear in reversed(self.stations)]

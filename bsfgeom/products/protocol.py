@@ -68,7 +68,7 @@ class Layout(Protocol):
 
     @property
     def lacks_main_bars(self) -> bool:
-        """Whether it passes only on the condition that the beam gets more bottom steel."""
+        """Whether it passes only up to a span, since its main bars are too few for a longer one."""
 
     @property
     def place_at_node(self) -> PlaceAtNode | None:

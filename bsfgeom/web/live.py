@@ -66,7 +66,7 @@ class Live:
             raise FieldErrors(errors | project_errors)
         others = [spec for spec, _ in map(spec_of, rows[1:]) if spec]
         # It goes last, so that it is the row at which a contradiction is told.
-        structure = _with_its_members(Input(settings, (*others, asked)).for_the_bender)
+        structure = _with_its_members(Input(settings, (*others, asked)).for_the_factory)
         display = Display(settings.units == "imperial")
         if settings.load_step:
             rounded = structure.with_loads(rounded_loads(structure, settings.load_step, self._shop))

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 
 from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.saddles import Group
@@ -15,10 +14,12 @@ from bsfgeom.detailing.beam.bottoms import BottomSearch
 from bsfgeom.detailing.beam.checking import bottom_findings, check
 from bsfgeom.detailing.beam.finishing import Finisher
 from bsfgeom.detailing.beam.layout import TOPS, BeamLayout, Bottom, OtherEnd
-from bsfgeom.detailing.beam.own_bars import OwnBars, top_bars
-from bsfgeom.detailing.beam.refusals import cramped_bends
+from bsfgeom.detailing.beam.own_bars import OwnBars
+from bsfgeom.detailing.beam.places import misplaced
+from bsfgeom.detailing.beam.refusals import cramped_bends, misplaced_steel
 from bsfgeom.detailing.beam.saddles import Saddles
-from bsfgeom.detailing.beam.seeds import Seeds
+from bsfgeom.detailing.beam.seeds import Freedom, Seeds
+from bsfgeom.detailing.beam.top_bars import top_bars
 from bsfgeom.detailing.beam.unit_level import UnitPlacer
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.cage import Cage
@@ -40,6 +41,7 @@ class Trial:
     rounded: bool = False  # the saddles' heights are to be round
     narrow: bool = False  # it is meant for a narrow beam, so assumed top bars are thin
     lane: float = 0.0  # left free between the unit and the inner links
+    freedom: Freedom = Freedom.NONE
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,8 @@ def _refused(*faults: Check) -> Outcome:
     return Outcome(Refusal(faults), faults)
 
 
-def _badness(faults: Sequence[Check]) -> tuple[int, float]:
+def badness(faults: Sequence[Check]) -> tuple[int, float]:
+    """Return a key by which the layout that fails least sorts first."""
     return len(faults), max(fault.utilisation for fault in faults)
 
 
@@ -88,6 +91,8 @@ class Attempt:
         if self.effort.left <= 0 or not tops:
             what = "the top bars and the upper strands" if spec.strands else "the top bars"
             return _refused(no_room("beam", what, "the links"))
+        if fault := misplaced(tops.ours, self._cage):
+            return _refused(misplaced_steel(self.design.terms, fault))
         obstacles = Obstacles(self.site.obstacles).with_wires(tops.wires(TOPS, spec.end_cover))
         placed = self.placer.place(self._cage, self.trial.front, self.trial.rears[0], obstacles)
         if isinstance(placed, Refusal):
@@ -113,7 +118,7 @@ class Attempt:
             self.design.crushing_check(deepest, math.inf),
             materials.bond_cover_check("beam", "the tails", thickest, inside_links),
         ]
-        if self.given_mains:
+        if self.given_mains and not self.given_mains.rows:
             thinnest = min(self.given_mains.diameters)
             in_corner = inside_links + cage.inset(thinnest) - thinnest / 2
             checks.append(materials.bond_cover_check("beam", "the main bars", thinnest, in_corner))
@@ -131,15 +136,6 @@ class Attempt:
             return self.other.mains
         return None
 
-    def _seeds_to_try(self, seeds: Seeds) -> Iterator[OwnBars]:
-        if not self._kept_mains:
-            yield from seeds.options()
-            return
-        if not self.design.spec.strands:
-            # The other end's bars were filled in round tails that were laid on the first seed, so those likely suit.
-            yield from islice(seeds.options(), 1)
-        yield self._kept_mains
-
     def _search(self, finisher: Finisher) -> Outcome:
         """Try each bottom round each seed, and finish those that pass by themselves."""
         design = self.design
@@ -148,13 +144,13 @@ class Attempt:
         # The rear saddles come later, but their crowns will be where the front tails want to pass.
         rear_crown = placed.rear.crown(trial.rears[0].diameters, design.unit.rear_x)
         obstacles = finisher.obstacles.with_bodies([("Rear saddles", rear_crown)])
-        seeds = Seeds(design, self._cage, self.site, obstacles)
         unit_reach = placed.half_width + trial.lane
-        bottoms = BottomSearch(
-            finisher.saddles, placed.front, trial.front, obstacles, finisher.tops, unit_reach, self._kept_mains
-        )
+        bottoms = BottomSearch(finisher.saddles, placed.front, trial.front, obstacles, finisher.tops, unit_reach)
+        seeds = Seeds(design, self._cage, self.site, obstacles, bottoms.assumed_bars())
         failures = []
-        for seed in self._seeds_to_try(seeds):
+        for seed in [self._kept_mains] if self._kept_mains else seeds.options(trial.freedom):
+            if self.effort.left <= 0:
+                break
             for bottom in bottoms.options(seed):
                 if faults := bottom_findings(bottom, design).failures:
                     failures.append(_Failure(bottom, faults))
@@ -164,30 +160,37 @@ class Attempt:
                 if not faults:
                     return Outcome(layout, faults)
                 failures.append(_Failure(layout, faults))
+            if failures and trial.freedom is Freedom.FALL_SHORT and not design.may_limit_length:
+                break  # weaker bars would only fall shorter
         if failures:
             return self._least_bad(failures, finisher)
-        return _refused(self._no_bottom(seeds.blockers))
+        return _refused(self._no_bottom(seeds))
 
-    def _no_bottom(self, seed_blockers: Sequence[str]) -> Check:
+    def _no_bottom(self, seeds: Seeds) -> Check:
         """Return the check that says why not one bottom was found."""
-        if seed_blockers and not self.effort.blockers:
-            what = "the strands" if self.design.spec.strands else "the main bars"
-            return no_room("beam", what, seed_blockers[0])
+        spec = self.design.spec
+        if not seeds.any_had_room and not self._kept_mains:
+            what = "the strands" if spec.strands else "the main bars"
+            if seeds.blockers:
+                return no_room("beam", what, seeds.blockers[0])
+            if seeds.misplacements and spec.steel_rows:
+                return misplaced_steel(self.design.terms, seeds.misplacements[0])
+            return no_room("beam", what, "the links and each other")
         in_the_way = self.effort.in_the_way(cramped_bends(self.design.terms))
         return no_room("beam", f"the front saddles P3 ({BarSet(self.trial.front.diameters)})", in_the_way)
 
     def _least_bad(self, failures: Sequence[_Failure], finisher: Finisher) -> Outcome:
         """Return the layout that fails least. A failed bottom is finished only while it could still be that one."""
         best: Outcome | None = None
-        for failure in sorted(failures, key=lambda failure: _badness(failure.faults)):
-            if best and (_badness(best.faults) <= _badness(failure.faults) or self.hopeless(best.faults)):
+        for failure in sorted(failures, key=lambda failure: badness(failure.faults)):
+            if best and (badness(best.faults) <= badness(failure.faults) or self.hopeless(best.faults)):
                 break
             if isinstance(failure.laid, BeamLayout):
                 outcome = Outcome(failure.laid, failure.faults)
             else:
                 layout = finisher.finish(failure.laid)
                 outcome = Outcome(layout, check(layout, self.design).failures)
-            if not best or _badness(outcome.faults) < _badness(best.faults):
+            if not best or badness(outcome.faults) < badness(best.faults):
                 best = outcome
         assert best
         return best

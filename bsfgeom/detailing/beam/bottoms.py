@@ -5,28 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bsfgeom.design.beam_end import P5_ABOVE
+from bsfgeom.design.compression_zone import TopBar
 from bsfgeom.design.saddles import Group
+from bsfgeom.detailing.beam.assumed_bars import AssumedBars
 from bsfgeom.detailing.beam.front_saddles import FrontSearch
 from bsfgeom.detailing.beam.inner_links import InnerLinks, inner_links
 from bsfgeom.detailing.beam.laps import Lapper, Laps, tail_depth, tails_of
 from bsfgeom.detailing.beam.layout import Bottom, Saddled
-from bsfgeom.detailing.beam.main_bars import Filler, preference
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.saddles import Saddles
+from bsfgeom.detailing.beam.top_bars import in_compression
 from bsfgeom.detailing.routing.cage import BarPosition
 from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.model.calculation import passes
 
-MOST_LAYERS = 3  # of main bars
-MOST_LAYERS_UNDER_U_BARS = 2
-
 
 @dataclass(frozen=True)
 class BottomSearch:
-    """Lays one group of front saddles, and then the inner links and the main bars round their tails."""
+    """Lays one group of front saddles round the beam's own steel, and then the inner links round both."""
 
     saddles: Saddles
     seat: Seat
@@ -34,7 +32,6 @@ class BottomSearch:
     obstacles: Obstacles
     tops: OwnBars
     unit_reach: float  # how far from the centre the inner links have to leave room for the bought steel
-    keep: OwnBars | None = None  # the main bars have to be these, whatever seed the tails are laid round
 
     def options(self, seed: OwnBars) -> Iterator[Bottom]:
         """Yield each way to lay the bottom round `seed`. Enough steel comes before roomy laps."""
@@ -52,36 +49,26 @@ class BottomSearch:
             if not inner:
                 self.saddles.effort.blockers[f"the inner links {design.terms.inner_link_mark}"] += 1
                 continue
-            laps = self._laps(legs, seed, inner, with_saddles)
-            if not laps:
-                continue
-            if passes(laps.steel.used):
+            laps = Lapper(design, self.front, self._top_bars).lap(legs, seed)
+            if passes(laps.steel.utilisation):
                 yield self._bottom(laps, inner)
             else:
                 falling_short.append((laps, inner))
-        for laps, inner in sorted(falling_short, key=lambda option: preference(option[0])):
+        for laps, inner in sorted(falling_short, key=lambda option: option[0].steel.utilisation):
             yield self._bottom(laps, inner)
+
+    @property
+    def _top_bars(self) -> list[TopBar]:
+        return in_compression(self.tops, self.saddles.design)
+
+    def assumed_bars(self) -> AssumedBars:
+        design = self.saddles.design
+        return AssumedBars(design, self.saddles.cage, self._top_bars, design.knife_depth(-self.seat.flat_z))
 
     def _inner_links(self, legs: Sequence[Leg], seed: OwnBars, obstacles: Obstacles) -> InnerLinks | None:
         depth = tail_depth(legs, self.saddles.design.terms).value
         own_bars = [*seed.all, *self.tops.all]
         return inner_links(self.saddles.cage, depth, tails_of(legs), own_bars, obstacles, self.unit_reach)
-
-    def _laps(self, legs: Sequence[Leg], seed: OwnBars, inner: InnerLinks, obstacles: Obstacles) -> Laps | None:
-        """Return the final main bars, lapped with these legs. Only an assumed seed gives way to other bars."""
-        design = self.saddles.design
-        cage = self.saddles.cage
-        lapper = Lapper(design, self.front)
-        has_u_bars = cage.height > P5_ABOVE or design.spec.p5
-        most_layers = MOST_LAYERS_UNDER_U_BARS if has_u_bars else MOST_LAYERS
-        filler = Filler(lapper, cage, legs, inner, obstacles, most_layers)
-        if self.keep and self.keep is not seed:
-            return filler.kept(self.keep)
-        if self.keep or not seed.assumed:
-            return lapper.lap(legs, seed)
-        if design.spec.main_bars:
-            return filler.given(design.spec.main_bars.diameters)
-        return filler.best(seed.ours)
 
     def _saddled(self, legs: Sequence[Leg]) -> Saddled:
         terms = self.saddles.design.terms
@@ -89,4 +76,4 @@ class BottomSearch:
         return Saddled(terms.front_saddle_mark, terms.front_saddle_name, self.front.diameters, legs, cage, terms)
 
     def _bottom(self, laps: Laps, inner: InnerLinks) -> Bottom:
-        return Bottom(self._saddled(laps.legs), laps.mains, laps.lapped, inner)
+        return Bottom(self._saddled(laps.legs), laps.mains, laps.lapped, inner, self._top_bars)

@@ -48,7 +48,8 @@ class Finisher:
         obstacles = self.obstacles.with_wires(wires).with_bars(bottom.front.bars)
 
         long_bars = [*bottom.mains.all, *self.tops.all, *corners.all, *tails_of(bottom.front.legs)]
-        holders = OwnBars(corner_bars(cage, long_bars, obstacles))
+        may_leave_corners = bool(design.spec.steel_rows) or any(bar.strand for bar in long_bars)
+        holders = OwnBars(corner_bars(cage, long_bars, obstacles, in_web=may_leave_corners))
         obstacles = obstacles.with_wires(holders.wires(HOLDERS, end_cover))
 
         rear = self._lay_rear(bottom, obstacles, upper_bars(cage, self.tops, corners))

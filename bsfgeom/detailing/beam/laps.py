@@ -9,12 +9,14 @@ from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
 
 from bsfgeom.design.beam_end import BeamEndDesign, lap_conditions
-from bsfgeom.design.bottom_steel import BottomSteel, MainBar
+from bsfgeom.design.bonded_steel import LongBar, Tail
+from bsfgeom.design.bottom_findings import lap_check
+from bsfgeom.design.bottom_steel import BottomSteel
+from bsfgeom.design.compression_zone import TopBar
 from bsfgeom.design.saddles import Group
-from bsfgeom.design.strands import Prestress, Pretensioned, Tail
 from bsfgeom.design.terms import Terms
 from bsfgeom.design.working import length
-from bsfgeom.detailing.beam.own_bars import OwnBars
+from bsfgeom.detailing.beam.own_bars import HostRun, OwnBars
 from bsfgeom.detailing.routing.cage import BarPosition
 from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.shapes import up_to
@@ -119,13 +121,17 @@ class Laps:
     lapped: Sequence[BarPosition]  # those of the main bars that count
     steel: BottomSteel
 
+    @property
+    def used_along_tails(self) -> float:
+        return self.steel.along_tails.utilisation
+
     @cached_property
     def conditions(self) -> list[Condition]:
         """Return the departures from the standard's rules for laps, which the checker has to accept."""
         tails = tuple(tails_of(self.legs))
         bars = tuple(bar for bar in self.lapped if not bar.strand)
         closest = _closest_laps(tails, bars)
-        return lap_conditions(self.steel.terms, closest.clear, closest.thicker, max(layers(tails), layers(bars)))
+        return lap_conditions(self.steel.design.terms, closest.clear, closest.thicker, max(layers(tails), layers(bars)))
 
 
 @dataclass(frozen=True)
@@ -134,80 +140,96 @@ class Lapper:
 
     design: BeamEndDesign
     group: Group
+    top_bars: Sequence[TopBar]
 
     def measured(
         self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[BarPosition], depth: Step | None = None
     ) -> Laps:
         """Return the laps as they are. `depth` is the tails' depth, where the caller has it already."""
         design = self.design
-        bars: list[MainBar] = []
-        strands: list[MainBar] = []
-        for position, partner in zip(lapped, _partners(lapped, legs), strict=True):
-            bar = MainBar(position.diameter, -position.z, partner.addition, legs[partner.index].anchored)
-            if position.strand:
-                strands.append(bar)
-            else:
-                bars.append(bar)
         height = design.spec.beam_height
-        good_bond = design.materials.good_bond(height, height + max(position.z for position in lapped))
-        lap_end = max(leg.x + leg.run for leg in legs)
-        depth = depth or tail_depth(legs, design.terms)
-        if not strands:
-            return Laps(legs, mains, lapped, BottomSteel(design, bars, lap_end, depth, good_bond, mains.assumed))
-        steel = Pretensioned(
+        steel = BottomSteel(
             design,
-            bars,
-            lap_end,
-            depth,
-            good_bond,
-            mains.assumed,
-            strands=strands,
+            design.bending,
             tails=[Tail(leg.diameter, leg.x + leg.reach, leg.x + leg.run, leg.good_bond) for leg in legs],
-            bars_start=max(mains.start, design.spec.end_cover),
-            prestress=Prestress(design.spec, design.materials, good_bond),
+            bars=self._long_bars(legs, mains, lapped),
+            top_bars=self.top_bars,
+            tail_depth=depth or tail_depth(legs, design.terms),
+            knife_depth=design.knife_depth(-legs[0].seat.flat_z),
+            good_bond=design.materials.good_bond(height, height + max(bar.z for bar in mains.all)),
+            assumed=mains.assumed,
         )
         return Laps(legs, mains, lapped, steel)
 
-    def lap(self, legs: Sequence[Leg], mains: OwnBars) -> Laps:
-        """Return the laps with tails that are long enough.
+    def _long_bars(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[BarPosition]) -> list[LongBar]:
+        """Return each of the beam's own bars and strands, with its ends and its lap."""
+        design = self.design
+        runs = [HostRun(bar, 0.0, math.inf) for bar in mains.ours] + list(mains.runs)
+        beside_strands = any(run.position.strand for run in runs)
+        bars = []
+        for run, partner in zip(runs, _partners([run.position for run in runs], legs), strict=True):
+            _, z, diameter, strand = run.position
+            start = run.start
+            end = run.end
+            if end == math.inf or run.reaches_other_end(design.length):
+                end = design.far_end
+            if not strand:
+                start = max(start, design.spec.end_cover)
+                end = min(end, design.far_end - design.spec.end_cover)
+            lap = None
+            if beside_strands or (run.position in lapped and run.is_in_end_zone):
+                leg = legs[partner.index]
+                lap = leg.anchored - max(leg.x + leg.run - run.end, 0)
+            bars.append(LongBar(diameter, -z, start, end, strand, partner.addition, lap))
+        return bars
 
-        The tails run on for the nearest main bars, and for those further off only while the tension needs them.
-        """
+    def lap(self, legs: Sequence[Leg], mains: OwnBars) -> Laps:
+        """Return the laps with tails that are long enough. A bar that ends within them is left out, if others stay."""
         if any(bar.strand for bar in mains.all):
             return self._beside_strands(legs, mains)
-        rings = _rings(mains.all, legs)
+        bars = mains.all
+        while True:
+            laps = self._beside_bars(legs, mains, bars)
+            reaching = [bar for bar in bars if mains.reaches(bar, laps.steel.lap_end)]
+            if not reaching or reaching == bars:
+                return laps
+            bars = reaching
+
+    def _beside_bars(self, legs: Sequence[Leg], mains: OwnBars, bars: Sequence[BarPosition]) -> Laps:
+        """The tails run on for the nearest of the `bars`, and for others only while the tension needs them."""
+        rings = _rings(bars, legs)
         tried: list[Laps] = []
         for lapped in rings:
             laps = self._long_enough(legs, mains, lapped)
             tried.append(laps)
-            if passes(laps.steel.used):
+            if self._takes_front_force(laps) and passes(laps.used_along_tails):
                 break
-        best = min(tried, key=lambda laps: (not self.takes_front_force(laps), laps.steel.used))
+        best = min(tried, key=lambda laps: (not self._takes_front_force(laps), laps.used_along_tails))
         # Tails of that length may happen to be long enough for more bars.
         wider_rings = rings[tried.index(best) + 1 :]
         for lapped in reversed(wider_rings):
             more = self.measured(best.legs, mains, lapped)
-            if more.steel.lap_check().ok and more.steel.used < best.steel.used:
+            if lap_check(more.steel).ok and more.used_along_tails < best.used_along_tails:
                 return more
         return best
 
-    def takes_front_force(self, laps: Laps) -> bool:
+    def _takes_front_force(self, laps: Laps) -> bool:
         """Say whether the lapped bars can take R_VO, which is the least that they ever have to."""
-        return passes(self.design.forces.front.value / laps.steel.capacity.value)
+        return passes(self.design.forces.front_steel.value / laps.steel.lapped_area.value)
 
     def _beside_strands(self, legs: Sequence[Leg], mains: OwnBars) -> Laps:
         """Return the shortest tails that carry the tension until the strands do, or else those that come nearest."""
-        span = self.design.spec.span
-        middle = span / 2 if span else math.inf
-        furthest = min(LONGEST_TAIL, mains.end, middle)
+        furthest = min(LONGEST_TAIL, self.design.bending.middle)
         tried = []
         for extra in range(0, LONGEST_TAIL, LAP_STEP):
             longer = [replace(leg, run=leg.run + extra, anchored=leg.anchored + extra) for leg in legs]
             laps = self.measured(longer, mains, mains.all)
             tried.append(laps)
-            if laps.steel.used <= 1 or laps.steel.lap_end + LAP_STEP > furthest:
+            if laps.steel.steel_utilisation <= 1 or laps.steel.lap_end + LAP_STEP > furthest:
                 break
-        return min(tried, key=lambda laps: max(round(laps.steel.used, 3), 1))
+            if laps.steel.governing_stretch.governing.value + LAP_STEP > furthest > laps.steel.friction_end:
+                break  # no tail reaches the place where the steel falls short
+        return min(tried, key=lambda laps: max(round(laps.steel.steel_utilisation, 3), 1))
 
     def _long_enough(self, legs: Sequence[Leg], mains: OwnBars, lapped: Sequence[BarPosition]) -> Laps:
         """Return the laps with tails that suit both their own stress and that of the `lapped` bars.

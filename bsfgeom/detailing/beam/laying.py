@@ -1,7 +1,7 @@
 """Lay out the end of the supported beam: try the simplest layouts first, and keep the first that passes.
 
 Each `Attempt` lays the steel in this order, and each piece is an obstacle to those after it: the top bars
-(`own_bars`), the unit (`unit_level`), a first set of main bars (`seeds`), the front saddles with the final main bars
+(`top_bars`), the unit (`unit_level`), the bottom steel (`seeds`), the front saddles
 (`bottoms`), and then the rear saddles, U-bars and links (`finishing`).
 """
 
@@ -17,7 +17,7 @@ from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.materials import joint_cover_check
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing import verify
-from bsfgeom.detailing.beam.attempt import Attempt, Outcome, Trial
+from bsfgeom.detailing.beam.attempt import Attempt, Outcome, Trial, badness
 from bsfgeom.detailing.beam.checking import check, unit_checks
 from bsfgeom.detailing.beam.finishing import Finisher
 from bsfgeom.detailing.beam.groups import MOST_GROUPS, GroupOptions, front_options, rear_options
@@ -25,6 +25,7 @@ from bsfgeom.detailing.beam.layout import TOPS, BeamLayout, OtherEnd, Saddled
 from bsfgeom.detailing.beam.links import link_options
 from bsfgeom.detailing.beam.own_bars import in_host
 from bsfgeom.detailing.beam.saddles import Saddles
+from bsfgeom.detailing.beam.seeds import Freedom, freedoms
 from bsfgeom.detailing.beam.unit import BeamUnit, DepthRange, unit_depths
 from bsfgeom.detailing.beam.unit_level import UnitPlacer
 from bsfgeom.detailing.results import Refusal, failing
@@ -51,7 +52,8 @@ NARROW_GROUPS = 2  # sets of bars that are tried on each half-round of a narrow 
 LANE = 80.0  # for the rear tails, between the unit and the inner links, where the usual ones gave no layout
 FAR_SHORT = 1.3  # times what all the given main bars take. No other saddles would bring the tension down so far
 # The ids of the checks that other saddles and links would not help.
-_OWN_BARS_FALL_SHORT = ("bottom_steel", "span_for_the_bars", "lap_of_large_bars")
+_IN_THE_SPAN = ("bottom_steel_beyond_the_tails", "compression_zone")
+_OWN_BARS_FALL_SHORT = ("bottom_steel", *_IN_THE_SPAN, "span_for_the_bars", "lap_of_large_bars", "torsion_top_bars")
 
 
 def refusal_at_once(design: BeamEndDesign) -> list[Check]:
@@ -64,8 +66,12 @@ def refusal_at_once(design: BeamEndDesign) -> list[Check]:
 
 
 def far_short(design: BeamEndDesign, faults: Sequence[Check]) -> bool:
-    """Say whether `faults` show that the user's main bars are too few for any layout, with any unit."""
+    """Say whether `faults` show that the user's steel is too little for any layout, with any unit."""
     given = design.spec.main_bars
+    if (given or design.spec.strands) and any(
+        each.id in _IN_THE_SPAN and each.utilisation > FAR_SHORT for each in faults
+    ):
+        return True
     if not given or design.spec.strands:
         return False
     area = sum(bar_area(diameter) for diameter in given.diameters)
@@ -112,7 +118,21 @@ class BeamSearch:
         if faults := [*self._fronts.faults, *self._rears.faults, *given_bar_faults(design)]:
             return Refusal(faults)
 
-        trials = self._trials()
+        outcomes = []
+        for freedom in self._freedoms:
+            trials = [replace(trial, freedom=freedom) for trial in self._trials()]
+            outcome = self._search(trials, hasty=hasty)
+            if not outcome.faults or self._hopeless(outcome.faults):
+                return outcome.layout
+            outcomes.append(outcome)
+        if final := [outcome for outcome in outcomes if _is_final(outcome)]:
+            return min(final, key=lambda outcome: badness(outcome.faults)).layout
+        if hasty:
+            return outcomes[0].layout
+        return self._explanation()
+
+    def _search(self, trials: Sequence[Trial], *, hasty: bool) -> Outcome:
+        """Return the first outcome that other saddles and links would not better, or else the last."""
         round_effort = Effort(ROUND_EFFORT)
         effort = Effort(HASTY_EFFORT if hasty else EFFORT)
         met_inner_links = False
@@ -122,17 +142,34 @@ class BeamSearch:
             if not hasty and not trial.narrow and round_effort.left > 0:
                 outcome = self._attempt(replace(trial, rounded=True), round_effort)
                 if not outcome.faults or self._hopeless(outcome.faults):
-                    return outcome.layout
+                    return outcome
             outcome = self._attempt(trial, effort)
             if _is_final(outcome) or self._hopeless(outcome.faults):
-                return outcome.layout
+                return outcome
             if isinstance(outcome.layout, BeamLayout) and outcome.layout.bottom.inner.centres:
                 met_inner_links = True
-        if hasty:
-            return outcome.layout
-        if met_inner_links and (layout := self._with_lanes(trials)):
-            return layout
-        return self._attempt(replace(trials[0], strict=False), Effort(EXPLAINING_EFFORT)).layout
+        if met_inner_links and not hasty:
+            return self._with_lanes(trials) or outcome
+        return outcome
+
+    def _explanation(self) -> BeamLayout | Refusal:
+        """Seek room alone, so that the checks can put figures on what is wrong."""
+        first_refusal = None
+        for freedom in self._freedoms:
+            trial = replace(self._trials()[0], strict=False, freedom=freedom)
+            layout = self._attempt(trial, Effort(EXPLAINING_EFFORT)).layout
+            if isinstance(layout, BeamLayout):
+                return layout
+            first_refusal = first_refusal or layout
+        assert first_refusal
+        return first_refusal
+
+    @cached_property
+    def _freedoms(self) -> list[Freedom]:
+        """The steel that a beam's other end has placed stays where it is."""
+        if self.other and self.other.mains.ours:
+            return [Freedom.NONE]
+        return freedoms(self.design, self.site)
 
     def likely_floor(self) -> float | None:
         """Return the level of the knife's underside in the first layout that is tried, where nothing is in its way."""
@@ -195,14 +232,14 @@ class BeamSearch:
         ]
         return suiting or self._fronts.groups
 
-    def _with_lanes(self, trials: Sequence[Trial]) -> BeamLayout | Refusal | None:
+    def _with_lanes(self, trials: Sequence[Trial]) -> Outcome | None:
         """Try each trial's links and front saddles again, with inner links that leave a lane for the rear tails."""
         effort = Effort(LANE_EFFORT)
         rears = self._rears.groups[:MOST_GROUPS]
         for trial in trials:
-            outcome = self._attempt(Trial(trial.link, trial.front, rears, lane=LANE), effort)
+            outcome = self._attempt(Trial(trial.link, trial.front, rears, lane=LANE, freedom=trial.freedom), effort)
             if _is_final(outcome):
-                return outcome.layout
+                return outcome
         return None
 
     def _attempt(self, trial: Trial, effort: Effort) -> Outcome:
@@ -211,7 +248,7 @@ class BeamSearch:
         ).run()
 
     def _hopeless(self, faults: Sequence[Check]) -> bool:
-        return bool(self._given_mains) and far_short(self.design, faults)
+        return not self._has_host_steel and far_short(self.design, faults)
 
     def _cage(self, link: float) -> Cage:
         spec = self.design.spec
@@ -243,6 +280,8 @@ class BeamSearch:
     def _given_mains(self) -> BarSet | None:
         """Return the user's main bars, where they are the only bottom steel."""
         spec = self.design.spec
-        if spec.strands or in_host(self.site, spec.section, top=False).hosts:
-            return None
-        return spec.main_bars
+        return None if spec.strands or self._has_host_steel else spec.main_bars
+
+    @cached_property
+    def _has_host_steel(self) -> bool:
+        return bool(in_host(self.site, self.design.spec.section, top=False).hosts)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from bsfgeom.design.compression_zone import TopBar
 from bsfgeom.design.saddles import LegFacts
 from bsfgeom.design.terms import BEAM_END, Terms
 from bsfgeom.detailing import verify
@@ -23,7 +24,7 @@ from bsfgeom.inputs.keys.notation import BarSet, StrandSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Check, Step
 from bsfgeom.model.detail import Detail, Stub
-from bsfgeom.model.section import StrandRow
+from bsfgeom.model.section import SteelRow
 
 # The names of the beam's own long bars.
 MAINS = BEAM_END.main_bars_name
@@ -73,6 +74,7 @@ class Bottom:
     mains: OwnBars
     lapped: Sequence[BarPosition]  # those of the main bars that count
     inner: InnerLinks
+    top_bars: Sequence[TopBar]  # those that count in compression
 
     @cached_property
     def depth(self) -> Step:
@@ -207,11 +209,10 @@ class BeamLayout:
             "top_bars": str(self.tops),
         }
 
-    def _strand_rows(self) -> tuple[StrandRow, ...]:
+    def _strand_rows(self) -> tuple[SteelRow, ...]:
         """Return the strands as rows, from the soffit up."""
         bars = (*self.bottom.mains.all, *self.tops.all)
         counts = Counter((bar.z, bar.diameter) for bar in bars if bar.strand)
         return tuple(
-            StrandRow(count, diameter, round(z + self.cage.height, 1))
-            for (z, diameter), count in sorted(counts.items())
+            SteelRow(count, diameter, round(z + self.cage.height, 1)) for (z, diameter), count in sorted(counts.items())
         )

@@ -59,13 +59,13 @@ def in_ledge_links(cage: Cage, bar: BarPosition) -> bool:
     return _ledge_cage(cage).holds(bar._replace(u=u, z=z))
 
 
-def corner_bars(cage: Cage, bars: Sequence[BarPosition], obstacles: Obstacles) -> list[BarPosition]:
+def corner_bars(cage: Cage, bars: Sequence[BarPosition], obstacles: Obstacles, *, in_web: bool) -> list[BarPosition]:
     """Return a bar for each corner that none of the `bars` is near, where it has room.
 
-    The corners are those of the ledge links, and in a beam with strands the bottom corners of the web's links too.
+    The corners are those of the ledge links, and with `in_web` those of the web's links too.
     """
     corners = _toe_corners(cage)
-    if any(bar.strand for bar in bars):
+    if in_web:
         corners = _web_corners(cage) + corners
     added: list[BarPosition] = []
     for corner in corners:
@@ -76,7 +76,8 @@ def corner_bars(cage: Cage, bars: Sequence[BarPosition], obstacles: Obstacles) -
 
 def _web_corners(cage: Cage) -> list[BarPosition]:
     inset = cage.inset(CORNER_BAR)
-    return [BarPosition(sign * (cage.side - inset), cage.bottom + inset, CORNER_BAR) for sign in (-1, 1)]
+    levels = (cage.bottom + inset, cage.top - inset)
+    return [BarPosition(sign * (cage.side - inset), z, CORNER_BAR) for z in levels for sign in (-1, 1)]
 
 
 def _toe_corners(cage: Cage) -> list[BarPosition]:

@@ -72,9 +72,12 @@ def link_findings(links: Links, bottom: Bottom, design: BeamEndDesign) -> Findin
         checks.append(lap_steel_check(design.terms, needs.thickest, needs.layers, _thinnest(links), fewest))
     checks.append(design.link_pitch_check(_widest_gap(links), needs.depth))
     checks.append(design.leg_spacing_check([*needs.outer_legs, *bottom.inner.legs], needs.depth))
+    if design.torsion:
+        gap = max(after - before for before, after in pairwise(_outer_stations(links)))
+        checks += [design.torsion.link_check(_thinnest(links), gap), design.torsion.pitch_check(gap)]
     last_link = None if links.beyond else links.stations[-1]
     web_links = [bar for bar in links.bars if not is_ledge_link(bar)]
-    return Findings(checks, design.conditions(last_link), warnings=crowding(web_links, design.materials))
+    return Findings(checks, design.forces_on_the_beam(last_link), warnings=crowding(web_links, design.materials))
 
 
 def _outer_stations(links: Links) -> list[float]:
@@ -97,10 +100,10 @@ def _shear_checks(links: Links, needs: LinkNeeds) -> list[Check]:
     last_of_p2 = links.rows[1][-1]
     last = _outer_stations(links)[-1]
     at_box = _measured_row(links, needs, links.first, max(last_of_p2, needs.zone_end))
-    checks = [design.link_check(terms.box_links, design.forces.front, needs.depth, at_box)]
+    checks = [design.link_check(terms.box_links, design.end_shear(last_of_p2), needs.depth, at_box)]
     if last > last_of_p2:
         along_lap = _measured_row(links, needs, last_of_p2, last)
-        checks.append(design.link_check(terms.lap_links, design.forces.load, needs.depth, along_lap))
+        checks.append(design.link_check(terms.lap_links, design.bending.greatest_shear(last), needs.depth, along_lap))
     return checks
 
 

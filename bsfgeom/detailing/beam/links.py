@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from bsfgeom.catalog import over_ribs
-from bsfgeom.design.beam_end import BEYOND_BOX, BeamEndDesign, lap_steel
+from bsfgeom.design.beam_end import BEYOND_BOX, LAP_PITCH, BeamEndDesign, lap_steel
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.layout import Bottom, Links, OtherEnd
 from bsfgeom.detailing.beam.ledges import lay_ledge_links, ledge_diameter
@@ -29,6 +29,7 @@ _EASY_PITCH = {8: 70, 10: 70, 12: 50, 16: 0}  # below this, the next diameter is
 # The order in which a link's two closures are tried: True for 135° hooks, and False for 90° bends.
 _HOOKS_FIRST = (True, False)
 _BENDS_FIRST = (False, True)
+_HOOKS_ONLY = (True,)  # as 9.2.3(1) asks of a link that takes torsion
 
 
 def link_options(design: BeamEndDesign) -> list[int]:
@@ -118,8 +119,8 @@ def _widest_pitches(needs: LinkNeeds, closest: float) -> tuple[float, float]:
     bottom = needs.bottom
     cage = bottom.inner.outer
     legs = max(needs.reached([*needs.outer_legs, *bottom.inner.legs]), 1)
-    box_pitch = design.pitch(design.forces.front, needs.depth, _thinnest(design, cage), legs)
-    lap_pitch = design.pitch(design.forces.load, needs.depth, cage.link, legs)
+    box_pitch = design.pitch(design.end_shear(needs.zone_end + LAP_PITCH), needs.depth, _thinnest(design, cage), legs)
+    lap_pitch = design.pitch(design.bending.greatest_shear(bottom.lap_end + LAP_PITCH), needs.depth, cage.link, legs)
     if needs.transverse:
         links_in_third = math.ceil(lap_steel(design.terms, needs.thickest, needs.layers).value / bar_area(cage.link))
         transverse_pitch = min(leg.anchored for leg in bottom.front.legs) / 3 / links_in_third
@@ -191,7 +192,10 @@ def _row_plans(design: BeamEndDesign, spacing: _Spacing) -> list[_RowPlan]:
         hooks=_HOOKS_FIRST,
         optional=True,
     )
-    return [along_box, beyond_box, along_lap]
+    plans = [along_box, beyond_box, along_lap]
+    if design.torsion:
+        return [replace(plan, hooks=_HOOKS_ONLY) for plan in plans]
+    return plans
 
 
 def _row(design: BeamEndDesign, cage: Cage, mark: str, name: str, width: float, diameter: float) -> Row:

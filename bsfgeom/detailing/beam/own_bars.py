@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from bsfgeom.design.beam_end import BeamEndDesign
-from bsfgeom.detailing.beam.strands import in_bottom_third, upper_strands
-from bsfgeom.detailing.routing.cage import FAR, BarPosition, Cage, host_bars
+from bsfgeom.detailing.routing.cage import FAR, BarPosition, host_bars
 from bsfgeom.detailing.routing.shapes import straight_bars
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar
@@ -19,26 +19,53 @@ from bsfgeom.model.space import Array, X
 from bsfgeom.model.strands import STRANDS, strand_area
 
 STRAND_WITHIN = 60.0  # of the end face, for a host's strand to count
-THINNEST_TOP = 8
-WIDE = 450  # from this width, a beam's top bars are taken as Ø16, not Ø12
-# A host's bar counts as a long bar where it runs straight over this stretch.
+AT_THE_OTHER_END = 100.0  # a host's bar that ends within this of the other end face runs the whole length
+# A host's bar lies in the end zone where it runs straight over this stretch. No shorter one counts anywhere.
 HOST_FROM = 250.0
 HOST_TO = 1200.0
+
+
+class HostRun(NamedTuple):
+    """A straight long bar or strand of the host model."""
+
+    position: BarPosition
+    start: float
+    end: float
+
+    @property
+    def is_in_end_zone(self) -> bool:
+        return self.start <= HOST_FROM and self.end >= HOST_TO
+
+    def reaches_other_end(self, beam_length: float | None) -> bool:
+        return beam_length is not None and self.end >= beam_length - AT_THE_OTHER_END
 
 
 @dataclass(frozen=True)
 class OwnBars:
     """A set of long bars and strands in the beam's section."""
 
-    ours: Sequence[BarPosition]  # placed by us, and drawn
-    hosts: Sequence[BarPosition] = ()
-    start: float = 0.0  # the latest start of the host's bars
-    end: float = FAR  # their earliest end
+    ours: Sequence[BarPosition]  # drawn by us. They run the whole length
+    runs: Sequence[HostRun] = ()  # the host model's, anywhere along the beam
     assumed: bool = False
+    moved: bool = False  # some of ours do not lie in their usual places
+
+    @property
+    def hosts(self) -> list[BarPosition]:
+        """Return the places of the host's bars in the end zone."""
+        return list(dict.fromkeys(run.position for run in self.runs if run.is_in_end_zone))
+
+    @property
+    def start(self) -> float:
+        """Return the latest start of the host's bars in the end zone."""
+        return max((run.start for run in self.runs if run.is_in_end_zone), default=0.0)
+
+    def reaches(self, bar: BarPosition, x: float) -> bool:
+        """Say whether a bar of the end zone runs as far as x."""
+        return bar in self.ours or any(run.position == bar and run.is_in_end_zone and run.end >= x for run in self.runs)
 
     @property
     def all(self) -> list[BarPosition]:
-        """Return the host's bars and ours together."""
+        """Return the host's bars and ours together, as they lie in the end zone."""
         return [*self.hosts, *self.ours]
 
     def wires(self, name: str, start: float) -> list[tuple[str, Array, float]]:
@@ -61,69 +88,25 @@ class OwnBars:
 
     @property
     def mirrored(self) -> OwnBars:
-        """Return the bars as the beam's other end sees them."""
-        return replace(self, ours=[bar.mirrored for bar in self.ours], hosts=[bar.mirrored for bar in self.hosts])
+        """Return our bars as the beam's other end sees them. That end finds the host's bars for itself."""
+        return replace(self, ours=[bar.mirrored for bar in self.ours], runs=())
 
     def __str__(self) -> str:
         return str(BarSet.of(bar.diameter for bar in self.all if not bar.strand)) or "none"
 
 
-def assumed_diameters(cage: Cage) -> list[int]:
-    """Return the diameters that main bars may be assumed to have with this cover, the thinnest first."""
-    cover = cage.cover + cage.link
-    covered = [diameter for diameter in (16, 20, 25, 32) if cage.materials.least_cover(diameter) <= cover]
-    return covered or [12]
-
-
 def in_host(site: Site, section: Section, *, top: bool) -> OwnBars:
     """Return the long bars that the host model has in the top third of the section, or else in its bottom third."""
-    bars = []
-    starts = []
-    ends = []
-    for line, diameter, strand in host_bars(site, 0, HOST_FROM, HOST_TO):
+    right, left = section.edges
+    in_their_third = section.in_top_third if top else section.in_bottom_third
+    runs = []
+    for line, diameter, strand in host_bars(site, 0, math.inf, HOST_TO):
         bar = BarPosition(line.start[1], line.start[2], diameter, strand)
-        if not _in_third(section, bar, top=top):
-            continue
         start, end = sorted((line.start[0], line.end[0]))
+        if not (right < bar.u < left and in_their_third(bar.z)) or end - start < HOST_TO - HOST_FROM:
+            continue
         # A strand that starts further in is debonded or another beam's, and one that is too thin is a wire.
         if strand and (start > STRAND_WITHIN or not strand_area(diameter)):
             continue
-        bars.append(bar)
-        starts.append(start)
-        ends.append(end)
-    return OwnBars((), bars, max(starts, default=0), min(ends, default=FAR))
-
-
-def _in_third(section: Section, bar: BarPosition, *, top: bool) -> bool:
-    right, left = section.edges
-    if not right < bar.u < left:
-        return False
-    if top:
-        return -section.height / 3 < bar.z < 0
-    return -section.height < bar.z and in_bottom_third(section, bar.z)
-
-
-def top_bars(design: BeamEndDesign, cage: Cage, site: Site, *, thin: bool = False) -> OwnBars | None:
-    """Return the top bars with any strands that are no bottom steel, or None where they do not fit.
-
-    With `thin`, assumed bars are the thinnest that hold a link.
-    """
-    hosts = in_host(site, cage.section, top=True)
-    if hosts.hosts:
-        return hosts
-    diameters = _top_diameters(design, cage, thin=thin)
-    bars = cage.spread(diameters, top=True) or cage.pack(diameters, top=True)
-    if not bars:
-        return None
-    strands = upper_strands(cage, bars)
-    if strands is None:
-        return None
-    return OwnBars([*bars, *strands])
-
-
-def _top_diameters(design: BeamEndDesign, cage: Cage, *, thin: bool) -> tuple[int, ...]:
-    if design.spec.top_bars:
-        return design.spec.top_bars.diameters
-    if thin:
-        return (THINNEST_TOP, THINNEST_TOP)
-    return (12, 12) if cage.width < WIDE else (16, 16)
+        runs.append(HostRun(bar, max(start, 0.0), end))
+    return OwnBars((), list(dict.fromkeys(runs)))

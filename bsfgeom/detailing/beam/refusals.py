@@ -15,6 +15,13 @@ def no_room_in(terms: Terms, what: str, in_the_way: str) -> Check:
     return replace(check, id=f"room_in_the_{terms.beam.id}")
 
 
+def misplaced_steel(terms: Terms, fault: str) -> Check:
+    """Return the failed check of a beam's own steel that cannot lie where it is given."""
+    name = terms.name("places of the own steel")
+    check_id = terms.id("places_of_the_own_steel")
+    return Check.rule(name, "EN 1992-1-1 8.2, 8.10.1.2", "ours", "detailing", holds=False, remedy=fault, id=check_id)
+
+
 def cramped_bends(terms: Terms) -> str:
     """Return what is in the way of the front saddles, where their search met no particular obstacle."""
     return f"the links and the {terms.soffit}, which leave too little room for the bends and tails"

@@ -1,126 +1,145 @@
-"""Seeds: the first main bars, which the front saddles are laid round before the bottom steel is filled in."""
+"""Seeds: the sets of bottom steel that the front saddles are laid round."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
+from itertools import islice
 
 from bsfgeom.design.beam_end import BeamEndDesign
-from bsfgeom.detailing.beam.own_bars import OwnBars, assumed_diameters, in_host
-from bsfgeom.detailing.beam.strands import is_bottom_row, strand_options
+from bsfgeom.detailing.beam.assumed_bars import AssumedBars
+from bsfgeom.detailing.beam.own_bars import OwnBars, in_host
+from bsfgeom.detailing.beam.places import as_given, misplaced, other_places, usual_places
+from bsfgeom.detailing.beam.strands import other_strands, usual_strands
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
-from bsfgeom.model.bars import bar_area
+from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.site import Site
 
-EASY_PITCH = 90  # of main bars, across the beam
 BESIDE_SADDLES = 40  # beyond the half-round, for a plumb leg and its clear space
 LEFT_AT_SIDE = 20  # inside each link leg, however wide a middle the saddles would like
 PAST_END_COVER = 20  # a seed is tested against the obstacles from this far behind the end cover
-THICKEST_IN_CORNERS = 25  # of the two assumed bars that are tried first
-MOST_LIKELY_SETS = 3
+MOST_ASSUMED = 6  # sets of assumed bars that are tried
+MOST_MOVED = 2  # of those, so many are tried out of their even places too
+
+
+class Freedom(Enum):
+    """What a search may do with the beam's own steel. Each is tried only where those before it give no layout."""
+
+    NONE = auto()  # it lies where it is given, evenly spaced, or on the bed's grid
+    MOVE = auto()  # what has no given place may move
+    FALL_SHORT = auto()  # assumed bars may be too few. The pass then holds up to a span, if that is not known
+
+
+def freedoms(design: BeamEndDesign, site: Site) -> list[Freedom]:
+    """Return those that can give a beam other steel, in the order in which they are tried."""
+    spec = design.spec
+    if in_host(site, spec.section, top=False).hosts:
+        return [Freedom.NONE]
+    if not spec.main_bars and not spec.section.bottom_strands:
+        return list(Freedom)
+    rows = [*spec.steel_rows.get("main_bars", ()), *spec.section.bottom_strands]
+    has_free_bars = spec.main_bars and not spec.main_bars.rows
+    if has_free_bars or not all(row.places for row in rows):
+        return [Freedom.NONE, Freedom.MOVE]
+    return [Freedom.NONE]
 
 
 @dataclass
 class Seeds:
-    """The seeds for one cage. `blockers` gathers what was in the way of those that were passed over."""
+    """The seeds for one cage. What was wrong with those that were left out is kept."""
 
     design: BeamEndDesign
     cage: Cage
     site: Site
     obstacles: Obstacles
-    blockers: list[str] = field(default_factory=list, init=False)
+    assumed: AssumedBars
+    blockers: list[str] = field(default_factory=list, init=False)  # what they ran into
+    misplacements: list[str] = field(default_factory=list, init=False)  # sentences on their own places
+    any_had_room: bool = field(default=False, init=False)
 
-    def options(self) -> Iterator[OwnBars]:
-        """Yield each seed that is clear of the obstacles, the preferred first. A host's bars are the only choice."""
+    def options(self, freedom: Freedom) -> Iterator[OwnBars]:
+        """Yield each seed that has room, the preferred first. A host's bars are the only choice."""
+        spec = self.design.spec
         hosts = in_host(self.site, self.cage.section, top=False)
         if hosts.hosts:
-            yield hosts
-            return
-        pretensioned = any(is_bottom_row(self.cage, row) for row in self.cage.section.strands)
-        for seed in self._with_strands() if pretensioned else self._of_bars():
-            blockers = self._blockers_of(seed)
-            self.blockers += blockers
-            if not blockers:
-                yield seed
+            seeds = iter([hosts])
+        elif spec.main_bars or spec.section.bottom_strands:
+            seeds = self._of_given_steel(freedom)
+        else:
+            seeds = self._of_assumed_bars(freedom)
+        for seed in seeds:
+            self.any_had_room = True
+            yield seed
 
-    def _blockers_of(self, seed: OwnBars) -> list[str]:
-        blockers = []
-        for _, points, diameter in seed.wires("", self.design.spec.end_cover + PAST_END_COVER):
-            if blocker := self.obstacles.blocker(points, diameter, ribs=False):
-                blockers.append(blocker)
-        return blockers
+    def _of_given_steel(self, freedom: Freedom) -> Iterator[OwnBars]:
+        usual = list(self._with_room(self._usual()))
+        if freedom is Freedom.NONE:
+            yield from (OwnBars(bars) for bars in usual)
+        else:
+            yield from (OwnBars(bars, moved=True) for bars in self._with_room(self._moved()) if bars not in usual)
+
+    def _of_assumed_bars(self, freedom: Freedom) -> Iterator[OwnBars]:
+        sets = self.assumed.strongest() if freedom is Freedom.FALL_SHORT else self.assumed.sufficient()
+        if freedom is Freedom.NONE:
+            yield from (OwnBars(bars, assumed=True) for bars in islice(self._with_room(sets), MOST_ASSUMED))
+        elif freedom is Freedom.FALL_SHORT:
+            yield from (OwnBars(bars, assumed=True) for bars in self._with_room(sets))
+        else:
+            for even in islice(sets, MOST_MOVED):
+                wanted = BarSet.of(bar.diameter for bar in even)
+                for bars in self._with_room(other_places(wanted, self.cage, self._free_middle, ())):
+                    if set(bars) != set(even):
+                        yield OwnBars(bars, assumed=True, moved=True)
+
+    def _usual(self) -> Iterator[list[BarPosition]]:
+        spec = self.design.spec
+        strands = usual_strands(spec.section.bottom_strands, spec, self.cage, self._placed_bars)
+        bars = usual_places(spec.main_bars, self.cage, top=False) if spec.main_bars else []
+        if strands is not None and bars is not None:
+            yield [*strands, *bars]
+
+    def _moved(self) -> Iterator[list[BarPosition]]:
+        spec = self.design.spec
+        rows = spec.section.bottom_strands
+        usual = usual_strands(rows, spec, self.cage, self._placed_bars)
+        strand_options = list(other_strands(rows, spec, self.cage, self._placed_bars))
+        if usual is not None:
+            strand_options.insert(0, usual)
+        for strands in strand_options:
+            if not spec.main_bars:
+                yield strands
+                continue
+            even = usual_places(spec.main_bars, self.cage, top=False)
+            for bars in (even, *other_places(spec.main_bars, self.cage, self._free_middle, strands)):
+                if bars:
+                    yield [*strands, *bars]
+
+    @property
+    def _placed_bars(self) -> list[BarPosition]:
+        """Return the main bars whose places are given. Strands that have none keep clear of them."""
+        return as_given(self.design.spec.steel_rows.get("main_bars", ()), self.cage.section)
 
     @property
     def _free_middle(self) -> float:
         """Return how far to each side of the centre the saddles would like to have the section to themselves."""
         return min(self.design.unit.front_diameter / 2 + BESIDE_SADDLES, self.cage.side - LEFT_AT_SIDE)
 
-    def _with_strands(self) -> list[OwnBars]:
-        """Return the seeds of a pretensioned beam. No bars are assumed, and given ones go where strands leave room."""
-        given = self.design.spec.main_bars
-        layouts = []
-        for strands in strand_options(self.cage):
-            if not given:
-                layouts.append(_in_fixed_order(strands))
-                continue
-            for free_middle in (self._free_middle, 0):
-                bars = self.cage.pack(given.diameters, top=False, free_middle=free_middle, taken=strands)
-                if bars is not None:
-                    layouts.append(_in_fixed_order(strands + bars))
-        if not layouts:
-            self.blockers.append("the links and each other, at the strands' given heights")
-        return [OwnBars(layout) for layout in dict.fromkeys(layouts)]
-
-    def _of_bars(self) -> Iterator[OwnBars]:
-        """Yield each distinct seed of a beam without bottom strands."""
+    def _with_room(self, options: Iterable[Sequence[BarPosition]]) -> Iterator[tuple[BarPosition, ...]]:
+        """Yield each distinct set that can lie where it does. It is sorted, so that equal sets compare equal."""
         seen = set()
-        for diameters, assumed in self._sets():
-            for bars in self._arrangements(diameters, assumed=assumed):
-                layout = _in_fixed_order(bars)
-                if layout not in seen:
-                    seen.add(layout)
-                    yield OwnBars(bars, assumed=assumed)
+        for option in options:
+            bars = tuple(sorted(option))
+            if bars not in seen and self._has_room(bars):
+                yield bars
+            seen.add(bars)
 
-    def _sets(self) -> list[tuple[tuple[int, ...], bool]]:
-        """Return each set of diameters to try, and whether it is assumed.
-
-        Assumed bars are added to afterwards, so the two in the corners are tried first, and then sets that take R_VO.
-        Given bars are last tried in that way too, as two assumed bars that stand in for them.
-        """
-        corner = max(diameter for diameter in assumed_diameters(self.cage) if diameter <= THICKEST_IN_CORNERS)
-        corners = (corner, corner)
-        if given := self.design.spec.main_bars:
-            return [(given.diameters, False), (corners, True)]
-        return [(diameters, True) for diameters in (corners, *self._likely_sets())]
-
-    def _likely_sets(self) -> list[tuple[int, ...]]:
-        """Return sets that take R_VO. The thinnest that lie comfortably in one layer lead, since they lap shortest.
-
-        After those come the sets with the fewest bars.
-        """
-        sets = []
-        for diameter in assumed_diameters(self.cage):
-            count = max(2, math.ceil(self.design.forces.front_steel.value / bar_area(diameter)))
-            sets.append((diameter,) * count)
-        comfortable = max(2, self.cage.width // EASY_PITCH)
-        sets.sort(key=lambda diameters: (max(len(diameters), comfortable), diameters[0]))
-        return sets[:MOST_LIKELY_SETS]
-
-    def _arrangements(self, diameters: tuple[int, ...], *, assumed: bool) -> list[list[BarPosition]]:
-        """Return those that fit of: evenly spread, packed from the corners, and packed out of the saddles' way."""
-        beside_saddles = diameters
-        if assumed and len(diameters) % 2:
-            beside_saddles = (*diameters, diameters[0])  # with no bar in the middle, only an even number is symmetric
-        arrangements = (
-            self.cage.spread(diameters, top=False),
-            self.cage.pack(diameters, top=False),
-            self.cage.pack(beside_saddles, top=False, free_middle=self._free_middle),
-        )
-        return [bars for bars in arrangements if bars]
-
-
-def _in_fixed_order(bars: Sequence[BarPosition]) -> tuple[BarPosition, ...]:
-    """Return the bars sorted, so that equal layouts compare equal. Strands are drawn in this order."""
-    return tuple(sorted(bars, key=str))
+    def _has_room(self, bars: Sequence[BarPosition]) -> bool:
+        if fault := misplaced(bars, self.cage):
+            self.misplacements.append(fault)
+            return False
+        wires = OwnBars(bars).wires("", self.design.spec.end_cover + PAST_END_COVER)
+        blockers = [self.obstacles.blocker(points, diameter, ribs=False) for _, points, diameter in wires]
+        self.blockers += filter(None, blockers)
+        return not any(blockers)

@@ -14,10 +14,11 @@ from bsfgeom.detailing.beam.groups import MOST_GROUPS, front_options
 from bsfgeom.detailing.beam.laying import EFFORT, given_bar_faults
 from bsfgeom.detailing.beam.layout import Bottom
 from bsfgeom.detailing.beam.links import lay_links, link_options
-from bsfgeom.detailing.beam.own_bars import OwnBars, top_bars
+from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.refusals import cramped_bends
 from bsfgeom.detailing.beam.saddles import Saddles
-from bsfgeom.detailing.beam.seeds import Seeds
+from bsfgeom.detailing.beam.seeds import Freedom, Seeds, freedoms
+from bsfgeom.detailing.beam.top_bars import top_bars
 from bsfgeom.detailing.cantilever.bars import lay_ties, lay_u_bars
 from bsfgeom.detailing.cantilever.checking import check, ties_of
 from bsfgeom.detailing.cantilever.layout import CantileverLayout, upside_down
@@ -47,12 +48,13 @@ def lay_out(design: Cantilever, site: Site, floor: float) -> CantileverLayout | 
     if faults := [*hangers.faults, *given_bar_faults(end)]:
         return Refusal(faults)
 
-    effort = Effort(EFFORT)
     first_failure = None
-    for found in search.layouts(hangers.groups[:MOST_GROUPS], effort):
-        if isinstance(found, CantileverLayout) and check(found, design).ok:
-            return found
-        first_failure = first_failure or found
+    for freedom in freedoms(end, search.site_upside_down):
+        effort = Effort(EFFORT)
+        for found in search.layouts(hangers.groups[:MOST_GROUPS], freedom, effort):
+            if isinstance(found, CantileverLayout) and check(found, design).ok:
+                return found
+            first_failure = first_failure or found
     if first_failure:
         return first_failure
     what = f"the hangers H1 ({BarSet(hangers.groups[0].diameters)})"
@@ -85,11 +87,17 @@ class _Search:
         flat_z = self._soffit - self.box.floor
         return Seat(self.box.seat.name, 0, unit.bb_length, flat_z, unit.bb_diameter, unit.bb_height, 1)
 
-    def layouts(self, hangers: Sequence[Group], effort: Effort) -> Iterator[CantileverLayout | Refusal]:
+    @cached_property
+    def site_upside_down(self) -> Site:
+        return Site(tuple(obstacle.placed(self._axes.inverse()) for obstacle in self.site.obstacles))
+
+    def layouts(
+        self, hangers: Sequence[Group], freedom: Freedom, effort: Effort
+    ) -> Iterator[CantileverLayout | Refusal]:
         """Yield each layout, unchecked and the simplest first, until `effort` is spent."""
         end = self.design.upside_down
         spec = end.spec
-        site = Site(tuple(obstacle.placed(self._axes.inverse()) for obstacle in self.site.obstacles))
+        site = self.site_upside_down
         steel = self._bought_steel()
         unit_reach = max(float(body.bounds()[1][1]) for name, body in steel if name != self.seat.name)
         for link, group in product(link_options(end), hangers):
@@ -103,7 +111,9 @@ class _Search:
             obstacles = Obstacles(site.obstacles).with_bodies(steel).with_wires(wires)
             saddles = Saddles(end, cage, effort, strict=True, rounded=True)
             bottoms = BottomSearch(saddles, self.seat, group, obstacles, bottom_bars, unit_reach)
-            for seed in Seeds(end, cage, site, obstacles).options():
+            for seed in Seeds(end, cage, site, obstacles, bottoms.assumed_bars()).options(freedom):
+                if effort.left <= 0:
+                    return
                 for hung in bottoms.options(seed):
                     yield self._finish(cage, hung, bottom_bars, obstacles)
 

@@ -162,6 +162,18 @@ class Leg(Lean):
         across = x if self.sideways else y
         return min(y, across - low_face, high_face - across)
 
+    def _half_way_square(self, middle: Vec, other: Leg) -> float:
+        """Return half the distance from the plane of a bend to the nearest bend of another leg.
+
+        Bends that nest in one plane are taken as if they lay side by side and touched.
+        """
+        if other.sideways != self.sideways:
+            return math.inf
+        normal = X if self.sideways else (0.0, math.cos(self.angle), self.seat.sign * math.sin(self.angle))
+        nearest = min(other.course.bend_middles, key=lambda point: math.dist(point, middle))
+        offset = sum(n * (there - here) for n, there, here in zip(normal, nearest, middle, strict=True))
+        return max(abs(offset), (self.diameter + other.diameter) / 2) / 2
+
     def facts(self, mark: str, others: Sequence[Leg], faces: tuple[float, float], *, waive: bool = True) -> LegFacts:
         """Measure the leg among the `others`, for its checks.
 
@@ -174,5 +186,6 @@ class Leg(Lean):
             half_ways = [other.course.distance(middle) / 2 for other in others if other is not self]
             a_b = min([self.own_a_b(middle, faces), *half_ways])
             anchored_before = self.before_back if index > 0 else 0.0
-            bends.append(BendFacts(2 * self._bend_radii[index], a_b, anchored_before))
+            square = min([a_b, *(self._half_way_square(middle, other) for other in others if other is not self)])
+            bends.append(BendFacts(2 * self._bend_radii[index], a_b, anchored_before, square))
         return LegFacts(mark, self.diameter, self.splay, self.good_bond, self.anchored, tuple(bends), self.lap_gap)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from bsfgeom.inputs.keys.groups import MATERIAL, SECTION
 from bsfgeom.inputs.keys.key import Key, as_text, squeezed
@@ -103,11 +103,19 @@ def size(help: str, example: str = "") -> Key:
     return number(help, SECTION, "mm", 50, 5000, example)
 
 
-def bar_set(help: str, group: str, example: str, *, least: int = 1, mixed: bool = True) -> Key:
+def bar_set(
+    help: str,
+    group: str,
+    example: str,
+    *,
+    least: int = 1,
+    mixed: bool = True,
+    reader: Callable[[object], BarSet] = read_bars,
+) -> Key:
     """Return a key for a set of at least `least` bars. Only a `mixed` set may have several diameters."""
 
     def read(value: object) -> BarSet:
-        bars = read_bars(value)
+        bars = reader(value)
         if not mixed and len(set(bars.diameters)) > 1:
             raise ValueError(f'these bars have one diameter. Write it like "{example}"')
         if len(bars.diameters) < least:

@@ -8,11 +8,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from bsfgeom.inputs.keys.quantities import read_quantity, shown
 from bsfgeom.model.concrete import CUBE_STRENGTHS
-from bsfgeom.model.section import StrandRow
+from bsfgeom.model.section import SteelRow
 from bsfgeom.model.strands import AREAS
 
 DIAMETERS = (6, 8, 10, 12, 14, 16, 20, 25, 28, 32, 40)
@@ -22,16 +22,18 @@ _MOST_MANDRELS = 60
 _TIMES = r"(?:[x×*]?[ø⌀∅φ]|[x×*])"  # between a count and a diameter: 4x25, 4ø25 or 4xø25
 _DECIMAL = r"[0-9]{1,4}(?:\.[0-9]{1,2})?"
 _BARS = re.compile(rf"(?P<count>[0-9]{{1,4}}){_TIMES}(?P<diameter>[0-9]{{1,3}})")
-_STRANDS = re.compile(rf"(?P<count>[0-9]{{1,2}}){_TIMES}(?P<diameter>{_DECIMAL})@(?P<height>{_DECIMAL})")
+_PLACES = rf"(?::(?P<places>-?{_DECIMAL}(?:/-?{_DECIMAL})*))?"
+_ROW = re.compile(rf"(?P<count>[0-9]{{1,2}}){_TIMES}(?P<diameter>{_DECIMAL})@(?P<height>{_DECIMAL}){_PLACES}")
 _CONCRETE = re.compile(r"[BC](?P<cylinder>[0-9]{2})(?:/(?P<cube>[0-9]{2,3}))?")
 _STEEL_GRADE = re.compile(r"(?P<letter>[BK]?)(?P<strength>[0-9]{3})N?[ABC]")
 
 
 @dataclass(frozen=True)
 class BarSet:
-    """Bars of one or more diameters, which are written like 2x16+1x12."""
+    """Bars of one or more diameters, which are written like 2x16+1x12, or with their places like 4x25@55:45/140."""
 
     diameters: tuple[int, ...]  # one for each bar, thickest first
+    rows: tuple[SteelRow, ...] = field(default=(), repr=False)  # the lowest first; none where no height is given
 
     @staticmethod
     def of(diameters: Iterable[float]) -> BarSet:
@@ -39,7 +41,13 @@ class BarSet:
         rounded = [round(diameter) for diameter in diameters]
         return BarSet(tuple(sorted(rounded, reverse=True)))
 
+    @property
+    def mirrored(self) -> BarSet:
+        return replace(self, rows=tuple(row.mirrored for row in self.rows))
+
     def __str__(self) -> str:
+        if self.rows:
+            return "+".join(str(row) for row in self.rows)
         return "+".join(f"{count}x{diameter}" for diameter, count in Counter(self.diameters).items())
 
 
@@ -47,10 +55,14 @@ class BarSet:
 class StrandSet:
     """Rows of strands, which are written like 10x12.7@55+2x12.7@105."""
 
-    rows: tuple[StrandRow, ...]  # the lowest first
+    rows: tuple[SteelRow, ...]  # the lowest first
+
+    @property
+    def mirrored(self) -> StrandSet:
+        return StrandSet(tuple(row.mirrored for row in self.rows))
 
     def __str__(self) -> str:
-        return "+".join(f"{row.count}x{row.diameter:g}@{row.height:g}" for row in self.rows)
+        return "+".join(str(row) for row in self.rows)
 
 
 def _without_spaces(value: object) -> str:
@@ -81,27 +93,61 @@ def read_bars(value: object) -> BarSet:
     return BarSet.of(diameters)
 
 
+def read_beam_bars(value: object) -> BarSet:
+    """Return a beam's long bars, of a value such as 4x25, 4x25@55 or 4x25@55:45/140."""
+    if "@" not in str(value):
+        return read_bars(value)
+    rows = _read_rows(value, "bars", example="4x25@55:45/140 + 2x20@110")
+    diameters = [read_diameter(row.diameter) for row in rows for _ in range(row.count)]
+    return replace(BarSet.of(diameters), rows=rows)
+
+
 def read_strands(value: object) -> StrandSet | None:
-    """Return the strands of a value such as 10x12.7@55, or None for the word "none"."""
-    typed = _without_spaces(value).lower().replace(",", ".")
-    if typed == "none":
+    """Return the strands of a value such as 10x12.7@55 or 4x12.7@55:50/150, or None for the word "none"."""
+    if _without_spaces(value).lower() == "none":
         return None
+    rows = _read_rows(value, "strands", example="10x12.7@55 + 2x12.7@105")
+    for row in rows:
+        if row.diameter not in AREAS:
+            known = ", ".join(f"{each:g}" for each in AREAS)
+            raise ValueError(f"there is no strand of {row.diameter:g} mm. Use one of {known}")
+    return StrandSet(rows)
+
+
+def _read_rows(value: object, what: str, example: str) -> tuple[SteelRow, ...]:
+    """Return the rows of bars or strands, the lowest first."""
     rows = []
-    for group in typed.split("+"):
-        match = _STRANDS.fullmatch(group)
+    for group in _without_spaces(value).lower().replace(",", ".").replace("\u2212", "-").split("+"):
+        match = _ROW.fullmatch(group)
         if not match or int(match["count"]) < 1:
             raise ValueError(
-                f"{shown(value)} is not a set of strands. Give each row's count, diameter and height above the soffit, "
-                'like "10x12.7@55 + 2x12.7@105"'
+                f"{shown(value)} is not a set of {what}. Give each row's count, diameter and height above the soffit, "
+                f'like "{example}"'
             )
-        diameter = float(match["diameter"])
-        if diameter not in AREAS:
-            known = ", ".join(f"{each:g}" for each in AREAS)
-            raise ValueError(f"there is no strand of {match['diameter']} mm. Use one of {known}")
-        rows.append(StrandRow(int(match["count"]), diameter, float(match["height"])))
+        count = int(match["count"])
+        places = _places(count, match["places"]) if match["places"] else ()
+        rows.append(SteelRow(count, float(match["diameter"]), float(match["height"]), places))
     if sum(row.count for row in rows) > MOST_BARS:
-        raise ValueError(f"a beam may hold at most {MOST_BARS} strands")
-    return StrandSet(tuple(sorted(rows, key=lambda row: row.height)))
+        raise ValueError(f"a beam may hold at most {MOST_BARS} {what}")
+    return tuple(sorted(rows, key=lambda row: row.height))
+
+
+def _places(count: int, typed: str) -> tuple[float, ...]:
+    """Return the y of each bar of a row. There is a figure for each bar, or one for each pair about the centre."""
+    figures = [float(figure) + 0.0 for figure in typed.split("/")]  # the sum turns -0.0 into 0.0
+    if len(figures) == count:
+        places = figures
+    else:
+        pairs = [y for y in figures if y]
+        places = [*pairs, *(-y for y in pairs)]
+        if count % 2 or 0 in figures:
+            places.append(0.0)
+    if len(set(places)) != count or len(places) != count:
+        raise ValueError(
+            f"{shown(typed)} does not give {count} different places. Give each pair's distance from the web's centre, "
+            'as in "4x25@55:45/140"; or a place for each bar, with minus to the right, as in "3x25@55:-140/45/140"'
+        )
+    return tuple(sorted(places))
 
 
 def read_radii(value: object) -> tuple[float, ...]:

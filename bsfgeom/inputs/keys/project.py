@@ -9,6 +9,8 @@ from bsfgeom.inputs.keys.key_types import choice, number, text
 from bsfgeom.inputs.keys.notation import read_mandrels
 from bsfgeom.inputs.keys.record import Record
 
+USUAL_STRAND_GRID = 50.0
+
 
 @dataclass(frozen=True)
 class Project(Record):
@@ -30,5 +32,8 @@ class Project(Record):
         tuple[float, ...] | None,
         Key("The bender's mandrels", PROJECT, read_mandrels, "mm", example="32/48/64/125/200/320/450"),
     ] = None
+    strand_grid: Annotated[float, number("The stressing bed's grid, across the beam", PROJECT, "mm", 25, 200)] = (
+        USUAL_STRAND_GRID
+    )
     drawn: Annotated[str | None, text("Drawn by, for title blocks", PROJECT, 20, "AB")] = None
     checked: Annotated[str | None, text("Checked by, for title blocks", PROJECT, 20, "CD")] = None

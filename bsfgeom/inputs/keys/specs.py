@@ -15,15 +15,16 @@ from bsfgeom.inputs.keys.notation import (
     BarSet,
     StrandSet,
     cylinder_strength,
+    read_beam_bars,
     read_diameter,
     read_radii,
     read_steel_grade,
     read_strands,
 )
-from bsfgeom.inputs.keys.project import Project
+from bsfgeom.inputs.keys.project import USUAL_STRAND_GRID, Project
 from bsfgeom.inputs.keys.record import Record, keys_of
 from bsfgeom.inputs.keys.unsupported import PAIRED
-from bsfgeom.model.section import Section
+from bsfgeom.model.section import Section, SteelRow
 from bsfgeom.model.shear_diagram import ShearDiagram
 
 MOST_QUANTITY = 10_000
@@ -56,7 +57,7 @@ class Spec(Record):
     aggregate: Annotated[float, number("Largest aggregate", MATERIAL, "mm", 4, 63)] = 16
     steel_grade: Annotated[str, Key("Grade of the bars", MATERIAL, read_steel_grade)] = "B500C"
     bond: Annotated[str, choice("Bond; auto follows Figure 8.2", MATERIAL, "auto", "good", "poor")] = "auto"
-    annex: Annotated[str, choice("Sets the four factors below, and nothing else", FACTORS, *ANNEXES)] = USUAL_ANNEX
+    annex: Annotated[str, choice("Sets the four factors below, and the least links", FACTORS, *ANNEXES)] = USUAL_ANNEX
     gamma_c: Annotated[float | None, number("Factor on concrete", FACTORS, "", 1, 2, "1.5")] = None
     gamma_s: Annotated[float | None, number("Factor on bars", FACTORS, "", 1, 1.5, "1.15")] = None
     alpha_cc: Annotated[float | None, number("Long-term factor, compression", FACTORS, "", 0.8, 1, "0.85")] = None
@@ -132,8 +133,12 @@ class BsfSpec(Spec):
     gap: Annotated[float, number("Joint gap", SECTION, "mm", 0, 500)] = 20
     unit_depth: Annotated[float | None, number("Beam top to knife top", SECTION, "mm", 20, 5000, "125")] = None
     end_cover: Annotated[float, number("Cover at the grouted joint face", MATERIAL, "mm", 5, 100)] = 20
-    main_bars: Annotated[BarSet | None, bar_set("Bottom bars of the beam", BARS, "6x25", least=2)] = None
-    top_bars: Annotated[BarSet | None, bar_set("Top bars of the beam", BARS, "2x16", least=2)] = None
+    main_bars: Annotated[
+        BarSet | None, bar_set("Bottom bars of the beam", BARS, "6x25", least=2, reader=read_beam_bars)
+    ] = None
+    top_bars: Annotated[
+        BarSet | None, bar_set("Top bars of the beam", BARS, "2x16", least=2, reader=read_beam_bars)
+    ] = None
     strands: Annotated[
         StrandSet | None,
         Key("Strands: count x diameter @ height above the soffit", PRESTRESS, read_strands, example="10x12.7@55"),
@@ -159,6 +164,8 @@ class BsfSpec(Spec):
         Key("Inner radius of P3's large bend: one, or one for each bar", PINS, read_radii, "mm", example="225/330/225"),
     ] = None
     other_load: float = 0  # no key: the load at the beam's other end, where that is greater and there is a span
+    other_end_has_diagram: bool = False  # no key: the beam's other end is checked for this shear diagram too
+    strand_grid: float = USUAL_STRAND_GRID  # no key: the project's is put here
     beam_mark: Annotated[str | None, text("Mark of the beam; its two ends share it", ELEMENTS, 120, "B1")] = None
     beam_guid: Annotated[str | None, text("GlobalId of the beam", MODEL, 120)] = None
     beam_end: Annotated[str | None, choice("Which end of the beam", MODEL, "start", "end")] = None
@@ -177,6 +184,22 @@ class BsfSpec(Spec):
         strands = self.strands.rows if self.strands else ()
         return Section(self.beam_width, self.beam_height, left, right, ledge_height, strands)
 
+    @property
+    def steel_rows(self) -> dict[str, tuple[SteelRow, ...]]:
+        """The rows of the beam's own steel whose heights are given, by key."""
+        sets = {"main_bars": self.main_bars, "top_bars": self.top_bars, "strands": self.strands}
+        return {key: steel.rows for key, steel in sets.items() if steel and steel.rows}
+
+    @property
+    def loaded_span(self) -> float | None:
+        """The span that the moment is worked out for, where it is known. A diagram outranks the key `span`."""
+        return self.shear_diagram.span if self.shear_diagram else self.span
+
+    @property
+    def shortest_span(self) -> float | None:
+        """The span that the bars have to find room in. An analysis may have a longer one, from centre to centre."""
+        return min(filter(None, (self.span, self.loaded_span)), default=None)
+
     def _ledge_width_on(self, side: str) -> float:
         if not self.ledge_width:
             return 0
@@ -185,6 +208,7 @@ class BsfSpec(Spec):
     def conflicts(self) -> Iterator[tuple[str, str]]:
         yield from self._diagram_conflicts()
         yield from self._ledge_conflicts()
+        yield from self._level_conflicts()
         yield from self._prestress_conflicts()
         yield from self._radius_conflicts()
 
@@ -206,12 +230,22 @@ class BsfSpec(Spec):
         elif self.ledge_height >= self.beam_height:
             yield "ledge_height", "is as high as the beam. Give a lower ledge, or a wider beam_width and no ledges."
 
+    def _level_conflicts(self) -> Iterator[tuple[str, str]]:
+        from_soffit = "Measure it from the soffit."
+        for key, rows in self.steel_rows.items():
+            for row in rows:
+                lowest = self.cover + row.diameter / 2
+                highest = self.beam_height - self.cover - row.diameter / 2
+                z = row.height - self.beam_height
+                height = f"a height of {row.height:g} mm"
+                if not lowest < row.height < highest:
+                    yield key, f"{height} is not inside the cover. {from_soffit}"
+                elif key == "main_bars" and not self.section.in_bottom_third(z):
+                    yield key, f"{height} is not in the beam's bottom third. {from_soffit}"
+                elif key == "top_bars" and not self.section.in_top_third(z):
+                    yield key, f"{height} is not in the beam's top third. {from_soffit}"
+
     def _prestress_conflicts(self) -> Iterator[tuple[str, str]]:
-        for row in self.section.strands:
-            lowest = self.cover + row.diameter / 2
-            highest = self.beam_height - self.cover - row.diameter / 2
-            if not lowest < row.height < highest:
-                yield "strands", f"a height of {row.height:g} mm is not inside the cover. Measure it from the soffit."
         if self.strand_final_stress > self.strand_stress:
             words = f"is above strand_stress ({self.strand_stress:g}). Give the stress after losses."
             yield "strand_final_stress", words
@@ -329,8 +363,13 @@ class Input:
     joined: frozenset[str] = frozenset()  # the ids of the rows whose load is from a table of reactions
 
     @property
-    def for_the_bender(self) -> list[Spec]:
-        """The connections, with the project's mandrels."""
-        if not self.project.mandrels:
-            return list(self.connections)
-        return [spec.changed({"bender": self.project.mandrels}) for spec in self.connections]
+    def for_the_factory(self) -> list[Spec]:
+        """The connections, with the project's mandrels and its grid for strands."""
+        return [self._with_project_values(spec) for spec in self.connections]
+
+    def _with_project_values(self, spec: Spec) -> Spec:
+        if self.project.mandrels:
+            spec = spec.changed({"bender": self.project.mandrels})
+        if isinstance(spec, BsfSpec) and self.project.strand_grid != spec.strand_grid:
+            spec = spec.changed({"strand_grid": self.project.strand_grid})
+        return spec

@@ -14,7 +14,8 @@ from bsfgeom.inputs.members.rows import Agreement, Cell, Problem, Row, agree_on,
 _SECTION = ("beam_width", "beam_height", "ledges", "ledge_width", "ledge_height")
 _OWN_STEEL = ("main_bars", "top_bars", "link_diameter")
 _STRANDS = tuple(name for name, key in keys_of(BsfSpec).items() if key.group == PRESTRESS)
-_SHARED_KEYS = (*_SECTION, "span", "concrete", "cover", "steel_grade", *_OWN_STEEL, *_STRANDS)
+_LOADING = ("span", "midspan", "ledge_restraint")
+_SHARED_KEYS = (*_SECTION, *_LOADING, "concrete", "cover", "steel_grade", *_OWN_STEEL, *_STRANDS)
 _RELATION = "the same beam's other end"
 _LEDGES_HINT = " Left and right are seen from each end's own support."
 
@@ -70,11 +71,21 @@ def _sections_differ(first: Row[BsfSpec], second: Row[BsfSpec]) -> bool:
     return False
 
 
+def _diagram_for_both(first: Row[BsfSpec], second: Row[BsfSpec]) -> Agreement:
+    """Let an end with no shear diagram take the other's. Two that are given may differ, as their combinations may."""
+    for giver, taker in ((first, second), (second, first)):
+        diagram = giver.typed.shear_diagram
+        if diagram and not taker.typed.shear_diagram and diagram.from_far_end.reaction > 0:
+            return Agreement([(taker, "shear_diagram", diagram.from_far_end)])
+    return Agreement()
+
+
 def _agreement(first: Row[BsfSpec], second: Row[BsfSpec]) -> Agreement:
     agreement = Agreement()
     for key in _SHARED_KEYS:
         hint = _LEDGES_HINT if key == "ledges" else ""
         agreement += agree_on(_cells(first, second, key), _RELATION, hint)
+    agreement += _diagram_for_both(first, second)
     agreement += agree_on_quantity((first, second), _RELATION)
 
     # Keys that come from the two rows have to suit each other too. Each conflict is told once.

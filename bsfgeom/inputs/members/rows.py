@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from bsfgeom.inputs.keys.notation import BarSet, StrandSet
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.specs import Spec
 
@@ -68,11 +69,11 @@ class Cell:
 
     def turned(self, value: Any) -> Any:
         """Turn a value between this row's view and the near end's. It is the same turn both ways."""
-        if self.from_far_end and value == "left":
-            return "right"
-        if self.from_far_end and value == "right":
-            return "left"
-        return value
+        if not self.from_far_end:
+            return value
+        if isinstance(value, BarSet | StrandSet):
+            return value.mirrored
+        return {"left": "right", "right": "left"}.get(value, value)
 
 
 def differ(one: object, other: object) -> bool:

@@ -117,8 +117,8 @@ def _length(first: BsfLayout, second: BsfLayout) -> float:
     """Return the beam's length between its end faces. It is infinite where neither a model nor a span tells it."""
     if first.connection.site.length:
         return first.connection.site.length
-    if first.row.span:
-        return first.row.span - (first.lever + second.lever)
+    if first.row.shortest_span:
+        return first.row.shortest_span - (first.lever + second.lever)
     return math.inf
 
 

@@ -55,7 +55,8 @@ class BsfConnection:
         materials = Materials.of(row)
         forces = knife.reactions(row, unit, materials)
         carrier = carrier_of(row, unit, forces, site)
-        return BsfConnection(BeamEndDesign(row, unit, materials, forces, carrier.lever), carrier, site)
+        beam_end = BeamEndDesign(row, unit, materials, forces, carrier.lever, length=site.length)
+        return BsfConnection(beam_end, carrier, site)
 
     @property
     def row(self) -> BsfSpec:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bsfgeom.design.beam_column import ColumnDesign
+from bsfgeom.design.bottom_findings import GREATEST_SPAN
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.inputs.keys.specs import BsfSpec
@@ -41,8 +42,9 @@ class BsfLayout:
         assumptions = design.calculation.assumptions
         if self.why:
             assumptions = (self.why, *assumptions)
-        if self.other_end:
+        if self.other_end and self.row.shortest_span:
             conditions = tuple(condition for condition in conditions if condition.id != "other_end")
+        if self.other_end:
             assumptions = (*assumptions, _ONE_BEAM)
         return replace(design, calculation=replace(design.calculation, conditions=conditions, assumptions=assumptions))
 
@@ -80,7 +82,7 @@ class BsfLayout:
 
     @property
     def lacks_main_bars(self) -> bool:
-        return any(condition.id == "more_bottom_steel" for condition in self.design.conditions)
+        return any(condition.id == GREATEST_SPAN for condition in self.design.conditions)
 
     @property
     def place_at_node(self) -> PlaceAtNode | None:
