@@ -1,4 +1,4 @@
-"""Work the tie, the laps, the links and the rods' cone out again, from a connection's input and its geometry.
+"""Work the laps, the links and the rods' cone out again, from a connection's input and its geometry.
 
 Nothing here comes from bsfgeom's rules or catalogue: it reads only centre lines, extents and the conditions' figures.
 """
@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
+import recompute_beam
 
 from bsfgeom.model.detail import Detail
 
@@ -30,7 +31,9 @@ def area(diameter):
 
 
 class Case:
-    def __init__(self, row, design):
+    def __init__(self, row, design, host_bars=()):
+        """Each of the `host_bars` is a model's bottom bar: its y, z and diameter, and the x of its two ends."""
+        self.host_bars = host_bars
         self.row, self.design, self.load, self.gap = row, design, row["load"] * 1e3, row.get("gap", 20)
         ratio, between, self.inside = KNIVES[design.unit]
         self.front = self.load * (ratio + max(self.gap - 20, 0) / between)
@@ -40,6 +43,7 @@ class Case:
         self.tails = [self._tail(bar, end) for bar in self.bars("P3") for end in (0, -1)]
         mains = (bar for bar in design.own_bars if bar.name == "Main bars")
         self.mains = [(*frame.origin[1:], bar.diameter) for bar in mains for frame in bar.frames]
+        self.mains += [bar[:3] for bar in host_bars if bar[3] < 300]
         strands = (bar for bar in design.own_bars if bar.name == "Strands")
         low = -2 / 3 * row["beam_height"]
         self.strands = [(*f.origin[1:], bar.diameter) for bar in strands for f in bar.frames if f.origin[2] < low]
@@ -70,18 +74,6 @@ class Case:
         f_bd = self.f_bd("beam", height + z <= (250 if height <= 600 else height - 300))
         return max(1.5 * diameter / 4 * stress / f_bd / min(1, (132 - diameter) / 100), 15 * diameter, 200)
 
-    def tension(self, bars, x=None):
-        row, load = self.row, self.load
-        s = self.gap + self.inside + (x or max(tail["far"] for tail in self.tails))
-        if row.get("kind") == "beam-beam" and row.get("torsion_lock", True) and row.get("support_face") != "end":
-            s += max(row["support_width"] / 2 - self.inside, 0)
-        z = 0.9 * min(self.depth, -np.average([b[1] for b in bars], weights=[b[2] ** 2 for b in bars]))
-        if "span" not in row:
-            return max(load * s / z + load / 2, self.front)
-        span, q = row["span"], 2 * load / row["span"]
-        along = [(load * x - q * x * x / 2) / z + (load - q * x) / 2 for x in np.linspace(0, min(s, span / 2), 50)]
-        return max(min(max(along), q * span**2 / 8 / z), self.front)
-
 
 def clear(a, b):
     return math.hypot(a[0] - b[0], a[1] - b[1]) - (a[2] + b[2]) / 2
@@ -104,29 +96,6 @@ def laps(case):
         yield "laps lie closer than 2Ø, and no condition says so"
 
 
-def strands(case):
-    """Tails, bars and strands together, with the default prestress, every 20 mm along the tails."""
-    alpha = 1 if case.row.get("annex") == "CEN" else 0.85
-    eta = 0.7 if case.row.get("bond") == "poor" else 1
-    at_release = 3.2 * eta * alpha * 0.7 * 0.3 * 25 ** (2 / 3) / 1.5
-    f_bd = case.f_bd("beam", True)
-
-    def by_bond(diameter, length):
-        return area(diameter) * min(case.f_yd, 4 * f_bd * max(length, 0) / (1.5 * diameter))
-
-    def strand(diameter, x):
-        l_pt2 = 1.2 * 1.25 * 0.19 * diameter * 1395 / at_release
-        stress = 1000 * x / l_pt2 if x < l_pt2 else 1000 + (x - l_pt2) * (1.2 / 2.25 * f_bd) / (0.19 * diameter)
-        return {12.7: 100, 15.2: 139}[diameter] * min(stress, 1600 / 1.15)
-
-    for x in np.arange(max(t["far"] - t["length"] for t in case.tails), max(t["far"] for t in case.tails) + 1, 20):
-        takes = sum(by_bond(t["spot"][2], t["far"] - x) for t in case.tails)
-        takes += sum(by_bond(bar[2], x - 20) for bar in case.mains) + sum(strand(s[2], x) for s in case.strands)
-        if SLACK * takes < (needs := case.tension(case.strands, x)):
-            yield f"at {x:.0f} mm the steel takes {takes / 1e3:.0f} kN of {needs / 1e3:.0f}"
-            return
-
-
 def hangers(case):
     """In a cantilever's end: their steel, and their lap in the bond of the top."""
     if case.row.get("support_face") != "end":
@@ -143,30 +112,6 @@ def hangers(case):
         )
         if stress > SLACK * case.f_yd or 1.5 * diameter / 4 * stress / f_bd > SLACK * tail["length"]:
             yield f"a hanger at {stress:.0f} MPa laps {tail['length']:.0f} mm"
-
-
-def tie(case):
-    """Some set of the main bars has to be lapped for its own stress, and to take the tension."""
-    if case.strands:
-        yield from strands(case)
-        return
-    ordered = sorted(case.mains, key=lambda main: min(clear(main, tail["spot"]) for tail in case.tails))
-    asked = max(case.conditions.get(name, 0) for name in ("bottom steel", "more bottom steel"))
-    for bars in (ordered[:n] for n in range(1, len(ordered) + 1)):
-        steel, tension = sum(area(bar[2]) for bar in bars), case.tension(bars)
-        stress = min(tension / steel, case.f_yd)
-        lapped = all(
-            any(case.lap(bar[2], stress, bar[1]) + added(bar, t["spot"]) <= SLACK * t["length"] for t in case.tails)
-            for bar in bars
-        )
-        told = (
-            not {"main_bars", "span"} & case.row.keys()
-            and "more bottom steel" in case.conditions
-            and SLACK * asked >= tension
-        )
-        if lapped and SLACK * steel * case.f_yd >= (case.front if told else tension):
-            return
-    yield f"the main bars do not take {case.tension(case.mains) / 1e3:.0f} kN"
 
 
 def with_bars(design, bars=None, own_bars=None):
@@ -232,9 +177,10 @@ def cone(case):
         yield f"the cone takes {plain / 1e3:.0f} kN and its ties {tied / 1e3:.0f}, of {force / 1e3:.0f}"
 
 
-def faults(row, design):
+def faults(row, design, host_bars=()):
     if row.get("kind") == "wall-joint":
         boxes = sum(part.sheet for part in design.parts) / 2
         return ["the boxes are over 1 m apart"] * (row["joint_length"] > SLACK * 1000 * boxes)
-    case = Case(row, design)
-    return [fault for judge in (laps, tie, links, cone, hangers) for fault in judge(case)]
+    case = Case(row, design, host_bars)
+    judges = (laps, links, cone, hangers, recompute_beam.tie, recompute_beam.places, recompute_beam.torsion)
+    return [fault for judge in judges for fault in judge(case)]

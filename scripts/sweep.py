@@ -20,6 +20,7 @@ from manifold3d import Manifold, Mesh64
 from bsfgeom.inputs.read import read_input
 from bsfgeom.model.bodies import Tube
 from bsfgeom.model.centreline import CentreLine
+from bsfgeom.model.site import Obstacle, Site
 from bsfgeom.products.protocol import Demand
 from bsfgeom.products.registry import PRODUCTS
 from bsfgeom.solids.mesh import mesh_of
@@ -32,6 +33,8 @@ FULL_LOAD = {
     700: (550, 800, 800, 1000),
     1100: (600, 1000, 1000, 1200),
 }
+COUNTED = ("C2", "H7", "P7", "lap spacing", "greatest span", "moved bottom steel", "torsion restraint")
+COUNTED += ("shear_diagram", "curtailed bars", "given places", "strands", "column_bars")
 SLIVER = 0.3  # mm; facets alone leave thinner overlaps than this between bodies that touch
 
 
@@ -56,7 +59,8 @@ def random_connection(seed):
     row["concrete"] = rng.choice(["C35/45", "C35/45", "C40/50", "C45/55", "C60/75"])
     if capacity == 1100 and kind == "beam-column":
         row["column_concrete"] = "C45/55"
-    return varied(row, roomy, random.Random(-seed - 1))
+    row, roomy = varied(row, roomy, random.Random(-seed - 1))
+    return as_a_piece(row, roomy, random.Random(f"piece {seed}"))
 
 
 def varied(row, roomy, rng):
@@ -81,6 +85,71 @@ def varied(row, roomy, rng):
     return row, roomy
 
 
+def as_a_piece(row, roomy, rng):
+    """A point load, strands, a ledge, given places or column bars. A row with any of them is not counted as roomy."""
+    before = dict(row)
+    if "span" in row and rng.random() < 0.35:
+        row["shear_diagram"] = random_diagram(row["load"] * rng.uniform(0.85, 1), row.pop("span"), rng)
+    if rng.random() < 0.1:
+        row["midspan"] = "by others"
+    if "main_bars" not in row and rng.random() < 0.25:
+        row |= random_own_steel(row, rng)
+    if rng.random() < 0.15:
+        row |= {"ledges": rng.choice(["left", "right", "both"]), "ledge_width": 150, "ledge_height": 250}
+        row["ledge_restraint"] = rng.choice(["floor", "ends"])
+    if row["kind"] == "beam-column" and rng.random() < 0.25:
+        row["column_bars"] = f"{rng.choice([4, 8, 8, 12, 16])}x{rng.choice([16, 20, 25])}"
+    return row, roomy and row == before
+
+
+def random_diagram(reaction, span, rng):
+    """A line load and one point load, which together give this reaction."""
+    place = round(span * rng.uniform(0.08, 0.92))
+    by_point = reaction * rng.uniform(0.1, 0.6) * min(1, 3 * (1 - place / span))
+    point = by_point / (1 - place / span)
+    line = 2 * (reaction - by_point) / span
+    before = reaction - line * place
+    stations = [(0, reaction), (place, before), (place, before - point), (span, reaction - line * span - point)]
+    return " / ".join(f"{x}:{shear:.1f}" for x, shear in stations)
+
+
+def random_own_steel(row, rng):
+    """Strands or bars for about the beam's moment, half of the time with their places."""
+    force = row["load"] * row.get("span", 7000) / (3.2 * row["beam_height"]) * rng.uniform(0.9, 1.6)  # kN
+    key, size, each, pitch = rng.choice([("strands", "12.7", 139, 50), ("main_bars", "25", 213, 70)])
+    outermost = 5 * ((row["beam_width"] / 2 - row["cover"] - 32) // 5)
+    pairs_in_a_row = max(int(outermost / pitch), 1)
+    pairs = min(max(round(force / each / 2), 1), 2 * pairs_in_a_row)
+    placed = rng.random() < 0.5
+    rows = []
+    for level, count in enumerate((min(pairs, pairs_in_a_row), pairs - pairs_in_a_row)):
+        if count > 0:
+            places = ":" + "/".join(f"{outermost - pitch * step:g}" for step in range(count))
+            rows.append(f"{2 * count}x{size}@{row['cover'] + 32 + 55 * level}{places if placed else ''}")
+    steel = {key: "+".join(rows)}
+    if rng.random() < 0.4:
+        steel["top_bars"] = f"2x{rng.choice([12, 20, 25])}"
+    return steel
+
+
+def modelled_bars(row, seed):
+    """For some rows with a span: a model's bottom bars, of which an inner pair is curtailed or spliced."""
+    rng = random.Random(f"model {seed}")
+    if "span" not in row or {"main_bars", "strands"} & row.keys() or rng.random() > 0.2:
+        return []
+    length = row["span"] - 200
+    diameter = 32 if row["load"] * row["span"] / row["beam_height"] > 2700 else 25
+    y = row["beam_width"] / 2 - row["cover"] - 20 - diameter / 2
+    z = row["cover"] + 20 + diameter / 2 - row["beam_height"]
+    cut = round(length * rng.uniform(0.05, 0.6))
+    lap = rng.randint(300, 2000)
+    inner = rng.choice([[(30, cut + 1200)], [(cut / 2, length - cut / 2)], [(30, cut + lap), (cut, length - 30)]])
+    bars = [(side * y, z, diameter, 30, length - 30) for side in (1, -1)]
+    for layer, (start, end) in enumerate(inner, 1):
+        bars += [(side * y, z + 60 * layer, diameter, start, end) for side in (1, -1)]
+    return [bar for bar in bars if bar[1] < -row["beam_height"] * 2 / 3]
+
+
 def cured(row, reason):
     """The row with the first remedy that its refusal names."""
     row = dict(row)
@@ -90,9 +159,13 @@ def cured(row, reason):
     return {key: value for key, value in row.items() if value != ""}
 
 
-def designed(row):
+def designed(row, host_bars=()):
+    """Each of the `host_bars` is a model's bar: its y, z and diameter, and the x of its two ends."""
     (spec,) = read_input({"connection": [row]}).connections
-    (result,) = PRODUCTS[spec.kind].lay_out([Demand(spec)])
+    tubes = [Tube(CentreLine.straights([(start, y, z), (end, y, z)]), d) for y, z, d, start, end in host_bars]
+    obstacles = tuple(Obstacle("the model's bar", tube, reinforcement=True) for tube in tubes)
+    site = Site(obstacles, length=row["span"] - 200) if host_bars else Site()
+    (result,) = PRODUCTS[spec.kind].lay_out([Demand(spec, site)])
     return result.design
 
 
@@ -147,14 +220,18 @@ def saddle_areas(design):
 
 def judge(seed):
     row, roomy = random_connection(seed)
+    host_bars = modelled_bars(row, seed)
+    roomy = roomy and not host_bars
     start = time.perf_counter()
-    design = designed(row)
+    design = designed(row, host_bars)
     result = {"row": row, "roomy": roomy, "ok": design.ok, "reason": design.reason, "faults": [], "lighter": {}}
     result["seconds"] = time.perf_counter() - start
     if design.ok:
-        result["faults"] = faults(design, row["cover"]) + recompute.faults(row, design)
+        result["faults"] = faults(design, row["cover"]) + recompute.faults(row, design, host_bars)
         result["marks"] = {bar.mark[:2] for bar in design.bars} | {condition.name for condition in design.conditions}
-    if design.ok and "load" in row:
+        result["marks"] |= row.keys() | ({"curtailed bars"} if host_bars else set())
+        result["marks"] |= {"given places" for key in ("main_bars", "strands") if ":" in row.get(key, "")}
+    if design.ok and "load" in row and "shear_diagram" not in row and not host_bars:
         less = designed(
             row | {"load": round(row["load"] * random.Random(seed).uniform(0.7, 0.98), 1), "unit": design.unit}
         )
@@ -188,7 +265,7 @@ def main():
     print(f"{len(results)} designed: {dict(Counter(r['row']['kind'] for r in results))}")
     print(f"{sum(r['ok'] for r in results)} pass; the judge faults {faulty} of them")
     seen = Counter(mark for r in results for mark in r.get("marks", ()))
-    print("passes with:", {key: seen[key] for key in ("C2", "H7", "P7", "lap spacing", "more bottom steel")})
+    print("passes with:", {key: seen[key] for key in COUNTED})
     print("roomy and refused, by cover:", dict(Counter(r["row"]["cover"] for r in roomy if not r["ok"])))
     print(f"{refused} of {len(roomy)} roomy sections refused ({100 * refused / len(roomy):.2f} %)")
     print(f"of {len(pairs)} lighter loads in the same unit: {dict(Counter(k for p in pairs for k in p if p[k]))}")

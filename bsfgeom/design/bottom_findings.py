@@ -42,12 +42,11 @@ def _checks(steel: BottomSteel) -> Iterator[Check]:
     if not steel.is_pretensioned:
         yield lap_check(steel)
         yield steel.design.main_bar_check([bar.diameter for bar in steel.lapped])
-    remedy = _remedy(steel)
     noun = terms.bottom_steel
-    yield _tension_check(steel, steel.along_tails, noun.words, noun.id, remedy)
+    yield _tension_check(steel, steel.along_tails, noun.words, noun.id)
     if steel.beyond_tails:
         governing = max(steel.beyond_tails, key=lambda stretch: stretch.utilisation)
-        yield _tension_check(steel, governing, f"{noun} beyond the tails", f"{noun.id}_beyond_the_tails", remedy)
+        yield _tension_check(steel, governing, f"{noun} beyond the tails", f"{noun.id}_beyond_the_tails")
     yield worst(zone.check(moment) for zone, moment in steel.zones)
     yield from _large_bar_checks(steel)
 
@@ -71,11 +70,14 @@ def lap_check(steel: BottomSteel) -> Check:
     return worst(check(*pair) for pair in dict.fromkeys((bar.addition, bar.lap or 0) for bar in steel.lapped))
 
 
-def _tension_check(steel: BottomSteel, stretch: Stretch, name: str, check_id: str, remedy: str) -> Check:
+def _tension_check(steel: BottomSteel, stretch: Stretch, name: str, check_id: str) -> Check:
     terms = steel.design.terms
     x = stretch.governing
     source = SOURCE_WITH_STRANDS if steel.is_pretensioned else SOURCE
-    remedy = f"That is {x.value:.0f} mm from the end face. {remedy}"
+    remedy = f"That is {x.value:.0f} mm from the end face."
+    failing = [each for each in steel.stretches if not passes(each.utilisation)]
+    if not failing or stretch is not steel.along_tails or failing == [stretch]:  # it is said once, at the end
+        remedy += f" {_remedy(steel)}"
     tension = stretch.tension.at(x)
     capacity = stretch.steel.capacity(x)
     return Check(terms.name(name), source, "ours", "strength", tension, capacity, remedy, id=terms.id(check_id))

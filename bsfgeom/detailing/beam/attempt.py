@@ -114,10 +114,10 @@ class Attempt:
         inside_links = cage.cover + cage.link
         thickest = max(self.trial.front.diameters)
         deepest = length("d", -cage.bottom - thickest / 2, "to the bottom layer")
-        checks = [
-            self.design.crushing_check(deepest, math.inf),
-            materials.bond_cover_check("beam", "the tails", thickest, inside_links),
-        ]
+        crushing = self.design.crushing_check(deepest, math.inf)
+        checks = [crushing, materials.bond_cover_check("beam", "the tails", thickest, inside_links)]
+        if self.design.torsion:
+            checks.append(self.design.torsion.crushing_check(crushing))
         if self.given_mains and not self.given_mains.rows:
             thinnest = min(self.given_mains.diameters)
             in_corner = inside_links + cage.inset(thinnest) - thinnest / 2

@@ -9,12 +9,19 @@ from bsfgeom.detailing.beam.ledges import in_ledge_links
 from bsfgeom.detailing.routing.cage import MOST_LAYERS, BarPosition, Cage
 from bsfgeom.detailing.routing.shapes import ROUND, down_to, rib, side_by_side, up_to
 from bsfgeom.inputs.keys.notation import BarSet
+from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.section import Section, SteelRow
 
 
 def as_given(rows: Sequence[SteelRow], section: Section, *, strand: bool = False) -> list[BarPosition]:
     """Return the bars of those rows whose places are given. Nothing ever moves them."""
     return [BarPosition(y, row.height - section.height, row.diameter, strand) for row in rows for y in row.places]
+
+
+def all_given(spec: BsfSpec) -> list[BarPosition]:
+    """Return each bar and strand of a beam whose place is given."""
+    by_key = spec.steel_rows.items()
+    return [bar for key, rows in by_key for bar in as_given(rows, spec.section, strand=key == "strands")]
 
 
 def usual_places(bars: BarSet, cage: Cage, *, top: bool) -> list[BarPosition] | None:

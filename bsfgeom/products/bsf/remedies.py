@@ -6,10 +6,12 @@ import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from bsfgeom.design.bender import Bender
 from bsfgeom.detailing.beam.layout import BeamLayout
+from bsfgeom.detailing.beam.places import all_given, in_words
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.inputs.keys.specs import BsfSpec
@@ -17,6 +19,7 @@ from bsfgeom.model.calculation import Check
 from bsfgeom.model.concrete import CUBE_STRENGTHS
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.site import Site
+from bsfgeom.products.bsf.bar_moves import moves, without_places
 from bsfgeom.products.bsf.trials import Changes, Trials, Value
 from bsfgeom.products.bsf.units import lay_out_end
 
@@ -25,6 +28,8 @@ GROWTH = (1, 2, 4, 8, 16)  # the steps by which a member grows, trial by trial
 OFFSET_STEP = 10
 COVER_STEP = 5
 USUAL_GAP = 20.0
+MOST_MOVES = 40  # of given bars, that are tried
+_TOO_LITTLE_STEEL = ("bottom_steel", "bottom_steel_beyond_the_tails", "main_bar_steel")  # ids of checks
 
 
 class _MemberKeys(NamedTuple):
@@ -54,8 +59,13 @@ def find_remedy(row: BsfSpec, failed: ConnectionDesign, *, alone: bool, hindered
     if mandrels := _other_mandrels(row, trials):
         return mandrels
 
+    if not hindered and "beam" in failed.at_fault and (places := _other_places(row, trials)):
+        return places
+
     limits = _limits(row, failed.failures)
     if not limits and not by_itself and trials.passes({}):
+        if hindered and any(check.id in _TOO_LITTLE_STEEL for check in failed.failures):
+            return ""  # the model's own bars fall short, and the check says where
         if hindered:
             return "It passes without the model's steel that is in its way: move that, or leave it out."
         return "It passes by itself, but not with the long bars and links of the beam's other end. Give main_bars."
@@ -77,6 +87,23 @@ def _other_mandrels(row: BsfSpec, trials: Trials) -> str:
     if lacking and not trials.passes({}):
         return f"It passes with other mandrels. {lacking[0]}"
     return ""
+
+
+def _other_places(row: BsfSpec, trials: Trials) -> str:
+    """Return the remedy for a row that fails only since its own steel lies where it is given."""
+    freed = without_places(row)
+    if not freed or trials.passes({}) or not trials.passes(freed):
+        return ""
+    for move in islice(moves(row), MOST_MOVES):
+        changes = {move.key: move.steel}
+        if trials.passes(changes):
+            return f"The least change that was found moves {move.words}. It passes with {_in_words(changes)}."
+    return f"No single move makes room. Nearest to the centre is {_innermost(row)}. It passes with {_in_words(freed)}."
+
+
+def _innermost(row: BsfSpec) -> str:
+    """Name the given bar that lies nearest to the centre, where the saddles need their room."""
+    return f"the {in_words(min(all_given(row), key=lambda bar: abs(bar.u)), row.section)}"
 
 
 def _options(trials: Trials, limits: Changes) -> list[Changes]:
@@ -103,7 +130,7 @@ def _limits(row: BsfSpec, faults: Iterable[Check]) -> dict[str, Value]:
             changes["cover"] = up_to(row.cover + lacking, COVER_STEP)
         elif check.id == "room_for_c1_round_the_load":
             changes["cover"] = down_to(row.cover - lacking, COVER_STEP)
-        elif check.id in ("bottom_steel", "main_bar_steel") and row.main_bars and not row.strands:
+        elif check.id in _TOO_LITTLE_STEEL and row.main_bars and not row.strands:
             changes["main_bars"] = None
     return changes
 

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from bsfgeom import catalog
+from bsfgeom.design.bottom_findings import GREATEST_SPAN
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.results import Refusal, no_room
-from bsfgeom.inputs.keys.notation import BarSet
+from bsfgeom.inputs.keys.notation import BarSet, StrandSet
 from bsfgeom.inputs.keys.specs import BsfSpec, DesignKey
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.connection_design import ConnectionDesign
@@ -16,7 +17,7 @@ from bsfgeom.model.site import Site
 from bsfgeom.products.bsf.beams import beam_input
 from bsfgeom.products.bsf.connection import BsfConnection
 
-Value = float | str | BarSet | None  # with None, the key is left out
+Value = float | str | BarSet | StrandSet | None  # with None, the key is left out
 Changes = Mapping[str, Value]
 Faults = Mapping[str, list[Check]]  # by member; one with no fault is left out
 
@@ -84,8 +85,9 @@ class Trials:
 
         beam = self._beam(connection)
         findings = connection.check_beam(beam)
-        too_few_bars = any(condition.id == "more_bottom_steel" for condition in findings.conditions)
-        if findings.ok and "main_bars" in changes and too_few_bars:
+        # A pass up to some span is no remedy for too few bars, nor for a beam whose length a model tells.
+        too_few_bars = any(condition.id == GREATEST_SPAN for condition in findings.conditions)
+        if findings.ok and too_few_bars and ("main_bars" in changes or self.row.beam_guid):
             return {"beam": [no_room("beam", "enough main bars", "the saddles")]}
         support = connection.lay_out_support(beam)
         return {"beam": findings.failures, carrier.member: carrier.findings(support).failures}
