@@ -82,8 +82,11 @@ class Result:
         return dict(json.loads("".join(result_text(self._outcome.job))))
 
     def __repr__(self) -> str:
+        from bsfgeom.model.verdict import up_to_for_all
+
         job = self._outcome.job
-        return f"<bsfgeom.Result: {len(job.built)} of {len(job.connections)} connections pass>"
+        passing = f"{len(job.built)} of {len(job.connections)} connections pass"
+        return f"<bsfgeom.Result: {passing}{up_to_for_all(job.built)}>"
 
 
 def check(

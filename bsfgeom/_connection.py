@@ -63,13 +63,16 @@ class Check:
 
 @dataclass(frozen=True)
 class Condition:
-    """What someone else has to provide or accept, for the pass to hold."""
+    """What a pass leaves to someone else: a force to design for, a requirement to meet, or a departure to accept."""
 
     name: str
     text: str
     value: float
     unit: str
     id: str = ""
+    kind: str = "requirement"  # or "force", or "departure"
+    member: str | None = None  # None where it is about the whole joint
+    reader: str | None = None  # who has to meet a requirement: "designer", "factory" or "erector"
 
 
 class Connection:
@@ -86,6 +89,8 @@ class Connection:
         self.unit: str = connection.design.unit
         self.type: str | None = connection.type
         self.reason: str = connection.design.reason
+        span = connection.design.greatest_span
+        self.greatest_span: float | None = span.value if span else None  # where it passes only up to a uniform span
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
@@ -100,7 +105,28 @@ class Connection:
     def conditions(self) -> tuple[Condition, ...]:
         from bsfgeom.model.calculation import by_id
 
-        return tuple(Condition(c.name, c.text, *c.value.shown, id) for id, c in by_id(self._design.conditions).items())
+        return tuple(
+            Condition(c.name, c.text, *c.value.shown, id, c.kind, c.member or None, c.addressed_to)
+            for id, c in by_id(self._design.conditions).items()
+        )
+
+    @property
+    def requirements(self) -> tuple[Condition, ...]:
+        """The conditions that have to be true, and could be missed."""
+        return self._of_kind("requirement")
+
+    @property
+    def departures(self) -> tuple[Condition, ...]:
+        """The conditions in which the design leaves the standard, and which the checker has to accept."""
+        return self._of_kind("departure")
+
+    @property
+    def forces(self) -> tuple[Condition, ...]:
+        """The conditions that give what the joint puts on its members."""
+        return self._of_kind("force")
+
+    def _of_kind(self, kind: str) -> tuple[Condition, ...]:
+        return tuple(condition for condition in self.conditions if condition.kind == kind)
 
     @cached_property
     def bars(self) -> tuple[Bar, ...]:
@@ -169,7 +195,13 @@ class Connection:
         return read(io.StringIO(as_dxf(pages, self._job.made)))
 
     def _verdict(self) -> str:
-        return f"{self.unit} passes on {len(self.conditions)} conditions" if self.ok else f"{self.unit} FAILS"
+        from bsfgeom.model.verdict import terms, up_to
+
+        if not self.ok:
+            return f"{self.unit} FAILS"
+        passes = f"{self.unit} passes{up_to(self._design.greatest_span)}"
+        on = terms(self.requirements, self.departures)
+        return f"{passes} on {on}" if on else passes
 
     def __repr__(self) -> str:
         return f"<bsfgeom.Connection {self.id!r}: {self._verdict()}>"
@@ -180,9 +212,9 @@ class Connection:
 
         from bsfgeom.export.page.overview import overview
 
-        told = "".join(
-            f"<li>{escape(words)}</li>" for words in filter(None, [self.reason, *(c.text for c in self.conditions)])
-        )
+        lines = [self.reason] if self.reason else []
+        lines += [f"{each.kind.capitalize()}: {each.text}" for each in (*self.requirements, *self.departures)]
+        told = "".join(f"<li>{escape(line)}</li>" for line in lines)
         page = escape(overview(self._alone(), (), bare=True))
         frame = f'<iframe sandbox="allow-scripts" srcdoc="{page}" style="width:100%;height:640px;border:0"></iframe>'
         return f"<p><b>{escape(self.id)}</b>: {escape(self._verdict())}</p><ul>{told}</ul>{frame}"

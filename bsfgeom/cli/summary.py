@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
 from bsfgeom.cli.terminal import say, table
 from bsfgeom.export.bvbs import for_the_bender
 from bsfgeom.jobs import Outcome
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.job import Changes, Connection, Job, steel_by_diameter
+from bsfgeom.model.job import Changes, Connection, Job, JobCondition, steel_by_diameter
+from bsfgeom.model.piece_forces import force_tables
 from bsfgeom.model.text import counted, some
+from bsfgeom.model.verdict import terms, up_to, up_to_for_all
 
 MOST_ROWS, MOST_CAUSES = 15, 40
+MOST_FORCES = 30  # of more, only the greatest of each kind is shown
 
 
 def _used(check: Check) -> str:
@@ -22,7 +26,10 @@ def _used(check: Check) -> str:
 def _one(connection: Connection) -> None:
     design = connection.design
     governing = f"{design.governing.name} {_used(design.governing)}".strip()
-    say(f"{connection.id}: {design.unit}, {design.title.lower()}. Governing check: {governing}", "bold")
+    what = f"{design.unit}, {design.title.lower()}"
+    if design.greatest_span:
+        what += f", passes{up_to(design.greatest_span)}"
+    say(f"{connection.id}: {what}. Governing check: {governing}", "bold")
     rows = [
         (
             c.name,
@@ -44,6 +51,13 @@ def _one(connection: Connection) -> None:
     say(f"Taken by default or chosen: {', '.join(taken)}")
 
 
+def _result(connection: Connection) -> str:
+    if not connection.type:
+        return "FAILS"
+    span = connection.design.greatest_span
+    return f"ok up to a span of {span}" if span else "ok"
+
+
 def _many(job: Job) -> None:
     ranked = sorted(job.connections, key=lambda c: (c.design.ok, -c.design.governing.utilisation))
     rows = [
@@ -54,8 +68,8 @@ def _many(job: Job) -> None:
             str(c.quantity),
             c.design.governing.name,
             _used(c.design.governing),
-            "ok" if c.type else "FAILS",
-            str(len(c.design.conditions) or ""),
+            _result(c),
+            str(c.design.terms_count or ""),
         )
         for c in ranked[:MOST_ROWS]
     ]
@@ -63,12 +77,32 @@ def _many(job: Job) -> None:
     table(title, ("Id", "Type", "Unit", ">Quantity", "Governing check", ">Utilisation", "Result", ">Conditions"), rows)
 
 
-def _conditions(job: Job) -> None:
-    if job.conditions:
-        say("Conditions, which others have to meet or accept:", "bold yellow")
-    for condition, where in job.conditions:
-        heading = f"{condition.name} ({where})" if len(job.connections) > 1 else condition.name
-        say(f"- {heading}: {condition.text}", "yellow")
+def _forces(job: Job) -> None:
+    """Show each piece's table of forces, or for a large job the greatest of each kind."""
+    tables = force_tables(job.built)
+    if sum(len(each.rows) for each in tables) > MOST_FORCES:
+        heading = f"The greatest forces on the {len(tables)} pieces (the report and the workbook have a table for each)"
+        _listed(job, heading, job.conditions("force"), "")
+        return
+    if tables:
+        say("Forces on the pieces, for their designers:", "bold")
+    for each in tables:
+        say(each.title)
+        for row in each.rows:
+            where = f" ({row.where})" if len(job.connections) > 1 else ""
+            say(f"- {row.force.name}{where}: {row.force.text}")
+    if tables:
+        say()
+
+
+def _listed(job: Job, heading: str, conditions: Sequence[JobCondition], colour: str) -> None:
+    if not conditions:
+        return
+    say(f"{heading}:", f"bold {colour}".strip())
+    for each in conditions:
+        where = f" ({each.where})" if len(job.connections) > 1 else ""
+        say(f"- {each.governing.name}{where}: {each.governing.text}", colour)
+    say()
 
 
 def _failures(job: Job) -> None:
@@ -130,20 +164,22 @@ def _changes(changes: Changes, revision: str) -> None:
 
 
 def _verdict(job: Job, *, written: bool) -> None:
-    count, kinds, without_row = len(job.connections), len(job.conditions), len(job.ends_without_row or ())
+    count, without_row = len(job.connections), len(job.ends_without_row or ())
+    limit = up_to_for_all(job.built)
+    on = terms(job.requirements, job.departures)
+    on_terms = f", on the {on} above" if on else ""
     open_ends = f" The model has {counted(without_row, 'more beam end')} with no row." if without_row else ""
     if job.failed:
         left_out = " They are left out of the model, the schedules and the machine file." if written else ""
-        rest = " The others pass on the conditions above." if kinds else ""
+        rest = f" The others pass{limit}{on_terms}." if limit or on else ""
         say(f"{len(job.failed)} of {count} connections fail.{left_out}{rest}{open_ends}", "bold red")
         return
     if count == 1:
-        passing = "The connection passes"
+        passing = f"The connection passes{limit}"
     else:
-        passing = f"{'The' if without_row else 'All'} {count} connections pass (types: {len(job.types)})"
-    terms = f", on the {kinds} conditions above" if kinds else ""
+        passing = f"{'The' if without_row else 'All'} {count} connections pass (types: {len(job.types)}){limit}"
     review = "A qualified engineer must review the calculation."
-    say(f"{passing}{terms}.{open_ends} {review}", "bold yellow" if without_row else "bold green")
+    say(f"{passing}{on_terms}.{open_ends} {review}", "bold yellow" if without_row else "bold green")
 
 
 def show(outcome: Outcome, out: Path | None) -> None:
@@ -160,7 +196,9 @@ def show(outcome: Outcome, out: Path | None) -> None:
         say(f"Note on {some(ids, 3)}: {warning}", "yellow")
     if len(warned) > MOST_ROWS:
         say(f"{len(warned) - MOST_ROWS} more notes are in result.json and the report.", "yellow")
-    _conditions(job)
+    _forces(job)
+    _listed(job, "Departures from the standard, for the checker to sign", job.departures, "magenta")
+    _listed(job, "Requirements, which others have to meet", job.requirements, "yellow")
     _failures(job)
     if job.not_designed:
         say("Beam ends of the model that have no row, and are not designed:", "bold yellow")

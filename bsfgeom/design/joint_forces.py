@@ -7,7 +7,7 @@ from bsfgeom.model.calculation import Condition, Step
 
 
 def conditions(spec: BsfSpec) -> list[Condition]:
-    """Return a requirement for each such force that the row has."""
+    """Return a requirement for each such force that the row has: a designer has to add a tie or a restraint."""
     found = []
     if spec.joint_tension:
         force = Step("N_joint", spec.joint_tension * 1e3, "N")

@@ -123,7 +123,8 @@ def _size_limits(spec: BsfSpec, unit: BsfUnit) -> list[Check]:
 def assumptions(unit: BsfUnit) -> list[str]:
     lines = [
         "The load is vertical and static. Friction of 0.3 Fv acts along the beam; no force acts across it.",
-        "The members are prisms that meet square, and are cast upright. The joint is grouted.",
+        "The members are prisms that meet square. Beams are cast upright, and a column as column_cast says. "
+        "The joint is grouted.",
         "The maker's documents do not give the inside size of the beam box, the place of the rods in the "
         "half-rounds or the outline of the knife. They are assumed, and serve coordination only.",
         IN_THE_BEAM,
@@ -145,4 +146,5 @@ def gap_conditions(spec: BsfSpec) -> list[Condition]:
         f"The joint has to be built from 10 mm to 30 mm wide. From a gap of {spec.gap:g} mm that leaves "
         f"{less:g} mm one way and {more:g} mm the other, where the maker allows for 10 mm each way."
     )
-    return [Condition("gap tolerance", text, length("t_gap", min(less, more), ""), least=True, id="gap_tolerance")]
+    tolerance = length("t_gap", min(less, more), "")
+    return [Condition("gap tolerance", text, tolerance, least=True, id="gap_tolerance", reader="erector")]

@@ -32,7 +32,7 @@ def conditions(spec: Spec) -> list[Condition]:
                 f"{key} = {value:g} is more favourable than the {usual:g} of annex {spec.annex}. The checker has to "
                 f"accept it{grounds}."
             )
-            found.append(Condition(key, text, Step(key, value, ""), least=divides, id=key))
+            found.append(Condition(key, text, Step(key, value, ""), least=divides, id=key, kind="departure"))
     return found + cover_conditions(spec)
 
 
@@ -44,7 +44,7 @@ def cover_conditions(spec: Spec) -> list[Condition]:
         f"The factory has to hold the cover to within {allowance}, not the usual {USUAL_ALLOWANCE} mm, under the "
         "control that EN 1992-1-1 4.4.1.3(3) asks for."
     )
-    return [Condition("cover allowance", text, allowance, least=True, id="cover_allowance")]
+    return [Condition("cover allowance", text, allowance, least=True, id="cover_allowance", reader="factory")]
 
 
 def joint_cover_check(member: str, piece: str, diameter: float, cover: float) -> Check:
@@ -149,9 +149,11 @@ class Materials:
             return []
         text = (
             f"The {member}'s upper bars are anchored with good bond (η1 = 1), as given, where EN 1992-1-1 Figure 8.2 "
-            "gives 0.7. The way of casting has to justify that."
+            "gives 0.7. The checker has to accept that the way of casting justifies it."
         )
-        return [Condition(f"{member} bond", text, Step("eta_1", 1.0, ""), member, id=f"{member}_bond")]
+        return [
+            Condition(f"{member} bond", text, Step("eta_1", 1.0, ""), member, id=f"{member}_bond", kind="departure")
+        ]
 
     def at_least(self, f_ck: float, member: str, source: str) -> Check:
         needed = Step("f_ck_min", f_ck, "MPa", "the maker's basis")

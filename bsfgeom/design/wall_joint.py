@@ -275,8 +275,8 @@ class Joint:
         tied = f"Each wall's own bars have to take up {pull} of tension at each box, and the joint's shear."
         cracks = "The walls' design has to keep restraint cracks in the joint within 0.3 mm."
         found = [
-            Condition("grout strength", strong, Step("f_cm_cube", cube, "MPa"), id="grout_strength"),
-            Condition("wall reinforcement", tied, pull, id="wall_reinforcement"),
+            Condition("grout strength", strong, Step("f_cm_cube", cube, "MPa"), id="grout_strength", reader="erector"),
+            Condition("wall reinforcement", tied, pull, id="wall_reinforcement", kind="force"),
             Condition("crack width", cracks, length("w_k", 0.3, ""), least=True, id="crack_width"),
         ]
         for name, value in self.spec.factors.items():

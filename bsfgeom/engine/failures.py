@@ -50,7 +50,7 @@ def _reliances(structure: Structure, results: Results) -> Iterator[_Reliance]:
 
 
 def note_incomplete_members(structure: Structure, results: Results) -> Results:
-    """Put a condition on each end that passes, but whose beam or node has a joint that fails or that has no row."""
+    """Put a requirement on each end that passes, but whose beam or node has a joint that fails or that has no row."""
     open_joints = {end: Counter(end.joints_without_row) for end in structure.ends}
     groups = [("beam", beam.ends) for beam in structure.paired_beams]
     groups += [("column", node.ends) for node in structure.shared_nodes]
@@ -74,4 +74,5 @@ def _incomplete(end: End, member: str, open_joints: int) -> Condition:
         "and may change this."
     )
     place = "node" if member == "column" else member
-    return Condition(f"{place} incomplete", text, Step("n", open_joints, ""), member, id=f"{place}_incomplete")
+    count = Step("n", open_joints, "")
+    return Condition(f"{place} incomplete", text, count, member, id=f"{place}_incomplete", reader="factory")

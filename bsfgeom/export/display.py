@@ -6,6 +6,8 @@ import re
 from dataclasses import dataclass
 
 from bsfgeom.model.calculation import KIP, Condition, Step, figure
+from bsfgeom.model.job import JobCondition
+from bsfgeom.model.text import some
 
 _IMPERIAL = {
     "mm": ("in", 1 / 25.4),
@@ -19,6 +21,7 @@ _IMPERIAL = {
     "kg": ("lb", 1 / 0.45359237),
     "m": ("ft", 1 / 0.3048),
 }
+_MOST_IDS = 30  # of the connections that a departure concerns
 STAYS_EUROCODE = "Figures are shown in imperial units. The design is to Eurocode 2, in SI units, with metric bars."
 
 
@@ -45,6 +48,13 @@ class Display:
 
     def condition(self, condition: Condition) -> dict[str, str]:
         return {"name": condition.name, "value": self.step(condition.value), "text": self.sentence(condition.text)}
+
+    def departure(self, departure: JobCondition) -> dict[str, str]:
+        """Return a job's departure with its governing figure, and with the connections that it concerns."""
+        where = departure.where
+        if len(departure.connections) > 1:
+            where += f". They are {some(departure.connections, _MOST_IDS)}"
+        return self.condition(departure.governing) | {"where": where}
 
     def places(self, metric_places: int) -> int:
         return 2 if self.imperial else metric_places

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from bsfgeom.export.display import Display
 from bsfgeom.export.paper.canvas import LARGE, NORMAL, Canvas, Page, Text
 from bsfgeom.export.paper.frame import ROOM, Column, heading_row, row, title_blocks
 from bsfgeom.model.job import Connection, Job
+from bsfgeom.model.text import natural_order
 
 ROW = 5.2
 KEY = 44.0  # the height that is left for the key on each sheet
@@ -194,14 +194,7 @@ def _by_element(connections: Iterable[Connection], name_of: Callable[[Connection
     for connection in connections:
         if name := name_of(connection):
             found[name].append(connection)
-    return {name: found[name] for name in sorted(found, key=_natural_order)}
-
-
-def _natural_order(name: str) -> list[tuple[int, str]]:
-    """Return a key by which B2 comes before B10: a shorter number sorts first, and words come after any number."""
-    after_numbers = 99
-    digits_and_words = re.findall(r"\d+|\D+", name)
-    return [(len(part) if part.isdigit() else after_numbers, part) for part in digits_and_words]
+    return {name: found[name] for name in sorted(found, key=natural_order)}
 
 
 def _without_empty_columns(table: _Table) -> _Table:

@@ -1,4 +1,4 @@
-"""The panel of a shop drawing: the load, the parts and bars, the conditions, the notes and the revisions."""
+"""The panel of a shop drawing: the load, the parts and bars, the notes, the requirements and the revisions."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from bsfgeom.export.display import Display
-from bsfgeom.export.panel_notes import sheet_notes
+from bsfgeom.export.panel_notes import sheet_notes, sheet_requirements
 from bsfgeom.export.paper import fonts
 from bsfgeom.export.paper.canvas import LARGE, NORMAL, Box, Canvas, Text
 from bsfgeom.export.paper.frame import Column, heading_row, row
@@ -52,15 +52,11 @@ def panel(canvas: Canvas, box: Box, job: Job, connection_type: ConnectionType, s
     revisions = job.revisions.get(connection_type.name) or [job.revision_of(connection_type.name)]
     revisions_top = _revision_table(canvas, left, foot, revisions)
 
-    conditions = [
-        display.sentence(condition.text)
-        for condition in connection_type.conditions
-        if condition.member in ("", *sheet.members)
-    ]
     lists = {
         "Order of assembly": sheet.steps,
         "Notes": sheet_notes(connection_type, sheet, display),
-        "Conditions on which the design holds": conditions,
+        "Requirements for the factory": sheet_requirements(connection_type, sheet, "factory", display),
+        "Requirements for the erector": sheet_requirements(connection_type, sheet, "erector", display),
     }
     filled = {title: entries for title, entries in lists.items() if entries}
     _numbered_lists(canvas, (left, revisions_top, right, level), filled)

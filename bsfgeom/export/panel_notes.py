@@ -1,13 +1,13 @@
-"""The words of the numbered notes in the panel of a shop drawing."""
+"""The words of the numbered notes and requirements in the panel of a shop drawing."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from bsfgeom.export.display import STAYS_EUROCODE, Display
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.calculation import Caution
+from bsfgeom.model.calculation import Caution, Condition, Reader
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import ConnectionType
 from bsfgeom.model.text import some
@@ -53,6 +53,25 @@ def sheet_notes(connection_type: ConnectionType, sheet: Sheet, display: Display)
         notes.append("Do not cast before a qualified engineer has checked the calculation.")
     notes.append(_connections_note(connection_type))
     return notes
+
+
+def sheet_requirements(connection_type: ConnectionType, sheet: Sheet, reader: Reader, display: Display) -> list[str]:
+    """Return the requirements that this reader has to find on this sheet."""
+    return [
+        display.sentence(requirement.text)
+        for requirement in connection_type.requirements_on_sheets
+        if requirement.reader == reader and sheet in _sheets_of(requirement, connection_type.design.sheets)
+    ]
+
+
+def _sheets_of(requirement: Condition, sheets: Sequence[Sheet]) -> list[Sheet]:
+    """Return the sheets that carry a requirement: its member's for the factory, and the joint's for the erector.
+
+    Where the type has no such sheet, any that shows the member carries it.
+    """
+    showing = [sheet for sheet in sheets if requirement.member in ("", *sheet.members)]
+    is_for_the_factory = requirement.reader == "factory"
+    return [sheet for sheet in showing if sheet.lists == is_for_the_factory] or showing
 
 
 def _own_bar_notes(design: ConnectionDesign, members: Collection[str]) -> list[str]:

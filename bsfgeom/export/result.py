@@ -33,7 +33,16 @@ def _check(id: str, check: Check) -> dict[str, object]:
 
 def _condition(id: str, condition: Condition) -> dict[str, object]:
     value, unit = condition.value.shown
-    return {"id": id, "name": condition.name, "text": condition.text, "value": _tidy(value), "unit": unit}
+    return {
+        "id": id,
+        "kind": condition.kind,
+        "name": condition.name,
+        "text": condition.text,
+        "value": _tidy(value),
+        "unit": unit,
+        "member": condition.member or None,
+        "reader": condition.addressed_to,
+    }
 
 
 def _design(job: Job, design: ConnectionDesign) -> dict[str, object]:

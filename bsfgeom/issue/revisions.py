@@ -9,6 +9,7 @@ from pathlib import Path
 from bsfgeom.issue.baseline import Baseline, baseline
 from bsfgeom.issue.changes import LONGEST_LINE, changes_since
 from bsfgeom.issue.ledger import Ledger
+from bsfgeom.issue.old_conditions import with_current_conditions
 from bsfgeom.issue.state import last_state, state_of, with_first_state
 from bsfgeom.model.job import Changed, Changes, Job, Revision
 
@@ -23,6 +24,7 @@ class Revised:
 def enter_revision(job: Job, ledger: Ledger, result: Path) -> Revised:
     """Return the job and the ledger after this build. `result` is the folder's earlier result.json."""
     ledger = with_first_state(ledger, result)
+    ledger = with_current_conditions(ledger, job, result)
     now = state_of(job)
     last = last_state(ledger, now)
     is_rebuild = bool(ledger.connections)

@@ -10,16 +10,20 @@ from pathlib import Path
 
 from bsfgeom.identity import digest
 from bsfgeom.issue.ledger import Ledger, State
+from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Connection, ConnectionType, Job
 
 FAILING = "failing"  # stands for the type of a connection that has none
-_UNREADABLE = (OSError, ValueError, LookupError, TypeError)
+UNREADABLE = (OSError, ValueError, LookupError, TypeError)
+REQUIREMENTS_PREFIX = "2:"  # tells a digest of a sheet's requirements from release 1.1.0's of all its conditions
+# The keys that release 1.1.0 did not have, with their defaults. A row that leaves them so has the same input as before.
+_LATER_DEFAULTS = {"midspan": "checked", "ledge_restraint": "floor", "column_cast": "flat"}
 
 
 def state_of(job: Job) -> State:
     """Return the state of this build."""
     designs = dict.fromkeys(connection.design for connection in job.connections)
-    inputs = {design: digest([(s.key, s.value) for s in design.calculation.settings]) for design in designs}
+    inputs = {design: _input_digest(design) for design in designs}
     return {
         "types": {kind.name: _sheet(job, kind) for kind in job.types},
         "marks": {row.mark: row.count for row in job.schedule},
@@ -42,6 +46,16 @@ def with_first_state(ledger: Ledger, result: Path) -> Ledger:
     types = [connection.get("type", FAILING) for connection in ledger.connections.values()]
     sheets: dict[str, dict[str, str]] = {name: {} for name in types if name != FAILING}
     return replace(ledger, sheets=sheets, counts=_earlier_counts(result), revision=_earlier_revision(result))
+
+
+def requirements_digest(kind: ConnectionType) -> str:
+    """Return a digest of what a type's sheets require, and of whom."""
+    return REQUIREMENTS_PREFIX + digest(sorted((each.reader, each.text) for each in kind.requirements_on_sheets))
+
+
+def _input_digest(design: ConnectionDesign) -> str:
+    settings = [(setting.key, setting.value) for setting in design.calculation.settings]
+    return digest([(key, value) for key, value in settings if _LATER_DEFAULTS.get(key) != value])
 
 
 def _connection(connection: Connection, input_digest: str) -> dict[str, str]:
@@ -71,7 +85,7 @@ def _sheet(job: Job, kind: ConnectionType) -> dict[str, str]:
         "quantity": str(kind.quantity),
         "connections": digest(listed),
         "design load": " / ".join(f"{load:g}" for load in kind.loads.values()),
-        "conditions": digest(sorted(condition.text for condition in kind.conditions)),
+        "conditions": requirements_digest(kind),
         "notes": digest(sorted(warnings)),
         "title block": digest([job.name, job.units, job.drawn, job.checked]),
     }
@@ -79,7 +93,7 @@ def _sheet(job: Job, kind: ConnectionType) -> dict[str, str]:
 
 def _earlier_counts(result: Path) -> dict[str, int]:
     counts: Counter[str] = Counter()
-    with contextlib.suppress(*_UNREADABLE):
+    with contextlib.suppress(*UNREADABLE):
         for connection in json.loads(result.read_text("utf-8"))["connections"]:
             for bar in connection["bars"]:
                 counts[str(bar["schedule_mark"])] += int(bar["count"]) * int(connection["quantity"])
@@ -87,6 +101,6 @@ def _earlier_counts(result: Path) -> dict[str, int]:
 
 
 def _earlier_revision(result: Path) -> str:
-    with contextlib.suppress(*_UNREADABLE):
+    with contextlib.suppress(*UNREADABLE):
         return str(json.loads(result.read_text("utf-8"))["project"]["revision"])
     return "?"

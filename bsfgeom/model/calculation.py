@@ -19,6 +19,7 @@ Reader = Literal["designer", "factory", "erector"]
 
 KIP = 4.4482216152605  # kN
 WORST = 9.99  # the utilisation shown where there is no capacity at all, or a yes-or-no rule is broken
+GREATEST_SPAN = "greatest_span"  # where a pass holds only up to a span: its symbol among the values, and its id
 
 # What people and result.json see in place of a unit used inside, and the factor to it.
 _SHOWN = {"N": ("kN", 1e-3), "Nmm": ("kNm", 1e-6), "N/mm": ("kN/m", 1.0)}
@@ -107,16 +108,21 @@ def passes(utilisation: float) -> bool:
 
 @dataclass(frozen=True)
 class Condition:
-    """What someone else has to provide or accept, for the pass to hold."""
+    """What a pass leaves to someone else: a force to design for, a requirement to meet, or a departure to accept."""
 
     name: str
     text: str  # with the figure in it
     value: Step
-    member: str = ""  # whose drawings carry it; "" for all
+    member: str = ""  # that it is about; "" for all
     least: bool = False  # a smaller value asks more
     id: str = field(kw_only=True)  # what programs know it by. It never changes, while its words may
     kind: ConditionKind = field(default="requirement", kw_only=True)
     reader: Reader = field(default="designer", kw_only=True)  # who has to act on a requirement
+
+    @property
+    def addressed_to(self) -> Reader | None:
+        """The reader of a requirement. The other kinds have none."""
+        return self.reader if self.kind == "requirement" else None
 
     @property
     def weight(self) -> float:
@@ -137,6 +143,10 @@ def by_id(found: Iterable[Identified]) -> dict[str, Identified]:
         seen[each.id] += 1
         listed[each.id if seen[each.id] == 1 else f"{each.id}_{seen[each.id]}"] = each
     return listed
+
+
+def of_kind(kind: ConditionKind, conditions: Iterable[Condition]) -> list[Condition]:
+    return [condition for condition in conditions if condition.kind == kind]
 
 
 def hardest(conditions: Iterable[Condition]) -> list[Condition]:

@@ -14,8 +14,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.calculation import Calculation, Check, Condition, Findings, Setting
+from bsfgeom.model.calculation import GREATEST_SPAN, Calculation, Check, Condition, Findings, Setting, Step, of_kind
 from bsfgeom.model.detail import Article, Detail, Part, Stub
+from bsfgeom.model.own_steel import OwnSteel
 from bsfgeom.model.shares import Share, share_of
 from bsfgeom.model.space import Vec
 from bsfgeom.model.views import Sheet
@@ -52,6 +53,7 @@ class ConnectionDesign:
     # such as the cover and the prestress. They are part of the type, so that no sheet is shared where they differ.
     specified: tuple[Mapping[str, str | float], ...] = ({}, {}, {})
     at_fault: tuple[str, ...] = ()  # the members in which a check fails
+    own_steel: tuple[OwnSteel, ...] = ()  # the members' long bars that are listed under this connection
 
     @cached_property
     def share(self) -> Share:
@@ -92,8 +94,31 @@ class ConnectionDesign:
 
     @property
     def conditions(self) -> tuple[Condition, ...]:
-        """On which it passes. A failure has none."""
+        """Its forces, requirements and departures together. A failure has none."""
         return tuple(self.calculation.conditions) if self.ok else ()
+
+    @property
+    def member_forces(self) -> list[Condition]:
+        return of_kind("force", self.conditions)
+
+    @property
+    def requirements(self) -> list[Condition]:
+        return of_kind("requirement", self.conditions)
+
+    @property
+    def departures(self) -> list[Condition]:
+        return of_kind("departure", self.conditions)
+
+    @property
+    def terms_count(self) -> int:
+        """How many conditions a verdict counts. A force is a result of the design, and is not one of them."""
+        return len(self.requirements) + len(self.departures)
+
+    @cached_property
+    def greatest_span(self) -> Step | None:
+        """The uniform span up to which it passes, where it does not pass at every span."""
+        spans = [step for step in self.calculation.values if step.symbol == GREATEST_SPAN and self.ok]
+        return min(spans, key=lambda step: step.value, default=None)
 
     @cached_property
     def governing(self) -> Check:

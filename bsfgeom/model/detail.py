@@ -83,6 +83,7 @@ class Detail:
     bars: Sequence[Bar] = ()
     own_bars: Sequence[Bar] = ()  # the member's long bars and strands: avoided and drawn, never scheduled
     boxes: Sequence[Box] = ()  # only a node has them
+    host_bars: Sequence[Bar] = ()  # the long bars that the design took from the host model: never drawn, and in no key
 
     def marked(self, *marks: str) -> list[Bar]:
         """Return the bars of these roles. The role P3 has the marks P3, P3a, P3b and so on."""

@@ -10,7 +10,7 @@ from typing import Literal
 
 from bsfgeom.model.bars import Bar, Shape
 from bsfgeom.model.bodies import Extrusion
-from bsfgeom.model.calculation import Condition, hardest
+from bsfgeom.model.calculation import Condition, ConditionKind, hardest, of_kind
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.space import Frame, Vec
 from bsfgeom.model.text import counted, some
@@ -147,10 +147,26 @@ class ConnectionType:
             for key in dict.fromkeys(s.key for s in given)
         }
 
+    @cached_property
+    def requirements_on_sheets(self) -> list[Condition]:
+        """Those that the factory or the erector has to meet. They cover every connection of the type."""
+        requirements = (each for connection in self.connections for each in connection.design.requirements)
+        return hardest(each for each in requirements if each.reader != "designer")
+
+
+@dataclass(frozen=True)
+class JobCondition:
+    """The conditions of one kind and one id, in a whole job."""
+
+    governing: Condition  # the one that asks most
+    at: str  # the id of its connection
+    connections: Sequence[str]  # the ids of all that have such a condition
+
     @property
-    def conditions(self) -> list[Condition]:
-        """These cover every connection of the type."""
-        return hardest(condition for c in self.connections for condition in c.design.conditions)
+    def where(self) -> str:
+        if len(self.connections) == 1:
+            return self.at
+        return f"{len(self.connections)} connections, governed by {self.at}"
 
 
 @dataclass(frozen=True)
@@ -223,14 +239,25 @@ class Job:
         return [f"{counted(len(names), 'beam end')} ({some(names)}): {reason}" for reason, names in ids.items()]
 
     @cached_property
-    def conditions(self) -> list[tuple[Condition, str]]:
-        """Of each kind the one that asks most, with words that say where it and its like stand."""
+    def requirements(self) -> list[JobCondition]:
+        return self.conditions("requirement")
+
+    @cached_property
+    def departures(self) -> list[JobCondition]:
+        return self.conditions("departure")
+
+    def conditions(self, kind: ConditionKind) -> list[JobCondition]:
+        """Return the conditions of this kind, once for each id."""
         having: dict[str, list[tuple[Condition, str]]] = {}
         for connection in self.built:
-            for condition in connection.design.conditions:
+            for condition in of_kind(kind, connection.design.conditions):
                 having.setdefault(condition.id, []).append((condition, connection.id))
-        worst = [(*max(alike, key=lambda pair: pair[0].weight), len(alike)) for alike in having.values()]
-        return [(condition, f"{n} connections, most at {name}" if n > 1 else name) for condition, name, n in worst]
+        found = []
+        for alike in having.values():
+            governing, at = max(alike, key=lambda pair: pair[0].weight)
+            ids = dict.fromkeys(connection for _, connection in alike)
+            found.append(JobCondition(governing, at, list(ids)))
+        return found
 
     @cached_property
     def types(self) -> tuple[ConnectionType, ...]:

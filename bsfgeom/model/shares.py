@@ -24,6 +24,7 @@ class Share:
     articles: tuple[Article, ...] = ()
     bars: tuple[Bar, ...] = ()
     own_bars: tuple[Bar, ...] = ()
+    host_bars: tuple[Bar, ...] = ()
     guest_parts: tuple[Part, ...] = ()  # drawn here, and ordered with their own connections
     guest_articles: tuple[Article, ...] = ()
 
@@ -38,7 +39,7 @@ def own_part(detail: Detail, box: int) -> Detail:
         return detail
     its = detail.boxes[box]
     if box == 0:
-        return Detail(detail.stub, its.parts, its.articles, detail.bars, detail.own_bars)
+        return Detail(detail.stub, its.parts, its.articles, detail.bars, detail.own_bars, host_bars=detail.host_bars)
     return Detail(its.stub, its.parts, its.articles)
 
 
@@ -57,6 +58,7 @@ def share_of(details: Sequence[Detail], box: int) -> Share:
         articles=tuple(article for detail in own for article in detail.articles),
         bars=tuple(bar for detail in own for bar in detail.bars),
         own_bars=tuple(bar for detail in own for bar in detail.own_bars),
+        host_bars=tuple(bar for detail in own for bar in detail.host_bars),
         guest_parts=tuple(guest_parts),
         guest_articles=tuple(guest_articles),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 
@@ -16,3 +17,10 @@ def some(names: Sequence[str], most: int = 12) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def natural_order(name: str) -> list[tuple[int, str]]:
+    """Return a key by which B2 comes before B10: a shorter number sorts first, and words come after any number."""
+    after_numbers = 99
+    digits_and_words = re.findall(r"\d+|\D+", name)
+    return [(len(part) if part.isdigit() else after_numbers, part) for part in digits_and_words]

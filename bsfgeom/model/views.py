@@ -48,7 +48,7 @@ class Sheet:
     title: str
     members: tuple[str, ...]  # with their parts and bars
     views: tuple[View, ...]  # in reading order
-    about: str  # the member whose notes and conditions it carries
+    about: str  # the member whose notes it carries
     steps: tuple[str, ...] = ()  # the order of assembly
     lists: bool = True  # it lists the members' parts, and shows how to bend their bars
 

@@ -6,9 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from bsfgeom.design.bender import Bender
-from bsfgeom.design.terms import BEAM_END, CANTILEVER
 from bsfgeom.detailing import verify
-from bsfgeom.detailing.column.layout import COLUMN_BARS
 from bsfgeom.inputs.keys.groups import PRESTRESS
 from bsfgeom.inputs.keys.record import keys_of
 from bsfgeom.inputs.keys.specs import OCCURRENCE_KEYS, Spec
@@ -18,15 +16,7 @@ from bsfgeom.model.detail import Detail
 from bsfgeom.model.shares import Share, share_of
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
-
-# The name of a member's own bars, and the key that gives them. None does for a support's bottom bars.
-_OWN_BARS = {
-    COLUMN_BARS: "column_bars",
-    BEAM_END.main_bars_name: "main_bars",
-    BEAM_END.top_bars_name: "top_bars",
-    CANTILEVER.main_bars_name: "support_top_bars",
-    CANTILEVER.top_bars_name: None,
-}
+from bsfgeom.products.own_steel import assumed_names, own_steel
 
 
 @dataclass(frozen=True)
@@ -84,6 +74,7 @@ def assemble(
         notes=(*notes, *(Note(half.member, text) for half in members for text in half.drawing.notes)),
         specified=tuple(half.specified for half in members),
         at_fault=at_fault,
+        own_steel=tuple(own_steel(row, share)),
     )
 
 
@@ -100,9 +91,8 @@ def _with_whole_checks(findings: Findings, row: Spec, share: Share, clashes: Seq
 def _calling_assumed(check: Check, row: Spec) -> Check:
     """Call the bars that a remedy names assumed, where they are. Nobody should look for those in their model."""
     remedy = check.remedy
-    for name, key in _OWN_BARS.items():
-        if key is None or not getattr(row, key, None):
-            remedy = remedy.replace(name, f"the assumed {name.lower()}")
+    for name in assumed_names(row):
+        remedy = remedy.replace(name, f"the assumed {name.lower()}")
     return replace(check, remedy=remedy)
 
 

@@ -20,7 +20,7 @@ from pydantic import BaseModel
 
 from bsfgeom import jobs
 from bsfgeom.errors import InputError
-from bsfgeom.export.page.content import geometry, verdict
+from bsfgeom.export.page.content import forces, geometry, status, verdict
 from bsfgeom.export.page.document import document
 from bsfgeom.inputs.files import File
 from bsfgeom.inputs.keys.specs import Input
@@ -29,6 +29,7 @@ from bsfgeom.inputs.templates import as_toml
 from bsfgeom.issue.exchange import LEDGER
 from bsfgeom.issue.ledger import Ledger
 from bsfgeom.issue.single_files import save
+from bsfgeom.model.job import Connection
 from bsfgeom.web import form, opening
 from bsfgeom.web.guard import Guard
 from bsfgeom.web.live import FieldErrors, Live
@@ -64,18 +65,14 @@ class Reread(BaseModel):
 def _status(live: Live, project: dict[str, str], rows: Sequence[dict[str, str]]) -> dict[str, object]:
     """Of the first row. One that cannot be read is not ok either."""
     try:
-        design, _ = live.design(project, rows)
+        design, display = live.design(project, rows)
     except FieldErrors as error:
         return {
             "ok": False,
             "unit": "",
             "words": "No load" if "load" in error.args[0].keys() - rows[0].keys() else "Bad input",
         }
-    return {
-        "ok": design.ok,
-        "unit": design.unit,
-        "words": f"OK, {len(design.conditions)} cond." if design.ok else "Fails",
-    }
+    return {"ok": design.ok, "unit": design.unit, **status(design, display)}
 
 
 def _zipped(given: Input, ledger: Ledger, model: Path | None) -> tuple[bytes, Ledger, str]:
@@ -167,12 +164,18 @@ def create_app(port: int) -> FastAPI:
     def designed(values: Form) -> Response:
         design, display = live.design(values.project, [*values.connections[:1], *values.mates])
         taken = {s.key: s.value for s in design.calculation.settings if not s.given}
+        alone = Connection(values.connections[0].get("id", ""), 1, design, None)
         return JSONResponse(
-            {"verdict": verdict(design, display), "geometry": geometry(design, None, display), "taken": taken}
+            {
+                "verdict": verdict(design, display),
+                "geometry": geometry(design, None, display),
+                "forces": forces([alone], display),
+                "taken": taken,
+            }
         )
 
     @app.post("/api/status")
-    def status(values: Form) -> Response:
+    def statuses(values: Form) -> Response:
         rows = values.connections
         others = ([*rows[:i], *rows[i + 1 :], *values.mates] for i in range(len(rows)))
         return JSONResponse(

@@ -82,22 +82,23 @@ function drawRows() {
   const found = state.connections.map(row => statuses.get(signature(row)));
   const waiting = found.filter(status => !status).length, open = unloaded().length;
   const failing = found.filter(status => status?.ok === false && status.words !== "No load").length;
+  const limited = found.filter(status => status?.limit).length;
   byId("job").hidden = found.length < 2;
   byId("totals").classList.toggle("fails", failing > 0);
   byId("totals").textContent = `${found.length} connections: ` + (failing ? `${failing} failing, which a download leaves out.`
-    : waiting || open ? "none fails so far." : "all pass.") + (open ? ` ${open} have no load.` : "") + (waiting ? ` ${waiting} to go…` : "");
+    : waiting || open ? "none fails so far." : limited ? `all pass, ${limited} only up to a span.` : "all pass.") + (open ? ` ${open} have no load.` : "") + (waiting ? ` ${waiting} to go…` : "");
   byId("fill").hidden = !open || !connection().load;
   byId("fill").textContent = `Give this load to the ${open} without one`;
   for (const dot of building?.dots.filter(dot => dot.row !== undefined) ?? []) {
     const status = found[dot.row];
-    Object.assign(dot, {name: state.connections[dot.row].id, why: status?.words,
+    Object.assign(dot, {name: state.connections[dot.row].id, why: [status?.words, status?.limit].filter(Boolean).join(" "),
       state: !status || status.words === "No load" ? "open" : status.ok ? "ok" : "fails"});
   }
   building?.mark(building.dots[index]);
   byId("list").tBodies[0].replaceChildren(...found.map((status, i) => {
-    const badge = status ? make("span", {class: status.ok ? "badge" : "badge fails"}, status.words) : "…";
+    const result = status ? statusCell(status.ok, status) : cell("…");
     return make("tr", {"aria-current": i === index, click: () => { index = i; drawForm(); }},
-      cell(make("button", {type: "button"}, state.connections[i].id ?? "")), cell(state.connections[i].load ?? "", true), cell(status?.unit ?? ""), cell(badge));
+      cell(make("button", {type: "button"}, state.connections[i].id ?? "")), cell(state.connections[i].load ?? "", true), cell(status?.unit ?? ""), result);
   }));
 }
 
@@ -150,7 +151,10 @@ async function follow() {
   if (asked !== changes) return follow();
   byId("busy").textContent = "";
   if (!answer) return document.querySelector(".panel").classList.add("stale");
-  if (answer.verdict) showResult(connection().id, answer.verdict, answer.geometry);
+  if (answer.verdict) {
+    showResult(connection().id, answer.verdict, answer.geometry);
+    showForces(connection().id, answer.forces);
+  }
   showErrors(answer.errors ?? {}, answer.taken ?? {});
   survey();
   if (answer.verdict?.ok === false) timer = setTimeout(() => seekCure(asked, body), 600);

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -104,6 +105,39 @@ class Library:
             Name=name,
             Description=STUB,
         )
+
+    def own_steel(self, design: ConnectionDesign) -> Iterator[Piece]:
+        """Yield the members' own long bars, as far as the stubs reach.
+
+        They are proxies, and described as stubs. So no take-off counts them among the bars to be bent, and no search
+        for clashes takes them for steel.
+        """
+        numbers: Counter[tuple[str, str]] = Counter()
+        for own in design.own_steel:
+            if own.in_host:
+                continue
+            bar = own.bar
+            source = self.geometry.mapped(Tube(bar.line, bar.diameter), bar_colour(bar))
+            facts = {
+                "Role": Typed("IfcLabel", own.role),
+                "Diameter": Typed("IfcPositiveLengthMeasure", self.geometry.length(float(bar.diameter))),
+                "Assumed": Typed("IfcBoolean", own.assumed),
+            }
+            groups = [self.properties("bsfgeom_OwnSteel", f"{own.role} {bar.diameter:g} {own.assumed}", facts)]
+            name = f"{bar.name} Ø{bar.diameter:g}, assumed" if own.assumed else f"{bar.name} Ø{bar.diameter:g}"
+            for frame in bar.frames:
+                numbers[bar.member, own.role] += 1
+                yield self._piece(
+                    "IfcBuildingElementProxy",
+                    f"own {own.role} {numbers[bar.member, own.role]}",
+                    bar.member,
+                    frame,
+                    source,
+                    groups,
+                    Name=name,
+                    Description=STUB,
+                    ObjectType="Own steel of the member",
+                )
 
     def steel(self, design: ConnectionDesign, type_name: str) -> Iterator[Piece]:
         articles = {article.mark: article.name for article in design.articles}

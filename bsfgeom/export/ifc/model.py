@@ -14,7 +14,9 @@ from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.detail import Stub
 from bsfgeom.model.host import CONNECTION_SET, OPENING, OUR_HISTORY, SHAPE_CODES, Container, IfcBase
 from bsfgeom.model.job import Connection, Job, Placement
+from bsfgeom.model.piece_forces import forces_on
 from bsfgeom.model.space import Frame
+from bsfgeom.model.verdict import up_to, with_figures
 
 
 def _own_stubs(design: ConnectionDesign) -> tuple[Stub, ...]:
@@ -25,7 +27,7 @@ def _own_stubs(design: ConnectionDesign) -> tuple[Stub, ...]:
 
 
 def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) -> None:
-    """With a `host`, each connection goes to its placement, and has no stubs of concrete."""
+    """With a `host`, each connection goes to its placement, and has no stubs of concrete or of long bars."""
     base = host or new_base(job, schema)
     with path.open("wb") as stream:
         first: list[bytes] = []
@@ -37,10 +39,12 @@ def write_ifc(job: Job, path: Path, schema: str, host: IfcBase | None = None) ->
         library = Library(job, Writer(base.schema, stream.write, base.last_id + len(first)), base, owner)
         steel = {t.name: list(library.steel(t.design, t.name)) for t in job.types}
         stubs = {t.name: [] if host else [library.concrete(stub) for stub in _own_stubs(t.design)] for t in job.types}
+        in_stubs = dict.fromkeys(connection.design for connection in job.built if not host)
+        own_steel = {design: list(library.own_steel(design)) for design in in_stubs}
         contained: dict[Container, list[Raw]] = {}
         for connection, copy, frame in occurrences(job):
             assert connection.type
-            pieces = steel[connection.type], stubs[connection.type]
+            pieces = steel[connection.type], stubs[connection.type], own_steel.get(connection.design, [])
             for container, element in _occurrence(library, connection, copy, frame, *pieces):
                 contained.setdefault(container, []).append(element)
             if connection.placement and base.merged:
@@ -100,8 +104,29 @@ def _name_the_shape_codes(library: Library) -> None:
     library.root("IfcRelAssociatesDocument", ("shape codes",), RelatedObjects=project, RelatingDocument=document)
 
 
+def _facts(connection: Connection) -> dict[str, Typed]:
+    """Return the properties that both halves of a connection have."""
+    design = connection.design
+    return {
+        "Id": Typed("IfcLabel", connection.id),
+        "Kind": Typed("IfcLabel", design.kind),
+        "Type": Typed("IfcLabel", connection.type),
+        "Unit": Typed("IfcLabel", design.unit),
+        "Verdict": Typed("IfcLabel", f"passes{up_to(design.greatest_span)}"),
+        "Utilisation": Typed("IfcReal", round(design.governing.utilisation, 2)),
+        "Conditions": Typed("IfcText", with_figures(design.requirements) or "none"),
+        "Departures": Typed("IfcText", with_figures(design.departures) or "none"),
+    }
+
+
 def _occurrence(
-    library: Library, connection: Connection, copy: int, frame: Frame, steel: Sequence[Piece], stubs: Sequence[Piece]
+    library: Library,
+    connection: Connection,
+    copy: int,
+    frame: Frame,
+    steel: Sequence[Piece],
+    stubs: Sequence[Piece],
+    own_steel: Sequence[Piece],
 ) -> Iterator[tuple[Container, Raw]]:
     w, base, design = library.w, library.base, connection.design
     hosts = dict(connection.placement.hosts) if connection.placement else {}
@@ -116,16 +141,9 @@ def _occurrence(
             group.append(made)
         return made
 
-    facts = {
-        "Id": Typed("IfcLabel", connection.id),
-        "Kind": Typed("IfcLabel", design.kind),
-        "Type": Typed("IfcLabel", connection.type),
-        "Unit": Typed("IfcLabel", design.unit),
-        "Utilisation": Typed("IfcReal", round(design.governing.utilisation, 2)),
-        "Conditions": Typed("IfcText", "; ".join(f"{c.name} {c.value}" for c in design.conditions) or "none"),
-    }
-    described = library.properties(CONNECTION_SET, connection.id, facts)
-    for member in (m.name for m in design.stubs):
+    described = library.properties(CONNECTION_SET, connection.id, _facts(connection))
+    for stub in design.stubs:
+        member = stub.name
         container = base.containers.get(hosts.get(member, "")) or base.containers[""]
         axes = library.geometry.axes(container.frame.inverse().place(frame))
         placement = w.add("IfcLocalPlacement", PlacementRelTo=ref(container.placement), RelativePlacement=axes)
@@ -143,7 +161,13 @@ def _occurrence(
         parts = [element(piece, placement, piece.axes) for piece in steel if piece.member == member]
         library.root("IfcRelAggregates", (*role, "parts"), RelatingObject=assembly, RelatedObjects=parts)
         described.append(assembly)
+        if forces := forces_on(stub, design.member_forces):
+            figures = {force.id: Typed("IfcLabel", str(force.value)) for force in forces}
+            library.properties("bsfgeom_Forces", f"{member} of {connection.id}", figures).append(assembly)
         yield container, assembly
         for piece in stubs:
             if piece.member == member:
                 yield container, element(piece, Raw(f"#{container.placement}"), axes)
+        for piece in own_steel:
+            if piece.member == member:
+                yield container, element(piece, placement, piece.axes)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,7 +12,10 @@ from bsfgeom.export.palette import CONCRETE, bar_colour
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body, Tube
 from bsfgeom.model.connection_design import ConnectionDesign
+from bsfgeom.model.job import Connection
+from bsfgeom.model.piece_forces import force_tables
 from bsfgeom.model.space import Array, Frame
+from bsfgeom.model.verdict import up_to
 from bsfgeom.solids.mesh import mesh_of
 
 
@@ -89,6 +92,28 @@ def geometry(design: ConnectionDesign, mark_of: Callable[[Bar], str] | None, dis
     }
 
 
+def forces(connections: Sequence[Connection], display: Display) -> dict[str, object]:
+    """Return the pieces' tables of forces. A row gives its force by number, since many rows have the same."""
+    numbers: dict[tuple[str, ...], int] = {}
+    tables = []
+    for table in force_tables(connections):
+        rows = []
+        for row in table.rows:
+            cells = (row.force.name, display.step(row.force.value), display.sentence(row.force.text))
+            rows.append([numbers.setdefault(cells, len(numbers)), row.connections])
+        tables.append({"title": table.title, "rows": rows})
+    return {"forces": list(numbers), "tables": tables}
+
+
+def status(design: ConnectionDesign, display: Display) -> dict[str, str]:
+    """Return the verdict in few words, for a list: a badge, and the span up to which it holds."""
+    if not design.ok:
+        return {"words": "Fails", "limit": ""}
+    words = f"OK, {design.terms_count} cond." if design.terms_count else "OK"
+    limit = f"up to a span of {display.step(design.greatest_span)}" if design.greatest_span else ""
+    return {"words": words, "limit": limit}
+
+
 def verdict(design: ConnectionDesign, display: Display) -> dict[str, object]:
     """All that depends on the load."""
     calculation, governing = design.calculation, design.governing
@@ -113,7 +138,9 @@ def verdict(design: ConnectionDesign, display: Display) -> dict[str, object]:
         "reason": display.sentence(design.reason),
         "governing": governing.name,
         "utilisation": None if governing.yes_or_no else round(governing.utilisation, 2),
-        "conditions": [display.condition(condition) for condition in design.conditions],
+        "upTo": display.sentence(up_to(design.greatest_span)),
+        "requirements": [display.condition(requirement) for requirement in design.requirements],
+        "departures": [display.condition(departure) for departure in design.departures],
         "checks": checks,
         "warnings": [display.sentence(str(warning)) for warning in calculation.warnings],
         "notChecked": [display.sentence(line) for line in calculation.not_checked],

@@ -1,8 +1,9 @@
 // The list of connections.
 
 const job = stored("job");
-const rows = job.rows.map(([id, type, unit, quantity, utilisation, ok, conditions, number], order) =>
-  ({id, type, unit, quantity, utilisation, ok, conditions, number, order}));
+const forces = stored("forces-data");
+const rows = job.rows.map(([id, type, unit, quantity, utilisation, ok, status, number], order) =>
+  ({id, type, unit, quantity, utilisation, ok, status, number, order}));
 const COLUMNS = {id: "Id", type: "Type", unit: "Unit", quantity: "Qty", utilisation: "Used", ok: "Result"};
 const PAGE = 300;
 const collator = new Intl.Collator("en", {numeric: true});
@@ -14,7 +15,7 @@ let building = null;
 if (byId("building-data")) {
   const {members, joints, passedOver} = stored("building-data");
   rows.forEach((row, i) => row.dot = joints[i] && {...joints[i], row, name: row.id, state: row.ok ? "ok" : "fails",
-    why: row.ok ? `Passes: ${row.type}, ${row.unit}. It is shown below.` : "Fails. The reason is below."});
+    why: row.ok ? `${["Passes", row.status.limit].join(" ").trim()}: ${row.type}, ${row.unit}. It is shown below.` : "Fails. The reason is below."});
   building = new BuildingView(byId("building"), members, [...rows.map(row => row.dot).filter(Boolean), ...passedOver],
     dot => dot.row && choose(dot.row));
 }
@@ -25,6 +26,7 @@ function choose(row) {
   current = row;
   row.element?.setAttribute("aria-current", "true");
   showResult(row.id, stored(`verdict-${row.number}`), stored(`geometry-${row.type || row.number}`));
+  showForces(row.id, forces);
   byId("links").replaceChildren(...links({
     [`drawings/${row.type}.pdf`]: `Drawings ${row.type}`, [`drawings/${row.type}.dxf`]: "DXF",
     [`solids/${row.type}.step`]: "STEP", "report.pdf": "Calculation",
@@ -32,10 +34,8 @@ function choose(row) {
 }
 
 function rowElement(row) {
-  const badge = make("span", {class: row.ok ? "badge" : "badge fails"}, !row.ok ? "Fails" : row.conditions ? `OK, ${row.conditions} cond.` : "OK");
-  if (row.conditions) badge.title = `It passes on ${row.conditions} conditions`;
   return row.element ??= make("tr", {click: () => choose(row)}, cell(make("button", {type: "button"}, row.id)), cell(row.type),
-    cell(row.unit), cell(String(row.quantity), true), cell(used(row.utilisation), true), cell(badge));
+    cell(row.unit), cell(String(row.quantity), true), cell(used(row.utilisation), true), statusCell(row.ok, row.status));
 }
 
 function list() {
@@ -59,10 +59,15 @@ byId("about").textContent = job.about;
 byId("files").append(...links({
   "report.pdf": "Calculation", "schedule.pdf": "Bar schedule", "schedule.xlsx": "Workbook", "bars.abs": "BVBS", "model.ifc": "IFC",
 }));
-const failing = rows.filter(row => !row.ok).length, counted = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
+const failing = rows.filter(row => !row.ok).length;
 byId("totals").textContent = `${counted(rows.length, "connection")} in ${counted(job.types, "type")}. `
   + (failing ? `Failing, and left out of the model and the schedules: ${failing}.` : "None fails.")
-  + (rows.some(row => row.conditions) ? " Each pass holds on its conditions." : "");
+  + (job.upTo ? ` ${failing ? "The others" : "They"} pass${job.upTo}.` : "")
+  + (job.hasTerms ? " Each pass holds on its conditions." : "");
+byId("job-departures").hidden = !job.departures.length;
+byId("job-departures").firstChild.textContent = `${counted(job.departures.length, "departure")} from the standard, for the checker to sign`;
+byId("job-departures").lastChild.append(...job.departures.map(({name, text, where}) =>
+  make("li", {}, make("strong", {}, `${sentence(name)}. `), `${text} `, make("span", {class: "soft"}, `(${where})`))));
 byId("input-warnings").hidden = !job.warnings.length;
 byId("input-warnings").firstChild.textContent = `Left out of the input, or guessed: ${job.warnings.length}`;
 byId("input-warnings").lastChild.append(...job.warnings.map(words => make("li", {}, words)));

@@ -6,9 +6,10 @@ from collections.abc import Collection
 
 from bsfgeom.export.display import Display
 from bsfgeom.export.page.building import building
-from bsfgeom.export.page.content import geometry, verdict
+from bsfgeom.export.page.content import forces, geometry, status, verdict
 from bsfgeom.export.page.document import HERE, document
 from bsfgeom.model.job import Job
+from bsfgeom.model.verdict import up_to_for_all
 
 
 def overview(job: Job, files: Collection[str], *, bare: bool = False) -> str:
@@ -23,7 +24,7 @@ def overview(job: Job, files: Collection[str], *, bare: bool = False) -> str:
         if f"verdict-{number}" not in data:
             data[f"verdict-{number}"] = verdict(design, display)
         used = None if design.governing.yes_or_no else round(design.governing.utilisation, 2)
-        rows.append([c.id, c.type or "", design.unit, c.quantity, used, design.ok, len(design.conditions), number])
+        rows.append([c.id, c.type or "", design.unit, c.quantity, used, design.ok, status(design, display), number])
     about = f"Revision {job.revision}, {job.made:%Y-%m-%d}"
     data["job"] = {
         "name": job.name,
@@ -32,8 +33,12 @@ def overview(job: Job, files: Collection[str], *, bare: bool = False) -> str:
         "types": len(job.types),
         "files": sorted(files),
         "rows": rows,
+        "upTo": display.sentence(up_to_for_all(job.built)),
+        "hasTerms": bool(job.requirements or job.departures),
+        "departures": [display.departure(departure) for departure in job.departures],
         "warnings": [*(f"Not designed: {line}" for line in job.not_designed), *job.input_warnings],
     }
+    data["forces-data"] = forces(job.built, display)
     if job.picture:
         data["building-data"] = building(
             job.picture, [c.placement.frame if c.placement else None for c in job.connections]

@@ -15,6 +15,7 @@ function make(tag, attributes = {}, ...children) {
 
 const cell = (content, numeric) => make("td", numeric ? {class: "n"} : {}, content);
 const sentence = words => words[0].toUpperCase() + words.slice(1);
+const counted = (n, noun) => `${n} ${noun}${n === 1 ? "" : "s"}`;
 const used = value => value === null ? "" : value.toFixed(2);
 
 const viewer = new Viewer(byId("canvas"), item => {
@@ -54,20 +55,44 @@ function showReason(reason) {
   byId("reason").textContent = reason;
 }
 
+// A verdict in a list: its badge, over the span up to which it holds.
+function statusCell(ok, {words, limit}) {
+  const badge = make("span", {class: ok ? "badge" : "badge fails"}, words);
+  return limit ? make("td", {}, badge, make("small", {class: "limit"}, limit)) : cell(badge);
+}
+
 // Closed, the list still shows each one's name and figure.
-function showConditions(conditions) {
-  byId("conditions").hidden = !conditions.length;
-  byId("conditions").querySelector("summary").replaceChildren(`${conditions.length} conditions: `,
-    ...conditions.map(({name, value}) => make("span", {class: "term"}, `${name} `, make("strong", {}, value))));
-  byId("conditions").querySelector("tbody").replaceChildren(
-    ...conditions.map(({name, text}) => make("tr", {}, make("th", {}, sentence(name)), cell(text))));
+function showTerms(details, heading, terms) {
+  details.hidden = !terms.length;
+  details.querySelector("summary").replaceChildren(`${heading}: `,
+    ...terms.map(({name, value}) => make("span", {class: "term"}, `${name} `, make("strong", {}, value))));
+  details.querySelector("tbody").replaceChildren(
+    ...terms.map(({name, text}) => make("tr", {}, make("th", {}, sentence(name)), cell(text))));
+}
+
+// The whole table of each piece that this connection loads. Its own rows stand out, and only they have their sentence.
+function showForces(id, {forces, tables}) {
+  const forceRow = ([number, ids]) => {
+    const [name, value, text] = forces[number];
+    const own = ids.includes(id);
+    const about = make("td", {}, sentence(name), own ? make("small", {}, text) : "");
+    return make("tr", {class: own ? "own" : ""}, about, cell(value, true), cell(ids.join(", ")));
+  };
+  const loaded = tables.filter(({rows}) => rows.some(([, ids]) => ids.includes(id)));
+  byId("forces").hidden = !loaded.length;
+  byId("forces").lastChild.replaceChildren(...loaded.map(({title, rows}) => make("table", {},
+    make("thead", {}, make("tr", {}, make("th", {colspan: 2}, title), make("th", {}, "At each of"))),
+    make("tbody", {}, ...rows.map(forceRow)))));
 }
 
 function showResult(name, verdict, geometry) {
+  const {requirements, departures} = verdict;
+  const onTerms = requirements.length || departures.length ? " on conditions" : "";
   byId("verdict").classList.toggle("fails", !verdict.ok);
   byId("badge").classList.toggle("fails", !verdict.ok);
-  byId("badge").textContent = !verdict.ok ? "Fails" : verdict.conditions.length ? "Passes on conditions" : "Passes";
-  showConditions(verdict.conditions);
+  byId("badge").textContent = verdict.ok ? `Passes${verdict.upTo}${onTerms}` : "Fails";
+  showTerms(byId("requirements"), counted(requirements.length, "requirement"), requirements);
+  showTerms(byId("departures"), `${counted(departures.length, "departure")} for the checker`, departures);
   byId("name").textContent = name;
   byId("unit").textContent = verdict.unit;
   byId("summary").textContent = `${verdict.title}. Governing check: ${verdict.governing}${verdict.utilisation === null ? "" : ", at "}${used(verdict.utilisation)}`;

@@ -33,11 +33,16 @@
 #{
   heading(if case.ok [#case.type: ] + name(case))
   notice(if case.ok { good } else { bad })[
-    #verdict(case.ok) #h(2mm) #case.title, #case.unit#if case.ok [, type #case.type. The most used check of strength is #case.governing, at #case.utilisation.] else [. #users(case.reason)]
-    #if case.conditions.len() > 0 [
-      *It passes on these conditions#if case.others > 0 [, each with the figure that asks most]:*
+    #verdict(case.ok) #h(2mm)
+    #if case.up_to != "" { strong(users((if case.others > 0 { "They pass" } else { "It passes" }) + case.up_to + ".")) }
+    #case.title, #case.unit#if case.ok [, type #case.type. The most used check of strength is #case.governing, at #case.utilisation.] else [. #users(case.reason)]
+    #if case.requirements.len() > 0 [
+      *It passes on these requirements#if case.others > 0 [, each with the figure that asks most]:*
       #set text(7.2pt)
-      #table(columns: (auto, auto, 1fr), align: (left, right, left), ..case.conditions.map(c => (strong(c.name), c.value, users(c.text))).flatten())
+      #table(columns: (auto, auto, 1fr), align: (left, right, left), ..case.requirements.map(c => (strong(c.name), c.value, users(c.text))).flatten())
+    ]
+    #if case.departures.len() > 0 [
+      It relies on departures that the checker signs in the summary: #case.departures.join(", ").
     ]
   ]
   if case.covers != none {
@@ -53,6 +58,7 @@
     section[Input] + table(columns: (auto, 1fr), ..case.given.flatten()),
     section[Defaults and choices that were taken] + table(columns: (auto, 1fr) * 2, ..case.taken.flatten()),
   )
+  for (key, value) in case.long { par(hanging-indent: 4mm)[#h(3pt)#key: #users(value)] }
   let pictures = case.pictures.zip(("The connection", "Design forces")).filter(((svg, _)) => svg != "")
   if pictures.len() > 0 {
     grid(columns: pictures.map(_ => 1fr), column-gutter: 4mm, ..pictures.map(((svg, title)) => block(breakable: false)[

@@ -12,16 +12,18 @@ from bsfgeom.export.paper.typeset import forget
 from bsfgeom.export.report import formulas, pictures
 from bsfgeom.export.report.binding import Binder
 from bsfgeom.export.report.document import a4
+from bsfgeom.export.report.forces import add_forces
 from bsfgeom.export.report.lines import Lines
-from bsfgeom.model.calculation import Check, Setting, Step, hardest, working
+from bsfgeom.model.calculation import GREATEST_SPAN, Check, Setting, Step, hardest, working
 from bsfgeom.model.job import Connection, Job
 from bsfgeom.model.text import some
+from bsfgeom.model.verdict import up_to_for_all
 
 _WARNINGS = "Warnings"
 SHORT_NAME = 20  # letters. With a longer name of a combination, the column of loads has to wrap
-MOST_FIGURES = 3  # of conditions, in the table of a type's connections
-_ARE_THE_LOAD = ("beam_shear", "beam_tension", "column_horizontal_force", "support_load", "ledge_load")  # ids
-_LISTED = ("id", "others", "type", "unit", "quantity", "governing", "most", "ok", "conditions")
+MOST_FIGURES = 3  # of requirements and departures, in the table of a type's connections
+LONGEST_IN_A_CELL = 30  # letters. A longer input, such as a shear diagram, stands under the tables
+_LISTED = ("id", "others", "type", "unit", "quantity", "governing", "most", "ok", "span", "terms_count")
 _BASIS = {"standard": "Eurocode", "maker": "maker", "ours": "our rule"}
 
 
@@ -80,13 +82,26 @@ class _Case:
             f"{self.display.quantity(setting.value, setting.unit)} ({metric})" if converted else metric,
         ]
 
+    def settings(self, settings: Sequence[Setting]) -> dict[str, list[list[str]]]:
+        """Return the inputs that were given, those that were taken, and those that are too long for either table."""
+        lists: dict[str, list[list[str]]] = {"given": [], "taken": [], "long": []}
+        for setting in settings:
+            key, value = self.setting(setting)
+            if len(value) > LONGEST_IN_A_CELL:
+                lists["long"].append([key if setting.given else f"{key}, as taken", value])
+            else:
+                lists["given" if setting.given else "taken"].append([key, value])
+        return lists
+
     def others(self, group: Sequence[Connection]) -> dict[str, object]:
-        """Each connection at its own load, with the figures of those conditions that differ most."""
+        """Each connection at its own load, with the figures of those requirements and departures that differ most."""
         display = self.display
-        figures = [{c.id: c.value for c in each.design.conditions} for each in group]
-        names = {c.id: c.name for each in group for c in each.design.conditions}
-        shown = [id for id in names if id not in _ARE_THE_LOAD and len({str(each.get(id)) for each in figures}) > 1]
-        shown.sort(key=lambda id: all(id in each for each in figures))  # first those that only some have
+        terms_of = [[*each.design.requirements, *each.design.departures] for each in group]
+        figures = [{term.id: term.value for term in own} for own in terms_of]
+        names = {term.id: term.name for own in terms_of for term in own}
+        shown = [id for id in names if len({str(each.get(id)) for each in figures}) > 1]
+        # First the greatest span, and then those that only some have.
+        shown.sort(key=lambda id: (id != GREATEST_SPAN, all(id in each for each in figures)))
         shown = shown[:MOST_FIGURES]
         rows: dict[tuple[str, ...], list[str]] = {}
         for connection, own in zip(group, figures, strict=True):
@@ -114,6 +129,9 @@ class _Case:
         design, calculation = lead.design, lead.design.calculation
 
         materials = self.lines.materials(calculation.materials)
+        requirements = hardest(each for connection in group for each in connection.design.requirements)
+        departures = hardest(each for connection in group for each in connection.design.departures)
+        spans = [span for connection in group if (span := connection.design.greatest_span)]
         lists = (
             (_WARNINGS, list(dict.fromkeys(str(w) for each in group for w in each.design.calculation.warnings))),
             ("Assumptions", calculation.assumptions),
@@ -130,11 +148,14 @@ class _Case:
             "quantity": sum(connection.quantity for connection in group),
             "ok": design.ok,
             "reason": display.sentence(design.reason),
-            "conditions": [display.condition(c) for c in hardest(c for each in group for c in each.design.conditions)],
+            "up_to": display.sentence(up_to_for_all(group)),
+            "span": display.step(min(spans, key=lambda span: span.value)) if spans else "",
+            "requirements": [display.condition(requirement) for requirement in requirements],
+            "departures": [departure.name for departure in departures],
+            "terms_count": len(requirements) + len(departures),
             "governing": design.governing.name,
             "utilisation": _used(design.governing),
-            "given": [self.setting(s) for s in calculation.settings if s.given],
-            "taken": [self.setting(s) for s in calculation.settings if not s.given],
+            **self.settings(calculation.settings),
             "plots": [[plot.title, pictures.plot(plot, display)] for plot in calculation.plots],
             "materials": materials,
             "values": self.lines.section(_runs(calculation.values)),
@@ -181,6 +202,8 @@ def report(job: Job, earlier: Path | None = None) -> bytes:
     for case, (lead, *_) in zip(worked, groups, strict=True):
         listed.append({key: case[key] for key in _LISTED} | {"after": binder.pages})
         binder.add([job.version, job.units, case, lead.type_key], partial(_part, job, case, lead, display))
+    forces_after = binder.pages
+    add_forces(binder, job, display)
     failing = ", ".join(c.id for c in job.failed[:8])
     if len(job.failed) > 8:
         failing += " and more"
@@ -194,7 +217,11 @@ def report(job: Job, earlier: Path | None = None) -> bytes:
         "ends_without_row": len(job.ends_without_row or ()),
         "not_designed": job.not_designed,
         "count": len(job.connections),
-        "conditions": [display.condition(condition) | {"where": where} for condition, where in job.conditions],
+        "passing": len(job.built),
+        "up_to": display.sentence(up_to_for_all(job.built)),
+        "requirements": [display.condition(each.governing) | {"where": each.where} for each in job.requirements],
+        "departures": [display.departure(departure) for departure in job.departures],
+        "forces_after": forces_after if binder.pages > forces_after else None,
         "cases": listed,
     }
     return binder.bound(

@@ -1,6 +1,7 @@
 // What our A4 documents share. All content arrives as data; only formulas, which are ours, are evaluated.
 #let data = json(bytes(sys.inputs.data))
 #let amber = rgb("#b26a00")
+#let violet = rgb("#6b3fa0")
 #let (ink, faint, rule, good, bad) = (rgb("#17324d"), rgb("#55616d"), rgb("#c9d1d9"), rgb("#1b6e3c"), rgb("#b3261e"))
 
 // A user's text may have no space in it, and still has to wrap.

@@ -16,8 +16,11 @@ from bsfgeom.export.paper.typeset import PPI
 from bsfgeom.export.schedule.pictures import pictures
 from bsfgeom.export.schedule.sheets import BORROWED, LEGEND, remarks_of, uses
 from bsfgeom.export.schedule.sketch import height_of
+from bsfgeom.model.calculation import Condition
 from bsfgeom.model.job import Connection, Job, ScheduleRow, steel_by_diameter
-from bsfgeom.model.text import inert
+from bsfgeom.model.piece_forces import force_tables
+from bsfgeom.model.text import inert, some
+from bsfgeom.model.verdict import up_to, with_figures
 
 _LETTERS = ("A", "B", "C", "D", "r", "r1", "r2", "r3")
 HEADINGS = (
@@ -88,8 +91,33 @@ def _cells(entry: ScheduleRow, remarks: Mapping[str, str], most_uses: int | None
 def _result(connection: Connection) -> str:
     if not connection.type:
         return f"Fails, and is left out. {connection.design.reason}"
-    terms = "; ".join(f"{condition.name} {condition.value}" for condition in connection.design.conditions)
-    return f"passes, on these conditions: {terms}" if terms else "passes"
+    passes = f"passes{up_to(connection.design.greatest_span)}"
+    requirements = with_figures(connection.design.requirements)
+    return f"{passes}, on these requirements: {requirements}" if requirements else passes
+
+
+def _forces(job: Job) -> list[tuple[object, ...]]:
+    """Return the pieces' tables of forces, one under the other."""
+    return [
+        (table.title, row.where, row.force.name, *_figure(row.force), row.force.text)
+        for table in force_tables(job.built)
+        for row in table.rows
+    ]
+
+
+def _departures(job: Job) -> list[tuple[object, ...]]:
+    """Return a row for each departure, with an empty cell for the checker."""
+    rows: list[tuple[object, ...]] = []
+    for departure in job.departures:
+        governing = departure.governing
+        concerned = some(departure.connections, MOST_USES)
+        rows.append((governing.name, *_figure(governing), departure.at, governing.text, concerned, ""))
+    return rows
+
+
+def _figure(condition: Condition) -> tuple[float, str]:
+    value, unit = condition.value.shown
+    return round(value, 2), Display().unit(unit)
 
 
 def as_csv(job: Job) -> bytes:
@@ -172,15 +200,25 @@ def as_workbook(job: Job, earlier: Path | None = None) -> bytes:
                 c.quantity,
                 _result(c),
                 *((c.placement.cut_back, c.placement.beam_length) if c.placement else ("", "") if job.picture else ()),
+                with_figures(c.design.departures),
             )
             for c in job.connections
         ]
         cut = ("Cut back, mm", "Beam's length, mm") if job.picture else ()
         table(
             "Connections",
-            ("Id", "Type", "Unit", "Quantity", "Result", *cut),
-            (30, 8, 24, 10, 90, *[11] * len(cut)),
+            ("Id", "Type", "Unit", "Quantity", "Result", *cut, "Departures"),
+            (30, 8, 24, 10, 70, *[11] * len(cut), 45),
             listed,
+        )
+        titles = ("Piece", "At each of", "Force", "Figure", "Unit", "In words")
+        forces = _forces(job)
+        table("Forces", titles, (26, 26, 24, 10, 7, 85), forces).autofilter(0, 0, len(forces), len(titles) - 1)
+        table(
+            "Departures",
+            ("Departure", "Governing figure", "Unit", "At", "In words", "Connections", "Accepted by"),
+            (22, 11, 7, 17, 55, 48, 18),
+            _departures(job),
         )
         about = [
             ("Revision", job.revision),
