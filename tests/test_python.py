@@ -148,7 +148,7 @@ def test_a_connection_agrees_with_the_json_and_gives_the_libraries_own_objects()
         assert sum(edge.Length() for edge in edges) == approx(bar.cut_length, abs=1.5)
     assert [child.name for child in connection.assembly().children] == ["beam", "column"]
     assert len(connection.to_dxf().modelspace().query("DIMENSION")) > 40
-    assert connection._repr_html_().startswith("<p><b>&lt;b&gt;&amp;</b>: BSF225 passes on")
+    assert connection._repr_html_().startswith("<p><b>&lt;b&gt;&amp;</b>: BSF225 passes")
     assert result["C3"].bars == () and "FAILS" in result["C3"]._repr_html_()
     with pytest.raises(InputError, match="it fails"):
         result["C3"].assembly()

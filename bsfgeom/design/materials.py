@@ -151,9 +151,8 @@ class Materials:
             f"The {member}'s upper bars are anchored with good bond (η1 = 1), as given, where EN 1992-1-1 Figure 8.2 "
             "gives 0.7. The checker has to accept that the way of casting justifies it."
         )
-        return [
-            Condition(f"{member} bond", text, Step("eta_1", 1.0, ""), member, id=f"{member}_bond", kind="departure")
-        ]
+        eta_1 = Step("eta_1", 1.0, "")
+        return [Condition(f"{member} bond", text, eta_1, member, id=f"{member}_bond", kind="departure")]
 
     def at_least(self, f_ck: float, member: str, source: str) -> Check:
         needed = Step("f_ck_min", f_ck, "MPa", "the maker's basis")

@@ -12,7 +12,7 @@ from bsfgeom.model.space import Frame, Vec
 CONNECTION_SET = "bsfgeom_Connection"  # the property set by which our assemblies are known again
 SHAPE_CODES = "BS 8666 shape codes, as bsfgeom uses them"  # the name of our document reference
 OPENING = "Cut by bsfgeom"  # the description of our own openings
-STUB = "Stub of the member"  # the description of our own concrete
+STUB = "Stub of the member"  # the description of our own concrete, and of the long bars that we show in it
 DEGREE = math.pi / 180  # in radians
 OUR_HISTORY = b"#\0"  # stands in a host's lines where our own owner history is to be named
 

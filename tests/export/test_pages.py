@@ -138,7 +138,7 @@ def test_a_click_in_the_building_opens_a_connection_or_gives_the_reason(page, tm
 def test_the_configurator_follows_the_form(page, address):
     page.goto(address)
     expect(page.locator("#unit")).to_have_text("BSF700")
-    expect(page.locator("#conditions summary")).to_contain_text("column horizontal force 210 kN")
+    expect(page.locator(".panel")).to_contain_text("The column has to be designed for 210 kN along the beam")
     before = len(saddles(page))
     page.get_by_label("Vertical design load").fill("280")
     expect(page.locator("#unit")).to_have_text("BSF300")
@@ -151,7 +151,7 @@ def test_the_configurator_follows_the_form(page, address):
     expect(page.locator("#error-column_depth")).to_contain_text('write "0.4 m"')
     expect(page.get_by_role("button", name="Download all outputs")).to_be_disabled()
     page.get_by_label("Depth of the column").fill("0.4 m")
-    expect(page.locator("#badge")).to_have_text("Passes on conditions")
+    expect(page.locator("#badge")).to_contain_text("Passes")
 
     archive = downloaded(page)
     assert {"model.ifc", "solids/T1.step", "drawings/T1.pdf", "report.pdf", "index.html", "bars.abs"} <= set(
@@ -189,7 +189,7 @@ def test_a_failing_row_shows_and_marks_hold_between_downloads(page, address):
 def test_the_configurator_designs_a_node_whole(page, address):
     page.goto(address)
     page.locator("#upload").set_input_files(ROOT / "examples" / "node.toml")
-    expect(page.locator("#conditions summary")).to_contain_text("node load 1020 kN")
+    expect(page.locator(".panel")).to_contain_text("1020 kN in all")
     page.get_by_label("Depth of the column").fill("450")
     expect(page.locator("#error-column_depth")).to_contain_text("on the same column")
 
@@ -199,7 +199,7 @@ def test_the_form_has_a_labelled_field_for_every_key(page, address, kind):
     page.goto(address)
     page.get_by_label("Kind of connection").select_option(kind)
     expect(page.locator("#summary")).to_contain_text(KINDS[kind].title)
-    expect(page.locator("#badge")).to_have_text("Passes on conditions")
+    expect(page.locator("#badge")).to_contain_text("Passes")
     fields = page.eval_on_selector_all(
         "#groups [name]", "all => all.filter(e => e.labels[0].textContent).map(e => e.name)"
     )

@@ -103,21 +103,26 @@ def test_users_text_stays_text(tmp_path, name):
     assert "</script><b>" not in (out / "index.html").read_text("utf-8")
 
 
-def test_conditions_stand_beside_the_verdict_everywhere(mixed):
+def test_every_condition_of_a_real_job_stands_in_its_place(mixed):
     result = json.loads((mixed / "result.json").read_text())
     first, *pages = (" ".join(page.extract_text().split()) for page in pypdf.PdfReader(mixed / "report.pdf").pages)
+    headings = {"requirement": "It passes on these requirements", "force": "Forces"}
     for connection in result["connections"]:
         assert bool(connection["conditions"]) == connection["ok"]
         drawn = " ".join(pdf_text(mixed / "drawings" / f"{connection['type']}.pdf").split()) if connection["ok"] else ""
         for condition in connection["conditions"]:
-            assert condition.keys() == {"id", "name", "text", "value", "unit"}
-            assert condition["name"] in first
-            start = " ".join(condition["text"].split()[:6])
-            assert any(start in page and "It passes on these conditions" in page for page in pages), start
-            assert start in drawn
+            assert condition.keys() == {"id", "kind", "name", "text", "value", "unit", "member", "reader"}
+            text = condition["text"]
+            if condition["kind"] != "force":
+                assert condition["name"] in first
+            if condition["kind"] != "departure":
+                start = " ".join(text.split()[:6])
+                assert any(start in page and headings[condition["kind"]] in page for page in pages), start
+            is_drawn = "".join(text.split()) in "".join(drawn.split())
+            assert is_drawn == (condition["reader"] in ("factory", "erector")), text
     printed = run("check", ROOT / "examples" / "bsf700.toml").stdout
-    assert "- column horizontal force: The column has to be designed for 210 kN" in printed
-    assert "conditions above" in printed.splitlines()[-1]
+    assert "- column horizontal force: The column has to be designed for " in printed
+    assert printed.splitlines()[-1].startswith("The connection passes")
 
 
 def test_a_rebuilt_report_reads_as_a_new_one_does(tmp_path):

@@ -33,8 +33,13 @@ def unpacked(name, folder):
 
 def as_cast(result):
     """All that the factory works from, for each connection."""
-    keys = ("id", "ok", "unit", "quantity", "bars", "parts", "node", "placement", "cut_back", "inputs")
-    return [{key: connection.get(key) for key in keys} for connection in result["connections"]]
+    keys = ("id", "ok", "unit", "quantity", "bars", "parts", "node", "placement", "cut_back")
+    return [{key: each.get(key) for key in keys} | {"inputs": old_inputs(each)} for each in result["connections"]]
+
+
+def old_inputs(connection):
+    later = ("midspan", "ledge_restraint", "column_cast")
+    return {key: value for key, value in connection["inputs"].items() if key not in later}
 
 
 def types(result):

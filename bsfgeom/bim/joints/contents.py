@@ -11,6 +11,7 @@ from bsfgeom.bim.reading.mapping import on_the_map
 from bsfgeom.bim.reading.materials import is_concrete, is_glazing
 from bsfgeom.bim.reading.shapes import BARS, PARTS, Placed, Unread, unread
 from bsfgeom.bim.reading.source import FAULTS, PROXY, Entity, by_number, named, parts_of
+from bsfgeom.model.host import STUB
 from bsfgeom.model.text import some
 from bsfgeom.progress import Progress
 
@@ -64,8 +65,9 @@ def _of_one_model(frames: Frames, tell: Progress) -> Contents:
 
 
 def _ours_or_of_the_frame(frames: Frames) -> set[int]:
-    """Return the entity numbers of the steel of an earlier merge, and of the frame's own concrete."""
+    """Return the entity numbers of the steel of an earlier merge or of our stubs, and of the frame's own concrete."""
     numbers = {part.id() for assembly in frames.source.our_assemblies() for part in parts_of(assembly)}
+    numbers |= {proxy.id() for proxy in frames.source.elements(PROXY) if proxy.Description == STUB}
     for member in frames.members.values():
         if not member.frame_sized:
             continue

@@ -109,8 +109,8 @@ class Library:
     def own_steel(self, design: ConnectionDesign) -> Iterator[Piece]:
         """Yield the members' own long bars, as far as the stubs reach.
 
-        They are proxies, and described as stubs. So no take-off counts them among the bars to be bent, and no search
-        for clashes takes them for steel.
+        They are proxies, and described as stubs. So no take-off counts them among the bars to be bent, and when the
+        file is read again they are neither obstacles nor clashes.
         """
         numbers: Counter[tuple[str, str]] = Counter()
         for own in design.own_steel:

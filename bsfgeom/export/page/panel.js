@@ -81,7 +81,7 @@ function showForces(id, {forces, tables}) {
   const loaded = tables.filter(({rows}) => rows.some(([, ids]) => ids.includes(id)));
   byId("forces").hidden = !loaded.length;
   byId("forces").lastChild.replaceChildren(...loaded.map(({title, rows}) => make("table", {},
-    make("thead", {}, make("tr", {}, make("th", {colspan: 2}, title), make("th", {}, "At each of"))),
+    make("thead", {}, make("tr", {}, make("th", {colspan: 2}, title), make("th", {}, "Connections"))),
     make("tbody", {}, ...rows.map(forceRow)))));
 }
 

@@ -2,16 +2,16 @@
 #if data.first [
   = Forces on the pieces
   The joints put these design forces on the pieces. Each piece's designer has to allow for them.
-  Where a row names several connections, it holds at each of them.
+  Connections that give the same figure share a row.
 ]
 #for piece in data.pieces {
   set text(7.2pt)
   // Only a short table is kept on one page: a block that may not break would run off the page in silence.
   block(breakable: piece.rows.len() > 8, above: 9pt, table(
-    columns: (33mm, 19mm, 1fr, 28mm), align: (left, right, left, left),
+    columns: (33mm, 19mm, 1fr, 26mm), align: (left, right, left, left),
     table.header(
       table.cell(colspan: 3, fill: ink.lighten(90%), strong(users(piece.title))),
-      table.cell(fill: ink.lighten(90%))[At],
+      table.cell(fill: ink.lighten(90%))[Connections],
     ),
     ..piece.rows.map(row => (row.name, strong(row.value), users(row.text), users(row.where))).flatten(),
   ))

@@ -105,5 +105,6 @@ def plot(shown: Plot, display: Display) -> str:
         canvas.marks.append(Stroke([(width + 4, level + 1), (width + 11, level + 1)], layer, colour))
         canvas.write(Text(width + 12.5, level, name, SMALL))
     canvas.line("LEADERS", at(xs[-1], 0), (at(xs[-1], 0)[0], height + 2))
-    canvas.write(Text(at(xs[-1], 0)[0] + 1, height + 3, f"Most used, at {xs[-1]:.0f}", SMALL))
+    most_used = f"Most used, at {display.quantity(round(shown.governing), 'mm')}"
+    canvas.write(Text(at(xs[-1], 0)[0] + 1, height + 3, most_used, SMALL))
     return as_svg(canvas)

@@ -211,7 +211,7 @@ def as_workbook(job: Job, earlier: Path | None = None) -> bytes:
             (30, 8, 24, 10, 70, *[11] * len(cut), 45),
             listed,
         )
-        titles = ("Piece", "At each of", "Force", "Figure", "Unit", "In words")
+        titles = ("Piece", "Connections", "Force", "Figure", "Unit", "In words")
         forces = _forces(job)
         table("Forces", titles, (26, 26, 24, 10, 7, 85), forces).autofilter(0, 0, len(forces), len(titles) - 1)
         table(
