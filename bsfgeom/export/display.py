@@ -54,6 +54,8 @@ class Display:
         where = departure.where
         if len(departure.connections) > 1:
             where += f". They are {some(departure.connections, _MOST_IDS)}"
+        if len(departure.connections) > _MOST_IDS:
+            where += ", listed in schedule.xlsx"
         return self.condition(departure.governing) | {"where": where}
 
     def places(self, metric_places: int) -> int:

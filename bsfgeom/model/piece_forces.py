@@ -39,18 +39,23 @@ class _Piece(NamedTuple):
     title: str
 
 
+class _Load(NamedTuple):
+    force: Condition
+    connection: Connection
+
+
 def force_tables(connections: Sequence[Connection]) -> list[ForceTable]:
     """Return a table for each piece that these connections load: the beams, then the columns, then the walls."""
     marks = _marks_of_beams(connections)
-    loading: dict[_Piece, list[tuple[Condition, str]]] = {}
+    loading: dict[_Piece, list[_Load]] = {}
     for connection in connections:
         forces = connection.design.member_forces
         for stub in connection.design.stubs:
             piece = _Piece(stub.form, _title(connection, stub, marks))
             for force in forces_on(stub, forces):
-                loading.setdefault(piece, []).append((force, connection.id))
+                loading.setdefault(piece, []).append(_Load(force, connection))
     pieces = sorted(loading, key=lambda piece: (_FORMS.index(piece.form), natural_order(piece.title)))
-    return [ForceTable(piece.title, _rows(loading[piece])) for piece in pieces]
+    return [ForceTable(piece.title, _rows(piece, loading[piece])) for piece in pieces]
 
 
 def forces_on(stub: Stub, forces: Sequence[Condition]) -> list[Condition]:
@@ -81,14 +86,20 @@ def _title(connection: Connection, stub: Stub, marks_of_beams: Mapping[str, str]
     return f"{noun} {mark}" if mark else f"{noun} at {connection.id}"
 
 
-def _rows(loading: Sequence[tuple[Condition, str]]) -> list[ForceRow]:
+def _rows(piece: _Piece, loads: Sequence[_Load]) -> list[ForceRow]:
     """Return the forces of one id together. Connections that give the very same force share its row."""
-    by_id: dict[str, dict[str, list[tuple[Condition, str]]]] = {}
-    for force, connection in loading:
-        by_id.setdefault(force.id, {}).setdefault(force.text, []).append((force, connection))
-    rows = []
-    for by_text in by_id.values():
-        for alike in by_text.values():
-            force, _ = alike[0]
-            rows.append(ForceRow(force, [connection for _, connection in alike]))
-    return rows
+    if piece.form == "column":
+        loads = sorted(loads, key=_rising)
+    by_id: dict[str, dict[str, list[_Load]]] = {}
+    for load in loads:
+        by_id.setdefault(load.force.id, {}).setdefault(load.force.text, []).append(load)
+    return [
+        ForceRow(alike[0].force, [load.connection.id for load in alike])
+        for by_text in by_id.values()
+        for alike in by_text.values()
+    ]
+
+
+def _rising(load: _Load) -> tuple[float, int]:
+    on = load.connection.on
+    return on.level or 0, on.face or 0

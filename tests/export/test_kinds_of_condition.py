@@ -89,6 +89,15 @@ def test_each_piece_has_one_table_under_its_mark(outcome):
     ]
 
 
+def test_a_columns_rows_rise_by_level_and_then_by_face(outcome):
+    places = {"roof": (6400, 1), "west": (3200, 3), "east": (3200, 1)}
+    connections = [
+        replace(outcome.job.built[0], id=name, on=OnElements("", "", "K1", face, level))
+        for name, (level, face) in places.items()
+    ]
+    assert tables_of(connections)["Column K1"] == [("moment", 21, "east, west, roof")]
+
+
 def test_a_beam_that_supports_another_is_one_piece_and_a_force_with_no_member_acts_on_both():
     (real,) = bsfgeom.check(job_of(ON_BEAMS["BSF225"]))._outcome.job.connections
     unmarked = made_up(real, condition("lock", 5, kind="force"))

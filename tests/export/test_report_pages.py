@@ -18,7 +18,7 @@ MM = 72 / 25.4
 SIDE, FOOT = 18, 18  # the margins, in mm
 FAR = 1e5
 PLAY = 1.5  # for brackets and accents that stand out of their line
-FOOTER = re.compile(r"bsfgeom[\w.]+Aqualifiedengineermustreviewthiscalculation\.(Summary|Failure|T\d+)")
+FOOTER = re.compile(r"bsfgeom[\w.]+Aqualifiedengineermustreviewthiscalculation\.(Summary|Failure|Forces|T\d+)")
 LONG_CHECK = tomllib.loads((CASES / "pieces" / "long_check.toml").read_text())["connection"][0]
 
 
