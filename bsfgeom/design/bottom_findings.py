@@ -18,12 +18,11 @@ from bsfgeom.design.terms import Terms
 from bsfgeom.design.working import length, work, worst
 from bsfgeom.ec2 import bond
 from bsfgeom.inputs.keys.notation import BarSet
-from bsfgeom.model.calculation import Check, Condition, Findings, Plot, Step, passes
+from bsfgeom.model.calculation import GREATEST_SPAN, Check, Condition, Findings, Plot, Step, passes
 from bsfgeom.model.space import Array
 
 SOURCE = "EN 1992-1-1 6.2.3(7), Memo 526 2.4"
 SOURCE_WITH_STRANDS = "EN 1992-1-1 6.2.3(7), 8.10.2"
-GREATEST_SPAN = "greatest_span"  # the symbol of the value, and the id of the requirement
 LARGE_BAR = 32  # 8.8(1): thicker bars have rules of their own
 NEAR_AN_END = 1500  # mm. A bar that ends within this of a checked place may lack bond there
 PLOTTED_EVERY = 100  # mm, besides the governing place and the ends of each stretch

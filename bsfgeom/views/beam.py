@@ -47,10 +47,8 @@ def _notes(layout: BeamLayout) -> list[str]:
         notes.append("Tie each ledge link P8 to the web link beside it.")
     if _has_one_ledge(layout):
         notes.append("Plus is to the left, seen from the end face into the span.")
-    if _has_strands(detail):
-        notes.append(
-            "The strands' places across the beam leave room for the saddles. Do not move them towards the centre."
-        )
+    if layout.bottom.mains.ours:
+        notes.append("The saddles are laid round the long bars and strands as they are drawn. Do not move those.")
     if layout.links.beyond:
         notes.append(
             f"The links of the beam's other end follow, from {layout.links.beyond[0]:.0f} mm. Its tails may pass these."

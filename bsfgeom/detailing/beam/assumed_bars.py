@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from bsfgeom.design.beam_end import P5_ABOVE, BeamEndDesign
 from bsfgeom.design.bonded_steel import LongBar, Tail
@@ -16,9 +17,11 @@ from bsfgeom.design.bottom_steel import BottomSteel
 from bsfgeom.design.compression_zone import TopBar
 from bsfgeom.design.working import length
 from bsfgeom.detailing.beam.places import in_layers
+from bsfgeom.detailing.beam.top_bars import in_compression, top_bars
 from bsfgeom.detailing.routing.cage import MOST_LAYERS, BarPosition, Cage
 from bsfgeom.model.bars import bar_area
 from bsfgeom.model.calculation import passes
+from bsfgeom.model.site import Site
 
 DIAMETERS = (16, 20, 25, 32)
 LONG_LAPS = 32  # bars this thick are assumed only where thinner ones would need another layer
@@ -27,6 +30,7 @@ WIDEST_PITCH = 250
 MOST_STEEL = 0.04  # of the section, 9.2.1.1(3)
 DEEPEST_BLOCK = 0.5  # of d. Steel that a deeper stress block would have to balance is of no use
 LAYERS_UNDER_U_BARS = 2
+MOST_SETS = 6
 LIKELY_BEND_END = 300  # from the end face to the start of the tails
 
 
@@ -46,6 +50,9 @@ class Pattern:
     def area(self) -> float:
         return self.count * bar_area(self.diameter)
 
+    def is_no_fuller_than(self, other: Pattern) -> bool:
+        return self.diameter <= other.diameter and self.in_a_layer <= other.in_a_layer and self.count <= other.count
+
 
 @dataclass(frozen=True)
 class AssumedBars:
@@ -53,11 +60,29 @@ class AssumedBars:
 
     design: BeamEndDesign
     cage: Cage
-    top_bars: Sequence[TopBar]
-    knife_depth: float
+    site: Site
 
-    def sufficient(self) -> Iterator[list[BarPosition]]:
-        """Yield the sets that are likely to carry the beam, the simplest first."""
+    @cached_property
+    def sufficient(self) -> list[list[BarPosition]]:
+        """A few sets that are likely to carry the beam, the simplest first."""
+        return list(islice(self._likely_to_suffice(), MOST_SETS))
+
+    @cached_property
+    def strongest(self) -> list[list[BarPosition]]:
+        """Some sets that take R_VO, from that which carries the greatest moment down.
+
+        A set is listed only if it leaves the tails more room than the stronger ones: its bars are thinner, or
+        fewer.
+        """
+        front_steel = self.design.forces.front_steel.value
+        laid = {each: bars for each in self._patterns if passes(front_steel / each.area) and (bars := self._laid(each))}
+        listed: list[Pattern] = []
+        for pattern in sorted(laid, key=lambda pattern: self._moment(laid[pattern]), reverse=True):
+            if not any(stronger.is_no_fuller_than(pattern) for stronger in listed):
+                listed.append(pattern)
+        return [laid[pattern] for pattern in listed]
+
+    def _likely_to_suffice(self) -> Iterator[list[BarPosition]]:
         least_area = dict.fromkeys(self._diameters, self.design.forces.front_steel.value)
         for pattern in sorted(self._patterns, key=self._simplicity):
             if not passes(least_area[pattern.diameter] / pattern.area) or not (bars := self._laid(pattern)):
@@ -65,14 +90,15 @@ class AssumedBars:
             steel = self._estimate(bars)
             if passes(steel.utilisation):
                 yield bars
+            elif not passes(steel.compression_utilisation) and pattern.layers == 1:
+                least_area[pattern.diameter] = math.inf
             elif pattern.layers == 1:  # no other set of these bars lies lower, or needs less
                 least_area[pattern.diameter] = steel.greatest_tension / self.design.materials.f_yd.value
 
-    def strongest(self) -> Iterator[list[BarPosition]]:
-        """Yield the sets that take R_VO, from that which carries the greatest moment down."""
-        front_steel = self.design.forces.front_steel.value
-        laid = [bars for each in self._patterns if passes(front_steel / each.area) and (bars := self._laid(each))]
-        yield from sorted(laid, key=self._moment, reverse=True)
+    @cached_property
+    def _top_bars(self) -> list[TopBar]:
+        tops = top_bars(self.design, self.cage, self.site)
+        return in_compression(tops, self.design) if tops else []
 
     @cached_property
     def _diameters(self) -> list[int]:
@@ -103,7 +129,7 @@ class AssumedBars:
         cage = self.cage
         materials = cage.materials
         in_concrete = DEEPEST_BLOCK * -cage.bottom * cage.width * materials.f_cd.value / materials.f_yd.value
-        in_top_bars = sum(bar_area(bar.diameter) for bar in self.top_bars)
+        in_top_bars = sum(bar_area(bar.diameter) for bar in self._top_bars)
         return min(MOST_STEEL * cage.width * cage.height, in_concrete + in_top_bars)
 
     def _across(self, diameter: int) -> float:
@@ -135,9 +161,10 @@ class AssumedBars:
         lap_end = LIKELY_BEND_END + lap
         long_bars = [LongBar(diameter, -bar.z, 0.0, design.far_end, lap=lap) for bar in bars]
         tails = [Tail(diameter, lap_end, lap_end, good_bond)]
+        knife_depth = design.unit.unit_depth + design.unit.knife_height
         depth = length("d", _depth(bars), "")
         return BottomSteel(
-            design, design.bending, tails, long_bars, self.top_bars, depth, self.knife_depth, good_bond, assumed=True
+            design, design.bending, tails, long_bars, self._top_bars, depth, knife_depth, good_bond, assumed=True
         )
 
 

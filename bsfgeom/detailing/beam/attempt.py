@@ -10,6 +10,7 @@ from functools import cached_property
 from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.saddles import Group
 from bsfgeom.design.working import length
+from bsfgeom.detailing.beam.assumed_bars import AssumedBars
 from bsfgeom.detailing.beam.bottoms import BottomSearch
 from bsfgeom.detailing.beam.checking import bottom_findings, check
 from bsfgeom.detailing.beam.finishing import Finisher
@@ -28,6 +29,8 @@ from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.site import Site
+
+MOST_FINISHED = 4  # layouts that fail above a sound bottom. Other bottom steel is then unlikely to help
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,7 @@ class Attempt:
     placer: UnitPlacer
     given_mains: BarSet | None  # the user's main bars, where they are the only bottom steel
     hopeless: Callable[[Sequence[Check]], bool]  # says of these faults that no other layout would mend them
+    assumed: AssumedBars
     trial: Trial
     effort: Effort
 
@@ -146,8 +150,8 @@ class Attempt:
         obstacles = finisher.obstacles.with_bodies([("Rear saddles", rear_crown)])
         unit_reach = placed.half_width + trial.lane
         bottoms = BottomSearch(finisher.saddles, placed.front, trial.front, obstacles, finisher.tops, unit_reach)
-        seeds = Seeds(design, self._cage, self.site, obstacles, bottoms.assumed_bars())
-        failures = []
+        seeds = Seeds(design, self._cage, self.site, obstacles, self.assumed)
+        failures: list[_Failure] = []
         for seed in [self._kept_mains] if self._kept_mains else seeds.options(trial.freedom):
             if self.effort.left <= 0:
                 break
@@ -162,6 +166,8 @@ class Attempt:
                 failures.append(_Failure(layout, faults))
             if failures and trial.freedom is Freedom.FALL_SHORT and not design.may_limit_length:
                 break  # weaker bars would only fall shorter
+            if sum(isinstance(failure.laid, BeamLayout) for failure in failures) >= MOST_FINISHED:
+                break
         if failures:
             return self._least_bad(failures, finisher)
         return _refused(self._no_bottom(seeds))

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from bsfgeom.design.compression_zone import TopBar
 from bsfgeom.design.saddles import Group
-from bsfgeom.detailing.beam.assumed_bars import AssumedBars
 from bsfgeom.detailing.beam.front_saddles import FrontSearch
 from bsfgeom.detailing.beam.inner_links import InnerLinks, inner_links
 from bsfgeom.detailing.beam.laps import Lapper, Laps, tail_depth, tails_of
@@ -20,6 +19,8 @@ from bsfgeom.detailing.routing.leg import Leg
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.model.calculation import passes
+
+EFFORT_OF_A_SEED = 150  # tests. Making the legs to choose from takes about as long
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class BottomSearch:
     def options(self, seed: OwnBars) -> Iterator[Bottom]:
         """Yield each way to lay the bottom round `seed`. Enough steel comes before roomy laps."""
         design = self.saddles.design
+        self.saddles.effort.left -= EFFORT_OF_A_SEED
         with_seed = self.obstacles.with_wires(seed.wires(design.terms.main_bars_name, design.spec.end_cover))
         tried_tails: list[list[BarPosition]] = []
         falling_short: list[tuple[Laps, InnerLinks]] = []
@@ -60,10 +62,6 @@ class BottomSearch:
     @property
     def _top_bars(self) -> list[TopBar]:
         return in_compression(self.tops, self.saddles.design)
-
-    def assumed_bars(self) -> AssumedBars:
-        design = self.saddles.design
-        return AssumedBars(design, self.saddles.cage, self._top_bars, design.knife_depth(-self.seat.flat_z))
 
     def _inner_links(self, legs: Sequence[Leg], seed: OwnBars, obstacles: Obstacles) -> InnerLinks | None:
         depth = tail_depth(legs, self.saddles.design.terms).value

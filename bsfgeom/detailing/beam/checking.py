@@ -8,7 +8,7 @@ from itertools import combinations, pairwise
 from bsfgeom.catalog import thread
 from bsfgeom.design import ledges, torsion
 from bsfgeom.design.beam_end import P5_ABOVE, P5_PITCH, BeamEndDesign, waived_bend
-from bsfgeom.design.bottom_findings import GREATEST_SPAN, findings_of
+from bsfgeom.design.bottom_findings import findings_of
 from bsfgeom.design.knife import limits
 from bsfgeom.design.rods import rod_checks
 from bsfgeom.design.saddles import Group
@@ -21,7 +21,7 @@ from bsfgeom.detailing.beam.link_checks import link_findings
 from bsfgeom.detailing.beam.own_bars import OwnBars
 from bsfgeom.detailing.beam.refusals import no_room_in
 from bsfgeom.detailing.results import failing
-from bsfgeom.model.calculation import Check, Condition, Findings, Step
+from bsfgeom.model.calculation import GREATEST_SPAN, Check, Condition, Findings, Step
 
 UPPER_STEEL = Noun("upper steel", "upper_steel")
 

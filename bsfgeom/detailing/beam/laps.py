@@ -192,8 +192,19 @@ class Lapper:
             laps = self._beside_bars(legs, mains, bars)
             reaching = [bar for bar in bars if mains.reaches(bar, laps.steel.lap_end)]
             if not reaching or reaching == bars:
-                return laps
+                return self._with_bond_at_the_bends(laps)
             bars = reaching
+
+    def _with_bond_at_the_bends(self, laps: Laps) -> Laps:
+        """Lengthen the tails while that helps near their bends, where the bars beside them take little yet."""
+        while laps.used_along_tails > 1:
+            longer = self.measured(_longer(laps.legs, LAP_STEP), laps.mains, laps.lapped)
+            if round(longer.used_along_tails, 3) >= round(laps.used_along_tails, 3):
+                break
+            if laps.steel.along_tails.governing.value >= laps.steel.lap_end or not lap_check(longer.steel).ok:
+                break
+            laps = longer
+        return laps
 
     def _beside_bars(self, legs: Sequence[Leg], mains: OwnBars, bars: Sequence[BarPosition]) -> Laps:
         """The tails run on for the nearest of the `bars`, and for others only while the tension needs them."""
@@ -222,8 +233,7 @@ class Lapper:
         furthest = min(LONGEST_TAIL, self.design.bending.middle)
         tried = []
         for extra in range(0, LONGEST_TAIL, LAP_STEP):
-            longer = [replace(leg, run=leg.run + extra, anchored=leg.anchored + extra) for leg in legs]
-            laps = self.measured(longer, mains, mains.all)
+            laps = self.measured(_longer(legs, extra), mains, mains.all)
             tried.append(laps)
             if laps.steel.steel_utilisation <= 1 or laps.steel.lap_end + LAP_STEP > furthest:
                 break
@@ -250,6 +260,10 @@ class Lapper:
             if laps.steel.lap.value <= main_bar_lap:
                 return laps
             main_bar_lap = laps.steel.lap.value
+
+
+def _longer(legs: Sequence[Leg], extra: float) -> list[Leg]:
+    return [replace(leg, run=leg.run + extra, anchored=leg.anchored + extra) for leg in legs]
 
 
 def _rings(bars: Sequence[BarPosition], legs: Sequence[Leg]) -> list[list[BarPosition]]:

@@ -17,6 +17,7 @@ from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.materials import joint_cover_check
 from bsfgeom.design.saddles import Group
 from bsfgeom.detailing import verify
+from bsfgeom.detailing.beam.assumed_bars import AssumedBars
 from bsfgeom.detailing.beam.attempt import Attempt, Outcome, Trial, badness
 from bsfgeom.detailing.beam.checking import check, unit_checks
 from bsfgeom.detailing.beam.finishing import Finisher
@@ -66,11 +67,9 @@ def refusal_at_once(design: BeamEndDesign) -> list[Check]:
 
 
 def far_short(design: BeamEndDesign, faults: Sequence[Check]) -> bool:
-    """Say whether `faults` show that the user's steel is too little for any layout, with any unit."""
+    """Say whether `faults` show that the beam's own steel is too little for any layout, with any unit."""
     given = design.spec.main_bars
-    if (given or design.spec.strands) and any(
-        each.id in _IN_THE_SPAN and each.utilisation > FAR_SHORT for each in faults
-    ):
+    if any(fault.id in _IN_THE_SPAN and fault.utilisation > FAR_SHORT for fault in faults):
         return True
     if not given or design.spec.strands:
         return False
@@ -120,6 +119,8 @@ class BeamSearch:
 
         outcomes = []
         for freedom in self._freedoms:
+            if freedom is Freedom.FALL_SHORT and not design.may_limit_length:
+                continue  # too few bars can only show what is lacking
             trials = [replace(trial, freedom=freedom) for trial in self._trials()]
             outcome = self._search(trials, hasty=hasty)
             if not outcome.faults or self._hopeless(outcome.faults):
@@ -243,9 +244,15 @@ class BeamSearch:
         return None
 
     def _attempt(self, trial: Trial, effort: Effort) -> Outcome:
+        assumed = self._assumed_bars[trial.link]
         return Attempt(
-            self.design, self.site, self.other, self._placer, self._given_mains, self._hopeless, trial, effort
+            self.design, self.site, self.other, self._placer, self._given_mains, self._hopeless, assumed, trial, effort
         ).run()
+
+    @cached_property
+    def _assumed_bars(self) -> dict[float, AssumedBars]:
+        """Return them by the diameter of the links."""
+        return {link: AssumedBars(self.design, self._cage(link), self.site) for link in self._links}
 
     def _hopeless(self, faults: Sequence[Check]) -> bool:
         return not self._has_host_steel and far_short(self.design, faults)

@@ -176,9 +176,12 @@ class BeamLayout:
         stub_length = up_to(max(self.bars_end, rods_end, self.cage.width) + PAST_STEEL, 100)
         body = self.cage.section.prism(stub_length).less(self.placed.pocket)
         own_bars = []
+        host_bars = []
         for name, bars in self.long_bars:
             own_bars += bars.drawn(name, "beam", materials.grade, self.end_cover, stub_length)
-        return Detail(Stub("beam", "beam", body, materials.concrete), kit.parts, kit.articles, self._bars, own_bars)
+            host_bars += bars.in_the_model(name, "beam")
+        stub = Stub("beam", "beam", body, materials.concrete)
+        return Detail(stub, kit.parts, kit.articles, self._bars, own_bars, host_bars=host_bars)
 
     @cached_property
     def cover(self) -> list[Check]:

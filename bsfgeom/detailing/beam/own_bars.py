@@ -86,6 +86,14 @@ class OwnBars:
             *straight_bars("", STRANDS, member, "strand", strands, X, end),
         ]
 
+    def in_the_model(self, name: str, member: str) -> list[Bar]:
+        """Return the host's bars with their real ends. Their grade is not known."""
+        bars = []
+        for (u, z, diameter, strand), start, end in self.runs:
+            first_point = [((start, u, z), diameter)]
+            bars += straight_bars("", STRANDS if strand else name, member, "", first_point, X, end - start)
+        return bars
+
     @property
     def mirrored(self) -> OwnBars:
         """Return our bars as the beam's other end sees them. That end finds the host's bars for itself."""

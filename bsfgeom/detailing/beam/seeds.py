@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from itertools import islice
 
 from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.detailing.beam.assumed_bars import AssumedBars
@@ -20,8 +19,7 @@ from bsfgeom.model.site import Site
 BESIDE_SADDLES = 40  # beyond the half-round, for a plumb leg and its clear space
 LEFT_AT_SIDE = 20  # inside each link leg, however wide a middle the saddles would like
 PAST_END_COVER = 20  # a seed is tested against the obstacles from this far behind the end cover
-MOST_ASSUMED = 6  # sets of assumed bars that are tried
-MOST_MOVED = 2  # of those, so many are tried out of their even places too
+MOST_MOVED = 2  # sets of assumed bars that are tried out of their even places too
 
 
 class Freedom(Enum):
@@ -81,13 +79,12 @@ class Seeds:
             yield from (OwnBars(bars, moved=True) for bars in self._with_room(self._moved()) if bars not in usual)
 
     def _of_assumed_bars(self, freedom: Freedom) -> Iterator[OwnBars]:
-        sets = self.assumed.strongest() if freedom is Freedom.FALL_SHORT else self.assumed.sufficient()
         if freedom is Freedom.NONE:
-            yield from (OwnBars(bars, assumed=True) for bars in islice(self._with_room(sets), MOST_ASSUMED))
+            yield from (OwnBars(bars, assumed=True) for bars in self._with_room(self.assumed.sufficient))
         elif freedom is Freedom.FALL_SHORT:
-            yield from (OwnBars(bars, assumed=True) for bars in self._with_room(sets))
+            yield from (OwnBars(bars, assumed=True) for bars in self._with_room(self.assumed.strongest))
         else:
-            for even in islice(sets, MOST_MOVED):
+            for even in self.assumed.sufficient[:MOST_MOVED]:
                 wanted = BarSet.of(bar.diameter for bar in even)
                 for bars in self._with_room(other_places(wanted, self.cage, self._free_middle, ())):
                     if set(bars) != set(even):

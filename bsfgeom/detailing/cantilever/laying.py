@@ -9,6 +9,7 @@ from itertools import product
 
 from bsfgeom.design.cantilever import Cantilever
 from bsfgeom.design.saddles import Group
+from bsfgeom.detailing.beam.assumed_bars import AssumedBars
 from bsfgeom.detailing.beam.bottoms import BottomSearch
 from bsfgeom.detailing.beam.groups import MOST_GROUPS, front_options
 from bsfgeom.detailing.beam.laying import EFFORT, given_bar_faults
@@ -111,7 +112,7 @@ class _Search:
             obstacles = Obstacles(site.obstacles).with_bodies(steel).with_wires(wires)
             saddles = Saddles(end, cage, effort, strict=True, rounded=True)
             bottoms = BottomSearch(saddles, self.seat, group, obstacles, bottom_bars, unit_reach)
-            for seed in Seeds(end, cage, site, obstacles, bottoms.assumed_bars()).options(freedom):
+            for seed in Seeds(end, cage, site, obstacles, AssumedBars(end, cage, site)).options(freedom):
                 if effort.left <= 0:
                     return
                 for hung in bottoms.options(seed):

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bsfgeom.design.beam_column import ColumnDesign
-from bsfgeom.design.bottom_findings import GREATEST_SPAN
 from bsfgeom.detailing.beam.layout import BeamLayout, OtherEnd
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.inputs.keys.specs import BsfSpec
+from bsfgeom.model.calculation import GREATEST_SPAN
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.saddles import SaddleForm, SaddleRoom
 from bsfgeom.model.site import Obstacle

@@ -68,11 +68,4 @@ def notes(unit: BsfUnit, halves: tuple[Half, Half]) -> list[Note]:
         found.append(Note(half.member, f"{made_of}."))
         found.append(Note(half.member, f"The box has to meet the other member's within {within} (Memo 504)."))
         found.append(Note(half.member, _ASSUMED_PARTS))
-        if "release" in its:
-            stressed = (
-                f"Strands: {its['strand_stress']:g} MPa at a {its['release']} release into "
-                f"{its['release_strength']:g} MPa, {its['strand_final_stress']:g} MPa after losses, "
-                f"proof stress {its['strand_proof_stress']:g} MPa."
-            )
-            found.append(Note(half.member, stressed))
     return found

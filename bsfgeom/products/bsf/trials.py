@@ -6,12 +6,11 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from bsfgeom import catalog
-from bsfgeom.design.bottom_findings import GREATEST_SPAN
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.results import Refusal, no_room
 from bsfgeom.inputs.keys.notation import BarSet, StrandSet
 from bsfgeom.inputs.keys.specs import BsfSpec, DesignKey
-from bsfgeom.model.calculation import Check
+from bsfgeom.model.calculation import GREATEST_SPAN, Check
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.site import Site
 from bsfgeom.products.bsf.beams import beam_input
