@@ -115,8 +115,10 @@ def _design(given: Input, ledger: Ledger, options: Options, workers: Workers) ->
 def _survey(given: Input, options: Options) -> Survey:
     # These load ifcopenshell, which a job without a model does not need.
     from bsfgeom.structure.host.model import open_model
+    from bsfgeom.structure.host.statics import with_statics
     from bsfgeom.structure.host.survey import survey
 
     rows = given.for_the_bender
     model = open_model(list(dict.fromkeys(options.models)), rows, options.tell)
-    return survey(model, rows, given.joined, options.tell)
+    found = survey(model, rows, given.joined, options.tell)
+    return replace(found, structure=with_statics(found.structure, model))

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from bsfgeom.bim.joints.contacts import Contacts, contacts_of
 from bsfgeom.bim.joints.ends import CAMBERED, OffLevel, PassedOver, end_face, is_cambered, require_square_end
 from bsfgeom.bim.joints.joint import ENDS, LEAST_GAP, USUAL_GAP, Joint, to_a_tenth
 from bsfgeom.bim.joints.supports import WIDEST_GAP, bears_on, find_support, splice_depth, support_sizes
@@ -18,6 +19,7 @@ from bsfgeom.bim.reading.materials import is_lightweight
 from bsfgeom.bim.reading.members import LEAST_LENGTH, Member, Neighbours
 from bsfgeom.bim.reading.sections import SAME
 from bsfgeom.bim.reading.source import Source, named
+from bsfgeom.bim.reading.structural import Structural, read_structural
 from bsfgeom.model.host import global_id_in
 from bsfgeom.model.space import Array, Frame
 from bsfgeom.model.text import some
@@ -31,7 +33,6 @@ SPAN_STEP = 10  # mm that a span is rounded up to
 BEYOND_THE_END = 1000
 INTO_THE_SPAN = 300
 UNDER_THE_SOFFIT = 100
-ABOVE_AND_BELOW = 50  # mm from a beam, within which another member may load it or bear it
 # A beam's core, which a column that it runs through has to meet.
 CORE_WIDTH = 50
 CORE_COVER = 50  # from the top and from the soffit
@@ -55,6 +56,11 @@ class Frames:
     def near(self, box: Array) -> list[Member]:
         """Return the members whose extents meet this box of the world."""
         return self._neighbours.near(box)
+
+    @cached_property
+    def structural(self) -> Structural:
+        """Return all of the model that could load a beam or hold it up, of any material."""
+        return read_structural(self.source, self.concrete)
 
     @cached_property
     def _by_global_id(self) -> dict[str, list[Member]]:
@@ -162,33 +168,30 @@ class Frames:
             splice=splice_depth(support, section, others),
         )
 
+    def far_joint(self, joint: Joint) -> Joint | None:
+        """Return the joint at the other end of this joint's beam, if that end has one."""
+        found = self.joint(joint.beam.key, next(end for end in ENDS if end != joint.end))
+        return found if isinstance(found, Joint) else None
+
+    def contacts(self, joint: Joint, building: Structural) -> Contacts:
+        """Return what holds and what loads this joint's beam. A beam on one of the same columns does not load it."""
+        supports = [each.support for each in (joint, self.far_joint(joint)) if each]
+        near = self.near(joint.beam.body.bounds + np.array([[-WIDEST_GAP], [WIDEST_GAP]]))
+        on_its_columns = [beam for beam in near if any(column in supports for column in self._columns_carrying(beam))]
+        return contacts_of(joint, building, on_its_columns)
+
     def span(self, key: str) -> float | None:
-        """Return a beam's span between its points of support, if it has a joint at each end and meets nothing else."""
+        """Return a beam's span between its points of support, if it spans between two joints under a uniform load."""
         start, end = (self.joint(key, each) for each in ENDS)
         if isinstance(start, str) or isinstance(end, str):
             return None
-        length = start.beam.length - start.cut - end.cut
-        if self._meets_another_member(start, end, length):
+        contacts = self.contacts(start, self.structural)
+        if contacts.point_loads or any(not support.may_not_bear for support in contacts.part_way):
             return None
+        length = start.beam.length - start.cut - end.cut
         beyond_the_ends = _to_point_of_support(start) + _to_point_of_support(end)
         span = SPAN_STEP * math.ceil((length + beyond_the_ends - SAME) / SPAN_STEP)
         return span if SHORTEST_SPAN <= span <= LONGEST_SPAN else None
-
-    def _meets_another_member(self, start: Joint, end: Joint, length: float) -> bool:
-        """Say whether anything may load or bear the beam between these joints. A beam on the same column does not."""
-        right, left = start.section.edges
-        low = np.array([USUAL_GAP, right - WIDEST_GAP, -start.section.height - ABOVE_AND_BELOW])
-        high = np.array([length - USUAL_GAP, left + WIDEST_GAP, ABOVE_AND_BELOW])
-        zone = solid_box(low, high)
-        supports = (start.support, end.support)
-        for member in self.near(start.frame.box(low, high)):
-            if member is start.beam or member in supports:
-                continue
-            if any(column in supports for column in self._columns_carrying(member)):
-                continue
-            if (member.seen_from(start.frame) ^ zone).volume() > 1:
-                return True
-        return False
 
     def _columns_carrying(self, member: Member) -> Iterator[Member]:
         if member.upright:

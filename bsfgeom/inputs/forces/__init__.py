@@ -6,5 +6,6 @@ In the order of the work:
 - `combinations` chooses what to design for.
 - `supports` gives the forces at a beam's two ends, and `pins` what those ends take as pins.
 - `reactions` gives each end its load or a reason, and `left_out` weighs the cases that were not chosen against them.
+- `diagrams` gives the shear along each beam, and `between_stations` what the stations leave open.
 - `listing` makes the table that `loads` writes.
 """

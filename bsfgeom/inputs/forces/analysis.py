@@ -54,6 +54,7 @@ class Case:
 
     standing: Standing
     either_way: bool = False  # a response spectrum's forces have no sign
+    envelope: bool = False  # its rows are marked as Max and Min
     half_envelope: bool = False  # it has only its Max rows, or only its Min rows
 
 

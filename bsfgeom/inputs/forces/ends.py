@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from bsfgeom.inputs.forces.analysis import NOISE
 from bsfgeom.inputs.forces.supports import AtSupport
 from bsfgeom.inputs.tables.beam_ends import LETTERS
+from bsfgeom.model.shear_diagram import ShearDiagram
 
 END_NAMES = ("start", "end")
 # Each force matters above this share of the load. For the torsion that is an arm of 5 mm.
@@ -23,6 +24,7 @@ class Reaction:
     uplift: float = 0.0
     note: str = ""  # why it gets no load, or how its load was corrected
     other_forces: Mapping[str, float] = field(default_factory=dict)  # the greatest of each, by input key
+    diagram: ShearDiagram | None = None  # as this end sees it
 
     @property
     def id(self) -> str:

@@ -9,6 +9,7 @@ from bsfgeom.inputs.forces.ends import Reaction, that_matter
 from bsfgeom.inputs.forces.reactions import Reactions
 from bsfgeom.inputs.keys.specs import JOINT_FORCES, all_keys
 from bsfgeom.inputs.tables.combination_names import has_no_factor, is_unfactored
+from bsfgeom.inputs.tables.diagrams import DIAGRAM
 from bsfgeom.inputs.tables.headings import END_NOTE, FILE_NOTES
 from bsfgeom.model.calculation import figure
 from bsfgeom.model.text import counted, some
@@ -29,6 +30,8 @@ def row_of(reaction: Reaction) -> dict[str, object]:
         # With its factor, a design combination that is called "Live" is not refused later for its name.
         name = f"1.0*{reaction.combination}" if is_unfactored(reaction.combination) else reaction.combination
         row |= {"load": round(reaction.load, 2), "combination": name[:LONGEST_NAME]}
+    if reaction.diagram:
+        row[DIAGRAM] = str(reaction.diagram)
     row |= {key: round(force, 2) for key, force in _forces_that_matter(reaction).items()}
     if reaction.note:
         row[END_NOTE] = reaction.note
@@ -73,5 +76,5 @@ def table_of(ends: Sequence[Reaction], notes: Sequence[str]) -> tuple[list[dict[
     if notes:
         loaded = [row for row in rows if "load" in row] or rows
         loaded[0][FILE_NOTES] = loaded[-1][FILE_NOTES] = "\n".join(notes)
-    used = [key for key in (*JOINT_FORCES, END_NOTE, FILE_NOTES) if any(key in row for row in rows)]
+    used = [key for key in (DIAGRAM, *JOINT_FORCES, END_NOTE, FILE_NOTES) if any(key in row for row in rows)]
     return rows, [*_ALWAYS, *used]

@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 from bsfgeom.errors import InputError
 from bsfgeom.inputs.forces.analysis import LEAST_LOAD, NOISE, Analysis, Beam
 from bsfgeom.inputs.forces.combinations import Choice, Factors, Wishes, choose
+from bsfgeom.inputs.forces.diagrams import NoDiagram, end_diagrams, has_few_stations
 from bsfgeom.inputs.forces.ends import END_NAMES, Reaction, other_forces
 from bsfgeom.inputs.forces.left_out import weigh_left_out
 from bsfgeom.inputs.forces.pins import END, LONGEST_OFFSET, START, Span, other
 from bsfgeom.inputs.forces.supports import AtSupport, Supports
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.model.calculation import figure
-from bsfgeom.model.text import some
+from bsfgeom.model.text import counted, some
 
 AT_THE_NODE = 0.01  # m within which a SAF section counts as the member's end
 
@@ -146,6 +147,40 @@ def _reaction(name: str, span: Span, end: int) -> Reaction:
     return replace(place, load=max(0.0, load), combination=combination, note=note, other_forces=forces)
 
 
+def _with_diagrams(ends: Sequence[Reaction], span: Span, choice: Choice, analysis: Analysis) -> list[Reaction]:
+    """Return a beam's two ends with their shear diagrams, or raise NoDiagram."""
+    loads = [end.load for end in ends]
+    if any(loads) and any(end.load is None and not end.uplift for end in ends):
+        raise NoDiagram("their other end gets no load")
+    diagrams = end_diagrams(span, choice.combinations, analysis.cases, loads)
+    return [replace(end, diagram=diagram) for end, diagram in zip(ends, diagrams, strict=True)]
+
+
+def _ends(spans: Mapping[str, Span], choice: Choice, analysis: Analysis) -> Reactions:
+    """Return every beam end, and a note for each reason that some beams have no diagram."""
+    found: list[Reaction] = []
+    without_diagram: dict[str, list[str]] = {}
+    for name, span in spans.items():
+        ends = [_reaction(name, span, end) for end in (START, END)]
+        try:
+            ends = _with_diagrams(ends, span, choice, analysis)
+        except NoDiagram as reason:
+            without_diagram.setdefault(str(reason), []).append(name)
+        found += ends
+    notes = [
+        f"{analysis.name}: no shear_diagram for {counted(len(names), 'beam')} ({some(names, 6)}), since {reason}."
+        for reason, names in without_diagram.items()
+    ]
+    with_diagram = dict.fromkeys(end.beam for end in found if end.diagram)
+    if coarse := [name for name in with_diagram if has_few_stations(spans[name])]:
+        notes.append(
+            f"{analysis.name}: three stations and no moments cannot tell two equal point loads from a uniform load. "
+            f"Where both halves show one line load, shear_diagram takes it as uniform: {some(coarse, 6)}. If that is "
+            "not so, export more stations or the moments."
+        )
+    return Reactions(found, notes)
+
+
 def reactions(analysis: Analysis, wishes: Wishes) -> Reactions:
     choice = choose(analysis, wishes)
     notes, spans = [*analysis.notes, *choice.notes], _spans(analysis, choice)
@@ -161,5 +196,5 @@ def reactions(analysis: Analysis, wishes: Wishes) -> Reactions:
     if _upside_down(spans):
         notes.append(f"{analysis.name}: Vz is negative at the start of every beam, so that is read as downward.")
         spans = _spans(replace(analysis, beams={name: _turned_over(analysis.beams[name]) for name in spans}), choice)
-    found = [_reaction(name, span, end) for name, span in spans.items() for end in (START, END)]
-    return Reactions(found, [*notes, *weigh_left_out(analysis, choice, spans, found)])
+    found = _ends(spans, choice, analysis)
+    return Reactions(found.ends, [*notes, *weigh_left_out(analysis, choice, spans, found.ends), *found.notes])

@@ -90,8 +90,9 @@ def _cases(labels: Collection[Label], declared: Mapping[str, Standing]) -> dict[
     cases = {}
     for name in kinds:
         spectrum = any("respspec" in kind for kind in kinds[name])
-        half_envelope = not spectrum and len(steps[name] & {"max", "min"}) == 1
-        cases[name] = Case(_standing(name, kinds[name], declared), spectrum, half_envelope)
+        bounds = steps[name] & {"max", "min"}
+        half_envelope = not spectrum and len(bounds) == 1
+        cases[name] = Case(_standing(name, kinds[name], declared), spectrum, bool(bounds), half_envelope)
     return cases
 
 

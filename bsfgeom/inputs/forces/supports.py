@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 
 from bsfgeom.inputs.forces.analysis import LEAST_LOAD, Beam, Cut
+from bsfgeom.inputs.forces.between_stations import MM, Side
 
 SLAB_SHARE = 0.2  # of the greatest shear, by which it may exceed a reaction with no support in the span
 
@@ -77,6 +78,7 @@ class Supports:
         self.first = min(min(stations) for stations in beam.forces.values())
         self.last = max(max(stations) for stations in beam.forces.values())
         self._moment_sign = _sign_of_moments(beam) if beam.saf else 1
+        self._along: dict[str, Mapping[float, Sequence[Side]]] = {}  # by case
 
     def under(self, case: str, *, either_way: bool) -> tuple[AtSupport, AtSupport] | None:
         """Return the forces at the start and at the end, or None where the case lacks one of those stations."""
@@ -84,6 +86,17 @@ class Supports:
         if self.first == self.last or self.first not in stations or self.last not in stations:
             return None
         return self._at(stations[self.first], 1, either_way), self._at(stations[self.last], -1, either_way)
+
+    def along(self, case: str) -> Mapping[float, Sequence[Side]]:
+        """Return the vertical shear and the sagging moment in each of a case's rows, by station from the start."""
+        if case not in self._along:
+            stations = self.beam.forces[case]
+            self._along[case] = {x: [self._side(cut) for cut in stations[x]] for x in sorted(stations)}
+        return self._along[case]
+
+    def _side(self, cut: Cut) -> Side:
+        member = self.beam.member
+        return Side(member.shear(cut), MM * self._moment_sign * member.sagging(cut))
 
     def held_between(self, cases: Iterable[str]) -> bool:
         """Say whether something holds the beam up between its ends, under the heaviest of these cases.

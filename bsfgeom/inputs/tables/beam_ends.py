@@ -9,11 +9,12 @@ from bsfgeom.inputs.entries import Entry, Raw
 from bsfgeom.inputs.keys.key import plain, squeezed
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.specs import JOINT_FORCES
+from bsfgeom.inputs.tables.diagrams import DIAGRAM
 from bsfgeom.inputs.tables.headings import END
 from bsfgeom.model.text import counted
 
 LETTERS = {"start": "A", "end": "B"}  # that follow a beam's mark in the id of each end
-OWN_TO_A_ROW = ("load", "combination", *JOINT_FORCES)  # they differ between the combinations of one end
+OWN_TO_A_ROW = ("load", "combination", DIAGRAM, *JOINT_FORCES)  # they differ between the combinations of one end
 _OWN_TO_AN_END = ("column_offset", "column_mark", "column_face", "support_rise", "support_guid", "cut_back")
 _WORDS_FOR_ENDS = (("start", "end"), ("a", "b"), ("1", "2"), ("i", "j"))
 _OTHER_SIDE = {"left": "right", "right": "left"}

@@ -13,17 +13,20 @@ from bsfgeom.inputs.keys.quantities import UNITS, shown
 from bsfgeom.inputs.keys.record import keys_of
 from bsfgeom.inputs.keys.specs import WallJoint
 from bsfgeom.inputs.keys.unsupported import UNSUPPORTED
+from bsfgeom.inputs.tables.diagrams import DIAGRAM
 from bsfgeom.inputs.tables.finding import Table
 from bsfgeom.inputs.tables.grids import column_letters
 from bsfgeom.inputs.tables.headings import (
     ALL_UNITS,
     IGNORE,
+    KNOWN_BY_CELLS,
     NO_UNIT,
     SECTIONS,
     Heading,
     Headings,
     ambiguity,
     bare_unit,
+    could_head,
     has_label,
     heading,
     keys_given_by,
@@ -33,6 +36,7 @@ from bsfgeom.inputs.tables.headings import (
 
 BETWEEN_SIZES = re.compile(r"(?<=[\w\"'])\s*[x×*/]\s*(?=[0-9.,])", re.IGNORECASE)  # the x in 400x600
 _DESIGN_LOAD = ("uls", "design", "factored", "brudd", "gzt")  # in brackets after a load, where a unit may stand
+_FIGURE = re.compile(r"[-+−]?[0-9][0-9., ]*")
 _HEIGHT_FIRST = re.compile(r"\b(?:h|d|height|depth|høyde|höjd|højde|höhe)\s*[x×*/]\s*[bw]", re.IGNORECASE)
 
 
@@ -98,6 +102,8 @@ def _is_headed_by_keys(headings: Sequence[Heading]) -> bool:
 def _key_of(table: Table, column: int, found: Heading, certain_keys: set[str]) -> str | None:
     """Return what the column is, in the light of the other headings and of its cells."""
     key = found.key
+    if key in KNOWN_BY_CELLS and not found.mapped and _holds_something_else(table, column, key):
+        return None
     if key is None or found.certain:
         return key
     if "wall_thickness" in certain_keys and key not in keys_of(WallJoint):
@@ -107,6 +113,17 @@ def _key_of(table: Table, column: int, found: Heading, certain_keys: set[str]) -
     if key in SECTIONS and not any(_is_two_sizes(cell) for cell in table.cells_under(column)):
         return None  # "Column" and "Section" head names as often as sizes
     return key
+
+
+def _holds_something_else(table: Table, column: int, key: str) -> bool:
+    """Say whether a column is not the key that its heading reads like.
+
+    Under the key's own spelling that takes bare figures. Any other cell there is a slip, which has to be refused.
+    """
+    cells = table.cells_under(column)
+    if table.headings[column] == key:
+        return key != DIAGRAM and bool(cells) and all(_FIGURE.fullmatch(cell) for cell in cells)
+    return not could_head(key, cells)
 
 
 def _is_two_sizes(cell: str) -> bool:
@@ -126,12 +143,25 @@ def _take(columns: Columns, column: int, key: str, found: Heading) -> None:
     columns.keys[column] = key
     for given in keys_given_by(key):
         columns.places[given] = table.name_of(column)
-    if not (key == "load" and found.unit in _DESIGN_LOAD):
+    if key == DIAGRAM:
+        _refuse_other_units(columns, column, found.unit)
+    elif not (key == "load" and found.unit in _DESIGN_LOAD):
         columns.add_unit(table.header, column, found.unit)
     if key in SECTIONS and _HEIGHT_FIRST.search(text):
         columns.height_first.add(key)
     if table.header > 0 and measure_of(key):
         _read_line_above(columns, column, found)
+
+
+def _refuse_other_units(columns: Columns, column: int, remark: str) -> None:
+    """A diagram has two units, so its heading cannot set them. It may only repeat them."""
+    if set(re.findall("[a-z]+", remark)) & ALL_UNITS.keys() <= {"mm", "kn"}:
+        return
+    words = (
+        f"its bare numbers are mm and kN, not {shown(remark)}. Give each figure its unit, like 0:99kip / 22ft:-99kip"
+    )
+    columns.add_problem(columns.table.header, column, words)
+    columns.refused.add(DIAGRAM)
 
 
 def _read_line_above(columns: Columns, column: int, found: Heading) -> None:
@@ -179,7 +209,7 @@ def _leave_out(columns: Columns, column: int, found: Heading, headed_by_keys: bo
     if ambiguous and cells and not headed_by_keys:
         columns.add_problem(table.header, column, f"it could be {ambiguous.meanings}. {_say_which(text)}")
         columns.refused.update(ambiguous.keys)
-    elif text and not found.key and (meant := near_miss(found.words)):
+    elif text and not found.key and (meant := near_miss(found.words, cells)):
         words = f"not a key. Did you mean {meant}? If not, give the column another name"
         columns.add_problem(table.header, column, words)
         columns.refused.add(meant)

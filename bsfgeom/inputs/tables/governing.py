@@ -12,6 +12,7 @@ from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.specs import JOINT_FORCES
 from bsfgeom.inputs.tables.beam_ends import OWN_TO_A_ROW
 from bsfgeom.inputs.tables.combination_names import is_unfactored
+from bsfgeom.inputs.tables.diagrams import with_covering_diagram
 from bsfgeom.model.text import counted, some
 
 
@@ -52,7 +53,7 @@ def governing(name: str, entries: Sequence[Entry], raw: Raw) -> list[Entry]:
     connections = []
     for rows in _by_connection(entries):
         raw.problems += _disagreements(rows)
-        connections.append(_envelope(rows))
+        connections.append(with_covering_diagram(_envelope(rows), rows, raw.problems))
 
     for entry in connections:
         combination = entry.values.get("combination", "")

@@ -30,7 +30,10 @@ SECTIONS = {  # two sizes in one cell
     "column_section": ("column_width", "column_depth"),
     "support_section": ("support_width", "support_height"),
 }
+# Tables of release 1.1.0 may have columns with headings like these keys, and other things in them: "Mid-span [kNm]".
+KNOWN_BY_CELLS = ("shear_diagram", "midspan", "ledge_restraint", "column_cast")
 
+_PAIR_OF_FIGURES = re.compile(r"(?:^|/)\s*0[.,]?0*\s*[a-z]*\s*:\s*[-+−]?[0-9]|:[^:/]*/[^:/]*:")  # as in a shear diagram
 _UNIT_IN_BRACKETS = re.compile(r"(?P<words>.*?)\s*[(\[]\s*(?P<unit>.*?)\s*[)\]]\s*\*?", re.DOTALL)  # Load [kN]
 _UNIT_AT_END = re.compile(r"(?P<words>.+?)[\s_/,]+(?:in )?(?P<unit>[A-Za-z]+)")  # Load in kN, load_kN
 _LONGEST_HEADING = 200  # characters
@@ -142,14 +145,24 @@ def ambiguity(words: str) -> Ambiguity | None:
     return None
 
 
-def near_miss(words: str) -> str | None:
+def could_head(key: str, cells: Sequence[str]) -> bool:
+    """Say whether a column with these cells may be meant for the key. Only `KNOWN_BY_CELLS` depend on the cells."""
+    if key not in KNOWN_BY_CELLS:
+        return True
+    if choices := all_keys()[key].choices:
+        return any(nearest(cell, choices, _SLIP) for cell in set(cells))
+    return any(_PAIR_OF_FIGURES.search(cell) for cell in cells)
+
+
+def near_miss(words: str, cells: Sequence[str]) -> str | None:
     """Return the key that a heading is a slip for. To ignore it would let a default stand in for the user's value."""
+    keys = [key for key in all_keys() if could_head(key, cells)]
     # Tables of release 1.1.0 may have headings that are near the joint's forces, such as "Joint section".
-    candidates = [key for key in all_keys() if key not in JOINT_FORCES]
+    candidates = [key for key in keys if key not in JOINT_FORCES]
     if near := nearest(words, candidates, _SLIP):
         return near
     letters = sorted(squeezed(words))
-    for key in all_keys():
+    for key in keys:
         if sorted(squeezed(key)) == letters:  # its letters are swapped
             return key
     return None

@@ -11,6 +11,7 @@ from bsfgeom.inputs.keys.key import folded, plain, squeezed
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.specs import JOINT_FORCES, WallJoint, all_keys
 from bsfgeom.inputs.tables.beam_ends import OWN_TO_A_ROW
+from bsfgeom.inputs.tables.diagrams import DIAGRAM, stale_diagram
 from bsfgeom.inputs.tables.headings import heading
 from bsfgeom.model.text import counted
 
@@ -49,7 +50,9 @@ def join(raw: Raw, name: str, reactions: Raw, *, partly: bool) -> None:
         if partner is not None:
             reaction = reactions.connections[partner]
             raw.problems += _problems_between(row, reaction)
-            rows.append(_loaded(row, reaction))
+            stale = stale_diagram(row, defaults, reaction)
+            raw.problems += stale
+            rows.append(_loaded(row, reaction, diagram_is_refused=bool(stale)))
             used.add(partner)
         elif squeezed(values.get("kind", "")) == squeezed(WallJoint.kind):  # it takes no reaction
             rows.append(row)
@@ -130,7 +133,7 @@ def _problems_between(row: Entry, reaction: Entry) -> list[str]:
     return problems
 
 
-def _loaded(row: Entry, reaction: Entry) -> Entry:
+def _loaded(row: Entry, reaction: Entry, *, diagram_is_refused: bool) -> Entry:
     """Return the row with the reaction's forces in place of its own."""
     own = {key: value for key, value in row.values.items() if key not in ("load", "combination")}
     taken = {key: reaction.values[key] for key in OWN_TO_A_ROW if key in reaction.values}
@@ -141,6 +144,8 @@ def _loaded(row: Entry, reaction: Entry) -> Entry:
     unreadable = row.unreadable
     if "load" not in taken or "load" in reaction.unreadable:
         unreadable |= {"load"}
+    if diagram_is_refused:
+        unreadable |= {DIAGRAM}
     return replace(
         row,
         values=own | taken,

@@ -41,6 +41,7 @@ class HostJoint:
     bars_to_stop: Sequence[str]  # the model's bars that cross the new joint
     warnings: Sequence[str]
     solids: SteelSolids
+    statics: Findings = Findings()  # how its beam stands in the model, which no design can change
 
     @property
     def support_levels(self) -> tuple[float, float]:
@@ -54,7 +55,7 @@ class HostJoint:
             conditions += self._no_splice(design)
             checks.append(self._inside_the_concrete(design))
         conditions += self._bars_to_stop()
-        return Findings(checks, conditions, warnings=[Caution(text) for text in self.warnings])
+        return Findings(checks, conditions, warnings=[Caution(text) for text in self.warnings]) + self.statics
 
     def _inside_the_concrete(self, design: ConnectionDesign) -> Check:
         outside = self.solids.outside(design, self.joint)
@@ -78,14 +79,17 @@ class HostJoint:
                 text += f" that can be read from '{material[:60]}'"
             text += f". It has to be {stub.concrete} or stronger."
             assumed = Step("f_ck", cylinder_strength(stub.concrete), "MPa")
-            conditions.append(Condition(f"{stub.name} concrete", text, assumed, stub.name, id=f"{stub.name}_concrete"))
+            name = f"{stub.name} concrete"
+            conditions.append(Condition(name, text, assumed, stub.name, id=f"{stub.name}_concrete", reader="factory"))
         return conditions
 
     def _crossing_beam(self) -> list[Condition]:
         if not self.joint.proud:
             return []
         proud = Step("t", self.joint.proud, "mm")
-        return [Condition("crossing beam", self.joint.crossing_beam, proud, "column", id="crossing_beam")]
+        return [
+            Condition("crossing beam", self.joint.crossing_beam, proud, "column", id="crossing_beam", reader="designer")
+        ]
 
     def _no_splice(self, design: ConnectionDesign) -> list[Condition]:
         """Return the requirement for a column that the model splits where the box's steel lies."""
@@ -105,7 +109,7 @@ class HostJoint:
             f"The model splits the column {depth} under the beam's top, where the box and its steel lie. The column "
             "has to be cast in one piece there, with no splice."
         )
-        return [Condition("no column splice", text, depth, "column", id="no_column_splice")]
+        return [Condition("no column splice", text, depth, "column", id="no_column_splice", reader="factory")]
 
     def _bars_to_stop(self) -> list[Condition]:
         if not self.bars_to_stop:
@@ -116,4 +120,5 @@ class HostJoint:
             f"{counted(count, 'bar')} of the model cross the new joint, and have to be stopped short of it: "
             f"{some(names, 3)}. The design takes them as ending there."
         )
-        return [Condition("bars to stop short", text, Step("n", count, ""), "beam", id="bars_to_stop_short")]
+        bars = Step("n", count, "")
+        return [Condition("bars to stop short", text, bars, "beam", id="bars_to_stop_short", reader="factory")]

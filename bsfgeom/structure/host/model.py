@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from bsfgeom.bim.joints.frames import Frames
 from bsfgeom.bim.joints.open_ends import OpenEnd, ends_in_another_model
+from bsfgeom.bim.joints.supports import WIDEST_GAP
 from bsfgeom.bim.joints.surroundings import Surroundings
+from bsfgeom.bim.reading.mapping import on_the_map
 from bsfgeom.bim.reading.shapes import BARS, PARTS
 from bsfgeom.bim.reading.source import Source
+from bsfgeom.bim.reading.structural import Structural
 from bsfgeom.inputs.keys.specs import BsfSpec, Spec
 from bsfgeom.model.host import global_id_in
 from bsfgeom.progress import Progress
@@ -24,6 +27,7 @@ class Model:
 
     frames: Frames  # the host's beams and columns
     surroundings: Surroundings  # the steel and the parts of all the files
+    building: Structural  # all that could load a beam or hold it up, in all the files
     ends_elsewhere: Mapping[Frames, Sequence[OpenEnd]]  # of the beams that only a further file holds
     unread: int  # elements, with which a clash cannot be ruled out
     warnings: Sequence[str]
@@ -38,7 +42,7 @@ def open_model(paths: Sequence[Path], rows: Sequence[Spec], tell: Progress) -> M
     ends_elsewhere = {other: list(ends_in_another_model(other, host)) for other in others}
     unread = len(surroundings.contents.unread) + sum(frames.source.lost(*BARS, *PARTS) for frames in files)
     warnings = [*host.warnings, *surroundings.contents.warnings, *_unread_warnings(surroundings)]
-    return Model(host, surroundings, ends_elsewhere, unread, warnings)
+    return Model(host, surroundings, _building(host, others), ends_elsewhere, unread, warnings)
 
 
 def _holding_the_frame(files: Sequence[Frames], rows: Sequence[Spec]) -> Frames:
@@ -51,6 +55,18 @@ def _holding_the_frame(files: Sequence[Frames], rows: Sequence[Spec]) -> Frames:
     with_wanted_beams = [frames for frames in files if beams_in(frames) & wanted]
     with_any_beams = [frames for frames in files if beams_in(frames)]
     return [*with_wanted_beams, *with_any_beams, *files][0]
+
+
+def _building(host: Frames, others: Sequence[Frames]) -> Structural:
+    """Return the solids of all the files, in the host's coordinates. A member that the host holds is taken once."""
+    bodies = list(host.structural.bodies)
+    in_host = [body.placed for body in bodies]
+    for other in others:
+        more = [body for body in other.structural.bodies if not (body.member and body.member.key in host.members)]
+        if more and in_host:
+            mapped = on_the_map(host.source, in_host, other.source, [body.placed for body in more], WIDEST_GAP)
+            bodies += [replace(body, placed=placed) for body, placed in zip(more, mapped.items, strict=True)]
+    return Structural(bodies, sum(frames.structural.unread for frames in (host, *others)))
 
 
 def _unread_warnings(surroundings: Surroundings) -> list[str]:

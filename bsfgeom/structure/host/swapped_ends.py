@@ -11,7 +11,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from bsfgeom.bim.reading.members import Member
-from bsfgeom.inputs.keys.specs import JOINT_FORCES
+from bsfgeom.inputs.keys.specs import JOINT_FORCES, BsfSpec
+from bsfgeom.model.shear_sums import covering, starting_within, tidied
 from bsfgeom.model.text import some
 from bsfgeom.structure.host.matching import Match
 
@@ -42,10 +43,7 @@ def swapped_ends(matches: Iterable[Match], joined: Collection[str]) -> Swapped:
         elif len(rows) == 1:
             unsure[rows[0].id] = f"{_SWAPPED} this row, so its load may be the other end's. Scan again."
         else:
-            heavier = max(rows, key=lambda row: row.load)
-            greatest = {key: max(getattr(row, key) for row in rows) for key in ("load", *JOINT_FORCES)}
-            for row in rows:
-                forces[row.id] = {**greatest, "combination": heavier.combination}
+            forces |= dict.fromkeys((row.id for row in rows), _either_way_round(rows))
 
     warnings = []
     if typed:
@@ -59,3 +57,15 @@ def swapped_ends(matches: Iterable[Match], joined: Collection[str]) -> Swapped:
             "greater of its two reactions. Scan again, to give each its own."
         )
     return Swapped(forces, unsure, warnings)
+
+
+def _either_way_round(rows: Sequence[BsfSpec]) -> dict[str, object]:
+    """Return the forces that hold for both ends of a beam, whichever way round the analysis has it."""
+    heavier = max(rows, key=lambda row: row.load)
+    forces: dict[str, object] = {key: max(getattr(row, key) for row in rows) for key in JOINT_FORCES}
+    forces |= {"load": heavier.load, "combination": heavier.combination}
+    if diagrams := [row.shear_diagram for row in rows if row.shear_diagram]:
+        both_ways = covering([*diagrams, *(diagram.from_far_end for diagram in diagrams)])
+        from_far_end = starting_within(both_ways, heavier.load).from_far_end
+        forces["shear_diagram"] = tidied(starting_within(from_far_end, heavier.load))
+    return forces

@@ -276,7 +276,7 @@ def test_a_member_that_runs_over_a_support_gets_no_load(shears):
 def test_a_release_at_the_supports_face_is_a_pin():
     """The clear span of 5.5 m starts 0.3 m from its node."""
     rows = [(*row[:3], row[3] + 0.3, *row[4:]) for row in uniform(100, 5.5, (0, 2.75, 5.5))]
-    assert [(row["load"], len(row)) for row in loads_from(sap_table(*rows))[0].values()] == [(275, 5)] * 2
+    assert [(row["load"], len(row)) for row in loads_from(sap_table(*rows))[0].values()] == [(275, 6)] * 2
 
 
 @pytest.mark.parametrize(("name", "kind"), [("0.9D+1.5W NL", "NonStatic"), ("ULS2 wind", "LinStatic")])

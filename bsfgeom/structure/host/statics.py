@@ -1,0 +1,124 @@
+"""Check that a modelled beam stands as its row says: on two supports, over that span, and under that kind of load."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from bsfgeom.bim.joints.contacts import AT_A_NODE, Contacts, Meeting
+from bsfgeom.bim.joints.frames import LOAD_POINT
+from bsfgeom.bim.joints.joint import Joint
+from bsfgeom.inputs.keys.specs import BsfSpec
+from bsfgeom.model.calculation import Check, Condition, Findings, Step
+from bsfgeom.model.text import counted, some
+from bsfgeom.structure.ends import End
+from bsfgeom.structure.from_rows import structure_from_ends
+from bsfgeom.structure.host.joint_checks import SOURCE, HostJoint
+from bsfgeom.structure.host.model import Model
+from bsfgeom.structure.members import Structure
+
+CLEARLY_SHORTER = 0.02  # of the modelled span, by which a row's may fall short of it
+
+
+def with_statics(structure: Structure, model: Model) -> Structure:
+    """Return the structure with these findings at each joint. Its rows have taken over their other ends' spans."""
+
+    def checked(end: End) -> End:
+        if not (isinstance(end.host, HostJoint) and isinstance(end.row, BsfSpec)):
+            return end
+        return replace(end, host=replace(end.host, statics=_findings(end.row, end.host.joint, model)))
+
+    return structure_from_ends([checked(end) for end in structure.as_listed])
+
+
+def _findings(row: BsfSpec, joint: Joint, model: Model) -> Findings:
+    contacts = model.frames.contacts(joint, model.building)
+    far_joint = model.frames.far_joint(joint)
+    has_support = bool(far_joint or contacts.supports)
+    checks = [_second_support(has_support, model.building.unread)]
+    if row.span and not row.shear_diagram:
+        checks.append(_uniform_load(contacts))
+    if has_support and (row.span or row.shear_diagram):
+        checks.append(_long_enough(row, _shortest_span(joint, far_joint, contacts)))
+
+    # A far end that is one of our joints is designed by its own row. Where it has none, the beam is incomplete.
+    conditions = []
+    if has_support and not far_joint:
+        conditions.append(_other_support(joint, contacts))
+    return Findings(checks, conditions)
+
+
+def _rule(id: str, name: str, fault: str) -> Check:
+    return Check.rule(name, SOURCE, "ours", "limit", holds=not fault, remedy=fault, id=id)
+
+
+def _second_support(has_support: bool, unread: int) -> Check:
+    fault = ""
+    if not has_support:
+        fault = (
+            "Nothing else in the model holds this beam up, so it is a cantilever, and a knife takes no moment. Give "
+            "it a second support. If it has one in another file, add that file with --model."
+        )
+        if unread:
+            fault += f" {counted(unread, 'element')} of the model could not be read."
+    return _rule("second_support", "second support", fault)
+
+
+def _uniform_load(contacts: Contacts) -> Check:
+    fault = ""
+    if contacts.point_loads:
+        names = list(dict.fromkeys(load.name for load in contacts.point_loads))
+        fault = (
+            f"span stands for a uniform load, but the model loads this beam at a point, "
+            f"{contacts.point_loads[0].middle:.0f} mm from this end: {some(names, 3)}. Give shear_diagram, which "
+            "'bsfgeom loads' writes from an analysis."
+        )
+    return _rule("no_point_load", "no point load in the model", fault)
+
+
+def _shortest_span(joint: Joint, far_joint: Joint | None, contacts: Contacts) -> float:
+    """Return the least that the span can be, from this knife's point of support to the nearest other.
+
+    A wall under a beam that has another support is taken for a partition.
+    """
+    places = [_bearing_point(support, contacts) for support in contacts.part_way if not support.may_not_bear]
+    if far_joint:
+        places.append(contacts.length + far_joint.modelled_gap + LOAD_POINT)
+    else:
+        at_far_end = [support for support in contacts.supports if support not in contacts.part_way]
+        places += [_bearing_point(support, contacts) for support in at_far_end]
+    nearest = min(places or [support.start for support in contacts.supports])
+    return joint.gap + LOAD_POINT + nearest
+
+
+def _bearing_point(support: Meeting, contacts: Contacts) -> float:
+    """Return the nearest place at which it can hold the beam: its near edge."""
+    return min(support.start, contacts.length)
+
+
+def _long_enough(row: BsfSpec, modelled: float) -> Check:
+    key = "shear_diagram" if row.shear_diagram else "span"
+    given = row.shear_diagram.span if row.shear_diagram else row.span or 0.0
+    fault = ""
+    if given < (1 - CLEARLY_SHORTER) * modelled:
+        fault = (
+            f"{key} covers {given:.0f} mm, but the model has {modelled:.0f} mm between this beam's points of support. "
+            f"Give the {key} of the whole beam."
+        )
+    return _rule("span_as_modelled", "span as modelled", fault)
+
+
+def _other_support(joint: Joint, contacts: Contacts) -> Condition:
+    """Return the requirement for a beam whose other end is none of our joints. The furthest support is named."""
+    support = max(contacts.supports, key=lambda support: (min(support.end, contacts.length), -support.start))
+    place = Step("x_support", round(joint.gap + LOAD_POINT + _bearing_point(support, contacts)), "mm")
+    text = (
+        f"The beam's other support is not designed here. The model has {support.name}, {place} from this knife's "
+        "point of support. It has to hold the beam up, since a knife takes no moment."
+    )
+    overhang = contacts.length - support.end
+    if overhang > AT_A_NODE:
+        text += (
+            f" The beam runs on {overhang:.0f} mm past it. Its top steel there is not checked, and no combination may "
+            "lift this end."
+        )
+    return Condition("other support", text, place, "beam", id="other_support", kind="requirement", reader="designer")
