@@ -16,6 +16,9 @@ from support import CASES
 
 import bsfgeom
 from bsfgeom.bim.clash.search import find_clashes
+from bsfgeom.bim.joints.ends import rough_axes
+from bsfgeom.bim.joints.frames import Frames
+from bsfgeom.bim.joints.open_ends import open_ends
 from bsfgeom.bim.reading.source import Source
 from bsfgeom.structure.host.scan import scan
 
@@ -109,6 +112,10 @@ class Host:
             "IfcBeam", name, self.prism(outline, length, along_x=True), turned(heading, start, slope), material
         )
 
+    def wall_under(self, x, y, top):
+        """A short wall that holds a beam up there, and gives it no joint."""
+        return self.block("IfcWall", "Wall", (x - 150, y - 150, 0), (300, 300, top))
+
     def opening(self, element, low, size):
         api.feature.add_feature(self.file, self.block("IfcOpeningElement", "Opening", low, size), element)
 
@@ -142,10 +149,12 @@ def reasons(result):
 
 
 def simple(**options):
-    """A beam whose start faces a column at x = 200, and whose far end is free."""
+    """A beam whose start faces a column at x = 200, and whose far end rests on a wall."""
     host = Host(**options)
     host.column(0, 30)
-    return host, host.beam("B1", (220, 0, 3000), 5000)
+    beam = host.beam("B1", (220, 0, 3000), 5000)
+    host.wall_under(5070, 0, 2450)
+    return host, beam
 
 
 def clashes(*paths, clearance=0.0):
@@ -154,6 +163,17 @@ def clashes(*paths, clearance=0.0):
 
 def checked(path, load=150):
     return bsfgeom.check(loaded(path, load), model=path).to_dict()["connections"]
+
+
+def with_walls(path, folder):
+    """The model, and a second one with a wall under each beam end that has no joint."""
+    walls = Host()
+    frames = Frames.read(Source.open(path), lambda *_: None)
+    for each in open_ends(frames, ()):
+        if not each.joint:
+            x, y, _ = rough_axes(each.beam, each.end).origin
+            walls.wall_under(x, y, each.beam.foot)
+    return [path, walls.save(folder / "walls.ifc")]
 
 
 def columns_of(path, *keys):

@@ -276,6 +276,7 @@ def test_a_model_is_scanned_shown_loaded_and_built(page, address, tmp_path):
     host, _ = simple()
     host.column(0, 3000)
     host.beam("B2", (220, 3000, 3000), 5000)
+    host.wall_under(5070, 3000, 2450)
     page.goto(address)
     page.locator("#upload").set_input_files(host.save(tmp_path / "host.ifc"))
     expect(page.locator("#building .tools")).to_contain_text("0 pass 0 fail 2 have no result 2 passed over")

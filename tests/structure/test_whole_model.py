@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from hosts import Host, checked, clashes, conditions, loaded, reasons, scanned, simple
+from hosts import Host, checked, clashes, conditions, loaded, reasons, scanned, simple, with_walls
 from ifcopenshell.api import georeference
 from support import CASES, pdf_text, run
 
@@ -43,6 +43,7 @@ def test_bars_that_two_models_hold_count_once_and_a_copy_of_the_concrete_is_no_o
     paths = []
     for name in ("frame", "copy"):
         host, _ = simple()
+        host.wall_under(4000, 0, 2450)
         for y in (-120, 120):
             host.bar("Main", [(245, y, 2504), (5190, y, 2504)], 25)
         paths.append(host.save(tmp_path / f"{name}.ifc"))
@@ -111,7 +112,7 @@ def test_a_box_that_is_missing_from_a_beams_side_leaves_that_beam_incomplete(tmp
         host.beam(name, (x, 320, 2980), 3000, 90)
     path = host.save(tmp_path / "host.ifc")
     rows = [row | {"load": 150} for row in scanned(path).rows if row["id"] != "S2-A"]
-    result = bsfgeom.check({"connection": rows}, model=path)
+    result = bsfgeom.check({"connection": rows}, model=with_walls(path, tmp_path))
     assert reasons(result) == ["", ""]
     assert incomplete(result.to_dict()) == [("Main-A", "beam incomplete"), ("S1-A", "support incomplete")]
 
@@ -119,6 +120,7 @@ def test_a_box_that_is_missing_from_a_beams_side_leaves_that_beam_incomplete(tmp
 def one_joint():
     host = Host()
     host.column(0, 0)
+    host.wall_under(4630, 0, 2450)
     return host, host.beam("B1", (220, 0, 3000), 4560)
 
 

@@ -9,7 +9,8 @@ from functools import cached_property
 import numpy as np
 from manifold3d import Manifold
 
-from bsfgeom.bim.joints.joint import Joint
+from bsfgeom.bim.joints.ends import rough_axes
+from bsfgeom.bim.joints.joint import ENDS, Joint
 from bsfgeom.bim.joints.supports import WIDEST_GAP
 from bsfgeom.bim.reading.boxes import box_round, solid_box
 from bsfgeom.bim.reading.matrices import matrix_into
@@ -17,7 +18,7 @@ from bsfgeom.bim.reading.members import LEAST_LENGTH, Member
 from bsfgeom.bim.reading.sections import SAME
 from bsfgeom.bim.reading.source import named
 from bsfgeom.bim.reading.structural import Body, Role, Structural
-from bsfgeom.model.space import Array
+from bsfgeom.model.space import Array, Frame
 
 # All in mm.
 NEAR_END = 1000.0  # from the joint. What holds the beam no further out is part of the same support
@@ -25,6 +26,7 @@ AT_A_NODE = 600.0  # from a beam's end, within which what touches its support re
 THICKEST_FLOOR = 600.0  # through which a post or a wall may load the beam under it
 STANDS_OUT = 200.0  # from the beam. What reaches no further is cast in
 SPREAD_OVER = 2000.0  # along the beam, or half its length. A load that is spread so far is no point load
+ON_A_PAD = 25.0  # between a pad or a corbel and what carries it, for grout
 LEAST_VOLUME = 1.0  # mm³
 
 
@@ -56,12 +58,13 @@ class Contacts:
         return [support for support in self.supports if support.end < self.length - AT_A_NODE]
 
 
-def contacts_of(joint: Joint, building: Structural, on_its_columns: Collection[Member] = ()) -> Contacts:
+def contacts_of(joint: Joint, building: Structural, on_its_columns: Collection[Member]) -> Contacts:
     """Return what meets the joint's beam. The beams that are known to be `on_its_columns` do not load it."""
-    beam = _Beam(joint, building)
+    beam = _Beam(joint.beam, joint.frame, building)
     holding = [each for each in beam.neighbours if beam.may_rest_on(each)]
     supports = [each.meeting for each in holding if each.end > min(NEAR_END, beam.length / 2)]
-    at_the_ends = [joint.support.body.bounds, *(each.body.placed.bounds for each in holding if beam.is_at_an_end(each))]
+    at_the_ends = [box_round(joint.support.seen_from(joint.frame))]
+    at_the_ends += [each.box for each in holding if beam.is_at_an_end(each)]
     loading = [
         each
         for each in beam.neighbours
@@ -71,9 +74,18 @@ def contacts_of(joint: Joint, building: Structural, on_its_columns: Collection[M
     return Contacts(beam.length, supports, point_loads)
 
 
+def rests_on_anything(beam: Member, building: Structural, carried: Collection[Member]) -> bool:
+    """Say whether anything could hold a beam up, besides the beams that are `carried` by it."""
+    for end in ENDS:
+        seen = _Beam(beam, rough_axes(beam, end), building)
+        if any(seen.may_rest_on(each) for each in seen.neighbours if each.body.member not in carried):
+            return True
+    return False
+
+
 @dataclass(frozen=True, eq=False)
 class _Neighbour:
-    """A body that is close to a beam, in the axes of the beam's joint."""
+    """A body that is close to a beam, in the axes of one of the beam's ends."""
 
     body: Body
     solid: Manifold
@@ -118,24 +130,25 @@ def _touch(box: Array, other: Array) -> bool:
 
 
 class _Beam:
-    """The box round a beam in the axes of one of its joints, and the bodies that are close to it."""
+    """The box round a beam in the axes of one of its ends, and the bodies that are close to it."""
 
-    def __init__(self, joint: Joint, building: Structural) -> None:
-        self._joint = joint
+    def __init__(self, member: Member, frame: Frame, building: Structural) -> None:
+        self._member = member
+        self._frame = frame
         self._building = building
-        self.box = box_round(joint.beam.seen_from(joint.frame))
+        self.box = box_round(member.seen_from(frame))
         (_, self.right, self.soffit), (self.length, self.left, self.top) = self.box.tolist()
-        self.neighbours = sorted(self._close_bodies(), key=lambda each: each.start)
-
-    def _close_bodies(self) -> Iterator[_Neighbour]:
-        joint = self._joint
         reach = WIDEST_GAP + SAME
         low = np.array([SAME, self.right - reach, self.soffit - reach])
         high = np.array([self.length + reach, self.left + reach, self.top + THICKEST_FLOOR])
-        into_joint = matrix_into(joint.frame)
-        for body in self._building.near(joint.frame.box(low, high)):
-            if body.member is not joint.beam:
-                solid = body.placed.solid_in(into_joint)
+        self.neighbours = sorted(self._meeting(low, high), key=lambda each: each.start)
+
+    def _meeting(self, low: Array, high: Array) -> Iterator[_Neighbour]:
+        """Yield the other bodies that reach into this box."""
+        into_own_axes = matrix_into(self._frame)
+        for body in self._building.near(self._frame.box(low, high)):
+            if body.member is not self._member:
+                solid = body.placed.solid_in(into_own_axes)
                 if (close_part := _part_within(solid, low, high)) is not None:
                     yield _Neighbour(body, solid, close_part)
 
@@ -144,25 +157,27 @@ class _Beam:
         if other.body.role is Role.STAIR:
             return False
         if other.body.role is Role.FLOOR:
-            return self._is_under(other) and other.box[1, 2] < self.soffit + SAME
+            return self._has_part_under(other) and other.box[1, 2] < self.soffit + SAME
         if other.body.role is Role.PAD:
             return self._is_under(other) and self._is_held(other)
+        if other.body.role is Role.WALL:  # one that only passes by, as a facade does, holds nothing
+            return self._has_part_under(other) or self._faces_the_far_end(other)
         if other.stands:
             return self._rises_to_it(other) or self._faces_the_far_end(other)
         return self._is_under(other) or self._crosses(other) or self._faces_the_far_end(other)
 
     def _is_under(self, other: _Neighbour) -> bool:
         """A deeper beam that ends in its side reaches under it too, and is carried by it."""
+        return self._has_part_under(other) and other.box[1, 2] < (self.soffit + self.top) / 2
+
+    def _has_part_under(self, other: _Neighbour) -> bool:
         low = (0, self.right + SAME, self.soffit - WIDEST_GAP - SAME)
-        under = other.within(low, (self.length, self.left - SAME, self.soffit - SAME))
-        return under is not None and other.box[1, 2] < (self.soffit + self.top) / 2
+        return other.within(low, (self.length, self.left - SAME, self.soffit - SAME)) is not None
 
     def _is_held(self, pad: _Neighbour) -> bool:
         """Say whether a pad or a corbel touches anything that could carry it, besides the beam."""
-        bounds = pad.body.placed.bounds
-        around = self._building.near(bounds + np.array([[-SAME], [SAME]]))
-        others = [body for body in around if body.member is not self._joint.beam]
-        return any(body.role in (Role.MEMBER, Role.WALL, Role.FOUNDATION) for body in others)
+        around = self._meeting(pad.box[0] - ON_A_PAD, pad.box[1] + ON_A_PAD)
+        return any(each.body.role in (Role.MEMBER, Role.WALL, Role.FOUNDATION) for each in around)
 
     def _rises_to_it(self, other: _Neighbour) -> bool:
         return bool(other.box[0, 2] < self.soffit - WIDEST_GAP)
@@ -182,9 +197,10 @@ class _Beam:
         return other.within(low, high) is not None
 
     def may_carry(self, other: _Neighbour) -> bool:
-        """Say whether it could load the beam, other than as a floor does."""
-        is_short_post = other.body.element.is_a("IfcColumn")
-        if other.body.role in (Role.FLOOR, Role.FOUNDATION) or (other.body.role is Role.PAD and not is_short_post):
+        """Say whether it could load the beam, other than as a slab does."""
+        element = other.body.element
+        is_pad = other.body.role is Role.PAD and not element.is_a("IfcColumn")
+        if is_pad or element.is_a("IfcSlab") or other.body.role is Role.FOUNDATION:
             return False
         is_cast_in = (other.box[0] > self.box[0] - STANDS_OUT).all() and (other.box[1] < self.box[1] + STANDS_OUT).all()
         if is_cast_in or other.start > self.length - SAME or (other.stands and self._rises_to_it(other)):
@@ -205,7 +221,7 @@ class _Beam:
 
     def is_at_a_node(self, other: _Neighbour, supports: Sequence[Array]) -> bool:
         """Say whether it meets the beam only at one of these supports, which carries it instead."""
-        return self.is_at_an_end(other) and any(_touch(other.body.placed.bounds, support) for support in supports)
+        return self.is_at_an_end(other) and any(_touch(other.box, support) for support in supports)
 
 
 def _concentrated(loads: Sequence[_Neighbour], length: float) -> list[_Neighbour]:
@@ -220,4 +236,4 @@ def _concentrated(loads: Sequence[_Neighbour], length: float) -> list[_Neighbour
             runs.append([load])
     far_enough = min(SPREAD_OVER, length / 2)
     spread = [load for run in runs if max(each.end for each in run) - run[0].start >= far_enough for load in run]
-    return [load for load in loads if load not in spread]
+    return [load for load in loads if load not in spread and load.body.role is not Role.FLOOR]

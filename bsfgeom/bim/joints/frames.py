@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bsfgeom.bim.joints.contacts import Contacts, contacts_of
+from bsfgeom.bim.joints.contacts import Contacts, contacts_of, rests_on_anything
 from bsfgeom.bim.joints.ends import CAMBERED, OffLevel, PassedOver, end_face, is_cambered, require_square_end
 from bsfgeom.bim.joints.joint import ENDS, LEAST_GAP, USUAL_GAP, Joint, to_a_tenth
 from bsfgeom.bim.joints.supports import WIDEST_GAP, bears_on, find_support, splice_depth, support_sizes
@@ -176,9 +176,19 @@ class Frames:
     def contacts(self, joint: Joint, building: Structural) -> Contacts:
         """Return what holds and what loads this joint's beam. A beam on one of the same columns does not load it."""
         supports = [each.support for each in (joint, self.far_joint(joint)) if each]
-        near = self.near(joint.beam.body.bounds + np.array([[-WIDEST_GAP], [WIDEST_GAP]]))
+        near = self._touching(joint.beam)
         on_its_columns = [beam for beam in near if any(column in supports for column in self._columns_carrying(beam))]
         return contacts_of(joint, building, on_its_columns)
+
+    def is_carried(self, joint: Joint, building: Structural) -> bool:
+        """Say whether the joint's support stands. An edge beam on the tips of cantilevers has nothing else under it."""
+        carrier = joint.support
+        if carrier.upright or self._columns_carrying(carrier):
+            return True
+        its_beams = [
+            beam for beam in self._touching(carrier) if any(each.support is carrier for each in self._joints_of(beam))
+        ]
+        return rests_on_anything(carrier, building, its_beams)
 
     def span(self, key: str) -> float | None:
         """Return a beam's span between its points of support, if it spans between two joints under a uniform load."""
@@ -193,13 +203,15 @@ class Frames:
         span = SPAN_STEP * math.ceil((length + beyond_the_ends - SAME) / SPAN_STEP)
         return span if SHORTEST_SPAN <= span <= LONGEST_SPAN else None
 
-    def _columns_carrying(self, member: Member) -> Iterator[Member]:
-        if member.upright:
-            return
-        for end in ENDS:
-            joint = self.joint(member.key, end)
-            if isinstance(joint, Joint) and joint.support.upright:
-                yield joint.support
+    def _touching(self, member: Member) -> list[Member]:
+        return self.near(member.body.bounds + np.array([[-WIDEST_GAP - SAME], [WIDEST_GAP + SAME]]))
+
+    def _joints_of(self, member: Member) -> list[Joint]:
+        found = [] if member.upright else [self.joint(member.key, end) for end in ENDS]
+        return [joint for joint in found if isinstance(joint, Joint)]
+
+    def _columns_carrying(self, member: Member) -> list[Member]:
+        return [joint.support for joint in self._joints_of(member) if joint.support.upright]
 
 
 def _require_normal_weight(member: Member, subject: str) -> None:

@@ -17,6 +17,7 @@ from bsfgeom.model.shear_sums import added, closed, covering, greatest_shear, st
 
 ROUNDING = 0.001  # of a case's greatest shear, by which the figures of a table may be out
 CLOSED_WITHIN = 0.005  # of the greatest moment. A diagram that leaves no more is written as the analysis has it
+SAME_OFFSET = 0.1  # of the near end offset, within which the far one that the moments give is the same
 FEW_STATIONS = 3
 MOST_READINGS = MOST_STATIONS // 4  # a bay may need three stations
 _ONLY_ENDS = "the table has only their two ends. Export the stations between them too"
@@ -134,11 +135,24 @@ def _readings(span: Span, case: str, factor: float) -> list[Reading]:
     return [*readings[:-1:step], readings[-1]]
 
 
+def _length(span: Span) -> float:
+    """Return the level metres between the nodes.
+
+    Where the table does not give them, the moments tell of the far node. A hogging moment there makes it seem nearer
+    than it is, so it is never taken to lie less far out than the near node.
+    """
+    supports = span.supports
+    if supports.beam.member.length is not None:
+        return span.length
+    alike = (supports.last + supports.first) * supports.beam.member.level_share
+    return span.length if span.length - alike > SAME_OFFSET * supports.first else alike
+
+
 def _case(span: Span, case: str, factor: float) -> _Analysed:
     """The load is the shear at a support's face, so the shear stays as it is from there out to the node."""
     readings = _readings(span, case, factor)
     first, last = readings[0], readings[-1]
-    length = max(round(MM * span.length), last.x)
+    length = max(round(MM * _length(span)), last.x)
     outside_faces = first.after.shear * first.x + last.before.shear * (length - last.x)
     rounding = abs(factor) * _rounding(span, case)
     if any(reading.after.moment for reading in readings):

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from bsfgeom.bim.joints.contacts import AT_A_NODE, Contacts, Meeting
+from bsfgeom.bim.joints.contacts import AT_A_NODE, Contacts
 from bsfgeom.bim.joints.frames import LOAD_POINT
 from bsfgeom.bim.joints.joint import Joint
+from bsfgeom.bim.reading.source import named
 from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Findings, Step
 from bsfgeom.model.text import counted, some
@@ -33,18 +34,30 @@ def with_statics(structure: Structure, model: Model) -> Structure:
 def _findings(row: BsfSpec, joint: Joint, model: Model) -> Findings:
     contacts = model.frames.contacts(joint, model.building)
     far_joint = model.frames.far_joint(joint)
+    if far_joint and _hangs_on_it(far_joint, joint, model):
+        carried = named(far_joint.support.element)
+        contacts = replace(contacts, supports=[each for each in contacts.supports if each.name != carried])
+        far_joint = None
+
     has_support = bool(far_joint or contacts.supports)
     checks = [_second_support(has_support, model.building.unread)]
     if row.span and not row.shear_diagram:
         checks.append(_uniform_load(contacts))
-    if has_support and (row.span or row.shear_diagram):
-        checks.append(_long_enough(row, _shortest_span(joint, far_joint, contacts)))
-
+    if not has_support:
+        return Findings(checks)
+    span = _shortest_span(joint, far_joint, contacts)
+    if row.span or row.shear_diagram:
+        checks.append(_long_enough(row, span))
     # A far end that is one of our joints is designed by its own row. Where it has none, the beam is incomplete.
-    conditions = []
-    if has_support and not far_joint:
-        conditions.append(_other_support(joint, contacts))
-    return Findings(checks, conditions)
+    return Findings(checks, [] if far_joint else [_other_support(contacts, span)])
+
+
+def _hangs_on_it(far_joint: Joint, joint: Joint, model: Model) -> bool:
+    """Say whether the beam at the far end is carried by this one, since nothing else holds it.
+
+    Where nothing holds the near support either, the model is only a part of a frame, and does not tell.
+    """
+    return not model.frames.is_carried(far_joint, model.building) and model.frames.is_carried(joint, model.building)
 
 
 def _rule(id: str, name: str, fault: str) -> Check:
@@ -76,23 +89,17 @@ def _uniform_load(contacts: Contacts) -> Check:
 
 
 def _shortest_span(joint: Joint, far_joint: Joint | None, contacts: Contacts) -> float:
-    """Return the least that the span can be, from this knife's point of support to the nearest other.
+    """Return the least that the span can be, from this knife's point of support to the near edge of another support.
 
-    A wall under a beam that has another support is taken for a partition.
+    A wall under a beam that has a surer support is taken for a partition.
     """
-    places = [_bearing_point(support, contacts) for support in contacts.part_way if not support.may_not_bear]
+    places = [support.start for support in contacts.part_way if not support.may_not_bear]
     if far_joint:
         places.append(contacts.length + far_joint.modelled_gap + LOAD_POINT)
     else:
-        at_far_end = [support for support in contacts.supports if support not in contacts.part_way]
-        places += [_bearing_point(support, contacts) for support in at_far_end]
+        places += [support.start for support in contacts.supports if not support.may_not_bear]
     nearest = min(places or [support.start for support in contacts.supports])
     return joint.gap + LOAD_POINT + nearest
-
-
-def _bearing_point(support: Meeting, contacts: Contacts) -> float:
-    """Return the nearest place at which it can hold the beam: its near edge."""
-    return min(support.start, contacts.length)
 
 
 def _long_enough(row: BsfSpec, modelled: float) -> Check:
@@ -107,18 +114,19 @@ def _long_enough(row: BsfSpec, modelled: float) -> Check:
     return _rule("span_as_modelled", "span as modelled", fault)
 
 
-def _other_support(joint: Joint, contacts: Contacts) -> Condition:
-    """Return the requirement for a beam whose other end is none of our joints. The furthest support is named."""
-    support = max(contacts.supports, key=lambda support: (min(support.end, contacts.length), -support.start))
-    place = Step("x_support", round(joint.gap + LOAD_POINT + _bearing_point(support, contacts)), "mm")
+def _other_support(contacts: Contacts, span: float) -> Condition:
+    """Return the requirement for a beam whose other end is none of our joints."""
+    surest_first = sorted(contacts.supports, key=lambda support: support.may_not_bear)
+    names = list(dict.fromkeys(support.name for support in surest_first))
+    place = Step("x_support", round(span), "mm")
     text = (
-        f"The beam's other support is not designed here. The model has {support.name}, {place} from this knife's "
-        "point of support. It has to hold the beam up, since a knife takes no moment."
+        f"The beam's other support is not designed here, and has to hold it up, since a knife takes no moment. The "
+        f"model has {some(names, 2)}, from {place} beyond this point of support."
     )
-    overhang = contacts.length - support.end
+    overhang = contacts.length - max(support.end for support in contacts.supports)
     if overhang > AT_A_NODE:
         text += (
-            f" The beam runs on {overhang:.0f} mm past it. Its top steel there is not checked, and no combination may "
+            f" The beam overhangs by {overhang:.0f} mm. Its top steel is not checked for that, and no combination may "
             "lift this end."
         )
     return Condition("other support", text, place, "beam", id="other_support", kind="requirement", reader="designer")

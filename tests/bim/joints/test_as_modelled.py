@@ -9,15 +9,15 @@ import ifcopenshell
 import ifcopenshell.geom
 import ifcopenshell.util.shape
 import pytest
-from hosts import Host, clashes, loaded, reasons, scanned, simple
+from hosts import Host, clashes, loaded, reasons, scanned, simple, with_walls
 from pytest import approx
 from support import CASES, audit, external, pdf_text, run
 
 import bsfgeom
 
 
-def checked(path, load=150, **changes):
-    return bsfgeom.check(loaded(path, load, **changes), model=path).to_dict()["connections"]
+def checked(path, load=150, model=None, **changes):
+    return bsfgeom.check(loaded(path, load, **changes), model=model or path).to_dict()["connections"]
 
 
 def conditions(connection):
@@ -109,6 +109,7 @@ def test_ids_are_short_and_those_of_old_tables_work(tmp_path):
     host, _ = simple()
     host.column(0, 3000)
     host.beam("B1", (220, 3000, 3000), 5000)
+    host.wall_under(5070, 3000, 2450)
     path = host.save(tmp_path / "host.ifc")
     rows = scanned(path).rows
     assert len({row["id"] for row in rows}) == 2
@@ -121,8 +122,8 @@ def test_ids_are_short_and_those_of_old_tables_work(tmp_path):
     assert bsfgeom.check({"connection": old}, model=path).ok
 
 
-def test_a_column_wins_over_a_beam_that_runs_through_it():
-    (found,) = checked(CASES / "wrong_support.ifc")
+def test_a_column_wins_over_a_beam_that_runs_through_it(tmp_path):
+    (found,) = checked(CASES / "wrong_support.ifc", model=with_walls(CASES / "wrong_support.ifc", tmp_path))
     assert (found["kind"], found["inputs"]["gap"], conditions(found)["crossing beam"]["value"]) == (
         "beam-column",
         25,
@@ -138,8 +139,8 @@ def test_the_reasons_for_passing_over_are_true():
     assert why["bent", "not straight"] == 2
 
 
-def test_glass_is_no_cast_in_part():
-    (found,) = checked(CASES / "glass_pane.ifc")
+def test_glass_is_no_cast_in_part(tmp_path):
+    (found,) = checked(CASES / "glass_pane.ifc", model=with_walls(CASES / "glass_pane.ifc", tmp_path))
     assert found["ok"]
     assert "Glazing cuts the beam" in " ".join(found["warnings"])
     assert clashes(CASES / "glass_pane.ifc").parts == 0

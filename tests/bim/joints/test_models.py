@@ -10,7 +10,7 @@ import ifcopenshell.geom
 import numpy as np
 import openpyxl
 import pytest
-from hosts import Host, loaded, reasons, scanned, simple
+from hosts import Host, loaded, reasons, scanned, simple, with_walls
 from ifcopenshell.util.element import get_container
 from ifcopenshell.util.unit import calculate_unit_scale
 from pytest import approx
@@ -52,6 +52,7 @@ def knife(path, host):
 )
 def test_placed_right_and_clear_of_a_cage(tmp_path, options):
     host, _ = simple(**options)
+    host.wall_under(4000, 0, 2450)
     add_cage(host)
     path = host.save(tmp_path / "host.ifc")
     before, (row,) = path.read_bytes(), scanned(path).rows
@@ -116,7 +117,8 @@ def test_neighbours_on_one_column_and_a_beam_on_a_beam_keep_clear(tmp_path):
     side = next(row for row in found.rows if row["kind"] == "beam-beam")
     assert [side[key] for key in ("gap", "support_width", "support_height", "support_rise")] == [25, 600, 800, 20]
     assert [(a[:4], b[:4], depth) for a, b, depth in found.shared] == [("East", "West", 600)]
-    assert reasons(bsfgeom.build(loaded(path), tmp_path / "out", model=path, only=["ifc", "drawings"])) == [""] * 4
+    models = with_walls(path, tmp_path)
+    assert reasons(bsfgeom.build(loaded(path), tmp_path / "out", model=models, only=["ifc", "drawings"])) == [""] * 4
     assert audit(tmp_path / "out" / "model.ifc") == ""
 
 

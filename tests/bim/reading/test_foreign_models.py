@@ -6,7 +6,7 @@ import ifcopenshell
 import ifcopenshell.api.georeference
 import ifcopenshell.api.pset
 import pytest
-from hosts import Host, clashes, loaded, simple
+from hosts import Host, clashes, loaded, simple, with_walls
 from ifcopenshell import api
 from ifcopenshell.util.geolocation import auto_xyz2enh
 from ifcopenshell.util.placement import get_local_placement
@@ -91,8 +91,9 @@ def test_an_overlay_lands_where_its_host_does(tmp_path, schema):
         api.georeference.edit_georeferencing(host.file, where, {"Name": "EPSG:25832"})
         host.file.header.file_name.author = ("The architect",)
         model = host.save(tmp_path / "host.ifc")
+    models = with_walls(model, tmp_path)
     for name in ("overlay", "merged"):
-        bsfgeom.build(loaded(model, 150), tmp_path / name, only=["ifc"], model=model, merge=name == "merged")
+        bsfgeom.build(loaded(model, 150), tmp_path / name, only=["ifc"], model=models, merge=name == "merged")
     overlay = on_the_map(tmp_path / "overlay" / "model.ifc")
     assert overlay == approx(on_the_map(tmp_path / "merged" / "model.ifc"))
     assert overlay[1] / overlay[0] == approx(6643 / 598, rel=1e-4)

@@ -20,6 +20,7 @@ def stacked(*levels, gap=0):
     for i, (foot, top) in enumerate(zip((0, *levels), (*levels, 6000), strict=True)):
         host.block("IfcColumn", f"C{i}", (-225, -225, foot + gap * bool(i)), (450, 450, top - foot), CONCRETE)
     host.beam("B1", (245, 0, 3000), 4000)
+    host.wall_under(4095, 0, 2450)
     return host
 
 
@@ -38,6 +39,7 @@ def test_other_splits_of_a_column(tmp_path, levels, depth):
 def test_beams_on_both_sides_of_a_split_are_one_node_and_a_grouted_splice_stays(tmp_path):
     host = stacked(3100)
     host.beam("B2", (0, 245, 3600), 4000, 90)
+    host.wall_under(0, 4095, 3050)
     assert [c["node"]["lead"] for c in checked(host.save(tmp_path / "host.ifc"))] == ["B2-A", "B2-A"]
     (found,) = checked(stacked(2400, gap=30).save(tmp_path / "spliced.ifc"))
     assert "outside the model's concrete" in found["reason"]
@@ -51,6 +53,7 @@ def test_a_splice_beside_the_beam_is_named_and_an_overlap_is_none(tmp_path, foot
     host.column(0, 0, top=2800)
     host.block("IfcColumn", "Upper", (-200, -size / 2, foot), (400, size, 3000))
     host.beam("B1", (220, 0, 3000), 4560, height=800)
+    host.wall_under(4630, 0, 2200)
     (connection,) = checked(host.save(tmp_path / "host.ifc"))
     assert any("splice in the column, 200 mm under" in warning for warning in connection["warnings"]) == spliced
     assert ("no column splice" in conditions(connection)) != spliced
