@@ -57,9 +57,8 @@ def test_the_steel_post_leaves_no_span_and_a_typed_one_fails(tmp_path):
     model = PIECES / "steel_post.ifc"
     assert [row.get("span") for row in scanned(model).rows] == [None, None]
     (tmp_path / "uniform.csv").write_text("id,load\nB1-A,100\nB1-B,100")
-    ends = bsfgeom.check(PIECES / "steel_post.csv", model=model, loads=tmp_path / "uniform.csv").to_dict()[
-        "connections"
-    ]
+    uniform = bsfgeom.check(PIECES / "steel_post.csv", model=model, loads=tmp_path / "uniform.csv")
+    ends = uniform.to_dict()["connections"]
     assert [(end["ok"], verdicts(end)["no_point_load"]) for end in ends] == [(False, False)] * 2
     assert "1930 mm from this end: IfcColumn 'steel post'" in ends[0]["reason"]
     assert "Give shear_diagram" in ends[0]["reason"]

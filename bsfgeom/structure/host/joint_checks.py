@@ -9,12 +9,17 @@ from bsfgeom import identity
 from bsfgeom.bim.joints.inside import Inside
 from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.inputs.keys.notation import cylinder_strength
-from bsfgeom.model.calculation import Caution, Check, Condition, Findings, Step
+from bsfgeom.model.calculation import Caution, Check, Condition, Findings, Reader, Step
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Placement
 from bsfgeom.model.text import counted, some
 
 SOURCE = "the host model"
+
+
+def requirement(id: str, name: str, text: str, value: Step, member: str, reader: Reader) -> Condition:
+    """Return a condition that a model has raised. All of those are requirements."""
+    return Condition(name, text, value, member, id=id, kind="requirement", reader=reader)
 
 
 class SteelSolids:
@@ -80,16 +85,14 @@ class HostJoint:
             text += f". It has to be {stub.concrete} or stronger."
             assumed = Step("f_ck", cylinder_strength(stub.concrete), "MPa")
             name = f"{stub.name} concrete"
-            conditions.append(Condition(name, text, assumed, stub.name, id=f"{stub.name}_concrete", reader="factory"))
+            conditions.append(requirement(f"{stub.name}_concrete", name, text, assumed, stub.name, "designer"))
         return conditions
 
     def _crossing_beam(self) -> list[Condition]:
         if not self.joint.proud:
             return []
         proud = Step("t", self.joint.proud, "mm")
-        return [
-            Condition("crossing beam", self.joint.crossing_beam, proud, "column", id="crossing_beam", reader="designer")
-        ]
+        return [requirement("crossing_beam", "crossing beam", self.joint.crossing_beam, proud, "column", "designer")]
 
     def _no_splice(self, design: ConnectionDesign) -> list[Condition]:
         """Return the requirement for a column that the model splits where the box's steel lies."""
@@ -109,7 +112,7 @@ class HostJoint:
             f"The model splits the column {depth} under the beam's top, where the box and its steel lie. The column "
             "has to be cast in one piece there, with no splice."
         )
-        return [Condition("no column splice", text, depth, "column", id="no_column_splice", reader="factory")]
+        return [requirement("no_column_splice", "no column splice", text, depth, "column", "factory")]
 
     def _bars_to_stop(self) -> list[Condition]:
         if not self.bars_to_stop:
@@ -121,4 +124,4 @@ class HostJoint:
             f"{some(names, 3)}. The design takes them as ending there."
         )
         bars = Step("n", count, "")
-        return [Condition("bars to stop short", text, bars, "beam", id="bars_to_stop_short", reader="factory")]
+        return [requirement("bars_to_stop_short", "bars to stop short", text, bars, "beam", "factory")]

@@ -13,7 +13,7 @@ from bsfgeom.model.calculation import Check, Condition, Findings, Step
 from bsfgeom.model.text import counted, some
 from bsfgeom.structure.ends import End
 from bsfgeom.structure.from_rows import structure_from_ends
-from bsfgeom.structure.host.joint_checks import SOURCE, HostJoint
+from bsfgeom.structure.host.joint_checks import SOURCE, HostJoint, requirement
 from bsfgeom.structure.host.model import Model
 from bsfgeom.structure.members import Structure
 
@@ -129,4 +129,4 @@ def _other_support(contacts: Contacts, span: float) -> Condition:
             f" The beam overhangs by {overhang:.0f} mm. Its top steel is not checked for that, and no combination may "
             "lift this end."
         )
-    return Condition("other support", text, place, "beam", id="other_support", kind="requirement", reader="designer")
+    return requirement("other_support", "other support", text, place, "beam", "designer")
