@@ -119,11 +119,13 @@ def test_lap_and_main_bars():
     depth, steel = -np.mean([z for *_, z in ends]), len(mains) * area(main)
     agree(design, {"front saddle lap": worst(map(lap, bars)), "main bar steel": (FRONT / FYD, steel)})
     agree(design, {"strut crushing": (FRONT, 470 * 0.9 * depth * STRUT / 2)})
+    knife_underside = -next(part for part in design.parts if part.name == "Knife").body.bounds()[0][2]
     s, z = 27 + 75 + max(ends)[0], 0.9 * min(depth, -np.mean([v for (_, _, v), _ in mains]))
     moment, shear = F * s - F * s * s / 5000, F - 2 * F * s / 5000
-    tension = min(moment / z + shear / 2, F * 5000 / 4 / z)
+    friction = 0.3 * F * (knife_underside - 0.1 * z / 0.9) / z
+    tension = min(moment / z + shear / 2, F * 5000 / 4 / z) + friction
     assert values_of(design)["S_lap"] == approx(moment / (0.9 * depth) / 1e3)
-    agree(design, {"bottom steel": (tension, steel * FYD)})
+    assert values_of(design)["T_lap"] == approx(tension / 1e3)
     assert checks_of(design)["main bar lap"].demand.value >= 1.5 * main / 4 * tension / steel / FBD - 0.01
 
     zone, beyond = (
@@ -134,7 +136,7 @@ def test_lap_and_main_bars():
     expected = {
         "links P1 and P2": (FRONT / (0.9 * depth * FYD), 2 * area(link) * (len(zone) - 1) / (zone[-1] - zone[0])),
         "links P6": (F / (0.9 * depth * FYD), 2 * area(link) / (beyond[-1] - beyond[-2])),
-        "link pitch": (max(b - a for a, b in pairwise(zone + beyond)), 0.75 * depth),
+        "link pitch": (max(b - a for a, b in pairwise(zone + beyond)), 0.6 * (depth - 35 - 25)),
     }
     agree(design, expected)
     assert sides(design, "lap transverse steel")[0] == approx(len({round(z) for *_, z in ends}) * area(d) / 2)

@@ -7,9 +7,11 @@ from support import SMALL, checks_of, design_of, job_of, spec_of, values_of
 import bsfgeom
 from bsfgeom import catalog
 from bsfgeom.design.anchorage import Anchors
+from bsfgeom.design.bending import bending_of
 from bsfgeom.design.materials import Materials
 from bsfgeom.ec2 import fastenings
 from bsfgeom.model.calculation import Step
+from bsfgeom.structure.forces import beside
 
 STRANDED = {"load": 300, "beam_width": 400, "beam_height": 700, "span": 6000, "strands": "6x12.7@60 + 4x12.7@110"}
 
@@ -25,11 +27,11 @@ def test_a_bend_counts_on_no_concrete_above_c55(concrete, f_ck):
 
 
 def test_a_quarter_more_at_the_other_end_leaves_three_quarters_of_the_load_here():
-    beam = SMALL | {"beam_mark": "B", "span": 6000}
-    light = bsfgeom.check(job_of(beam | {"load": 150}, beam | {"load": 120}, standardise=0)).to_dict()["connections"][1]
-    text = next(c["text"] for c in light["conditions"] if c["name"] == "bottom steel")
-    s = float(text.split(" at ")[1].split()[0]) + 55 + 20
-    assert light["values"]["M_lap"] == approx(0.120 * s * (1 - 0.75 * s / 6000), abs=0.1)
+    """At 1000 mm from the support: 120 × (1 - 0.75 / 6) kNm, and 120 × (1 - 1.5 / 6) kN."""
+    row = beside(spec_of(SMALL, load=120, span=6000), spec_of(SMALL, load=150, span=6000))
+    bending = bending_of(row, Step("F_V", 120e3, "N"), Step("x_0", 75, "mm"))
+    moment, shear = bending.at(Step("x_c", 925, "mm"))
+    assert (moment.value, shear.value, bending.greatest_moment.value) == approx((105e6, 90e3, 150 * 6 / 4 * 1e6))
 
 
 @pytest.mark.parametrize(("drop", "meet"), [(0, True), (-300, False)])
@@ -70,7 +72,7 @@ def test_strands_count_from_where_they_start_to_lap():
     for force in groups:
         area, stress = force.terms
         given = {step.symbol: step.value for step in stress.terms[-1].terms}
-        assert force.value == approx(area.value * 1000 * (given["x_c"] - given["x_p"]) / 1278, rel=1e-3)
+        assert force.value == approx(area.value * 1000 * (given["x_c"] - given["x_s"]) / 1278, rel=1e-3)
 
 
 def test_an_opposite_box_bears_for_each_rod_on_its_share():
@@ -90,7 +92,7 @@ def step_in(step, symbol):
 
 def test_the_lever_arm_goes_to_the_higher_of_strands_and_main_bars():
     """The strands' centroid lies (6 × 60 + 4 × 110) / 10 = 80 mm above the soffit."""
-    alone, both = design_of(STRANDED), design_of(STRANDED, main_bars="2x12")
+    alone, both = design_of(STRANDED), design_of(STRANDED, main_bars="2x12@160")
     depths = [-frame.origin[2] for bar in both.own_bars if bar.name == "Main bars" for frame in bar.frames]
     assert sum(depths) / 2 < 620
     found = [step_in(checks_of(design)["bottom steel"].demand, "d_main").value for design in (alone, both)]

@@ -79,7 +79,10 @@ def test_only_a_high_beam_gets_u_bars(height, count):
 
 def test_a_light_load_gets_the_least_links_at_most_150_apart():
     checks = checks_of(design_of(SMALL, load=10, beam_width=400))
-    assert checks["links P1 and P2"].demand.value == approx(0.08 * 35**0.5 / 500 * 400)
+    assert checks["links P1 and P2"].demand.value == approx(0.1 * 35**0.5 / 500 * 400)
+    assert "assume" in checks["link pitch"].source
+    in_europe = checks_of(design_of(SMALL, load=10, beam_width=400, annex="CEN"))
+    assert in_europe["links P1 and P2"].demand.value == approx(0.08 * 35**0.5 / 500 * 400)
     assert checks["link pitch"].demand.value == 150
 
 

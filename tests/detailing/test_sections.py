@@ -31,7 +31,7 @@ def test_ledge_links_close_round_web_and_ledges(ledges, edges):
     design = design_of(TEE, ledges=ledges, span=4000)
     low, high = design.stubs[0].body.bounds()
     assert (low[1], high[1]) == edges
-    (links,) = bars_of(design, "P8")
+    links = bars_of(design, "P8")[0]
     low, high = links.tubes[0].bounds()
     assert (low[1], high[1], low[2], high[2]) == approx((edges[0] + 30, edges[1] - 30, -670, -480), abs=0.1)
     assert conditions_of(design).get("ledge torsion") == (None if ledges == "both" else approx(360 * 0.275))
@@ -73,7 +73,7 @@ def test_a_prestressed_tee_reaches_every_output(tmp_path):
     result = bsfgeom.build(ROOT / "examples" / "prestressed.toml", tmp_path)
     assert result.ok
     assert audit(tmp_path / "model.ifc") == ""
-    assert "Bottom steel along the end zone" in pdf_text(tmp_path / "report.pdf")
+    assert "Bottom steel along the beam" in pdf_text(tmp_path / "report.pdf")
     assert "Ledge link" in (tmp_path / "schedule.csv").read_text("utf-8-sig") + pdf_text(
         tmp_path / "drawings" / "T1.pdf"
     )
@@ -98,7 +98,9 @@ def test_hangers_in_a_cantilever_lap_with_its_top_bars_in_poor_bond():
     assert all(tube.bounds()[1][2] > -120 and tube.bounds()[0][0] < -1000 for bar in hangers for tube in bar.tubes)
     # 2 × 280 × 56/96 kN in four legs of 201 mm², with fbd = 2.25 × 0.7 × 1.247.
     assert checks["hanger lap"].demand.value >= 1.5 * 16 / 4 * (326_667 / 804) / 1.9635
-    assert checks["support top steel"].demand.value == approx(280e3 * 845 / (0.9 * 530), rel=0.06)
+    # The moment at the root, and the friction at the knife's underside, which lies about 310 mm above the soffit.
+    by_hand = (280e3 * 845 + 0.3 * 280e3 * (310 - 53)) / (0.9 * 530)
+    assert checks["support top steel"].demand.value == approx(by_hand, rel=0.06)
     words = " ".join([*checks, *(c.remedy for c in checks.values() if c.name.startswith(("hanger", "support")))])
     assert not re.search(r"support bottom|hanger.*P3", words)
     assert not {"torsion lock", "support torsion"} & conditions_of(design).keys()

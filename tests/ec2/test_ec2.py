@@ -10,10 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from bsfgeom.ec2 import bond, fastenings, prestress, strength
+from bsfgeom.ec2 import bending, bond, fastenings, prestress, strength, torsion
 from bsfgeom.ec2.rule import Rule
 
-RULES = [rule for module in (bond, prestress, strength) for rule in vars(module).values() if isinstance(rule, Rule)]
+MODULES = (bending, bond, prestress, strength, torsion)
+RULES = [rule for module in MODULES for rule in vars(module).values() if isinstance(rule, Rule)]
 BY_HAND = [
     (prestress.mean_tension, (27,), 2.7),
     (prestress.bond_at_release, (1, 0.85, 2.9, 1.5), 3.68107),
@@ -32,6 +33,24 @@ BY_HAND = [
     (strength.web_crushing, (300, 500, 25, 20), 729e3),
     (strength.splitting_force, (800e3, 100, 400), 150e3),
     (strength.least_links, (25, 500, 300), 0.24),
+    (strength.least_links_in_norway, (25, 500, 300), 0.3),
+    (strength.greatest_link_pitch, (400,), 300),
+    (strength.greatest_link_pitch_in_norway, (450, 50), 240),
+    (bending.block_stress, (50, 30), 30),
+    (bending.block_stress, (70, 40), 36),
+    (bending.block_share, (50,), 0.8),
+    (bending.block_share, (70,), 0.75),
+    (bending.stress_at_crushing, (50,), 699.2),
+    (bending.stress_at_crushing, (70,), 531.2),  # Table 3.1 prints 2.7 ‰
+    (bending.deepest_block, (0.8, 500, 700, 435), 246.696),
+    (bending.block_arm, (270e6, 500, 300, 20), 450),  # a block 100 deep takes 600 kN
+    (torsion.wall_thickness, (300, 600, 40), 100),
+    (torsion.wall_thickness, (300, 600, 55), 110),
+    (torsion.crushing_torsion, (12, 100e3, 100), 120e6),  # 2 × 12 × 100 000 × 100 × sin 45° × cos 45°
+    (torsion.links_for_torsion, (40e6, 100e3, 400), 1),  # 200 N/mm in each of two legs
+    (torsion.long_force, (40e6, 1400, 100e3), 280e3),
+    (torsion.widest_link_pitch, (300, 600), 225),
+    (torsion.widest_link_pitch, (200, 900), 200),
     (bond.clear_spacing, (32, 16), 32),
     (bond.clear_spacing, (12, 22), 27),
     (bond.clear_spacing, (12, 8), 20),

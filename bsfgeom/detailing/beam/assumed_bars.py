@@ -50,9 +50,6 @@ class Pattern:
     def area(self) -> float:
         return self.count * bar_area(self.diameter)
 
-    def is_no_fuller_than(self, other: Pattern) -> bool:
-        return self.diameter <= other.diameter and self.in_a_layer <= other.in_a_layer and self.count <= other.count
-
 
 @dataclass(frozen=True)
 class AssumedBars:
@@ -69,18 +66,10 @@ class AssumedBars:
 
     @cached_property
     def strongest(self) -> list[list[BarPosition]]:
-        """Some sets that take R_VO, from that which carries the greatest moment down.
-
-        A set is listed only if it leaves the tails more room than the stronger ones: its bars are thinner, or
-        fewer.
-        """
+        """The sets that take R_VO, from that which carries the greatest moment down."""
         front_steel = self.design.forces.front_steel.value
-        laid = {each: bars for each in self._patterns if passes(front_steel / each.area) and (bars := self._laid(each))}
-        listed: list[Pattern] = []
-        for pattern in sorted(laid, key=lambda pattern: self._moment(laid[pattern]), reverse=True):
-            if not any(stronger.is_no_fuller_than(pattern) for stronger in listed):
-                listed.append(pattern)
-        return [laid[pattern] for pattern in listed]
+        laid = [bars for each in self._patterns if passes(front_steel / each.area) and (bars := self._laid(each))]
+        return sorted(laid, key=self._moment, reverse=True)
 
     def _likely_to_suffice(self) -> Iterator[list[BarPosition]]:
         least_area = dict.fromkeys(self._diameters, self.design.forces.front_steel.value)

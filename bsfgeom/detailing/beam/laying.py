@@ -25,6 +25,7 @@ from bsfgeom.detailing.beam.groups import MOST_GROUPS, GroupOptions, front_optio
 from bsfgeom.detailing.beam.layout import TOPS, BeamLayout, OtherEnd, Saddled
 from bsfgeom.detailing.beam.links import link_options
 from bsfgeom.detailing.beam.own_bars import in_host
+from bsfgeom.detailing.beam.places import all_given, misplaced
 from bsfgeom.detailing.beam.saddles import Saddles
 from bsfgeom.detailing.beam.seeds import Freedom, freedoms
 from bsfgeom.detailing.beam.unit import BeamUnit, DepthRange, unit_depths
@@ -264,7 +265,12 @@ class BeamSearch:
     @cached_property
     def _links(self) -> Sequence[float]:
         """Return the diameters to try for the links, the preferred first. A beam's two ends have the same."""
-        return [self.other.link] if self.other else link_options(self.design)
+        if self.other:
+            return [self.other.link]
+        options = link_options(self.design)
+        given = all_given(self.design.spec)
+        holding = [link for link in options if not misplaced(given, self._cage(link))]
+        return holding or [min(options)]
 
     @cached_property
     def _unit_at_any_level(self) -> BeamUnit:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from itertools import islice
 
 from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.detailing.beam.assumed_bars import AssumedBars
@@ -81,14 +82,21 @@ class Seeds:
     def _of_assumed_bars(self, freedom: Freedom) -> Iterator[OwnBars]:
         if freedom is Freedom.NONE:
             yield from (OwnBars(bars, assumed=True) for bars in self._with_room(self.assumed.sufficient))
-        elif freedom is Freedom.FALL_SHORT:
-            yield from (OwnBars(bars, assumed=True) for bars in self._with_room(self.assumed.strongest))
-        else:
+        elif freedom is Freedom.MOVE:
             for even in self.assumed.sufficient[:MOST_MOVED]:
-                wanted = BarSet.of(bar.diameter for bar in even)
-                for bars in self._with_room(other_places(wanted, self.cage, self._free_middle, ())):
-                    if set(bars) != set(even):
-                        yield OwnBars(bars, assumed=True, moved=True)
+                yield from self._assumed_and_moved(even)
+        else:
+            for even in self.assumed.strongest:
+                if self._has_room(even):
+                    yield OwnBars(tuple(sorted(even)), assumed=True)
+                else:
+                    yield from islice(self._assumed_and_moved(even), 1)
+
+    def _assumed_and_moved(self, even: Sequence[BarPosition]) -> Iterator[OwnBars]:
+        wanted = BarSet.of(bar.diameter for bar in even)
+        for bars in self._with_room(other_places(wanted, self.cage, self._free_middle, ())):
+            if set(bars) != set(even):
+                yield OwnBars(bars, assumed=True, moved=True)
 
     def _usual(self) -> Iterator[list[BarPosition]]:
         spec = self.design.spec

@@ -7,8 +7,9 @@
   *A qualified engineer must review this calculation before anything is made from it.* It follows EN 1992-1-1:2004
   and the makers' documents that each check names. Where they give no rule, or we have had to interpret one, it is
   marked as ours. The makers have not approved it. The annex sets #maths("gamma_c"), #maths("gamma_s"),
-  #maths("alpha_\"cc\"") and #maths("alpha_\"ct\"") and nothing else: every other national choice has its recommended
-  value. Figures in formulas are in N, mm and MPa. A check passes when its utilisation, to two decimals, is at most
+  #maths("alpha_\"cc\"") and #maths("alpha_\"ct\""). NO also sets the least links and their pitch, as we assume
+  that Norway's annex does. Every other national choice has its recommended value.
+  Figures in formulas are in N, mm and MPa. A check passes when its utilisation, to two decimals, is at most
   1.00. #data.units
 ]
 #let page-after(pages) = context str(counter(page).final().first() + pages + 1)

@@ -92,7 +92,7 @@ def _other_mandrels(row: BsfSpec, trials: Trials) -> str:
 def _other_places(row: BsfSpec, trials: Trials) -> str:
     """Return the remedy for a row that fails only since its own steel lies where it is given."""
     freed = without_places(row)
-    if not freed or trials.passes({}) or not trials.passes(freed):
+    if not freed or trials.passes({}) or not lay_out_end(row.changed(freed), Site()).design.ok:
         return ""
     for move in islice(moves(row), MOST_MOVES):
         changes = {move.key: move.steel}
