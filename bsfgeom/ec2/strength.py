@@ -61,12 +61,12 @@ def greatest_link_pitch(d: Mm) -> Mm:
 # We have not read Norway's annex. These two are as we remember it, and are stricter than the standard.
 
 
-@clause("9.2.2(5), with Norway's annex as we assume it", "mm2/mm", "0.1 * sqrt(f_ck) / f_yk * b_w")
+@clause("9.2.2(5), NO assumed", "mm2/mm", "0.1 * sqrt(f_ck) / f_yk * b_w")
 def least_links_in_norway(f_ck: MPa, f_yk: MPa, b_w: Mm) -> float:
     return float(0.1 * f_ck**0.5 / f_yk * b_w)
 
 
-@clause("9.2.2(6), with Norway's annex as we assume it", "mm", "0.6 * (d - d_top)")
+@clause("9.2.2(6), NO assumed", "mm", "0.6 * (d - d_top)")
 def greatest_link_pitch_in_norway(d: Mm, d_top: Mm) -> Mm:
     return 0.6 * (d - d_top)
 

@@ -48,11 +48,6 @@ def greatest_shear(diagram: ShearDiagram) -> float:
     return max(abs(station.shear) for station in diagram.stations)
 
 
-def times(diagram: ShearDiagram, factor: float) -> ShearDiagram:
-    """Return the diagram of the same loads, each multiplied by the factor."""
-    return ShearDiagram(tuple(Station(x, factor * shear) for x, shear in diagram.stations))
-
-
 def closed(diagram: ShearDiagram) -> ShearDiagram:
     """Return the diagram of the same loads between two pins. End moments add one shear all along a beam."""
     from_end_moments = diagram.left_over / diagram.span

@@ -16,7 +16,7 @@ from bsfgeom.views.dimensions import FROM_ABOVE, FROM_THE_JOINT, chain, extents,
 from bsfgeom.views.notes import RODS_IN, layer_notes, poker_notes
 
 NOTES = (
-    "The unit lies on the web's centre. Saddles and main bars are symmetric, and are dimensioned on one side.",
+    "The unit lies on the web's centre. Steel that is symmetric is dimensioned on one side.",
     "Saddles bear on their half-rounds, rib to rib, lettered from the end face. Set their centroids within ±5 mm.",
 )
 _WEB_LINKS = ("P1", "P2", "P6")
@@ -45,10 +45,8 @@ def _notes(layout: BeamLayout) -> list[str]:
     notes += layer_notes(detail, (MAINS, STRANDS), "soffit", -layout.cage.height)
     if detail.marked("P8"):
         notes.append("Tie each ledge link P8 to the web link beside it.")
-    if _has_one_ledge(layout):
+    if not _is_symmetric(layout):
         notes.append("Plus is to the left, seen from the end face into the span.")
-    if layout.bottom.mains.ours:
-        notes.append("The saddles are laid round the long bars and strands as they are drawn. Do not move those.")
     if layout.links.beyond:
         notes.append(
             f"The links of the beam's other end follow, from {layout.links.beyond[0]:.0f} mm. Its tails may pass these."
@@ -163,13 +161,13 @@ def _depth_to_show(legs: Sequence[Leg], cut_x: float) -> float:
 def _main_bar_points(layout: BeamLayout) -> list[Vec]:
     """Return the centres of the main bars and strands in whole mm, and then a point on the web's centre line.
 
-    One side stands for both, unless a single ledge makes the beam unsymmetric.
+    One side stands for both, unless a single ledge or given places make the beam unsymmetric.
     """
     soffit = _soffit(layout)
     mains = [bar for bar in layout.detail.own_bars if bar.name in (MAINS, STRANDS)]
     points: list[Vec] = []
     for _, y, z in origins(mains):
-        if y >= 0 or _has_one_ledge(layout):
+        if y >= 0 or not _is_symmetric(layout):
             points.append((0.0, round(y), round(z - soffit) + soffit))
     level = points[0][2] if points else soffit
     return [*points, (0.0, 0.0, level)]
@@ -241,8 +239,9 @@ def _beyond_the_rods(layout: BeamLayout) -> tuple[float, float]:
     return max(front_rods_end, rear_rods_end + 50), end
 
 
-def _has_one_ledge(layout: BeamLayout) -> bool:
-    return len(layout.cage.section.ledges) == 1
+def _is_symmetric(layout: BeamLayout) -> bool:
+    places = {(round(bar.u), round(bar.z)) for bar in (*layout.bottom.mains.ours, *layout.tops.ours)}
+    return len(layout.cage.section.ledges) != 1 and places == {(-u, z) for u, z in places}
 
 
 def _has_strands(detail: Detail) -> bool:

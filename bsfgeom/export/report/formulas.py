@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
 
 from bsfgeom.model.calculation import Step, figure
@@ -24,6 +25,8 @@ def symbol(name: str) -> str:
 
 def _number(step: Step) -> str:
     """In N, mm and MPa, in which the formulas hold."""
+    if step.value < 0:
+        return f"(-{_number(replace(step, value=-step.value))})"
     if power := {"N": 3, "Nmm": 6}.get(step.unit):
         return f"{figure(step.value / 10**power)} dot 10^{power}"
     if step.unit == "deg":

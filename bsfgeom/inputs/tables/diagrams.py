@@ -10,7 +10,7 @@ from bsfgeom.inputs.keys.diagram_notation import read_shear_diagram
 from bsfgeom.inputs.keys.quantities import read_quantity
 from bsfgeom.inputs.keys.specs import ROUNDED_SHEAR
 from bsfgeom.model.shear_diagram import ShearDiagram
-from bsfgeom.model.shear_sums import covering, starting_within, tidied, times
+from bsfgeom.model.shear_sums import covering, starting_within, tidied
 
 DIAGRAM = "shear_diagram"
 SAME_LOAD = 0.02  # of a load, by which the one that a diagram was made for may differ from it
@@ -44,7 +44,7 @@ def _of_one_combination(entry: Entry, load: float, greatest: float) -> ShearDiag
             f"starts at {diagram.reaction:g} kN, which is more than the load of any combination. Give the diagram "
             "that goes with this row's load"
         )
-    return times(diagram, max(load / diagram.reaction, 1.0))
+    return diagram.scaled_to(load)
 
 
 def stale_diagram(row: Entry, defaults: Mapping[str, object], reaction: Entry) -> list[str]:
