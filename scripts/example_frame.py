@@ -33,7 +33,7 @@ def main():
     host.save(ROOT / "examples" / "frame.ifc")
     rows = [["TABLE:  Element Forces - Frames"], ["Frame", "Station", "OutputCase", "CaseType", "V2"]]
     rows.append(["Text", "m", "Text", "Text", "KN"])
-    for (name, length, cases, share), case, at in product(beams, ("Dead", "Live"), (0, 0.5, 1)):
+    for (name, length, cases, share), case, at in product(beams, ("Dead", "Live"), (0, 0.25, 0.5, 0.75, 1)):
         rows.append([name, f"{at * length:g}", case, "LinStatic", f"{share * cases[case] * length * (at - 0.5):.2f}"])
     with (ROOT / "examples" / "frame_forces.csv").open("w", newline="") as stream:
         csv.writer(stream, lineterminator="\n").writerows(rows)
