@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,9 +14,10 @@ from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import larger_unit, rod_checks
 from bsfgeom.design.saddles import Group
 from bsfgeom.design.working import length, steel_area, work
-from bsfgeom.ec2 import strength
+from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.keys.specs import BeamBeam
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.model.stretch import FAR, MemberEnd, Stretch
 
 SOURCE = "Memo 526 2.1"
 OWN_RULES = (
@@ -47,6 +49,7 @@ class Support:
     unit: BsfUnit
     materials: Materials
     forces: Reactions
+    stretch: Stretch | None = None  # None where no model tells what the beam has on each side of the box
 
     @property
     def lever(self) -> Step:
@@ -99,11 +102,18 @@ class Support:
         return work("As_splitting_required", "mm2", "T_split / f_yd", force, self.materials.f_yd)
 
     @cached_property
+    def torsion(self) -> Step:
+        """What the load puts on a support that has no lock."""
+        return work(
+            "T_Ed", "Nmm", "F_V * e", self.forces.load, self.eccentricity, note="torsion on the supporting beam"
+        )
+
+    @cached_property
     def _twist(self) -> tuple[Step, ...]:
         """The torsion, or the moment and the force that lock it."""
         load, e = self.forces.load, self.eccentricity
         if not self.spec.torsion_lock:
-            return (work("T_Ed", "Nmm", "F_V * e", load, e, note="torsion on the supporting beam"),)
+            return (self.torsion,)
         moment = work("M_lock", "Nmm", "F_V * e", load, e, note="on the end of the supported beam")
         return moment, work("S_lock", "N", "M_lock / h", moment, self.lock_height, note="in the lock, Memo 526 2.4")
 
@@ -116,7 +126,7 @@ class Support:
         note = "the support's own links have to hold this on each side, along the tails of H2"
         return work("As2", "mm2", "n_2 * S1 / (n * f_yd)", n_2, self.leg_force, n, self.materials.f_yd, note=note)
 
-    def conditions(self, spreading: Step, runs_on: float, floor: float) -> list[Condition]:
+    def conditions(self, spreading: Step, floor: float) -> list[Condition]:
         """`floor` is the level of the knife's underside."""
         off = length("e_z", abs(floor - self.spec.support_rise + self.spec.support_height / 2), "")
         load, friction, twist = self.forces.load, self.forces.friction, self._twist[-1]
@@ -125,24 +135,57 @@ class Support:
                 f"A torsion lock, which is not detailed here, has to carry {twist} of tension and of compression "
                 f"{self.lock_height} apart, and be anchored in both beams."
             )
-            found = [Condition("torsion lock", text, twist, id="torsion_lock")]
+            found = [Condition("torsion lock", text, twist, id="torsion_lock", kind="force")]
         else:
             twist = work("T", "Nmm", "T_Ed + R_H * e_z", twist, friction, off)
             text = f"The supporting beam and its bearings have to take a torsion of {twist}, from load and friction."
-            found = [Condition("support torsion", text, twist, "support", id="support_torsion")]
+            found = [Condition("support torsion", text, twist, "support", id="support_torsion", kind="force")]
         text = (
             f"The supporting beam has to be designed for {load} at the box, and for {friction} across it, either way, "
             f"at {off} from its mid-height."
         )
-        found.append(Condition("support load", text, load, "support", id="support_load"))
+        found.append(Condition("support load", text, load, "support", id="support_load", kind="force"))
         if spreading.value:
             text = f"The support's own links have to hold {spreading} more on each side, along the tails of H2."
-            found.append(Condition("support links", text, spreading, "support", id="support_links"))
+            found.append(for_the_designer("support links", text, spreading, id="support_links"))
+        return found
+
+    def length_conditions(self, runs_on: float) -> list[Condition]:
+        """Return what the beam has to have round the box, unless a model tells what it has."""
+        if self.stretch:
+            return []
         reach = length("l", runs_on, "")
         text = (
             f"The supporting beam has to run on for {reach} on each side of the box, with no other box in that length."
         )
-        return [*found, Condition("support length", text, reach, "support", id="support_length")]
+        return [for_the_designer("support length", text, reach, id="support_length")]
+
+    def _cover_at(self, end: MemberEnd, diameter: float) -> float:
+        """Return the cover that a bar needs at an end of the beam. At a grouted joint, bond needs no allowance."""
+        if end.end_cover is None:
+            return max(self.spec.cover, self.materials.least_cover(diameter))
+        return max(end.end_cover, bond.cover_for_bond(diameter, 0))
+
+    def room_along(self, diameter: float) -> float:
+        """Return how far a bar may reach to each side of the box's centre."""
+        if not self.stretch:
+            return math.inf
+        return min(end.distance - self._cover_at(end, diameter) for end in self.stretch.ends)
+
+    def end_cover_check(self, end: MemberEnd, mark: str, diameter: float, reach: float) -> Check:
+        """Check the cover of a bar that reaches so far from the box's centre towards an end of the beam."""
+        needed = length("c_req", self._cover_at(end, diameter), "given, or as bond needs")
+        to_end = length("l_end", end.distance, f"box's centre to the support's end in the model, up to {FAR:g}")
+        has = work(
+            "c", "mm", "l_end - l_s", to_end, length("l_s", round(reach, 1), f"box's centre to the end of {mark}")
+        )
+        least = math.ceil(round(reach, 1) + needed.value)
+        remedy = (
+            f"The box lies {end.distance:g} mm from the support's end, and {mark} needs {least} mm: move the box "
+            f"{least - end.distance:g} mm further from that end, or make the support that much longer."
+        )
+        name = "support cover at its ends"
+        return Check(name, "the host model", "ours", "detailing", needed, has, remedy, id="support_cover_at_its_ends")
 
     def box_checks(self) -> list[Check]:
         """Those that hold wherever the box sits."""
@@ -257,4 +300,10 @@ def cross_bar_condition(mark: str, diameter: float) -> Condition:
         "Eq. 8.1 is waived for that bend (8.3(3))."
     )
     bar = length("phi", diameter, "")
-    return Condition("bar in the hanger's bend", text, bar, "support", id="bar_in_the_hanger_bend")
+    name = "bar in the hanger's bend"
+    return Condition(name, text, bar, "support", id="bar_in_the_hanger_bend", kind="requirement", reader="factory")
+
+
+def for_the_designer(name: str, text: str, value: Step, *, id: str) -> Condition:
+    """Return a requirement that the supporting beam's designer has to meet."""
+    return Condition(name, text, value, "support", id=id, kind="requirement", reader="designer")

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from bsfgeom.design import anchorage
-from bsfgeom.design.beam_beam import Support
+from bsfgeom.design.beam_beam import Support, for_the_designer
 from bsfgeom.design.beam_end import BeamEndDesign
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.terms import CANTILEVER
@@ -95,6 +95,6 @@ class Cantilever:
         )
         long = f"The supporting beam has to run on for {reach} from its end face, in this section."
         return [
-            Condition("support load", text, load, "support", id="support_load"),
-            Condition("support length", long, reach, "support", id="support_length"),
+            Condition("support load", text, load, "support", id="support_load", kind="force"),
+            for_the_designer("support length", long, reach, id="support_length"),
         ]

@@ -1,83 +1,117 @@
-"""Keep the boxes in one supporting beam clear of each other, and of the steel at that beam's own ends."""
+"""Take the boxes in one supporting beam together, with that beam's real ends. Only a model tells where they lie."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Any, NamedTuple
 
-from bsfgeom.engine.results import Results, layout_of
-from bsfgeom.engine.workshop import Neighbour, Task, Workshop
-from bsfgeom.model.site import Obstacle, as_obstacles
-from bsfgeom.model.space import Array, Frame
-from bsfgeom.products.protocol import Result
-from bsfgeom.structure.ends import BeamEnd
-from bsfgeom.structure.members import Structure
+from bsfgeom.engine.results import Results, amended, layout_of
+from bsfgeom.engine.workshop import Task, Workshop
+from bsfgeom.model.calculation import Findings
+from bsfgeom.model.space import Frame
+from bsfgeom.products.protocol import Neighbour
+from bsfgeom.structure.ends import BeamEnd, End
+from bsfgeom.structure.members import Beam, Structure
 
-MAY_GROW = 300  # mm that a stub may grow, when its bars have to move
+Neighbours = dict[BeamEnd, Neighbour[Any]]
+
+
+class _InBeam(NamedTuple):
+    """The connections that pass and have steel in one beam, in the order of their ids."""
+
+    alone: Neighbours  # the boxes that have no other steel of ours near them
+    boxes: Neighbours  # the other boxes
+    own_ends: Neighbours
+
+    @property
+    def together(self) -> tuple[tuple[Neighbour[Any], ...], tuple[Neighbour[Any], ...]]:
+        return tuple(self.boxes.values()), tuple(self.own_ends.values())
 
 
 def clear_neighbours(structure: Structure, results: Results, shop: Workshop) -> Results:
-    """Lay out again each box that lies near other steel of ours. Only a model tells where the boxes lie."""
+    """Check each box in its own stretch of its beam. Lay it out again if it fails there or lies near other steel."""
     tasks = []
-    for beam in structure.beams:
-        carried = _placed(beam.carried, results)
-        if not carried:
-            continue
-        to_first_box = next(iter(carried.values())).inverse()
-        boxes = _neighbours(carried, to_first_box, "support", results)
-        own_ends = _neighbours(_placed(beam.ends, results), to_first_box, "beam", results)
-        everything = (*boxes, *own_ends)
-        if any(_near(box, other) for box in boxes for other in everything if other is not box):
-            tasks.append(Task(list(carried), everything, partial(_in_turn, boxes, own_ends)))
+    for in_beam in _supporting_beams(structure, results):
+        for end, box in in_beam.alone.items():
+            anywhere = (box._replace(id="", frame=Frame()),)  # so that like boxes in like stretches are done once
+            tasks.append(Task([end], anywhere, partial(shop.product_of(end).lay_out_in_beam, anywhere, ())))
+        if in_beam.boxes:
+            ends = list(in_beam.boxes)
+            boxes, own_ends = in_beam.together
+            work = partial(shop.product_of(ends[0]).lay_out_in_beam, boxes, own_ends)
+            tasks.append(Task(ends, (*boxes, *own_ends), work))
     return {**results, **shop.run("Clearing neighbours", tasks, shop.cache.cleared)}
 
 
-def _placed(ends: Sequence[BeamEnd], results: Results) -> dict[BeamEnd, Frame]:
-    """Return the axes in the model of those ends that pass, in the order of their ids."""
-    by_id = sorted(ends, key=lambda end: end.id)
-    return {end: end.placement.frame for end in by_id if end.placement and results[end].ok}
+def check_neighbours(
+    structure: Structure, unshaped: Results, shaped: Results, shop: Workshop
+) -> tuple[Results, dict[End, Findings]]:
+    """Return the `shaped` results, and what is found between neighbours. That holds under any load.
+
+    Each connection has shared its bars' shapes without regard to the others. Where that leaves them too little room,
+    all those in that beam keep their `unshaped` steel.
+    """
+    results = dict(shaped)
+    while True:
+        found: dict[End, Findings] = {}
+        to_restore = {}
+        for in_beam in _supporting_beams(structure, results):
+            between = _found_between(in_beam, shop)
+            found |= between
+            if not all(findings.ok for findings in between.values()):
+                ends = (*in_beam.boxes, *in_beam.own_ends)
+                to_restore |= {end: unshaped[end] for end in ends if results[end] is not unshaped[end]}
+        if not to_restore:
+            return results, found
+        results.update(to_restore)
 
 
-def _neighbours(placed: dict[BeamEnd, Frame], to_first_box: Frame, member: str, results: Results) -> list[Neighbour]:
-    return [
-        Neighbour(end.id, layout_of(results[end]), to_first_box.place(axes), member) for end, axes in placed.items()
-    ]
+def add_forces_of_all_boxes(structure: Structure, results: Results, shop: Workshop) -> Results:
+    """Tell each box what its supporting beam has to take from all of them."""
+    additions: dict[End, Findings] = {}
+    for beam in structure.beams:
+        boxes = _neighbours(beam, [end for end in beam.carried if results[end].layout], "support", results)
+        if len(boxes) > 1:
+            product = shop.product_of(next(iter(boxes)))
+            additions.update(zip(boxes, product.forces_on_beam(list(boxes.values())), strict=True))
+    return amended(results, additions)
 
 
-def _zone(neighbour: Neighbour) -> Array:
-    stub = next(stub for stub in neighbour.layout.design.stubs if stub.name == neighbour.member)
-    return neighbour.frame.box(*stub.body.bounds())
+def _found_between(in_beam: _InBeam, shop: Workshop) -> dict[End, Findings]:
+    if not in_beam.boxes:
+        return {}
+    boxes, own_ends = in_beam.together
+    key = (*boxes, *own_ends)
+    known = shop.cache.between_neighbours
+    if key not in known:
+        known[key] = shop.product_of(next(iter(in_beam.boxes))).check_in_beam(boxes, own_ends)
+    return dict(zip(in_beam.boxes, known[key], strict=True))
 
 
-def _near(one: Neighbour, other: Neighbour) -> bool:
-    low, high = _zone(one)
-    other_low, other_high = _zone(other)
-    return bool((low < other_high + MAY_GROW).all() and (high > other_low - MAY_GROW).all())
+def _supporting_beams(structure: Structure, results: Results) -> Iterator[_InBeam]:
+    for beam in structure.beams:
+        boxes = _neighbours(beam, [end for end in beam.carried if results[end].ok], "support", results)
+        if not boxes:
+            continue
+        own_ends = _neighbours(beam, [end for end in beam.ends if results[end].ok], "beam", results)
+        everything = (*boxes.values(), *own_ends.values())
+        alone = {
+            end: box
+            for end, box in boxes.items()
+            if not any(box.is_near(other) for other in everything if other is not box)
+        }
+        yield _InBeam(alone, {end: box for end, box in boxes.items() if end not in alone}, own_ends)
 
 
-def _steel(neighbour: Neighbour, seen_from: Frame, *, box_only: bool) -> list[Obstacle]:
-    """Return its steel in the beam. Of one that has still to be laid out again, only the box is fixed."""
-    design = neighbour.layout.design
-    parts = [part for part in design.parts if part.member == neighbour.member]
-    bars = [bar for bar in design.bars if bar.member == neighbour.member]
-    frame = seen_from.inverse().place(neighbour.frame)
-    if box_only:
-        return as_obstacles(neighbour.id, [part for part in parts if part.form == "unit"], [], frame)
-    return as_obstacles(neighbour.id, parts, bars, frame)
-
-
-def _in_turn(boxes: Sequence[Neighbour], own_ends: Sequence[Neighbour]) -> list[Result]:
-    """Lay out each box round the beam's own ends and the boxes before it."""
-    done: list[Neighbour] = []
-    for turn, box in enumerate(boxes):
-        in_the_way: list[Obstacle] = []
-        for other in (*own_ends, *done):
-            if other.layout.design.ok and _near(box, other):
-                in_the_way += _steel(other, box.frame, box_only=False)
-        for other in boxes[turn + 1 :]:
-            if _near(box, other):
-                in_the_way += _steel(other, box.frame, box_only=True)
-        if in_the_way:
-            box = box._replace(layout=box.layout.with_support_clear_of(in_the_way))
-        done.append(box)
-    return [Result.of(box.layout) for box in done]
+def _neighbours(beam: Beam, ends: Sequence[BeamEnd], member: str, results: Results) -> Neighbours:
+    """Return those of the ends that a model places, in the order of their ids and in the axes of the first box."""
+    placed = {end.id: end.placement.frame for end in beam.carried if end.placement}
+    if not placed:
+        return {}
+    to_first_box = placed[min(placed)].inverse()
+    return {
+        end: Neighbour(end.id, layout_of(results[end]), to_first_box.place(end.placement.frame), member, end.stretch)
+        for end in sorted(ends, key=lambda end: end.id)
+        if end.placement
+    }

@@ -15,14 +15,14 @@ from bsfgeom.structure.members import Structure
 
 
 def add_remedies(structure: Structure, results: Results, shop: Workshop) -> Results:
-    """Return the results with a remedy for each kind of failure. A node has got its own as it was laid out."""
+    """Return the results with a remedy for each kind of failure. Nodes and neighbours have got theirs already."""
     at_nodes = {end for node in structure.shared_nodes for end in boxes_of(node, results)}
     with_others = {end for group in structure.groups for end in group}
     keys: dict[End, RemedyKey] = {}
     searches: dict[RemedyKey, Callable[[], str]] = {}
     for end in structure.ends:
         failed = results[end].design
-        if not failed.at_fault or end in at_nodes:
+        if not failed.at_fault or end in at_nodes or failed.calculation.remedy:
             continue
         key = RemedyKey(end.row.design_key(), failed.reason, end not in with_others, bool(end.site.obstacles))
         if key in searches or len(searches) < MOST_REMEDIES:

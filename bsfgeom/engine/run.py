@@ -9,10 +9,10 @@ from bsfgeom.engine.checking import check_in_model, check_under_own_loads
 from bsfgeom.engine.failures import fail_dependants, note_incomplete_members
 from bsfgeom.engine.issued import Issued, Recipe
 from bsfgeom.engine.laying_out import lay_out
-from bsfgeom.engine.neighbours import clear_neighbours
+from bsfgeom.engine.neighbours import add_forces_of_all_boxes, check_neighbours, clear_neighbours
 from bsfgeom.engine.plan import assign_loadings, reassign_failures
 from bsfgeom.engine.remedies import add_remedies
-from bsfgeom.engine.results import Results, add_passing_forces
+from bsfgeom.engine.results import Results, add_passing_forces, amended
 from bsfgeom.engine.rounding import round_loads_up
 from bsfgeom.engine.steel_account import account_for_steel
 from bsfgeom.engine.workshop import Forms, Workshop
@@ -46,8 +46,9 @@ def design(given: Structure, project: Project, issued: Issued, shop: Workshop) -
             laid_out = lay_out(structure, plan.loadings, shop, with_remedies=True, leading=issued.leading_ends)
             cleared = clear_neighbours(structure, laid_out, shop)
             shaped, forms = share_bar_shapes(structure, cleared, issued, shop)
-            checked = check_under_own_loads(structure, plan.loadings, shaped, shop)
-            results = check_in_model(structure, checked, shop)
+            apart, between_neighbours = check_neighbours(structure, cleared, shaped, shop)
+            checked = check_under_own_loads(structure, plan.loadings, apart, shop)
+            results = check_in_model(structure, amended(checked, between_neighbours), shop)
             next_plan = reassign_failures(structure, plan, results, issued, shop)
             if next_plan is None:
                 break
@@ -70,6 +71,7 @@ def conclude(structure: Structure, results: Results, shop: Workshop, *, with_rem
     """Run the last stages, which change no steel."""
     results = fail_dependants(structure, results)
     results = note_incomplete_members(structure, results)
+    results = add_forces_of_all_boxes(structure, results, shop)
     if with_remedies:
         results = add_remedies(structure, results, shop)
     return add_passing_forces(structure, results, shop)

@@ -8,11 +8,11 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from bsfgeom.engine.workers import Workers
 from bsfgeom.inputs.keys.specs import DesignKey
+from bsfgeom.model.calculation import Findings
 from bsfgeom.model.faces import Face
 from bsfgeom.model.saddles import SaddleForm
 from bsfgeom.model.site import Site
-from bsfgeom.model.space import Frame
-from bsfgeom.products.protocol import Layout, Product, Result
+from bsfgeom.products.protocol import Neighbour, Product, Result
 from bsfgeom.structure.ends import End
 
 Key = TypeVar("Key")
@@ -25,15 +25,6 @@ class NodeKey(NamedTuple):
     boxes: tuple[Result, ...]
     faces: tuple[Face, ...]
     with_remedy: bool
-
-
-class Neighbour(NamedTuple):
-    """A connection that has steel in a supporting beam."""
-
-    id: str
-    layout: Layout
-    frame: Frame  # its axes in those of the beam's first box
-    member: str  # its half that lies in that beam: "support" for a box in the side, "beam" for the beam's own end
 
 
 class RecheckKey(NamedTuple):
@@ -54,7 +45,8 @@ class Cache:
 
     members: dict[MemberKey, list[Result]] = field(default_factory=dict)
     nodes: dict[NodeKey, list[Result]] = field(default_factory=dict)
-    cleared: dict[tuple[Neighbour, ...], list[Result]] = field(default_factory=dict)
+    cleared: dict[tuple[Neighbour[Any], ...], list[Result]] = field(default_factory=dict)
+    between_neighbours: dict[tuple[Neighbour[Any], ...], list[Findings]] = field(default_factory=dict)
     chosen_forms: dict[tuple[str, frozenset[SaddleForm]], Forms] = field(default_factory=dict)
     reshaped: dict[tuple[Result, Forms], list[Result]] = field(default_factory=dict)
     rechecked: dict[RecheckKey, list[Result]] = field(default_factory=dict)

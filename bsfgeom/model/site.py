@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body
 from bsfgeom.model.detail import Part
-from bsfgeom.model.space import Frame
+from bsfgeom.model.space import Array, Frame, Vec
+from bsfgeom.model.stretch import Stretch
 
 
 @dataclass(frozen=True)
@@ -23,12 +27,28 @@ class Obstacle:
 
 
 @dataclass(frozen=True)
+class Hairpin:
+    """One leg of another connection's hanger or saddle. Its bends and its tail need room from ours."""
+
+    name: str
+    diameter: float
+    points: tuple[Vec, ...]  # along its centre line
+    bends: tuple[tuple[Vec, float], ...]  # the middle of each, with the a_b that Eq. 8.1 needs there
+
+    @cached_property
+    def polyline(self) -> Array:
+        return np.array(self.points)
+
+
+@dataclass(frozen=True)
 class Site:
     obstacles: tuple[Obstacle, ...] = ()
     reach: float | None = None  # how far into the support the rods may run, where it is shared
     length: float | None = None  # of the beam, from this end face to the other
     top: float | None = None  # the level of a column's top, where that is below the beam's
     thin_links: bool = False  # they are tried first, to leave a low beam's unit some play in level
+    stretch: Stretch | None = None  # of a supporting beam. With none, it is taken to run on and to have no other box
+    hairpins: tuple[Hairpin, ...] = ()  # in a supporting beam. They are among the obstacles too
 
     def with_obstacles(self, more: Iterable[Obstacle]) -> Site:
         return replace(self, obstacles=(*self.obstacles, *more))

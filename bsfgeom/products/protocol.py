@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Generic, Protocol, Self, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
 
 from bsfgeom.inputs.keys.specs import DesignKey, Spec
 from bsfgeom.model.calculation import Check, Findings
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.faces import Face
 from bsfgeom.model.saddles import SaddleForm, SaddleRoom
-from bsfgeom.model.site import Obstacle, Site
-from bsfgeom.model.space import Frame
+from bsfgeom.model.site import Site
+from bsfgeom.model.space import Array, Frame
+from bsfgeom.model.stretch import Stretch
 
 Row = TypeVar("Row", bound=Spec)
+MAY_GROW = 300  # mm that a stub may grow, when its bars have to move
 
 
 @dataclass(frozen=True)
@@ -87,8 +89,30 @@ class Layout(Protocol):
     def with_saddles(self, forms: Sequence[SaddleForm]) -> Self | None:
         """Return it with its saddles in these forms, or None where it would not pass with them."""
 
-    def with_support_clear_of(self, obstacles: Sequence[Obstacle]) -> Self:
-        """Return it with its support's steel laid out again, round these obstacles too."""
+
+Laid = TypeVar("Laid", bound=Layout)
+
+
+class Neighbour(NamedTuple, Generic[Laid]):
+    """A connection that has steel in a supporting beam."""
+
+    id: str
+    layout: Laid
+    frame: Frame  # its axes in those of the beam's first box
+    member: str  # its half that lies in that beam: "support" for a box in the side, "beam" for the beam's own end
+    stretch: Stretch | None  # of its own support
+
+    @property
+    def zone(self) -> Array:
+        """The box round its stub in the beam."""
+        stub = next(stub for stub in self.layout.design.stubs if stub.name == self.member)
+        return self.frame.box(*stub.body.bounds())
+
+    def is_near(self, other: Neighbour[Laid]) -> bool:
+        """Say whether the steel of the two could meet. Both have to pass."""
+        low, high = self.zone
+        other_low, other_high = other.zone
+        return bool((low < other_high + MAY_GROW).all() and (high > other_low - MAY_GROW).all())
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +162,18 @@ class Product(Protocol[Row]):
     def check_under(self, layouts: Sequence[Any], rows: Sequence[Row]) -> list[Result]:
         """Check one layout, or those of one node together, under the forces of these rows."""
         return [Result.of(layout.under(row)) for layout, row in zip(layouts, rows, strict=True)]
+
+    def lay_out_in_beam(self, boxes: Sequence[Neighbour[Any]], own_ends: Sequence[Neighbour[Any]]) -> list[Result]:
+        """Lay out the boxes in a beam's sides again: between its real ends, and clear of each other and of its own."""
+        return [Result.of(box.layout) for box in boxes]
+
+    def check_in_beam(self, boxes: Sequence[Neighbour[Any]], own_ends: Sequence[Neighbour[Any]]) -> list[Findings]:
+        """Return for each of those boxes what is found between its steel and the others', under any load."""
+        return [Findings() for _ in boxes]
+
+    def forces_on_beam(self, boxes: Sequence[Neighbour[Any]]) -> list[Findings]:
+        """Return for each of a beam's boxes what they put on that beam together."""
+        return [Findings() for _ in boxes]
 
     def is_cramped(self, rows: Sequence[Row], faces: Sequence[Face]) -> bool:
         """Say whether the beams at this node have to leave their units some play in level."""

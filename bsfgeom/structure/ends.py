@@ -11,6 +11,7 @@ from bsfgeom.model.calculation import Check, Findings
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import OnElements, Placement
 from bsfgeom.model.site import Site
+from bsfgeom.model.stretch import Stretch
 from bsfgeom.structure.forces import Loading
 
 
@@ -35,6 +36,8 @@ class End:
     row: Spec  # with what its member's other rows and the model add
     names: OnElements = OnElements()
     site: Site = Site()  # what is in the way there
+    # What a model has on each side of a box in a beam. It is no part of the site, so that like ends share a layout.
+    stretch: Stretch | None = None
     host: InHost | None = None
     fault: Check | None = None  # why it cannot be designed at all
     # By member ("beam", "column" or "support"), the joints of the model whose steel belongs there and that have no row.

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import math
-
-from bsfgeom.design.anchorage import Anchors
+from bsfgeom.design import shared_cone
 from bsfgeom.design.beam_beam import ASSUMPTIONS, OWN_RULES, Support, cross_bar_condition, transverse_check
+from bsfgeom.design.shared_cone import SharedAnchors
 from bsfgeom.design.working import length, work
 from bsfgeom.detailing.rod_ties import Ties, corner_condition
 from bsfgeom.detailing.routing.rows import crowding
@@ -14,9 +13,12 @@ from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.layout import ExtraLinks, SupportLayout
 from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.model.bars import Bar
+from bsfgeom.model.bodies import wire_bounds
 from bsfgeom.model.calculation import Check, Condition, Findings, Step
+from bsfgeom.model.stretch import Stretch
 
 NO_TIES = "No ties H7 that suffice fit near the rods: use a wider supporting beam, so that the rods run further."
+LEAST_EDGE = 1.0  # mm from a rod to the support's end, so that a box which lies past that end can be checked
 
 
 def check(layout: SupportLayout, design: Support) -> Findings:
@@ -34,8 +36,26 @@ def check(layout: SupportLayout, design: Support) -> Findings:
     if layout.rod is None:
         return found + Findings(layout.refusal)
     ties = ties_of(design, layout.box, layout.rod, layout.ties)
+    found += Findings(_cover_at_the_ends(layout, design))
     found += ties.findings(layout.ties, NO_TIES)
+    if anchors_of(design, layout.box, layout.rod).is_shared:
+        found += Findings(own_rules=[shared_cone.OWN_RULE])
     return found + Findings(layout.cover, _conditions(layout, design, ties, spreading))
+
+
+def _cover_at_the_ends(layout: SupportLayout, design: Support) -> list[Check]:
+    """Check the bar that has the least cover to spare at the support's ends, where a model tells those."""
+    if not design.stretch:
+        return []
+    right_end, left_end = design.stretch.ends
+    checks = []
+    for bar in layout.bars:
+        bounds = [wire_bounds(points, bar.diameter) for points in bar.polylines]
+        to_right = -min(float(low[1]) for low, _ in bounds)
+        to_left = max(float(high[1]) for _, high in bounds)
+        checks.append(design.end_cover_check(right_end, bar.mark, bar.diameter, to_right))
+        checks.append(design.end_cover_check(left_end, bar.mark, bar.diameter, to_left))
+    return [min(checks, key=lambda check: check.capacity.value - check.demand.value)]
 
 
 def _hanger_findings(layout: SupportLayout, design: Support) -> Findings:
@@ -61,7 +81,8 @@ def _conditions(layout: SupportLayout, design: Support, ties: Ties, spreading: S
     else:
         cone_reach = up_to(ties.rods.ys[-1] + CONE_SPREAD * ties.anchors.depth, 100)
         runs_on = max(layout.reach, cone_reach)
-    conditions += design.conditions(spreading, runs_on, layout.box.floor)
+    conditions += design.conditions(spreading, layout.box.floor)
+    conditions += design.length_conditions(runs_on)
     height = layout.cage.height
     above_soffit = [leg.z - layout.top + height for leg in layout.legs]
     conditions += design.materials.bond_conditions("support", height, above_soffit)
@@ -91,17 +112,16 @@ def _width_check(design: Support) -> Check:
     return Check("support width", "the 3D model", "ours", "detailing", needed, has, remedy, id="support_width")
 
 
-def ties_of(design: Support, box: BbBox, rod: float, tie: Bar | None = None) -> Ties:
-    """Return the anchorage of rods of the length `rod`, against which any ties H7 are laid and checked.
-
-    The bond is that at the level of the `tie`'s upper leg, or else at that of the rods.
-    """
+def anchors_of(design: Support, box: BbBox, rod: float) -> SharedAnchors:
+    """Return rods of the length `rod`, with the concrete that they have."""
     spec = design.spec
     rods = box.rods
     depth = box.face - rods.plate_face(rod)
     to_top = spec.support_rise - rods.z
     to_soffit = spec.support_height - to_top
-    anchors = Anchors(
+    stretch = design.stretch or Stretch()
+    to_right, to_left = (max(end.distance - rods.ys[-1], LEAST_EDGE) for end in stretch.ends)
+    return SharedAnchors(
         member="support",
         force=design.forces.friction,
         thread=rods.thread,
@@ -110,10 +130,20 @@ def ties_of(design: Support, box: BbBox, rod: float, tie: Bar | None = None) -> 
         shared_plate=rods.shared_plate,
         depth=depth,
         behind=spec.support_width - depth,
-        sides=(math.inf, math.inf),
+        sides=(to_right, to_left),
         levels=(to_top, to_soffit),
         materials=design.materials,
+        stretch=stretch,
     )
+
+
+def ties_of(design: Support, box: BbBox, rod: float, tie: Bar | None = None) -> Ties:
+    """Return the anchorage of rods of the length `rod`, against which any ties H7 are laid and checked.
+
+    The bond is that at the level of the `tie`'s upper leg, or else at that of the rods.
+    """
+    anchors = anchors_of(design, box, rod)
+    _, to_soffit = anchors.levels
     half_tie_height = tie.diameter / 2 - min(z for _, _, z in tie.shape.corners) if tie else 0
-    good_bond = design.materials.good_bond(spec.support_height, to_soffit + half_tie_height)
-    return Ties(anchors, rods, box.face, good_bond)
+    good_bond = design.materials.good_bond(design.spec.support_height, to_soffit + half_tie_height)
+    return Ties(anchors, box.rods, box.face, good_bond)

@@ -14,14 +14,16 @@ from bsfgeom.detailing.routing.search import Effort, Search
 from bsfgeom.detailing.routing.seat import Seat
 from bsfgeom.detailing.routing.shapes import ROUND, rib, up_to
 from bsfgeom.detailing.routing.tails import anchored, tail_places
+from bsfgeom.detailing.support.beside import crowded_by
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces
 from bsfgeom.detailing.support.own_bars import bent_round, cross_bar_radius, underside
+from bsfgeom.model.site import Hairpin
 
 LAYERS = 3  # in which the tails may lie
 WIDEST_SPREAD = 150  # of H1's tails, beyond the half-round
 LOWEST_BEND = 80  # below the cover, for a hanger that is bent round a top bar
 LIKELY_A_B = 1.6  # diameters, between hangers that lie a layer apart
-ANY_LENGTH = 1e5  # for the tail of H2, which runs along the beam
+ANY_LENGTH = 1e5  # for the tail of H2, in a beam that runs on
 MOST_RADII = 7  # of the top bend, from the least that Eq. 8.1 may allow
 RADII_FOR_ONE = 5  # of those, how many are tried for a single H1
 RADII_FOR_SEVERAL = 4  # and for several
@@ -49,6 +51,8 @@ class HangerSearch:
     top: float  # the level of the support's top
     tops: Sequence[BarPosition]
     effort: Effort
+    room_along: float  # how far a tail may reach to each side of the box
+    beside: Sequence[Hairpin]  # the legs of other connections
     _inward_by_radius: dict[tuple[_Hanger, float], list[Leg]] = field(default_factory=dict, init=False)
 
     def layouts(self, obstacles: Obstacles, *, cross_bar: bool) -> Iterator[list[Leg]]:
@@ -117,7 +121,7 @@ class HangerSearch:
                 leg = self._with_inward_tail(self._with_needs(bare), levels[0])
                 if leg is None:
                     break  # a leg that leans further carries more, so it cannot be anchored either
-                if leg.least_a_b[0] <= leg.y:
+                if leg.least_a_b[0] <= leg.y and self._leaves_others_room(leg):
                     legs.append(leg)
         legs.sort(key=lambda leg: (leg.y, leg.rank))
         self._inward_by_radius[hanger, radius] = legs
@@ -135,7 +139,8 @@ class HangerSearch:
             bare = Leg(self.seat, hanger.x, diameter, (self.seat.diameter + diameter) / 2, highest - down, radius)
             if not bare.gripped or not any(bent_round(bare, bar) for bar in self.tops):
                 continue
-            if leg := self._with_inward_tail(self._with_needs(bare, waived=True), self._levels(diameter)[0]):
+            leg = self._with_inward_tail(self._with_needs(bare, waived=True), self._levels(diameter)[0])
+            if leg and self._leaves_others_room(leg):
                 legs.append(leg)
         return legs
 
@@ -153,9 +158,17 @@ class HangerSearch:
                 inside = self.cage.holds(BarPosition(from_centre, bare.z - self.top, diameter))
                 if not (bends_fit and inside and all(self.cage.apart(bare.position, bar) for bar in self.tops)):
                     continue
-                if leg := anchored(self._with_needs(bare), self.group, ANY_LENGTH, bend_counts=False, turn_back=False):
+                longest = min(self.room_along - bare.y, ANY_LENGTH)
+                leg = anchored(self._with_needs(bare), self.group, longest, bend_counts=False, turn_back=False)
+                if leg and self._leaves_others_room(leg):
                     legs.append(leg)
         return legs
+
+    def _leaves_others_room(self, leg: Leg) -> bool:
+        """Say whether it keeps far enough from other connections' legs. One that is too near is noted in the effort."""
+        if name := crowded_by(leg, self.beside, self.cage.materials):
+            self.effort.blockers[name] += 1
+        return not name
 
     def _levels(self, diameter: float) -> list[float]:
         """Return the levels for a tail: just under the top bars, and in the layers below."""

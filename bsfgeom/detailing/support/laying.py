@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import TypeGuard
 
 from bsfgeom.design.beam_beam import Support
 from bsfgeom.design.saddles import bar_sets
@@ -26,11 +27,13 @@ from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
+from bsfgeom.model.stretch import FAR
 
 EFFORT = 2500  # for each set of hangers
 MOST_SETS = 4  # of hangers that are tried
 MOST_LAYOUTS = 3  # of a set's legs, for each arrangement of the long bars
 UNDER_BOX = 100  # the least concrete, inside the cover, for the hangers' crowns and the steel under them
+MOVE_STEP = 25  # between the distances from the support's end that are tried, for a box that lies too near it
 BOX_BLOCKED = 1000  # what cuts the box counts so many times, and is named before whatever stops a single leg
 
 
@@ -44,8 +47,38 @@ class SupportSearch:
     def lay_out(self, floor: float) -> SupportLayout | Refusal:
         """Return the first layout that passes, or else the first that was laid, which shows what is wrong.
 
-        `floor` is the level of the knife's underside.
+        `floor` is the level of the knife's underside. A box that lies too near an end of the beam gets the layout that
+        would pass nearest to that end, so that its check tells how far it has to move.
         """
+        layout = self._first_that_passes(floor)
+        stretch = self.design.stretch
+        if not stretch or stretch.to_nearer_end == FAR or self._passes(layout):
+            return layout
+        shortest = self._running_on(FAR, floor)
+        if shortest is None:
+            return layout
+        too_near, far_enough = stretch.to_nearer_end, shortest.reach
+        if far_enough <= too_near:  # its steel fits, so the fault is in the rods' concrete
+            return layout
+        while far_enough - too_near > MOVE_STEP:
+            distance = round((too_near + far_enough) / 2)
+            if shorter := self._running_on(distance, floor):
+                shortest, far_enough = shorter, distance
+            else:
+                too_near = distance
+        return shortest
+
+    def _passes(self, layout: SupportLayout | Refusal) -> TypeGuard[SupportLayout]:
+        return isinstance(layout, SupportLayout) and check(layout, self.design).ok
+
+    def _running_on(self, distance: float, floor: float) -> SupportLayout | None:
+        """Return a layout that would pass if the beam ran on for this distance to each side of the box."""
+        assert self.design.stretch
+        longer = replace(self, design=replace(self.design, stretch=self.design.stretch.running_on(distance)))
+        layout = longer._first_that_passes(floor)
+        return layout if longer._passes(layout) else None
+
+    def _first_that_passes(self, floor: float) -> SupportLayout | Refusal:
         design = self.design
         spec = design.spec
         box = BbBox(design.unit, -spec.gap, floor)
@@ -117,6 +150,8 @@ class SupportSearch:
                 top=spec.support_rise,
                 tops=[*bars.tops, *bars.host_tops],
                 effort=effort,
+                room_along=self.design.room_along(max(diameters)),
+                beside=self.site.hairpins,
             )
             leg_sets = search.layouts(obstacles.with_parts(box.least_steel), cross_bar=bars.cross_bar)
             for legs in islice(leg_sets, MOST_LAYOUTS):

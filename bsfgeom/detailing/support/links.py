@@ -82,7 +82,8 @@ def lay_links(design: Support, layout: SupportLayout, obstacles: Obstacles) -> E
     hangers_side = max(leg.wrap + leg.diameter / 2 for leg in layout.legs)
     start = up_to(hangers_side + half_thickness(diameter) + PAST_HANGERS, 5)
     closest = closest_pitch(diameter, design.materials)
-    filling_reach = down_to((box_side + design.link_reach(under).value - start) / (count - 1), 5)
+    last_place = min(box_side + design.link_reach(under).value, design.room_along(diameter) - half_thickness(diameter))
+    filling_reach = down_to((last_place - start) / (count - 1), 5)
     widest = min(filling_reach, WIDEST_PITCH)
     pitches = [widest, closest] if widest > closest else [closest]
 

@@ -27,6 +27,7 @@ MOST_INWARD = 60  # how far H6 may move from the links to clear something
 SIDEWAYS = (0, 15, -15)  # and where it may stand along the beam
 IN_THE_BEND = 30  # from the outside of H6 to the nearest H5
 EASY_COUNT = 3  # of H5. With more, the next diameter is taken
+SHORTEST = 20  # diameters of H5, so that each half has the least anchorage of 8.4.4
 MOST_STACKS = 4  # of H5, one behind the other
 
 
@@ -66,6 +67,14 @@ def _anchorage(layout: SupportLayout, diameter: float, level: float) -> float:
     return up_to(materials.full_anchorage(diameter, good_bond), 50)
 
 
+def _length_between_ends(design: Support, diameter: float, full_length: float) -> float:
+    """Return the length of the bars H5. Near an end of the beam they are shorter, so that each counts for less."""
+    room = 2 * design.room_along(diameter)
+    if room >= full_length:
+        return full_length
+    return max(down_to(room, 50), SHORTEST * diameter)
+
+
 def _lay_u_bar(layout: SupportLayout, space: _Space, obstacles: Obstacles) -> Bar | str:
     """Return H6 as near to the box's face as it has room, or else what is in its way."""
     cage = layout.cage
@@ -91,8 +100,9 @@ def _lay_splitting_bars(
     box = layout.box
     required = design.splitting_steel.value
     diameter = next((diameter for diameter in (10, 12) if EASY_COUNT * bar_area(diameter) >= required), 16)
-    count = max(2, math.ceil(required / bar_area(diameter)))
-    length = 2 * _anchorage(layout, diameter, space.ceiling)
+    full_length = 2 * _anchorage(layout, diameter, space.ceiling)
+    length = _length_between_ends(design, diameter, full_length)
+    count = max(2, math.ceil(required / bar_area(diameter) * full_length / length))
 
     def bars_from(starts: list[Vec]) -> Bar:
         with_diameters = [(start, diameter) for start in starts]

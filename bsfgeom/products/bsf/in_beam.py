@@ -39,7 +39,7 @@ class InSide(Carrier[SupportLayout]):
 
     def __init__(self, support: Support, site: Site) -> None:
         super().__init__(site)
-        self.support = support
+        self.support = replace(support, stretch=site.stretch)
 
     @property
     def lever(self) -> Step:

@@ -1,6 +1,6 @@
 """The BSF units behind the engine's protocol. Each method hands over to the module that does the work.
 
-The code for nodes is loaded only by a job that has one, so that a small job starts sooner.
+The code for nodes and for boxes in beams is loaded only by a job that has them, so that a small job starts sooner.
 """
 
 from __future__ import annotations
@@ -18,7 +18,9 @@ from bsfgeom.products.bsf.beams import lay_out_beam
 from bsfgeom.products.bsf.layout import BsfLayout
 from bsfgeom.products.bsf.remedies import find_remedy
 from bsfgeom.products.bsf.units import candidates, lay_out_end
-from bsfgeom.products.protocol import Demand, Product, Rating, Result
+from bsfgeom.products.protocol import Demand, Neighbour, Product, Rating, Result
+
+Neighbours = Sequence[Neighbour[BsfLayout]]
 
 
 class Bsf(Product[BsfSpec]):
@@ -53,6 +55,21 @@ class Bsf(Product[BsfSpec]):
         from bsfgeom.products.bsf import nodes
 
         return [Result.of(layout) for layout in nodes.node_under(layouts, rows)]
+
+    def lay_out_in_beam(self, boxes: Neighbours, own_ends: Neighbours) -> list[Result]:
+        from bsfgeom.products.bsf import neighbours
+
+        return neighbours.lay_out_in_turn(boxes, own_ends)
+
+    def check_in_beam(self, boxes: Neighbours, own_ends: Neighbours) -> list[Findings]:
+        from bsfgeom.products.bsf import neighbours
+
+        return neighbours.check_together(boxes, own_ends)
+
+    def forces_on_beam(self, boxes: Neighbours) -> list[Findings]:
+        from bsfgeom.products.bsf import neighbours
+
+        return neighbours.forces_together(boxes)
 
     def is_cramped(self, rows: Sequence[BsfSpec], faces: Sequence[Face]) -> bool:
         from bsfgeom.products.bsf import nodes

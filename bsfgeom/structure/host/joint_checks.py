@@ -5,30 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from bsfgeom import identity
-from bsfgeom.bim.joints.inside import Inside
 from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.inputs.keys.notation import cylinder_strength
-from bsfgeom.model.calculation import Caution, Check, Condition, Findings, Step
+from bsfgeom.model.calculation import Caution, Condition, Findings, Step
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Placement
 from bsfgeom.model.text import counted, some
-
-SOURCE = "the host model"
-
-
-class SteelSolids:
-    """Makes the solids of each type's steel once, for all the joints that have that type."""
-
-    def __init__(self) -> None:
-        self._by_type: dict[str, Inside] = {}
-
-    def outside(self, design: ConnectionDesign, joint: Joint) -> list[str]:
-        """Return the names of the bars and parts that would leave the model's concrete at this joint."""
-        key = identity.type_key(design)
-        if key not in self._by_type:
-            self._by_type[key] = Inside(design)
-        return self._by_type[key].outside(joint)
+from bsfgeom.structure.host.real_concrete import SteelSolids
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,20 +35,9 @@ class HostJoint:
         checks = []
         if design.ok:
             conditions += self._no_splice(design)
-            checks.append(self._inside_the_concrete(design))
+            checks += self.solids.checks(design, self.joint)
         conditions += self._bars_to_stop()
         return Findings(checks, conditions, warnings=[Caution(text) for text in self.warnings])
-
-    def _inside_the_concrete(self, design: ConnectionDesign) -> Check:
-        outside = self.solids.outside(design, self.joint)
-        fault = ""
-        if outside:
-            fault = (
-                f"{some(outside)} would lie outside the model's concrete, in an opening or past a face. Move or close "
-                "the opening, or make the member reach further."
-            )
-        name = "inside the model's concrete"
-        return Check.rule(name, SOURCE, "ours", "limit", holds=not outside, remedy=fault, id="inside_the_concrete")
 
     def _assumed_concrete(self, design: ConnectionDesign) -> list[Condition]:
         conditions = []

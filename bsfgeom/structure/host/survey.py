@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from bsfgeom.bim.host_text import host_base
+from bsfgeom.bim.joints.as_cast import CastMember, cast_members
 from bsfgeom.bim.joints.ends import PassedOver, plan_level
 from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.bim.joints.open_ends import open_ends, picture_of
@@ -25,10 +25,11 @@ from bsfgeom.progress import Progress
 from bsfgeom.structure.ends import End
 from bsfgeom.structure.from_rows import end_of, structure_from_ends
 from bsfgeom.structure.host.classes import StatedClasses
-from bsfgeom.structure.host.joint_checks import SOURCE, HostJoint, SteelSolids
+from bsfgeom.structure.host.joint_checks import HostJoint
 from bsfgeom.structure.host.matching import Match, match
 from bsfgeom.structure.host.model import Model
 from bsfgeom.structure.host.open_ends import ends_without_row, joints_without_row
+from bsfgeom.structure.host.real_concrete import SOURCE, SteelSolids
 from bsfgeom.structure.host.swapped_ends import swapped_ends
 from bsfgeom.structure.members import Structure
 
@@ -81,11 +82,13 @@ def survey(model: Model, rows: Sequence[Spec], joined: Collection[str], tell: Pr
     open_in_host = list(open_ends(model.frames, listed))
     open_elsewhere = [each for ends in model.ends_elsewhere.values() for each in ends]
 
-    once_cut, bars_to_stop = model.surroundings.cut_back((each.joint, each.row.end_cover) for each in matches)
+    end_covers = {each.joint: each.row.end_cover for each in matches}
+    once_cut, bars_to_stop = model.surroundings.cut_back(end_covers.items())
+    as_cast = cast_members(end_covers)
     lengths = _lengths_once_cut(joints)
-    sites = _sites(once_cut, joints, lengths, tell)
+    sites = _sites(once_cut, joints, as_cast, lengths, tell)
     without_row = joints_without_row(joints, [*open_in_host, *open_elsewhere])
-    solids = SteelSolids()
+    solids = SteelSolids(as_cast)
 
     def at_joint(found: Match) -> End:
         joint = found.joint
@@ -97,7 +100,9 @@ def survey(model: Model, rows: Sequence[Spec], joined: Collection[str], tell: Pr
             _warnings(model, joint),
             solids,
         )
-        return replace(end_of(found.row), site=sites[joint], host=host, joints_without_row=without_row[joint])
+        stretch = None if joint.support.upright else as_cast[joint.support].stretch(joint)
+        end = end_of(found.row)
+        return replace(end, site=sites[joint], stretch=stretch, host=host, joints_without_row=without_row[joint])
 
     ends = []
     for row in rows:
@@ -156,16 +161,17 @@ def _lengths_once_cut(joints: Iterable[Joint]) -> dict[Member, float]:
 
 
 def _sites(
-    surroundings: Surroundings, joints: Sequence[Joint], lengths: Mapping[Member, float], tell: Progress
+    surroundings: Surroundings,
+    joints: Sequence[Joint],
+    as_cast: Mapping[Member, CastMember],
+    lengths: Mapping[Member, float],
+    tell: Progress,
 ) -> dict[Joint, Site]:
-    in_side_of: dict[Member, list[Joint]] = defaultdict(list)
-    for joint in joints:
-        if joint.kind == "beam-beam":
-            in_side_of[joint.support].append(joint)
     sites = {}
     for done, joint in enumerate(joints):
         tell("Surveying the joints", done, len(joints))
-        faces_a_box = any(joint.opposite(other) for other in in_side_of[joint.support])
+        in_same_beam = () if joint.support.upright else as_cast[joint.support].carried
+        faces_a_box = any(joint.opposite(other) for other in in_same_beam)
         column_ends_lower = joint.support.upright and joint.support_top < -SAME
         sites[joint] = Site(
             obstacles=surroundings.obstacles(joint),

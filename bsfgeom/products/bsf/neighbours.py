@@ -1,0 +1,150 @@
+"""Lay out and check the boxes in one supporting beam together, and with the steel at that beam's own ends."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeAlias
+
+from bsfgeom.design import boxes_together
+from bsfgeom.design.beam_beam import Support
+from bsfgeom.detailing import verify
+from bsfgeom.detailing.beam.layout import Saddled
+from bsfgeom.detailing.support.beside import checks_beside, hairpins_of
+from bsfgeom.detailing.support.layout import SupportLayout
+from bsfgeom.model.bars import Bar
+from bsfgeom.model.calculation import Findings
+from bsfgeom.model.detail import Part
+from bsfgeom.model.site import Hairpin, Obstacle, Site, as_obstacles
+from bsfgeom.model.space import Frame
+from bsfgeom.model.text import some
+from bsfgeom.products.bsf.connection import BsfConnection
+from bsfgeom.products.bsf.in_beam import InSide
+from bsfgeom.products.bsf.layout import BsfLayout
+from bsfgeom.products.protocol import Neighbour, Result
+
+Placed: TypeAlias = Neighbour[BsfLayout]
+
+
+def lay_out_in_turn(boxes: Sequence[Placed], own_ends: Sequence[Placed]) -> list[Result]:
+    """Lay out each box between the beam's real ends, round the steel at those ends and round the boxes before it."""
+    done: list[Placed] = []
+    results = []
+    for turn, box in enumerate(boxes):
+        laid = [other for other in (*own_ends, *done) if other.layout.design.ok and box.is_near(other)]
+        to_come = [other for other in boxes[turn + 1 :] if box.is_near(other)]
+        layout = _laid_round(box, laid, to_come)
+        done.append(box._replace(layout=layout))
+        design = layout.design
+        if not design.ok:
+            design = design.with_remedy(_what_hinders([*laid, *to_come]))
+        results.append(Result(design, layout))
+    return results
+
+
+def _laid_round(box: Placed, laid: Sequence[Placed], to_come: Sequence[Placed]) -> BsfLayout:
+    """Return the box's layout in its own stretch of the beam. Of the boxes `to_come`, only the units are fixed."""
+    layout = box.layout
+    hairpins = tuple(hairpin for other in laid for hairpin in _hairpins(other, box))
+    site = replace(layout.connection.site, stretch=box.stretch, hairpins=hairpins)
+    layout = replace(layout, connection=BsfConnection.of(layout.row, layout.connection.unit, site))
+
+    in_the_way = [obstacle for other in laid for obstacle in _obstacles(other, box)]
+    for other in to_come:
+        units = [part for part in _parts(other) if part.form == "unit"]
+        in_the_way += as_obstacles(other.id, units, [], _seen_from(box, other))
+    if in_the_way or not layout.design.ok:
+        return layout.with_support_clear_of(in_the_way)
+    return layout
+
+
+def _what_hinders(near: Sequence[Placed]) -> str:
+    if not near:
+        return "It passes in a supporting beam that runs on, and has no other box and no opening."
+    return (
+        f"It passes by itself, in a supporting beam that runs on. Here it shares that with "
+        f"{some([other.id for other in near], 3)}: move the box along the beam, or use a larger one."
+    )
+
+
+def check_together(boxes: Sequence[Placed], own_ends: Sequence[Placed]) -> list[Findings]:
+    """Measure each box's finished steel against that of the connections near it. This holds under any load."""
+    found = []
+    for box in boxes:
+        near = [other for other in (*own_ends, *boxes) if other is not box and box.is_near(other)]
+        found.append(_check_beside(box, near) if near else Findings())
+    return found
+
+
+def _check_beside(box: Placed, near: Sequence[Placed]) -> Findings:
+    steel = Site(tuple(obstacle for other in near for obstacle in _obstacles(other, box)))
+    clear = verify.clash_check(verify.clashes(_parts(box), _bars(box), (), steel))
+    others = [hairpin for other in near for hairpin in _hairpins(other, box)]
+    return Findings(
+        [
+            replace(clear, name="clear of other connections", id="clear_of_other_connections"),
+            *checks_beside(_hairpins(box, box), others, _support(box).materials),
+        ],
+        own_rules=[boxes_together.OWN_RULE],
+    )
+
+
+def forces_together(boxes: Sequence[Placed]) -> list[Findings]:
+    """Return for each box what all of them put on their beam. One that fails still has its load."""
+    loads = boxes_together.loads([_support(box) for box in boxes], [box.frame.x[0] > 0 for box in boxes])
+    hung = {box.id: tails for box in boxes if (tails := _tails_along(box))}
+    found = []
+    for box in boxes:
+        links = boxes_together.links(hung[box.id], list(hung.values())) if box.id in hung else []
+        found.append(Findings(conditions=[loads, *links]))
+    return found
+
+
+def _tails_along(box: Placed) -> boxes_together.Tails | None:
+    """Return the stretch along which a box's hangers H2 run, if it has any."""
+    layout = box.layout.support
+    if not isinstance(layout, SupportLayout) or not layout.sideways_legs or not box.layout.design.ok:
+        return None
+    reach = max(leg.y + leg.run for leg in layout.sideways_legs)
+    _, y, _ = box.frame.origin
+    steel = _support(box).spreading_steel(len(layout.legs), len(layout.sideways_legs))
+    return boxes_together.Tails(y - reach, y + reach, steel.value)
+
+
+def _support(box: Placed) -> Support:
+    carrier = box.layout.connection.carrier
+    assert isinstance(carrier, InSide)
+    return carrier.support
+
+
+def _seen_from(box: Placed, other: Placed) -> Frame:
+    return box.frame.inverse().place(other.frame)
+
+
+def _parts(neighbour: Placed) -> list[Part]:
+    return [part for part in neighbour.layout.design.parts if part.member == neighbour.member]
+
+
+def _bars(neighbour: Placed) -> list[Bar]:
+    return [bar for bar in neighbour.layout.design.bars if bar.member == neighbour.member]
+
+
+def _obstacles(other: Placed, box: Placed) -> list[Obstacle]:
+    """Return another's steel in the box's axes. Its links count as the beam's own, so that ours keep 8.2 from them."""
+    frame = _seen_from(box, other)
+    links = as_obstacles(other.id, [], [bar for bar in _bars(other) if bar.sprung], frame)
+    rest = as_obstacles(other.id, _parts(other), [bar for bar in _bars(other) if not bar.sprung], frame)
+    return [*rest, *(replace(link, reinforcement=True) for link in links)]
+
+
+def _hairpins(other: Placed, box: Placed) -> list[Hairpin]:
+    """Return the legs of another's hangers, or of its saddles at the beam's own end, in the box's axes."""
+    if other.member == "beam":
+        beam = other.layout.laid_beam
+        assert isinstance(beam.rear, Saddled)
+        marked = [*(("P3", leg) for leg in beam.bottom.front.legs), *(("P4", leg) for leg in beam.rear.legs)]
+    else:
+        assert isinstance(other.layout.support, SupportLayout)
+        marked = other.layout.support.marked_legs
+    frame = _seen_from(box, other)
+    return [hairpin for mark, leg in marked for hairpin in hairpins_of(f"{mark} of {other.id}", leg, frame)]
