@@ -11,8 +11,11 @@ import numpy as np
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body
 from bsfgeom.model.detail import Part
+from bsfgeom.model.distance import lengths
 from bsfgeom.model.space import Array, Frame, Vec
 from bsfgeom.model.stretch import Stretch
+
+LEVEL = 0.01  # mm between the levels of a tail's two ends
 
 
 @dataclass(frozen=True)
@@ -26,18 +29,21 @@ class Obstacle:
         return replace(self, body=self.body.placed(frame))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Hairpin:
     """One leg of another connection's hanger or saddle. Its bends and its tail need room from ours."""
 
     name: str
     diameter: float
-    points: tuple[Vec, ...]  # along its centre line
+    points: Array  # along its centre line
     bends: tuple[tuple[Vec, float], ...]  # the middle of each, with the a_b that Eq. 8.1 needs there
 
     @cached_property
-    def polyline(self) -> Array:
-        return np.array(self.points)
+    def tail(self) -> tuple[Array, Array]:
+        """The ends of its longest level piece."""
+        steps = np.diff(self.points, axis=0)
+        longest = int(np.where(abs(steps[:, 2]) < LEVEL, lengths(steps), 0).argmax())
+        return self.points[longest], self.points[longest + 1]
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,9 @@ from bsfgeom.ec2 import bond
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.distance import nearest_points, to_polyline
 from bsfgeom.model.site import Hairpin
-from bsfgeom.model.space import Array, Frame, Vec
+from bsfgeom.model.space import Frame
 
 PARALLEL = 0.999  # the least cosine between two tails that run beside each other
-LEVEL = 0.01  # mm between the levels of a tail's two ends
 _REMEDY = "Move the box along the supporting beam, or use a larger one."
 
 
@@ -33,7 +32,7 @@ def hairpins_of(name: str, leg: Leg, frame: Frame = Frame()) -> list[Hairpin]:
         points = frame.points(leg.course.points * (1, side, 1))
         middles = [frame.point((x, side * y, z)) for x, y, z in leg.course.bend_middles]
         bends = tuple((middle, a_b) for middle, a_b in zip(middles, leg.least_a_b, strict=True) if a_b)
-        legs.append(Hairpin(name, leg.diameter, tuple(map(tuple, points.tolist())), bends))
+        legs.append(Hairpin(name, leg.diameter, points, bends))
     return legs
 
 
@@ -80,13 +79,13 @@ def _tail_check(room: _Room, own: Hairpin, other: Hairpin) -> Check:
 def _at_bends(bent: Hairpin, passing: Hairpin) -> Iterator[_Room]:
     """Yield a_b at each bend, which is half the way to the leg that passes it."""
     for middle, least_a_b in bent.bends:
-        yield _Room(least_a_b, to_polyline(np.array(middle), passing.polyline) / 2)
+        yield _Room(least_a_b, to_polyline(np.array(middle), passing.points) / 2)
 
 
 def _between_tails(own: Hairpin, other: Hairpin, materials: Materials) -> Iterator[_Room]:
     """Yield the clear spacing of the two tails, if they run beside each other."""
-    start, end = _tail(own.points)
-    other_start, other_end = _tail(other.points)
+    start, end = own.tail
+    other_start, other_end = other.tail
     run = np.linalg.norm(end - start)
     along = (end - start) / run
     first, last = sorted(float((point - start) @ along) for point in (other_start, other_end))
@@ -95,11 +94,3 @@ def _between_tails(own: Hairpin, other: Hairpin, materials: Materials) -> Iterat
         here, there = nearest_points(start[None], end[None], other_start[None], other_end[None])
         clear = float(np.linalg.norm(here - there)) - (own.diameter + other.diameter) / 2
         yield _Room(materials.clear_spacing(max(own.diameter, other.diameter)), clear)
-
-
-def _tail(points: Sequence[Vec]) -> tuple[Array, Array]:
-    """Return the ends of a leg's longest level piece."""
-    corners = np.array(points)
-    steps = np.diff(corners, axis=0)
-    longest = int(np.where(abs(steps[:, 2]) < LEVEL, np.linalg.norm(steps, axis=1), 0).argmax())
-    return corners[longest], corners[longest + 1]

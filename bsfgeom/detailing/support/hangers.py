@@ -54,6 +54,7 @@ class HangerSearch:
     room_along: float  # how far a tail may reach to each side of the box
     beside: Sequence[Hairpin]  # the legs of other connections
     _inward_by_radius: dict[tuple[_Hanger, float], list[Leg]] = field(default_factory=dict, init=False)
+    _crowded_by: dict[Leg, str] = field(default_factory=dict, init=False)
 
     def layouts(self, obstacles: Obstacles, *, cross_bar: bool) -> Iterator[list[Leg]]:
         """Yield sets of legs, the preferred first: at most one for each choice of which hangers are H2.
@@ -79,7 +80,7 @@ class HangerSearch:
                     continue
                 same_radius_first = [radius, *(other for other in radii if other != radius)]
                 choices += [self._sideways_legs(hanger, same_radius_first) for hanger in sideways]
-                if legs := search.fit(choices, lambda _: True, ordered=False):
+                if legs := search.fit(choices, lambda chosen: self._leaves_others_room(chosen[-1]), ordered=False):
                     yield legs
                     break
 
@@ -121,7 +122,7 @@ class HangerSearch:
                 leg = self._with_inward_tail(self._with_needs(bare), levels[0])
                 if leg is None:
                     break  # a leg that leans further carries more, so it cannot be anchored either
-                if leg.least_a_b[0] <= leg.y and self._leaves_others_room(leg):
+                if leg.least_a_b[0] <= leg.y:
                     legs.append(leg)
         legs.sort(key=lambda leg: (leg.y, leg.rank))
         self._inward_by_radius[hanger, radius] = legs
@@ -139,8 +140,7 @@ class HangerSearch:
             bare = Leg(self.seat, hanger.x, diameter, (self.seat.diameter + diameter) / 2, highest - down, radius)
             if not bare.gripped or not any(bent_round(bare, bar) for bar in self.tops):
                 continue
-            leg = self._with_inward_tail(self._with_needs(bare, waived=True), self._levels(diameter)[0])
-            if leg and self._leaves_others_room(leg):
+            if leg := self._with_inward_tail(self._with_needs(bare, waived=True), self._levels(diameter)[0]):
                 legs.append(leg)
         return legs
 
@@ -159,14 +159,15 @@ class HangerSearch:
                 if not (bends_fit and inside and all(self.cage.apart(bare.position, bar) for bar in self.tops)):
                     continue
                 longest = min(self.room_along - bare.y, ANY_LENGTH)
-                leg = anchored(self._with_needs(bare), self.group, longest, bend_counts=False, turn_back=False)
-                if leg and self._leaves_others_room(leg):
+                if leg := anchored(self._with_needs(bare), self.group, longest, bend_counts=False, turn_back=False):
                     legs.append(leg)
         return legs
 
     def _leaves_others_room(self, leg: Leg) -> bool:
         """Say whether it keeps far enough from other connections' legs. One that is too near is noted in the effort."""
-        if name := crowded_by(leg, self.beside, self.cage.materials):
+        if leg not in self._crowded_by:
+            self._crowded_by[leg] = crowded_by(leg, self.beside, self.cage.materials)
+        if name := self._crowded_by[leg]:
             self.effort.blockers[name] += 1
         return not name
 
