@@ -228,7 +228,9 @@ def faults(result, bars, members):
     for wire in wires:
         connection = passes[wire.entry["connection"]]
         own_face = _faces_at(connection).get(wire.entry["member"])
-        ends = {w.entry["connection"] for w in wires if (w.entry["host"], w.entry["member"]) == (wire.entry["host"], "beam")}
+        ends = {
+            w.entry["connection"] for w in wires if (w.entry["host"], w.entry["member"]) == (wire.entry["host"], "beam")
+        }
         grouted = [own_face, *(_faces_at(passes[name])["beam"] for name in ends)]
         found += cover_faults(wire, members[wire.entry["host"]], connection["inputs"]["cover"], grouted)
     for one, other in combinations(wires, 2):

@@ -1,4 +1,4 @@
-"""Small models of beams that rest in a supporting beam or in a short column, with the rows for them. Sizes are in mm."""
+"""Small models of beams that rest in a supporting beam or in a short column, with their rows. Sizes are in mm."""
 
 import json
 from dataclasses import dataclass

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from bsfgeom.engine.results import Results, amended, layout_of
 from bsfgeom.engine.workshop import Task, Workshop
 from bsfgeom.model.calculation import Findings
-from bsfgeom.model.space import Frame
+from bsfgeom.model.space import Frame, Vec
 from bsfgeom.products.protocol import Neighbour
 from bsfgeom.structure.ends import BeamEnd, End
 from bsfgeom.structure.members import Beam, Structure
@@ -24,24 +24,21 @@ class _InBeam(NamedTuple):
     boxes: Neighbours  # the other boxes
     own_ends: Neighbours
 
-    @property
-    def together(self) -> tuple[tuple[Neighbour[Any], ...], tuple[Neighbour[Any], ...]]:
-        return tuple(self.boxes.values()), tuple(self.own_ends.values())
-
 
 def clear_neighbours(structure: Structure, results: Results, shop: Workshop) -> Results:
     """Check each box in its own stretch of its beam. Lay it out again if it fails there or lies near other steel."""
     tasks = []
     for in_beam in _supporting_beams(structure, results):
-        for end, box in in_beam.alone.items():
-            anywhere = (box._replace(id="", frame=Frame()),)  # so that like boxes in like stretches are done once
-            tasks.append(Task([end], anywhere, partial(shop.product_of(end).lay_out_in_beam, anywhere, ())))
+        tasks += [_task({end: box._replace(frame=Frame())}, {}, shop) for end, box in in_beam.alone.items()]
         if in_beam.boxes:
-            ends = list(in_beam.boxes)
-            boxes, own_ends = in_beam.together
-            work = partial(shop.product_of(ends[0]).lay_out_in_beam, boxes, own_ends)
-            tasks.append(Task(ends, (*boxes, *own_ends), work))
+            tasks.append(_task(in_beam.boxes, in_beam.own_ends, shop))
     return {**results, **shop.run("Clearing neighbours", tasks, shop.cache.cleared)}
+
+
+def _task(boxes: Neighbours, own_ends: Neighbours, shop: Workshop) -> Task[tuple[Neighbour[Any], ...]]:
+    """Return the work for these boxes. It holds no id and no place in the world, so like beams are done once."""
+    work = partial(shop.product_of(next(iter(boxes))).lay_out_in_beam, list(boxes.values()), list(own_ends.values()))
+    return Task(list(boxes), (*boxes.values(), *own_ends.values()), work)
 
 
 def check_neighbours(
@@ -81,7 +78,7 @@ def add_forces_of_all_boxes(structure: Structure, results: Results, shop: Worksh
 def _found_between(in_beam: _InBeam, shop: Workshop) -> dict[End, Findings]:
     if not in_beam.boxes:
         return {}
-    boxes, own_ends = in_beam.together
+    boxes, own_ends = list(in_beam.boxes.values()), list(in_beam.own_ends.values())
     key = (*boxes, *own_ends)
     known = shop.cache.between_neighbours
     if key not in known:
@@ -111,7 +108,17 @@ def _neighbours(beam: Beam, ends: Sequence[BeamEnd], member: str, results: Resul
         return {}
     to_first_box = placed[min(placed)].inverse()
     return {
-        end: Neighbour(end.id, layout_of(results[end]), to_first_box.place(end.placement.frame), member, end.stretch)
+        end: Neighbour(layout_of(results[end]), _tidy(to_first_box.place(end.placement.frame)), member, end.stretch)
         for end in sorted(ends, key=lambda end: end.id)
         if end.placement
     }
+
+
+def _tidy(frame: Frame) -> Frame:
+    """Round the noise of the world's coordinates away, so that like beams have equal frames."""
+
+    def rounded(vector: Vec, places: int) -> Vec:
+        x, y, z = (round(figure, places) + 0.0 for figure in vector)
+        return x, y, z
+
+    return Frame(rounded(frame.origin, 3), rounded(frame.x, 9), rounded(frame.z, 9))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -16,6 +17,9 @@ from bsfgeom.model.space import Array, Frame, Vec
 from bsfgeom.model.stretch import Stretch
 
 LEVEL = 0.01  # mm between the levels of a tail's two ends
+# How a box's bars share a supporting beam with those of other boxes. "compact" takes few links and few
+# hangers across the beam. "splayed" also spreads those hangers, so that an opposite box's can pass between their legs.
+Sharing = Literal["usual", "compact", "splayed"]
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,7 @@ class Site:
     thin_links: bool = False  # they are tried first, to leave a low beam's unit some play in level
     stretch: Stretch | None = None  # of a supporting beam. With none, it is taken to run on and to have no other box
     hairpins: tuple[Hairpin, ...] = ()  # in a supporting beam. They are among the obstacles too
+    sharing: Sharing = "usual"
 
     def with_obstacles(self, more: Iterable[Obstacle]) -> Site:
         return replace(self, obstacles=(*self.obstacles, *more))

@@ -96,7 +96,6 @@ Laid = TypeVar("Laid", bound=Layout)
 class Neighbour(NamedTuple, Generic[Laid]):
     """A connection that has steel in a supporting beam."""
 
-    id: str
     layout: Laid
     frame: Frame  # its axes in those of the beam's first box
     member: str  # its half that lies in that beam: "support" for a box in the side, "beam" for the beam's own end

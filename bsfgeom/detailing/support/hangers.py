@@ -17,12 +17,14 @@ from bsfgeom.detailing.routing.tails import anchored, tail_places
 from bsfgeom.detailing.support.beside import crowded_by
 from bsfgeom.detailing.support.layout import TOP_BARS, bend_faces
 from bsfgeom.detailing.support.own_bars import bent_round, cross_bar_radius, underside
-from bsfgeom.model.site import Hairpin
+from bsfgeom.model.site import Hairpin, Sharing
 
 LAYERS = 3  # in which the tails may lie
 WIDEST_SPREAD = 150  # of H1's tails, beyond the half-round
 LOWEST_BEND = 80  # below the cover, for a hanger that is bent round a top bar
 LIKELY_A_B = 1.6  # diameters, between hangers that lie a layer apart
+BESIDE_A_TAIL = 40  # how far a splayed H1 spreads beyond the half-round, so that another box's tail has room beside it
+BEFORE_FAR_HANGERS = (120, 160, 200)  # how much sooner an H1 may turn down, to clear a box in the other face
 ANY_LENGTH = 1e5  # for the tail of H2, in a beam that runs on
 MOST_RADII = 7  # of the top bend, from the least that Eq. 8.1 may allow
 RADII_FOR_ONE = 5  # of those, how many are tried for a single H1
@@ -53,6 +55,7 @@ class HangerSearch:
     effort: Effort
     room_along: float  # how far a tail may reach to each side of the box
     beside: Sequence[Hairpin]  # the legs of other connections
+    sharing: Sharing
     _inward_by_radius: dict[tuple[_Hanger, float], list[Leg]] = field(default_factory=dict, init=False)
     _crowded_by: dict[Leg, str] = field(default_factory=dict, init=False)
 
@@ -70,7 +73,10 @@ class HangerSearch:
             lambda leg: bend_faces(leg, self.cage.width),
             touching=[TOP_BARS] if cross_bar else [],
         )
-        for sideways in _sideways_choices(hangers, cross_bar=cross_bar):
+        sideways_choices = _sideways_choices(hangers, cross_bar=cross_bar)
+        if self.sharing != "usual":
+            sideways_choices.sort(key=len, reverse=True)  # so that the fewest hangers cross the beam
+        for sideways in sideways_choices:
             inward = [hanger for hanger in reversed(hangers) if hanger not in sideways]
             for radius in self._radii_to_try(radii, len(inward)):
                 if self.effort.left <= 0:
@@ -123,10 +129,19 @@ class HangerSearch:
                 if leg is None:
                     break  # a leg that leans further carries more, so it cannot be anchored either
                 if leg.least_a_b[0] <= leg.y:
-                    legs.append(leg)
+                    legs += self._as_shared(leg, self._with_needs(bare), levels[0])
         legs.sort(key=lambda leg: (leg.y, leg.rank))
         self._inward_by_radius[hanger, radius] = legs
         return legs
+
+    def _as_shared(self, leg: Leg, bare: Leg, highest: float) -> list[Leg]:
+        """Return the H1 `leg` if it suits the way that the beam is shared, and the `bare` one with shorter tails."""
+        if self.sharing == "usual":
+            return [leg]
+        if self.sharing == "splayed":
+            return [leg] if leg.y >= leg.wrap + BESIDE_A_TAIL else []
+        shorter = (self._with_inward_tail(bare, highest, sooner) for sooner in BEFORE_FAR_HANGERS)
+        return list({each.run: each for each in (leg, *shorter) if each}.values())
 
     def _legs_round_a_bar(self, hanger: _Hanger) -> list[Leg]:
         """Return an anchored leg for an H1 at each level at which a top bar lies in its bend."""
@@ -190,13 +205,14 @@ class HangerSearch:
         good_bond = self.cage.materials.good_bond(height, height + leg.z - self.top)
         return replace(leg, least_a_b=(least_a_b,), good_bond=good_bond)
 
-    def _with_inward_tail(self, leg: Leg, highest: float) -> Leg | None:
+    def _with_inward_tail(self, leg: Leg, highest: float, sooner: float = 0) -> Leg | None:
         """Return the leg with a straight tail that anchors it, or else one that turns down; None where neither fits.
 
-        A tail under the `highest` level turns down sooner, so that the tails nest.
+        A tail under the `highest` level turns down sooner, so that the tails nest. Any other stops at least
+        `sooner` before the far side's links.
         """
         far_side = self.seat.end - self.cage.width
-        longest = leg.x - far_side - self.cage.cover - self.cage.link - max(highest - leg.z, 0)
+        longest = leg.x - far_side - self.cage.cover - self.cage.link - max(highest - leg.z, sooner)
         for turn_back in (False, True):
             tailed = anchored(leg, self.group, longest, bend_counts=False, turn_back=turn_back)
             if tailed and tailed.z - tailed.back * math.cos(tailed.angle) >= self.top + self.cage.bottom:

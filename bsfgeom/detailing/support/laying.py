@@ -44,6 +44,10 @@ class SupportSearch:
     design: Support
     site: Site
 
+    @property
+    def _packs_links(self) -> bool:
+        return self.site.sharing != "usual"
+
     def lay_out(self, floor: float) -> SupportLayout | Refusal:
         """Return the first layout that passes, or else the first that was laid, which shows what is wrong.
 
@@ -93,7 +97,7 @@ class SupportSearch:
         first_failure = None
         for diameters in hanger_sets[:MOST_SETS]:
             effort.left = EFFORT
-            for link in link_diameters(design, box):
+            for link in link_diameters(design, box, packed=self._packs_links):
                 cage = Cage(Section(spec.support_width, spec.support_height), spec.cover, link, design.materials)
                 own = own_bars(spec, cage, self.site)
                 if own is None:
@@ -152,6 +156,7 @@ class SupportSearch:
                 effort=effort,
                 room_along=self.design.room_along(max(diameters)),
                 beside=self.site.hairpins,
+                sharing=self.site.sharing,
             )
             leg_sets = search.layouts(obstacles.with_parts(box.least_steel), cross_bar=bars.cross_bar)
             for legs in islice(leg_sets, MOST_LAYOUTS):
@@ -176,7 +181,7 @@ class SupportSearch:
         design = self.design
         with_box = obstacles.with_parts(layout.box.least_steel)
 
-        links = lay_links(design, layout, with_box.with_bars(layout.bars))
+        links = lay_links(design, layout, with_box.with_bars(layout.bars), packed=self._packs_links)
         if isinstance(links, list):
             return replace(layout, refusal=links)
         layout = replace(layout, links=links)

@@ -38,29 +38,34 @@ def _count(design: Support, diameter: float) -> int:
     return next(count for count in range(2, 1000) if passes(required / (2 * count * bar_area(diameter))))
 
 
-def link_diameters(design: Support, box: BbBox) -> list[int]:
-    """Return the diameters to try. The thinnest whose row is short enough comes first."""
+def link_diameters(design: Support, box: BbBox, *, packed: bool) -> list[int]:
+    """Return the diameters to try. The thinnest whose row is short enough comes first.
+
+    Of `packed` links, those with the shortest row do.
+    """
     unit = design.unit
     materials = design.materials
     reach = design.link_reach(height_under(design, box)).value
     longest_row = reach + unit.pocket_width / 2 - unit.bb_diameter / 2 - TO_FIRST_LINK
 
-    def too_long(diameter: int, pitch: Callable[[float, Materials], float]) -> bool:
-        return (_count(design, diameter) - 1) * pitch(diameter, materials) > longest_row
+    def row_length(diameter: int, pitch: Callable[[float, Materials], float]) -> float:
+        return (_count(design, diameter) - 1) * pitch(diameter, materials)
 
     def drawbacks(diameter: int) -> tuple[bool, bool, bool]:
         """Return what speaks against a diameter, the weightiest first."""
         thickest = diameter == DIAMETERS[-1]
-        crowded_closures = too_long(diameter, open_pitch)
+        crowded_closures = row_length(diameter, open_pitch) > longest_row
         many = _count(design, diameter) > EASY_COUNT
         return thickest, crowded_closures, many
 
     covered = [diameter for diameter in DIAMETERS if materials.least_cover(diameter) <= design.spec.cover]
     if not covered:
         covered = [DIAMETERS[0]]
-    fitting = [diameter for diameter in covered if not too_long(diameter, closest_pitch)]
+    fitting = [diameter for diameter in covered if row_length(diameter, closest_pitch) <= longest_row]
     if not fitting:
         fitting = sorted(covered, reverse=True)[:2]  # the thickest come nearest to it
+    if packed:
+        return sorted(fitting, key=lambda diameter: row_length(diameter, closest_pitch))[:MOST_DIAMETERS]
     return sorted(fitting, key=drawbacks)[:MOST_DIAMETERS]
 
 
@@ -73,8 +78,13 @@ def row_cannot_fit(design: Support, box: BbBox, diameter: int, hanger_diameter: 
     return not passes(past_box / design.link_reach(height_under(design, box)).value)
 
 
-def lay_links(design: Support, layout: SupportLayout, obstacles: Obstacles) -> ExtraLinks | list[Check]:
-    """Return links that pass, spread out if they can be and else at their closest; or the checks that show why not."""
+def lay_links(
+    design: Support, layout: SupportLayout, obstacles: Obstacles, *, packed: bool
+) -> ExtraLinks | list[Check]:
+    """Return links that pass, spread out if they can be and else at their closest; or the checks that show why not.
+
+    `packed` links lie at their closest in any case, to leave room for those of another box.
+    """
     diameter = layout.cage.link
     count = _count(design, diameter)
     under = height_under(design, layout.box)
@@ -85,16 +95,20 @@ def lay_links(design: Support, layout: SupportLayout, obstacles: Obstacles) -> E
     last_place = min(box_side + design.link_reach(under).value, design.room_along(diameter) - half_thickness(diameter))
     filling_reach = down_to((last_place - start) / (count - 1), 5)
     widest = min(filling_reach, WIDEST_PITCH)
-    pitches = [widest, closest] if widest > closest else [closest]
+    rows = [(start, widest)] if widest > closest and not packed else []
+    rows.append((start, closest))
+    last_start = down_to(last_place - (count - 1) * closest, 5)
+    if packed and last_start > start:  # beyond those of the other box
+        rows.append((last_start, closest))
 
     checks: list[Check] = []
     blockers = []
-    for pitch, hooked in product(pitches, (True, False)):
-        right = _row(layout, side=-1).lay(obstacles, start, pitch, count=count, hooks=[hooked])
+    for (first, pitch), hooked in product(rows, (True, False)):
+        right = _row(layout, side=-1).lay(obstacles, first, pitch, count=count, hooks=[hooked])
         if isinstance(right, str):
             blockers.append(right)
             continue
-        left = _row(layout, side=1).lay(obstacles, start, pitch, count=count, hooks=[hooked])
+        left = _row(layout, side=1).lay(obstacles, first, pitch, count=count, hooks=[hooked])
         if isinstance(left, str):
             blockers.append(left)
             continue

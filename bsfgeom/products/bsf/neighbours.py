@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -15,7 +15,7 @@ from bsfgeom.detailing.support.layout import SupportLayout
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Findings
 from bsfgeom.model.detail import Part
-from bsfgeom.model.site import Hairpin, Obstacle, Site, as_obstacles
+from bsfgeom.model.site import Hairpin, Obstacle, Sharing, Site, as_obstacles
 from bsfgeom.model.space import Frame
 from bsfgeom.model.text import some
 from bsfgeom.products.bsf.connection import BsfConnection
@@ -27,43 +27,71 @@ Placed: TypeAlias = Neighbour[BsfLayout]
 
 
 def lay_out_in_turn(boxes: Sequence[Placed], own_ends: Sequence[Placed]) -> list[Result]:
-    """Lay out each box between the beam's real ends, round the steel at those ends and round the boxes before it."""
+    """Lay out each box between the beam's real ends, round the steel at those ends and round the boxes before it.
+
+    Where that leaves a box no room, all are laid out again to share the beam in another way. The first attempt with the
+    fewest failures stands.
+    """
+    attempts = []
+    for sharings in _ways_to_share(boxes, own_ends):
+        attempts.append(_in_turn(boxes, own_ends, sharings))
+        if all(result.ok for result in attempts[-1]):
+            break
+    return min(attempts, key=lambda results: sum(not result.ok for result in results))
+
+
+def _ways_to_share(boxes: Sequence[Placed], own_ends: Sequence[Placed]) -> Iterator[list[Sharing]]:
+    """Yield what to try in turn, with an entry for each box. Of two that lie back to back, one may be splayed."""
+    yield ["usual" for _ in boxes]
+    if len(boxes) + len(own_ends) == 1:
+        return
+    may_splay = [box.layout.connection.site.reach is not None and _in_first_face(box) for box in boxes]
+    if any(may_splay):
+        yield ["splayed" if splays else "compact" for splays in may_splay]
+    yield ["compact" for _ in boxes]
+
+
+def _in_first_face(box: Placed) -> bool:
+    return box.frame.x[0] > 0
+
+
+def _in_turn(boxes: Sequence[Placed], own_ends: Sequence[Placed], sharings: Sequence[Sharing]) -> list[Result]:
     done: list[Placed] = []
     results = []
     for turn, box in enumerate(boxes):
         laid = [other for other in (*own_ends, *done) if other.layout.design.ok and box.is_near(other)]
         to_come = [other for other in boxes[turn + 1 :] if box.is_near(other)]
-        layout = _laid_round(box, laid, to_come)
+        layout = _laid_round(box, laid, to_come, sharings[turn])
         done.append(box._replace(layout=layout))
         design = layout.design
         if not design.ok:
-            design = design.with_remedy(_what_hinders([*laid, *to_come]))
+            design = design.with_remedy(_what_hinders([_called(other, box) for other in (*laid, *to_come)]))
         results.append(Result(design, layout))
     return results
 
 
-def _laid_round(box: Placed, laid: Sequence[Placed], to_come: Sequence[Placed]) -> BsfLayout:
+def _laid_round(box: Placed, laid: Sequence[Placed], to_come: Sequence[Placed], sharing: Sharing) -> BsfLayout:
     """Return the box's layout in its own stretch of the beam. Of the boxes `to_come`, only the units are fixed."""
     layout = box.layout
     hairpins = tuple(hairpin for other in laid for hairpin in _hairpins(other, box))
-    site = replace(layout.connection.site, stretch=box.stretch, hairpins=hairpins)
+    site = replace(layout.connection.site, stretch=box.stretch, hairpins=hairpins, sharing=sharing)
     layout = replace(layout, connection=BsfConnection.of(layout.row, layout.connection.unit, site))
 
     in_the_way = [obstacle for other in laid for obstacle in _obstacles(other, box)]
     for other in to_come:
         units = [part for part in _parts(other) if part.form == "unit"]
-        in_the_way += as_obstacles(other.id, units, [], _seen_from(box, other))
+        in_the_way += as_obstacles(_called(other, box), units, [], _seen_from(box, other))
     if in_the_way or not layout.design.ok:
         return layout.with_support_clear_of(in_the_way)
     return layout
 
 
-def _what_hinders(near: Sequence[Placed]) -> str:
+def _what_hinders(near: Sequence[str]) -> str:
     if not near:
         return "It passes in a supporting beam that runs on, and has no other box and no opening."
     return (
         f"It passes by itself, in a supporting beam that runs on. Here it shares that with "
-        f"{some([other.id for other in near], 3)}: move the box along the beam, or use a larger one."
+        f"{some(near, 3)}: move the box along the beam, or use a larger one."
     )
 
 
@@ -91,11 +119,11 @@ def _check_beside(box: Placed, near: Sequence[Placed]) -> Findings:
 
 def forces_together(boxes: Sequence[Placed]) -> list[Findings]:
     """Return for each box what all of them put on their beam. One that fails still has its load."""
-    loads = boxes_together.loads([_support(box) for box in boxes], [box.frame.x[0] > 0 for box in boxes])
-    hung = {box.id: tails for box in boxes if (tails := _tails_along(box))}
+    loads = boxes_together.loads([_support(box) for box in boxes], [_in_first_face(box) for box in boxes])
+    hung = [_tails_along(box) for box in boxes]
     found = []
-    for box in boxes:
-        links = boxes_together.links(hung[box.id], list(hung.values())) if box.id in hung else []
+    for own in hung:
+        links = boxes_together.links(own, [tails for tails in hung if tails]) if own else []
         found.append(Findings(conditions=[loads, *links]))
     return found
 
@@ -121,6 +149,19 @@ def _seen_from(box: Placed, other: Placed) -> Frame:
     return box.frame.inverse().place(other.frame)
 
 
+def _called(other: Placed, box: Placed) -> str:
+    """Return words for another connection, by where it lies as seen from the box."""
+    if other is box:
+        return "this box"
+    frame = _seen_from(box, other)
+    along = abs(round(frame.origin[1]))
+    if other.member == "beam":
+        return f"the support's own end {along} mm away"
+    if frame.x[0] > 0:
+        return f"the box {along} mm along"
+    return f"the opposite box {along} mm along" if along else "the opposite box"
+
+
 def _parts(neighbour: Placed) -> list[Part]:
     return [part for part in neighbour.layout.design.parts if part.member == neighbour.member]
 
@@ -132,8 +173,8 @@ def _bars(neighbour: Placed) -> list[Bar]:
 def _obstacles(other: Placed, box: Placed) -> list[Obstacle]:
     """Return another's steel in the box's axes. Its links count as the beam's own, so that ours keep 8.2 from them."""
     frame = _seen_from(box, other)
-    links = as_obstacles(other.id, [], [bar for bar in _bars(other) if bar.sprung], frame)
-    rest = as_obstacles(other.id, _parts(other), [bar for bar in _bars(other) if not bar.sprung], frame)
+    links = as_obstacles(_called(other, box), [], [bar for bar in _bars(other) if bar.sprung], frame)
+    rest = as_obstacles(_called(other, box), _parts(other), [bar for bar in _bars(other) if not bar.sprung], frame)
     return [*rest, *(replace(link, reinforcement=True) for link in links)]
 
 
@@ -147,4 +188,4 @@ def _hairpins(other: Placed, box: Placed) -> list[Hairpin]:
         assert isinstance(other.layout.support, SupportLayout)
         marked = other.layout.support.marked_legs
     frame = _seen_from(box, other)
-    return [hairpin for mark, leg in marked for hairpin in hairpins_of(f"{mark} of {other.id}", leg, frame)]
+    return [hairpin for mark, leg in marked for hairpin in hairpins_of(f"{mark} of {_called(other, box)}", leg, frame)]
