@@ -58,6 +58,8 @@ class SupportSearch:
         stretch = self.design.stretch
         if not stretch or stretch.to_nearer_end == FAR or self._passes(layout):
             return layout
+        if self.site.hairpins:  # a move would change its place among its neighbours too, so no figure would hold
+            return layout
         shortest = self._running_on(FAR, floor)
         if shortest is None:
             return layout

@@ -1,0 +1,159 @@
+"""The boxes in one supporting beam are laid out and checked together."""
+
+import copy
+import json
+import math
+from dataclasses import replace
+
+import pytest
+import sweep_supports
+from judge_supports import Concrete, faults
+from scenes import TOP, Carried, Girder
+from support import CASES
+
+import bsfgeom
+from bsfgeom.products.bsf.layout import BsfLayout
+
+PIECES = CASES / "pieces"
+
+
+def by_id(entries):
+    return {entry["id"]: entry for entry in entries}
+
+
+def capacity(connection, check):
+    return by_id(connection["checks"])[check]["capacity"]
+
+
+@pytest.fixture(scope="module")
+def side_by_side(tmp_path_factory):
+    built = Girder((Carried(3000), Carried(3700, load=140))).build(tmp_path_factory.mktemp("pair") / "host.ifc")
+    return built, *built.outputs()
+
+
+def test_opposite_boxes_are_checked_together(tmp_path):
+    bsfgeom.build(PIECES / "opposite.csv", tmp_path, model=PIECES / "opposite.ifc", only=["ifc"])
+    result, bars = (json.loads((tmp_path / name).read_text("utf-8")) for name in ("result.json", "bars.json"))
+    members = {
+        "1nrbYEqmzQ5A_LGCRc6bel": Concrete((0, -250, 2400), (7200, 250, 3200)),
+        "1FnErD74bMNPxYXOlJILar": Concrete((3450, 270, 2600), (3750, 5730, 3200)),
+        "17XFUHxfLLXw6PUftxkaJW": Concrete((3450, -5730, 2600), (3750, -270, 3200)),
+    }
+    assert (result["ok"], faults(result, bars, members)) == (True, [])
+    own_links = sum(connection["values"]["As2"] for connection in result["connections"])
+    for connection in result["connections"]:
+        conditions = by_id(connection["conditions"])
+        assert "support_length" not in conditions
+        assert conditions["support_loads_together"]["value"] == 440
+        assert conditions["support_links_together"]["value"] == pytest.approx(own_links)
+        assert {"clear_of_other_connections", "bends_beside_other_connections"} <= by_id(connection["checks"]).keys()
+        # Each has links of its own for its whole load: 2 × 220 kN × 56 / 96 over 434.8 MPa.
+        (links,) = (bar for bar in connection["bars"] if bar["mark"] == "H3")
+        assert links["count"] * math.pi * links["diameter"] ** 2 / 4 >= 590.3
+
+
+def test_two_boxes_side_by_side_have_one_cone_between_them(side_by_side):
+    """The rods of the two lie at one level and one depth, so that their parts add up to the cone of EN 1992-4."""
+    _, result, _ = side_by_side
+    first, second = result["connections"]
+    depth = first["values"]["h_ef"]
+    assert depth == second["values"]["h_ef"]
+    up, down, outer_rods = 310, 490, 700 + 50
+    assert max(up, down) < 1.5 * depth
+    projected = (3 * depth + outer_rods) * (up + down)
+    group = 8.9 * math.sqrt(35) * depth**1.5 * projected / (3 * depth) ** 2 * (0.7 + 0.3 * up / (1.5 * depth)) / 1.5
+    parts = [capacity(connection, "support_concrete_cone") for connection in (first, second)]
+    assert parts == [pytest.approx(group / 2e3)] * 2
+
+
+def test_boxes_that_are_laid_out_alike_are_told_of_their_own_loads(side_by_side):
+    built, result, bars = side_by_side
+    assert faults(result, bars, built.members) == []
+    for connection in result["connections"]:
+        told = by_id(connection["conditions"])["support_loads_together"]
+        assert told["text"] == "The supporting beam's 2 boxes put 290 kN on it in all, and up to 87 kN across it."
+
+
+def test_a_group_whose_cone_is_too_weak_gets_ties(tmp_path):
+    three = Girder(tuple(Carried(x, load=215) for x in (2900, 3500, 4100)), width=400)
+    alone = replace(three, carried=three.carried[1:2])
+    has_ties = []
+    for scene in (alone, three):
+        built = scene.build(tmp_path / f"{len(scene.carried)}.ifc")
+        result, bars = built.outputs()
+        assert (result["ok"], faults(result, bars, built.members)) == (True, [])
+        has_ties.append([any(bar["mark"] == "H7" for bar in each["bars"]) for each in result["connections"]])
+    assert has_ties[0] == [False]
+    assert has_ties[1][1]
+
+
+def test_boxes_far_apart_keep_their_whole_cones_and_one_type_and_still_add_their_forces(tmp_path):
+    built = Girder((Carried(2000), Carried(5000), Carried(3500, side=-1)), length=7000).build(tmp_path / "host.ifc")
+    unlocked = built._replace(rows=[row | {"torsion_lock": False} for row in built.rows]).check()
+    assert len({connection["type"] for connection in unlocked.values()}) == 1
+    for connection in unlocked.values():
+        assert "N_Rd_c_g" not in connection["values"]
+        # Two boxes in one face, each with 150 kN at 250 - 55 mm from the centre.
+        assert "twist it by up to 58.5 kNm" in by_id(connection["conditions"])["support_loads_together"]["text"]
+
+
+def test_the_order_of_the_rows_changes_nothing(tmp_path):
+    built = Girder((Carried(3000, load=100), Carried(3400, -1, 120), Carried(3800, load=90))).build(
+        tmp_path / "host.ifc"
+    )
+    forwards, backwards = (built._replace(rows=rows).check() for rows in (built.rows, built.rows[::-1]))
+    for name, connection in forwards.items():
+        assert connection["reason"] == ""
+        assert connection["checks"] == backwards[name]["checks"]
+        assert connection["conditions"] == backwards[name]["conditions"]
+
+
+def test_a_shared_shape_that_would_run_into_a_neighbour_is_not_taken(side_by_side, monkeypatch):
+    """Here sharing makes each H2 longer, which each box's own site allows."""
+
+    def lengthened(structure, results, issued, shop):
+        grown = {}
+        for end, result in results.items():
+            support = result.layout.support
+            legs = [replace(leg, run=leg.run + 300) if leg.sideways else leg for leg in support.legs]
+            layout: BsfLayout = replace(result.layout, support=replace(support, legs=legs))
+            grown[end] = type(result).of(layout)
+        return grown, {}
+
+    built = Girder((Carried(3000), Carried(4400))).build(side_by_side[0].path.with_name("apart.ifc"))
+    monkeypatch.setattr("bsfgeom.engine.run.share_bar_shapes", lengthened)
+    result, bars = built.outputs()
+    assert (result["ok"], faults(result, bars, built.members)) == (True, [])
+
+
+def test_a_box_that_has_no_room_names_its_neighbour_and_no_remedy_that_was_tried_without_it(tmp_path):
+    built = Girder((Carried(400, load=100),), end_load=100).build(tmp_path / "host.ifc")
+    reason = built.check()["S1-A"]["reason"]
+    assert "the support's own end 400 mm away" in reason
+    assert "passes with" not in reason
+
+
+def test_the_judge_sees_what_it_looks_for(side_by_side):
+    built, result, bars = side_by_side
+    support = next(bar["host"] for bar in bars["bars"] if bar["member"] == "support")
+    shortened = built.members | {support: Concrete((2700, -250, TOP - 800), (7000, 250, TOP))}
+    assert any("of cover at -x" in fault for fault in faults(result, bars, shortened))
+
+    twice = [bar | {"connection": "S2-A"} for bar in bars["bars"] if (bar["connection"], bar["mark"]) == ("S1-A", "H3")]
+    assert any(
+        "H3 of S1-A cuts H3 of S2-A" in fault for fault in faults(result, {"bars": bars["bars"] + twice}, built.members)
+    )
+
+    heavier = copy.deepcopy(result)
+    for connection in heavier["connections"]:  # each would hold alone
+        connection["inputs"]["load"] = 0.95 * connection["values"]["N_Rd_c"] / 0.3
+    cones = [fault for fault in faults(heavier, bars, built.members) if "cone" in fault]
+    assert len(cones) == 1
+    assert "['S1-A', 'S2-A']" in cones[0]
+
+
+@pytest.mark.parametrize("seed", range(700, 707))
+def test_the_judge_faults_no_pass_of_a_random_model(seed):
+    judged = sweep_supports.judge(seed)
+    assert judged["faults"] == []
+    assert judged["passes"] or judged["refusals"]
