@@ -10,7 +10,7 @@ from bsfgeom.engine.results import Results, amended, layout_of
 from bsfgeom.engine.workshop import Task, Workshop
 from bsfgeom.model.calculation import Findings
 from bsfgeom.model.space import Frame, Vec
-from bsfgeom.products.protocol import Neighbour
+from bsfgeom.products.protocol import Neighbour, Result
 from bsfgeom.structure.ends import BeamEnd, End
 from bsfgeom.structure.members import Beam, Structure
 
@@ -52,7 +52,7 @@ def check_neighbours(
     results = dict(shaped)
     while True:
         found: dict[End, Findings] = {}
-        to_restore = {}
+        to_restore: dict[End, Result] = {}
         for in_beam in _supporting_beams(structure, results):
             between = _found_between(in_beam, shop)
             found |= between

@@ -43,6 +43,11 @@ class Hairpin:
     bends: tuple[tuple[Vec, float], ...]  # the middle of each, with the a_b that Eq. 8.1 needs there
 
     @cached_property
+    def bounds(self) -> tuple[list[float], list[float]]:
+        """The least and the greatest corner of the box round its centre line."""
+        return self.points.min(axis=0).tolist(), self.points.max(axis=0).tolist()
+
+    @cached_property
     def tail(self) -> tuple[Array, Array]:
         """The ends of its longest level piece."""
         steps = np.diff(self.points, axis=0)

@@ -12,7 +12,6 @@ from scenes import TOP, Carried, Girder
 from support import CASES
 
 import bsfgeom
-from bsfgeom.products.bsf.layout import BsfLayout
 
 PIECES = CASES / "pieces"
 
@@ -75,7 +74,7 @@ def test_boxes_that_are_laid_out_alike_are_told_of_their_own_loads(side_by_side)
 
 
 def test_a_group_whose_cone_is_too_weak_gets_ties(tmp_path):
-    three = Girder(tuple(Carried(x, load=215) for x in (2900, 3500, 4100)), width=400)
+    three = Girder(tuple(Carried(x, load=175) for x in (3140, 3500, 3860)), width=350, height=700)
     alone = replace(three, carried=three.carried[1:2])
     has_ties = []
     for scene in (alone, three):
@@ -108,7 +107,7 @@ def test_the_order_of_the_rows_changes_nothing(tmp_path):
         assert connection["conditions"] == backwards[name]["conditions"]
 
 
-def test_a_shared_shape_that_would_run_into_a_neighbour_is_not_taken(side_by_side, monkeypatch):
+def test_a_shared_shape_that_would_run_into_a_neighbour_is_not_taken(tmp_path, monkeypatch):
     """Here sharing makes each H2 longer, which each box's own site allows."""
 
     def lengthened(structure, results, issued, shop):
@@ -116,20 +115,20 @@ def test_a_shared_shape_that_would_run_into_a_neighbour_is_not_taken(side_by_sid
         for end, result in results.items():
             support = result.layout.support
             legs = [replace(leg, run=leg.run + 300) if leg.sideways else leg for leg in support.legs]
-            layout: BsfLayout = replace(result.layout, support=replace(support, legs=legs))
+            layout = replace(result.layout, support=replace(support, legs=legs))
             grown[end] = type(result).of(layout)
         return grown, {}
 
-    built = Girder((Carried(3000), Carried(4400))).build(side_by_side[0].path.with_name("apart.ifc"))
+    built = Girder((Carried(3000), Carried(4400))).build(tmp_path / "host.ifc")
     monkeypatch.setattr("bsfgeom.engine.run.share_bar_shapes", lengthened)
     result, bars = built.outputs()
     assert (result["ok"], faults(result, bars, built.members)) == (True, [])
 
 
 def test_a_box_that_has_no_room_names_its_neighbour_and_no_remedy_that_was_tried_without_it(tmp_path):
-    built = Girder((Carried(400, load=100),), end_load=100).build(tmp_path / "host.ifc")
+    built = Girder((Carried(200, load=100),), height=700, end_load=100).build(tmp_path / "host.ifc")
     reason = built.check()["S1-A"]["reason"]
-    assert "the support's own end 400 mm away" in reason
+    assert "the support's own end 200 mm away" in reason
     assert "passes with" not in reason
 
 

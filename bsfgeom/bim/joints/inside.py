@@ -145,8 +145,8 @@ class CastIn:
         void_low, void_high = void.box[:, self._axis].tolist()
         first, last = box_round(self._taken_as_concrete)[:, self._axis].tolist()
         # A void that reaches the end of what is measured runs on, so the steel can leave it only the other way.
-        back = steel_high - void_low
-        on = void_high - steel_low
+        back = float(steel_high - void_low)
+        on = float(void_high - steel_low)
         if void_high > last - SAME:
             return -back
         return -on if void_low < first + SAME else -min(back, on)

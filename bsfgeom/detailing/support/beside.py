@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -42,10 +43,21 @@ def crowded_by(leg: Leg, others: Sequence[Hairpin], materials: Materials) -> str
         return ""
     for own in hairpins_of("", leg):
         for other in others:
-            rooms = (*_at_bends(own, other), *_at_bends(other, own), *_between_tails(own, other, materials))
+            if _far_apart(own, other, materials):
+                continue
+            rooms = chain(_at_bends(own, other), _at_bends(other, own), _between_tails(own, other, materials))
             if any(room.has < room.needed for room in rooms):
                 return other.name
     return ""
+
+
+def _far_apart(own: Hairpin, other: Hairpin, materials: Materials) -> bool:
+    """Say whether the boxes round two legs leave them all the room that they could need. That is quick to tell."""
+    (low, high), (other_low, other_high) = own.bounds, other.bounds
+    apart = max(max(low[axis] - other_high[axis], other_low[axis] - high[axis]) for axis in range(3))
+    thicker = max(own.diameter, other.diameter)
+    for_bends = [2 * a_b for _, a_b in (*own.bends, *other.bends)]
+    return apart > max([thicker + materials.clear_spacing(thicker), *for_bends])
 
 
 def checks_beside(hangers: Sequence[Hairpin], others: Sequence[Hairpin], materials: Materials) -> list[Check]:

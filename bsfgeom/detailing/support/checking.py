@@ -18,6 +18,7 @@ from bsfgeom.model.calculation import Check, Condition, Findings, Step
 from bsfgeom.model.stretch import Stretch
 
 NO_TIES = "No ties H7 that suffice fit near the rods: use a wider supporting beam, so that the rods run further."
+CUT_BY_THE_END = "The support's end cuts it."
 LEAST_EDGE = 1.0  # mm from a rod to the support's end, so that a box which lies past that end can be checked
 
 
@@ -36,8 +37,8 @@ def check(layout: SupportLayout, design: Support) -> Findings:
     if layout.rod is None:
         return found + Findings(layout.refusal)
     ties = ties_of(design, layout.box, layout.rod, layout.ties)
-    found += Findings(_cover_at_the_ends(layout, design))
-    found += ties.findings(layout.ties, NO_TIES)
+    at_the_ends = Findings(_cover_at_the_ends(layout, design))
+    found += at_the_ends + ties.findings(layout.ties, NO_TIES if at_the_ends.ok else CUT_BY_THE_END)
     if anchors_of(design, layout.box, layout.rod).is_shared:
         found += Findings(own_rules=[shared_cone.OWN_RULE])
     return found + Findings(layout.cover, _conditions(layout, design, ties, spreading))

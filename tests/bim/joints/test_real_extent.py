@@ -55,12 +55,12 @@ def test_the_cone_of_a_box_near_the_end_stops_at_that_end(tmp_path):
 
 @pytest.mark.parametrize("side", [1, -1])
 def test_a_box_too_near_the_end_is_told_how_far_to_move_and_then_passes(tmp_path, side):
-    refused = only(Girder((Carried(160, side),)), tmp_path)
+    refused = only(Girder((Carried(160, side, 220),)), tmp_path)
     assert "The box lies 160 mm from the support's end" in refused["reason"]
     assert "It passes with" not in refused["reason"]  # no larger section would mend it
     move = int(re.search(r"move the box (\d+) mm further", refused["reason"])[1])
     assert 0 < move < 200
-    built = Girder((Carried(160 + move, side),)).build(tmp_path / "moved.ifc")
+    built = Girder((Carried(160 + move, side, 220),)).build(tmp_path / "moved.ifc")
     result, bars = built.outputs()
     assert (result["ok"], faults(result, bars, built.members)) == (True, [])
 
@@ -133,14 +133,15 @@ def test_cover_holds_under_a_columns_top(tmp_path):
     built = ShortColumn(-2500, top=-100, load=220).build(tmp_path / "host.ifc")
     result, bars = built.outputs()
     assert (result["ok"], faults(result, bars, built.members)) == (True, [])
-    assert 30 <= figures(result["connections"][0], "cover_in_the_model")[1] < 150
+    # The box stands 20 mm over the knife, and has its cover too.
+    assert result["connections"][0]["inputs"]["unit_depth"] >= 100 + 20 + 30
 
 
 def test_cover_holds_at_an_opening_in_the_supported_beam(tmp_path):
-    """A groove 15 deep in the beam's top leaves the links inside the concrete, with half their cover."""
+    """A groove 15 deep in the beam's soffit leaves the links inside the concrete, with half their cover."""
     host = bays()
-    host.opening(host.beam("B1", (220, 0, 3000), 4560), (400, -300, 2985), (300, 600, 50))
-    start, end = checked(host.save(tmp_path / "host.ifc"))
+    host.opening(host.beam("B1", (220, 0, 3000), 4560), (1100, -300, 2415), (300, 600, 50))
+    start, end = checked(host.save(tmp_path / "host.ifc"), 180)
     assert figures(start, "cover_in_the_model") == (30, pytest.approx(15, abs=0.1))
     assert (start["ok"], by_id(start["checks"])["inside_the_concrete"]["ok"], end["ok"]) == (False, True, True)
 
