@@ -12,6 +12,7 @@ from scenes import TOP, Carried, Girder
 from support import CASES
 
 import bsfgeom
+from bsfgeom.products.protocol import Result
 
 PIECES = CASES / "pieces"
 
@@ -74,7 +75,7 @@ def test_boxes_that_are_laid_out_alike_are_told_of_their_own_loads(side_by_side)
 
 
 def test_a_group_whose_cone_is_too_weak_gets_ties(tmp_path):
-    three = Girder(tuple(Carried(x, load=175) for x in (3140, 3500, 3860)), width=350, height=700)
+    three = Girder(tuple(Carried(x, height=500) for x in (3180, 3500, 3820)), width=400, height=650)
     alone = replace(three, carried=three.carried[1:2])
     has_ties = []
     for scene in (alone, three):
@@ -82,8 +83,7 @@ def test_a_group_whose_cone_is_too_weak_gets_ties(tmp_path):
         result, bars = built.outputs()
         assert (result["ok"], faults(result, bars, built.members)) == (True, [])
         has_ties.append([any(bar["mark"] == "H7" for bar in each["bars"]) for each in result["connections"]])
-    assert has_ties[0] == [False]
-    assert has_ties[1][1]
+    assert has_ties == [[False], [False, True, False]]
 
 
 def test_boxes_far_apart_keep_their_whole_cones_and_one_type_and_still_add_their_forces(tmp_path):
@@ -108,27 +108,30 @@ def test_the_order_of_the_rows_changes_nothing(tmp_path):
 
 
 def test_a_shared_shape_that_would_run_into_a_neighbour_is_not_taken(tmp_path, monkeypatch):
-    """Here sharing makes each H2 longer, which each box's own site allows."""
+    """The tails of H2 lie in one line. The first box was laid out before the second, and knows nothing of its bars."""
 
-    def lengthened(structure, results, issued, shop):
-        grown = {}
-        for end, result in results.items():
-            support = result.layout.support
-            legs = [replace(leg, run=leg.run + 300) if leg.sideways else leg for leg in support.legs]
-            layout = replace(result.layout, support=replace(support, legs=legs))
-            grown[end] = type(result).of(layout)
-        return grown, {}
+    def with_longer_tails(structure, results, issued, shop):
+        first = structure.ends[0]
+        layout = results[first].layout
+        legs = [replace(leg, run=leg.run + 100) if leg.sideways else leg for leg in layout.support.legs]
+        longer = Result.of(replace(layout, support=replace(layout.support, legs=legs)))
+        assert longer.ok
+        return {**results, first: longer}, {}
 
-    built = Girder((Carried(3000), Carried(4400))).build(tmp_path / "host.ifc")
-    monkeypatch.setattr("bsfgeom.engine.run.share_bar_shapes", lengthened)
+    built = Girder((Carried(3000), Carried(4720))).build(tmp_path / "host.ifc")
+    monkeypatch.setattr("bsfgeom.engine.run.share_bar_shapes", with_longer_tails)
     result, bars = built.outputs()
     assert (result["ok"], faults(result, bars, built.members)) == (True, [])
+    first, second = (
+        [bar["cut_length"] for bar in each["bars"] if bar["mark"] == "H2"] for each in result["connections"]
+    )
+    assert first == second != []
 
 
 def test_a_box_that_has_no_room_names_its_neighbour_and_no_remedy_that_was_tried_without_it(tmp_path):
     built = Girder((Carried(200, load=100),), height=700, end_load=100).build(tmp_path / "host.ifc")
     reason = built.check()["S1-A"]["reason"]
-    assert "the support's own end 200 mm away" in reason
+    assert "the support's own end 200 mm to the left" in reason
     assert "passes with" not in reason
 
 

@@ -150,16 +150,15 @@ def _seen_from(box: Placed, other: Placed) -> Frame:
 
 
 def _called(other: Placed, box: Placed) -> str:
-    """Return words for another connection, by where it lies as seen from the box."""
+    """Return words for another connection, by where it lies as seen from the box, looking into the span."""
     if other is box:
         return "this box"
     frame = _seen_from(box, other)
-    along = abs(round(frame.origin[1]))
+    y = round(frame.origin[1])
+    place = f" {abs(y)} mm to the {'left' if y > 0 else 'right'}" if y else ""
     if other.member == "beam":
-        return f"the support's own end {along} mm away"
-    if frame.x[0] > 0:
-        return f"the box {along} mm along"
-    return f"the opposite box {along} mm along" if along else "the opposite box"
+        return f"the support's own end{place}"
+    return f"the box{place}" if frame.x[0] > 0 else f"the opposite box{place}"
 
 
 def _parts(neighbour: Placed) -> list[Part]:
