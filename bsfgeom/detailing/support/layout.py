@@ -28,6 +28,7 @@ from bsfgeom.model.space import Y
 
 TOP_BARS = CANTILEVER.main_bars_name  # a supporting beam's own bars have one name, wherever its box sits
 BOTTOM_BARS = CANTILEVER.top_bars_name
+CORNER_BARS = "Corner bars of H7"
 PAST_STEEL = 100  # the stub runs this far beyond our steel
 RUNNING_ON = 4000.0  # as obstacles, long bars run this far to each side of the box: beyond any hanger's tail
 
@@ -139,7 +140,7 @@ class SupportLayout:
         own_bars = [
             *long_bars(TOP_BARS, self.tops, cage.materials.grade, self.reach),
             *long_bars(BOTTOM_BARS, self.bottoms, cage.materials.grade, self.reach),
-            *long_bars("Corner bars of H7", self.corners, cage.materials.grade, self.reach),
+            *long_bars(CORNER_BARS, self.corners, cage.materials.grade, self.reach),
         ]
         kit = self.box.kit(self.rod)
         return Detail(stub, kit.parts, kit.articles, self.bars, own_bars)

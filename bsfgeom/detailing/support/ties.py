@@ -12,7 +12,7 @@ from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch
 from bsfgeom.detailing.routing.shapes import link
 from bsfgeom.detailing.support.checking import ties_of
-from bsfgeom.detailing.support.layout import SupportLayout, long_bars
+from bsfgeom.detailing.support.layout import CORNER_BARS, SupportLayout, long_bars
 from bsfgeom.ec2.fastenings import TIES_WITHIN
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.space import Frame, Y
@@ -44,7 +44,7 @@ def with_ties(design: Support, layout: SupportLayout, obstacles: Obstacles) -> S
         for height, unplaced in _shapes(layout, diameter, reach):
             corners = _far_corners(layout, diameter, height)
             (corner_bars,) = long_bars("", corners, materials.grade)
-            if obstacles.bar_blocker(corner_bars, ribs=False) or not _clear_of_own_bars(layout, corners):
+            if _is_blocked(corner_bars, obstacles) or not _clear_of_own_bars(layout, corners):
                 continue
             ties = ties_of(design, box, layout.rod, unplaced)
             pitch = closest_pitch(diameter, materials)
@@ -80,6 +80,12 @@ def _far_corners(layout: SupportLayout, diameter: int, height: int) -> list[BarP
     z = layout.box.rods.z
     from_rods = height / 2 - inset
     return [BarPosition(x, z - from_rods, size), BarPosition(x, z + from_rods, size)]
+
+
+def _is_blocked(corner_bars: Bar, obstacles: Obstacles) -> bool:
+    """Say whether anything is in their way. Those of another box's ties are not, since one bar may serve both."""
+    diameter = corner_bars.diameter
+    return any(obstacles.blocker(line, diameter, ribs=False, ignore=[CORNER_BARS]) for line in corner_bars.polylines)
 
 
 def _clear_of_own_bars(layout: SupportLayout, corners: list[BarPosition]) -> bool:

@@ -11,7 +11,7 @@ from bsfgeom.design.beam_beam import Support
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.beam.layout import Saddled
 from bsfgeom.detailing.support.beside import checks_beside, hairpins_of
-from bsfgeom.detailing.support.layout import SupportLayout
+from bsfgeom.detailing.support.layout import CORNER_BARS, SupportLayout
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.calculation import Findings
 from bsfgeom.model.detail import Part
@@ -174,6 +174,9 @@ def _obstacles(other: Placed, box: Placed) -> list[Obstacle]:
     frame = _seen_from(box, other)
     links = as_obstacles(_called(other, box), [], [bar for bar in _bars(other) if bar.sprung], frame)
     rest = as_obstacles(_called(other, box), _parts(other), [bar for bar in _bars(other) if not bar.sprung], frame)
+    own_bars = other.layout.design.own_bars
+    corners = [bar for bar in own_bars if (bar.member, bar.name) == (other.member, CORNER_BARS)]
+    rest += [Obstacle(CORNER_BARS, tube.placed(frame)) for bar in corners for tube in bar.tubes]
     return [*rest, *(replace(link, reinforcement=True) for link in links)]
 
 
