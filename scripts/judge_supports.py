@@ -136,8 +136,10 @@ def pair_faults(one, other):
         if gap < -PLAY:
             yield f"{one.name} cuts {other.name} by {-gap:.1f} mm"
     if {one.entry["mark"], other.entry["mark"]} in ({"H3"}, {"H3", "P1"}, {"H3", "P2"}, {"H3", "P6"}):
-        clear = abs(np.median(one.points[:, 0]) - np.median(other.points[:, 0])) - one.radius - other.radius
-        if clear < CLEAR - max(one.radius, other.radius) - PLAY:  # a closure's ends lie to each side of its place
+        # A link's place is half way between the two ends that pass each other at its closure.
+        place, other_place = ((wire.points[:, 0].min() + wire.points[:, 0].max()) / 2 for wire in (one, other))
+        clear = abs(place - other_place) - one.radius - other.radius
+        if clear < CLEAR - PLAY:
             yield f"{one.name} lies {clear:.0f} mm from {other.name}"
 
 

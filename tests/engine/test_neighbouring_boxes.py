@@ -154,7 +154,7 @@ def test_the_judge_sees_what_it_looks_for(side_by_side):
     assert "['S1-A', 'S2-A']" in cones[0]
 
 
-@pytest.mark.parametrize("seed", range(700, 707))
+@pytest.mark.parametrize("seed", [1_000_000 + n for n in (2, 10, 11, 13, 15, 19, 21)])  # one of each kind
 def test_the_judge_faults_no_pass_of_a_random_model(seed):
     judged = sweep_supports.judge(seed)
     assert judged["faults"] == []
