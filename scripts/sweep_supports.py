@@ -53,7 +53,7 @@ def random_scene(seed):
         pitch = rng.randint(250, 900)
         carried = [beam(MIDDLE + number * pitch, side * (-1) ** number) for number in range(rng.randint(2, 3))]
     elif kind == "near its own end":
-        carried = [beam(rng.randint(500, 1800), side)]
+        carried = [beam(rng.randint(600, 2600), side)]
         sizes |= {"end_load": most, "into_columns": rng.choice([0, 270])}
     else:
         carried = [beam(MIDDLE, side)]
