@@ -49,7 +49,7 @@ class SharedAnchors(Anchors):
             "N",
             f"{resistance.symbol} * b_own / b_all",
             resistance,
-            length("b_own", own, "of it, as far as any opening and half way to the next box"),
+            length("b_own", own, "the box's own width, to any opening and half way to the next box"),
             length("b_all", whole, "width of the concrete that would break out"),
             note="this box's part",
         )
