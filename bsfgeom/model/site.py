@@ -4,11 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
 
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.bodies import Body
 from bsfgeom.model.detail import Part
-from bsfgeom.model.space import Frame
+from bsfgeom.model.distance import lengths
+from bsfgeom.model.space import Array, Frame, Vec
+from bsfgeom.model.stretch import Stretch
+
+LEVEL = 0.01  # mm between the levels of a tail's two ends
+# How a box's bars share a supporting beam with those of other boxes. "compact" takes few links and few
+# hangers across the beam. "splayed" also spreads those hangers, so that an opposite box's can pass between their legs.
+Sharing = Literal["usual", "compact", "splayed"]
 
 
 @dataclass(frozen=True)
@@ -22,6 +33,28 @@ class Obstacle:
         return replace(self, body=self.body.placed(frame))
 
 
+@dataclass(frozen=True, eq=False)
+class Hairpin:
+    """One leg of another connection's hanger or saddle. Its bends and its tail need room from ours."""
+
+    name: str
+    diameter: float
+    points: Array  # along its centre line
+    bends: tuple[tuple[Vec, float], ...]  # the middle of each, with the a_b that Eq. 8.1 needs there
+
+    @cached_property
+    def bounds(self) -> tuple[list[float], list[float]]:
+        """The least and the greatest corner of the box round its centre line."""
+        return self.points.min(axis=0).tolist(), self.points.max(axis=0).tolist()
+
+    @cached_property
+    def tail(self) -> tuple[Array, Array]:
+        """The ends of its longest level piece."""
+        steps = np.diff(self.points, axis=0)
+        longest = int(np.where(abs(steps[:, 2]) < LEVEL, lengths(steps), 0).argmax())
+        return self.points[longest], self.points[longest + 1]
+
+
 @dataclass(frozen=True)
 class Site:
     obstacles: tuple[Obstacle, ...] = ()
@@ -29,6 +62,9 @@ class Site:
     length: float | None = None  # of the beam, from this end face to the other
     top: float | None = None  # the level of a column's top, where that is below the beam's
     thin_links: bool = False  # they are tried first, to leave a low beam's unit some play in level
+    stretch: Stretch | None = None  # of a supporting beam. With none, it is taken to run on and to have no other box
+    hairpins: tuple[Hairpin, ...] = ()  # in a supporting beam. They are among the obstacles too
+    sharing: Sharing = "usual"
 
     def with_obstacles(self, more: Iterable[Obstacle]) -> Site:
         return replace(self, obstacles=(*self.obstacles, *more))

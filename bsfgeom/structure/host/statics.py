@@ -13,8 +13,9 @@ from bsfgeom.model.calculation import Check, Condition, Findings, Step
 from bsfgeom.model.text import counted, some
 from bsfgeom.structure.ends import End
 from bsfgeom.structure.from_rows import structure_from_ends
-from bsfgeom.structure.host.joint_checks import SOURCE, HostJoint, requirement
+from bsfgeom.structure.host.joint_checks import HostJoint, requirement
 from bsfgeom.structure.host.model import Model
+from bsfgeom.structure.host.real_concrete import SOURCE
 from bsfgeom.structure.members import Structure
 
 CLEARLY_SHORTER = 0.02  # of the modelled span, by which a row's may fall short of it
