@@ -50,6 +50,7 @@ class Anchors:
     may_end_above: float | None = None  # a column may stop as low as this
     sharers: int = 1  # the cone's concrete is split between so many groups of rods
     box_back: float | None = None  # the area of an opposite box, where that takes the place of plates
+    own_levels: tuple[float, float] = (math.inf, math.inf)  # above and below. Beyond, the concrete holds other rods
 
     @cached_property
     def h_ef(self) -> Step:
@@ -75,7 +76,7 @@ class Anchors:
         resistance = rules.cone.step(
             "N_Rk_c",
             N_0=rules.basic_cone.step("N_0", f_ck=self.materials.f_ck, h_ef=h),
-            A_c=work("A_c", "mm2", "(c_1 + s + c_2) * (c_3 + c_4)", s, *edges),
+            A_c=self._cone_area(s, edges),
             h_ef=h,
             psi_s=rules.edge_factor.step("psi_s", c=min(edges, key=lambda edge: edge.value), h_ef=h),
             psi_re=rules.spalling_factor.step("psi_re", h_ef=h),
@@ -84,6 +85,15 @@ class Anchors:
             n = Step("n_g", self.sharers, "", "shares of the cone, which the rods of other boxes load too")
             resistance = work("N_Rk_c_n", "N", "N_Rk_c / n_g", resistance, n)
         return self._design(symbol, resistance, note)
+
+    def _cone_area(self, s: Step, edges: Sequence[Step]) -> Step:
+        """Return the cone's area at the face. Cones that overlap are a group, and each has its own part of that."""
+        c_1, c_2, *levels = edges
+        c_3, c_4 = (
+            edge if edge.value <= own else length(f"{edge.symbol}_g", max(own, 0), "half way to the next node's rods")
+            for edge, own in zip(levels, self.own_levels, strict=True)
+        )
+        return work("A_c", "mm2", f"(c_1 + s + c_2) * ({c_3.symbol} + {c_4.symbol})", s, c_1, c_2, c_3, c_4)
 
     @cached_property
     def cones(self) -> tuple[Step, ...]:

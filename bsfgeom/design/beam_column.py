@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from bsfgeom.catalog import BsfUnit, thread
 from bsfgeom.design import anchorage, knife
@@ -12,7 +13,7 @@ from bsfgeom.design.knife import Reactions
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.rods import rod_checks
 from bsfgeom.design.working import length, steel_area, work
-from bsfgeom.ec2 import strength
+from bsfgeom.ec2 import bond, strength
 from bsfgeom.inputs.keys.specs import BeamColumn
 from bsfgeom.model.calculation import Check, Condition, Step
 
@@ -23,6 +24,7 @@ OWN_RULES = (
     "The splitting links C1 are ours (6.5.3). A link counts where it encloses the welded bars within their length, and "
     "lies no further under the base plate than the column's smaller side. The first lies within "
     f"{FIRST_LINK_WITHIN} mm of the plate. A leg counts no further from the plate than the load can spread.",
+    "A column that is cast flat has poor bond wherever Figure 8.2 could put it, whichever face lies up.",
     anchorage.OWN_RULE,
 )
 
@@ -35,6 +37,18 @@ class SplittingLink:
     front: float  # behind the face
     back: float
     sides: tuple[float, float]  # from the load, each way
+
+
+class _Depth(NamedTuple):
+    """A bar in a column that lies on one of two opposite faces."""
+
+    height: float  # between those faces
+    to_nearer_face: float
+
+
+def _good_lying_flat(depths: Sequence[_Depth]) -> bool:
+    """Say whether Figure 8.2 gives a bar good bond whichever face lies up, since we do not know which one does."""
+    return all(bond.good_bond(depth.height, depth.height - depth.to_nearer_face) for depth in depths)
 
 
 @dataclass(frozen=True)
@@ -65,11 +79,54 @@ class ColumnDesign:
     def plate_thickness(self) -> float:
         return (self.spec.edition == "2014" and self.unit.plate_thickness_2014) or self.unit.plate_thickness
 
+    def _bonds_well(self, depths: Sequence[_Depth]) -> bool:
+        if self.materials.bond != "auto":
+            return self.materials.bond == "good"
+        return self.spec.column_cast == "upright" or _good_lying_flat(depths)
+
+    @property
+    def _welded_bar_depths(self) -> list[_Depth]:
+        off_centre = abs(self.spec.column_offset) + self.unit.welded_y
+        from_a_face = min(self.unit.load_point, self.depth - self.unit.load_point)
+        return [_Depth(self.depth, from_a_face), _Depth(self.width, self.width / 2 - off_centre)]
+
+    @property
+    def _tie_depths(self) -> list[_Depth]:
+        """A leg of C2 lies level only with a side up, and may then be as high as the cover allows."""
+        return [_Depth(self.width, self.spec.cover)]
+
+    @property
+    def welded_bar_bonds_well(self) -> bool:
+        return self._bonds_well(self._welded_bar_depths)
+
+    @property
+    def ties_bond_well(self) -> bool:
+        return self._bonds_well(self._tie_depths)
+
+    def bond_conditions(self) -> list[Condition]:
+        """Return what the factory has to do, where the input claims a better bond than a column cast flat has."""
+        if self.materials.bond == "poor" or _good_lying_flat([*self._welded_bar_depths, *self._tie_depths]):
+            return []
+        if self.spec.column_cast == "upright":
+            text = (
+                "The column has to be cast upright, with at least 300 mm of concrete poured over any ties C2. Its bars "
+                "are anchored with good bond (η1 = 1)."
+            )
+        elif self.materials.bond == "good":
+            text = (
+                "The column's bars are anchored with good bond (η1 = 1), as given, where EN 1992-1-1 Figure 8.2 gives "
+                "0.7 in a column that is cast flat. The way of casting has to justify that."
+            )
+        else:
+            return []
+        eta_1 = Step("eta_1", 1.0, "")
+        return [Condition("column bond", text, eta_1, "column", id="column_bond", kind="requirement", reader="factory")]
+
     def checks(self) -> list[Check]:
         """Those that do not depend on where the bars lie."""
         unit, m = self.unit, self.materials
         phi = length("phi", unit.welded_diameter, "welded bar")
-        f_bd = m.bond_stress(unit.welded_diameter, m.bond != "poor")
+        f_bd = m.bond_stress(unit.welded_diameter, self.welded_bar_bonds_well)
         f_yk = Step("f_yk_w", 500, "MPa", "the maker's welded bar")
         formula = "min(pi * phi**2 / 4 * f_yk_w / gamma_s, pi * phi * l_w * f_bd)"
         bar = work("F_bar", "N", formula, phi, f_yk, m.gamma_s, length("l_w", unit.welded_length, "its length"), f_bd)
@@ -85,6 +142,7 @@ class ColumnDesign:
         )
         table = "Memo 502 Table 2" if self.spec.edition == "2020" else "Memo 551 Table 10"
         made = self.spec.edition == "2020" or unit.plate_width_2014 is not None
+        upright = "" if self.welded_bar_bonds_well or m.bond == "poor" else ", or cast it upright"
         return [
             m.at_least(unit.column_concrete, "column", "Memo 502 note 1"),
             Check.rule(
@@ -103,7 +161,7 @@ class ColumnDesign:
                 "strength",
                 self.forces.load,
                 capacity,
-                "Use stronger concrete in the column.",
+                f"Use stronger concrete in the column{upright}.",
                 id="column_bearing",
             ),
             *rod_checks("column", unit, self.forces.friction, 2, thread(unit.column_thread), m),
@@ -202,21 +260,24 @@ class ColumnDesign:
         )
 
     def conditions(self) -> list[Condition]:
+        """Return the forces that the joint puts on the column."""
         load, friction = self.forces.load, self.forces.friction
         e = length("e", abs(self.depth / 2 - self.unit.load_point), "load point to the column's centre")
         moment = work("M_c", "Nmm", "F_V * e", load, e)
         text = f"The column has to be designed for {load} at {e} from its centre, a moment of {moment}."
         pull = f"The column has to be designed for {friction} along the beam, either way, at the knife's underside."
         found = [
-            Condition("column moment", text, moment, "column", id="column_moment"),
-            Condition("column horizontal force", pull, friction, "column", id="column_horizontal_force"),
+            Condition("column moment", text, moment, "column", id="column_moment", kind="force"),
+            Condition("column horizontal force", pull, friction, "column", id="column_horizontal_force", kind="force"),
         ]
         if self.spec.column_offset:
             e = length("e", abs(self.spec.column_offset), "offset")
             moment = work("M_y", "Nmm", "F_V * e", load, e)
             text = f"The offset of {e} bends the column by {moment} across the beam."
-            found.append(Condition("column moment across", text, moment, "column", id="column_moment_across"))
+            found.append(
+                Condition("column moment across", text, moment, "column", id="column_moment_across", kind="force")
+            )
             twist = work("T_c", "Nmm", "R_H * e", friction, e)
             text = f"At the offset of {e}, the friction twists the column by {twist}."
-            found.append(Condition("column torsion", text, twist, "column", id="column_torsion"))
+            found.append(Condition("column torsion", text, twist, "column", id="column_torsion", kind="force"))
         return found

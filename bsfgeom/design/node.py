@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations, product
 
@@ -14,6 +14,7 @@ from bsfgeom.design.beam_column import ColumnDesign, SplittingLink
 from bsfgeom.design.working import steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
+from bsfgeom.model.column_site import ColumnShare
 from bsfgeom.model.faces import Face
 from bsfgeom.model.space import Array, Frame, Vec, Z, add, sub
 
@@ -54,6 +55,7 @@ class NodeDesign:
 
     columns: Sequence[ColumnDesign]
     faces: Sequence[Face] = (Face(),)
+    share: ColumnShare = field(default_factory=ColumnShare)  # of the column, from the top of the first beam
 
     @cached_property
     def frames(self) -> list[Frame]:
@@ -131,7 +133,7 @@ class NodeDesign:
             f"The column has to be designed for its {len(self.columns)} beams together, {total} in all, and for any of "
             "them loaded alone."
         )
-        return [Condition("node load", text, total, "column", id="node_load")]
+        return [Condition("node load", text, total, "column", id="node_load", kind="force")]
 
     def _beam_blocks(self, box: int) -> list[Array]:
         """Return the least and the greatest corner of the beam's web, and of its ledges, in the node's axes."""

@@ -119,6 +119,8 @@ def corner_condition(bar: Bar) -> Condition:
         length("phi", bar.diameter, ""),
         bar.member,
         id=f"{bar.member}_bars_in_the_tie_corners",
+        kind="requirement",
+        reader="designer",
     )
 
 

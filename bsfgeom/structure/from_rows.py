@@ -15,6 +15,7 @@ from bsfgeom.model.calculation import Check
 from bsfgeom.model.job import OnElements
 from bsfgeom.structure.ends import BeamEnd, End, WallEdge
 from bsfgeom.structure.forces import beside
+from bsfgeom.structure.in_column import set_in_column
 from bsfgeom.structure.members import Beam, Column, Node, Structure, Wall
 
 
@@ -47,6 +48,9 @@ def structure_from_ends(loose_ends: Sequence[End]) -> Structure:
     for row, end in zip(grouping.rows, by_id, strict=True):
         ends[row] = replace(end, row=rows[row], fault=end.fault or contradictions.get(row))
     beam_ends = {row: end for row, end in ends.items() if isinstance(end, BeamEnd)}
+    for column in grouping.columns:
+        beam_ends |= set_in_column(column, beam_ends)
+    ends.update(beam_ends)
     gathered = dict(zip(by_id, ends.values(), strict=True))
     return Structure(
         as_listed=tuple(gathered[end] for end in loose_ends),

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from bsfgeom.inputs.keys.column_notation import ColumnBars
 from bsfgeom.inputs.keys.notation import BarSet, StrandSet
 from bsfgeom.inputs.keys.specs import BeamColumn
 from bsfgeom.model.section import Section
@@ -72,7 +73,7 @@ class Node:
         return [end.row for end in self.ends if isinstance(end.row, BeamColumn)]
 
     @property
-    def own_bars(self) -> BarSet | None:
+    def own_bars(self) -> ColumnBars | None:
         """The column's long bars here, where they are given."""
         return self.rows[0].column_bars
 

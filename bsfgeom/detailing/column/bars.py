@@ -1,59 +1,64 @@
-"""The own bars and the splitting links C1 of a column round one box. A node of several boxes builds on them."""
+"""The splitting links C1 of a column round one box. A node of several boxes builds on them."""
 
 from __future__ import annotations
 
 import math
-from itertools import combinations
+from collections.abc import Iterator, Sequence
 
 from bsfgeom.design.beam_column import ColumnDesign, SplittingLink
 from bsfgeom.detailing.column.box import ColumnBox
-from bsfgeom.detailing.column.checking import THINNEST_LINK
-from bsfgeom.detailing.routing.cage import BarPosition, Cage, host_bars
+from bsfgeom.detailing.column.layout import COLUMN_BARS, long_bars
+from bsfgeom.detailing.column.level_links import LevelBar, Outline, closures, passing
+from bsfgeom.detailing.column.own_bars import THINNEST_LINK, name_of
+from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import Row, closest_pitch, half_thickness
 from bsfgeom.detailing.routing.shapes import down_to, up_to
 from bsfgeom.model.bars import Bar, bar_area
-from bsfgeom.model.site import Site
-from bsfgeom.model.space import Frame, Z
 
-WIDE = 450  # from this width, a column's bars are taken as Ø20, not Ø16
-HOST_BARS_OVER = 200  # a host's bar is the column's where it runs upright for this length under the knife
 EASY_LEGS = 8  # of C1. With more, the next diameter is taken
 FEWEST_LINKS = 3  # of C1, so that they are spread over the splitting zone
 WIDEST_PITCH = 100  # of C1, for the same reason
 UNDER_PLATE = 25  # clear, from the base plate to the first link
 PAST_CORNER = 100  # a bar that does not go round the corner bars stays this far from the side
+TOO_SMALL = "the link's own bends, which need a larger section"
+NARROWING = range(0, 60, 10)  # by which the side of such a link may move in, to pass between two long bars
 
 
-def own_bars(design: ColumnDesign, cage: Cage, site: Site, floor: float) -> list[BarPosition] | None:
-    """Return the column's long bars: in the corners, and the rest along the two side faces.
+def as_obstacles(design: ColumnDesign, bars: Sequence[BarPosition], cage: Cage) -> list[Bar]:
+    """Return the column's long bars, running on without end. One whose place is given is named by that."""
+    spec = design.spec
+    if not spec.column_bars or not spec.column_bars.placed:
+        return long_bars(COLUMN_BARS, bars, cage, -spec.gap, spec.column_offset)
+    return [
+        each for bar in bars for each in long_bars(name_of(design, bar), [bar], cage, -spec.gap, spec.column_offset)
+    ]
 
-    A position's z runs into the column. The list is empty where the host's own bars serve. Return None where the bars
-    do not fit.
+
+def links_that_pass(design: ColumnDesign, outline: Outline, diameter: int, bars: Sequence[Bar]) -> Iterator[LevelBar]:
+    """Yield the links C1 that clear the long `bars`: the first that is hooked, and then one that closes along its sides.
+
+    Where neither does, the sides of the `outline` that lie inside the cage move in. Where nothing helps, the usual
+    links are yielded all the same, so that laying them names what is in the way.
     """
-    given = design.spec.column_bars
-    if given:
-        diameters = given.diameters
-    elif host_bars(site, 2, floor - HOST_BARS_OVER, floor):
-        return []
+    in_the_way = Obstacles().with_bars(bars)
+    bender = design.materials.bender
+    for narrower in dict.fromkeys(_narrowed(design, outline, by) for by in NARROWING):
+        if links := list(passing(closures(narrower, diameter, bender), in_the_way)):
+            break
     else:
-        usual = 16 if design.width < WIDE else 20
-        diameters = (usual,) * 4
+        links = list(closures(outline, diameter, bender))
+    for hooked in (True, False):
+        yield from [each for each in links if each.hooked == hooked][:1]
 
-    inset = cage.inset(diameters[0])
-    near = cage.top - inset
-    far = cage.bottom + inset
-    positions = []
-    # The bars are dealt to the two sides in turn. The first two on each side take its corners.
-    for sign, on_side in ((1, diameters[::2]), (-1, diameters[1::2])):
-        near_corner, far_corner, *between = on_side
-        row = [near_corner, *between, far_corner]
-        for place, diameter in enumerate(row):
-            z = near + (far - near) * place / (len(row) - 1)
-            positions.append(BarPosition(sign * (cage.side - inset), z, diameter))
-    if all(cage.apart(one, other) for one, other in combinations(positions, 2)):
-        return positions
-    return None
+
+def _narrowed(design: ColumnDesign, outline: Outline, by: float) -> Outline:
+    """Move each side of the `outline` in, unless it lies at the cover."""
+    spec = design.spec
+    front = -spec.gap - spec.cover
+    at_cover = Outline(front - design.depth + 2 * spec.cover, front, *cover_edges(design))
+    sides = zip(outline, at_cover, outline.inset(by), strict=True)
+    return Outline(*(side if math.isclose(side, outer, abs_tol=1) else inner for side, outer, inner in sides))
 
 
 def cover_edges(design: ColumnDesign) -> tuple[float, float]:
@@ -103,27 +108,29 @@ def _link_count(design: ColumnDesign, diameter: int) -> int:
     return max(FEWEST_LINKS, math.ceil(design.splitting_steel().value / (legs * bar_area(diameter))))
 
 
-def lay_links(design: ColumnDesign, box: ColumnBox, diameter: int, obstacles: Obstacles) -> Bar | str:
-    """Return the links C1, spread over the splitting zone under the `box`, or else what is in their way."""
+def lay_links(
+    design: ColumnDesign, box: ColumnBox, diameter: int, bars: Sequence[Bar], obstacles: Obstacles
+) -> Bar | str:
+    """Return the links C1 round the long `bars`, spread over the zone under the `box`; or else what is in their way."""
     count = _link_count(design, diameter)
     first = usual_drop(diameter)
     widest = min(design.splitting_zone / count, (design.lowest_link - first) / (count - 1), WIDEST_PITCH)
     pitch = max(down_to(widest, 10), closest_pitch(diameter, design.materials))
-    right, left = link_edges(design)
-    x = box.face - design.depth / 2
-    y = (right + left) / 2
+    cover = design.spec.cover
+    outline = Outline(box.face - design.depth + cover, box.face - cover, *link_edges(design))
+    links = list(links_that_pass(design, outline, diameter, bars))
+    if not links:
+        return TOO_SMALL
+    preferred = links[0]
     row = Row(
         mark="C1",
         name="Splitting link",
         member="column",
         materials=design.materials,
-        width=left - right,
-        height=design.depth - 2 * design.spec.cover,
+        width=preferred.outline.width,
+        height=preferred.outline.depth,
         diameter=diameter,
-        frame=lambda down: Frame((x, y, box.under - down), Z, (-1, 0, 0)),
+        frame=lambda down: preferred.frame_at(box.under - down),
     )
-    laid = row.lay(obstacles, first, pitch, count=count)
-    if isinstance(laid, str):
-        return laid
-    links, _ = laid
-    return links
+    laid = row.lay(obstacles, first, pitch, count=count, hooks=[each.hooked for each in links])
+    return laid if isinstance(laid, str) else laid.bar

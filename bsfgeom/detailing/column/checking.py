@@ -5,18 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from bsfgeom.design import column_links
 from bsfgeom.design.anchorage import Anchors
 from bsfgeom.design.beam_column import OWN_RULES, ColumnDesign
 from bsfgeom.design.node import COUPLED, OPPOSITE_FACES, OWN_RULE, SAME_FACE, NodeDesign
 from bsfgeom.design.working import length, work
+from bsfgeom.detailing.column import pockets
+from bsfgeom.detailing.column.bar_faults import bar_checks
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.layout import ColumnLayout, SeatedBox
+from bsfgeom.detailing.column.own_bars import THINNEST_LINK
 from bsfgeom.detailing.results import failing
 from bsfgeom.detailing.rod_ties import Ties, corner_condition
 from bsfgeom.ec2.fastenings import CONE_SPREAD
-from bsfgeom.model.calculation import Check, Findings, Step
+from bsfgeom.inputs.keys.column_notation import CORNERS
+from bsfgeom.model.calculation import Check, Condition, Findings, Step
 
-THINNEST_LINK = 8
 NO_TIES = "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
 
 
@@ -30,7 +34,7 @@ def check(layout: ColumnLayout, node: NodeDesign, index: int = 0) -> Findings:
     found = box_findings(design)
     found += Findings(
         checks=[design.splitting_check(diameter, links), design.first_link_check(links)],
-        conditions=design.conditions(),
+        conditions=[*design.conditions(), *design.bond_conditions()],
         values=[design.splitting_steel()],
     )
     if len(node.columns) > 1:
@@ -41,7 +45,48 @@ def check(layout: ColumnLayout, node: NodeDesign, index: int = 0) -> Findings:
     if ties and layout.corners:
         found += Findings(conditions=[corner_condition(ties)])
     found += ties_of(node, layout.boxes, index).findings(ties, NO_TIES)
-    return found + Findings(layout.cover)
+    found += _column_findings(layout, design)
+    return found + Findings([*_next_node_checks(layout, node), *layout.cover])
+
+
+def _column_findings(layout: ColumnLayout, design: ColumnDesign) -> Findings:
+    """Check the column's own bars at the pockets, and return what its designer has to see to."""
+    given = design.spec.column_bars
+    gross = design.width * design.depth
+    conditions = [
+        pockets.links_of(layout).condition(pockets.ABOVE_ROOF, bars_are_assumed=bool(layout.own) and not given),
+        column_links.net_section_condition(gross, pockets.most_in_one_section(layout.boxes)),
+    ]
+    if given and not given.placed and len(given.diameters) > CORNERS:
+        text = (
+            f"The column's {given} have to gather at its corners, as drawn, and be designed so. For other places, give "
+            "those in column_bars."
+        )
+        count = Step("n", len(given.diameters), "")
+        name = "column bars at the corners"
+        conditions.append(
+            Condition(
+                name, text, count, "column", id="column_bars_at_the_corners", kind="requirement", reader="designer"
+            )
+        )
+    return Findings([pockets.spacing_check(layout)], conditions, own_rules=[column_links.OWN_RULE])
+
+
+def _next_node_checks(layout: ColumnLayout, node: NodeDesign) -> list[Check]:
+    """Check that the node's steel ends above the next node down, where that lies near."""
+    if node.share.next_beam == -math.inf:
+        return []
+    detail = layout.detail
+    bodies = [*(part.body for part in detail.parts), *(tube for bar in detail.bars for tube in bar.tubes)]
+    foot = min(float(body.bounds()[0][2]) for body in bodies)
+    reach = length("z_foot", round(-foot, 1), "from the top of the first beam down to the end of the node's steel")
+    room = length("z_next", -node.share.next_beam, "from there down to the top of the next beam")
+    remedy = (
+        "The node's steel reaches further down than its rows let us expect. Give unit and unit_depth as the design has "
+        "taken them, so that the two nodes are designed as one."
+    )
+    name = "clear of the next node"
+    return [Check(name, "the 3D model", "ours", "detailing", reach, room, remedy, id="clear_of_the_next_node")]
 
 
 def passes_at_every_box(layout: ColumnLayout, node: NodeDesign) -> bool:
@@ -57,6 +102,7 @@ def box_findings(design: ColumnDesign) -> Findings:
         *failing(design.front_leg_check(THINNEST_LINK)),
         _depth_check(design, cover),
         _width_check(design, cover),
+        *bar_checks(design),
     ]
     return Findings(checks, own_rules=OWN_RULES)
 
@@ -151,6 +197,7 @@ def ties_of(node: NodeDesign, boxes: Sequence[SeatedBox], index: int = 0) -> Tie
     rods = box.rods
     depth = _anchor_depth(node, boxes, index)
     to_side = design.width / 2 - rods.ys[-1]  # with no offset
+    level = seated.rise + rods.z
     anchors = Anchors(
         member="column",
         force=design.forces.friction,
@@ -166,6 +213,6 @@ def ties_of(node: NodeDesign, boxes: Sequence[SeatedBox], index: int = 0) -> Tie
         may_end_above=box.roof + box.unit.box_wall + spec.cover - rods.z,
         sharers=_cone_shares(node, boxes, index),
         box_back=None if seated.coupled_to is None else boxes[seated.coupled_to].box.back_area,
+        own_levels=(node.share.cone_top - level, level - node.share.cone_foot),
     )
-    good_bond = design.materials.bond != "poor"
-    return Ties(anchors, rods, box.face, good_bond, seated.frame)
+    return Ties(anchors, rods, box.face, design.ties_bond_well, seated.frame)

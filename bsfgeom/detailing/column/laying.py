@@ -3,42 +3,44 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.design.node import NodeDesign
-from bsfgeom.detailing.column.bars import lay_links, own_bars, preferred_link
+from bsfgeom.detailing.column.bars import as_obstacles, lay_links, preferred_link
 from bsfgeom.detailing.column.box import ColumnBox
-from bsfgeom.detailing.column.checking import THINNEST_LINK, check, ties_of
+from bsfgeom.detailing.column.checking import check, ties_of
+from bsfgeom.detailing.column.corner_ties import with_all_ties
 from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars, stub_ends
+from bsfgeom.detailing.column.own_bars import THINNEST_LINK, cage_of, links_round_bars, modelled_bars, own_bars
 from bsfgeom.detailing.column.ties import tie_options
 from bsfgeom.detailing.hardware import ROD_STEP
 from bsfgeom.detailing.results import Refusal, no_room
 from bsfgeom.detailing.rod_ties import suffice, tie_diameters
-from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.shapes import down_to
 from bsfgeom.model.detail import Detail
-from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
 
-def lay_out(design: ColumnDesign, site: Site, floor: float) -> ColumnLayout | Refusal:
+def lay_out(node: NodeDesign, site: Site, floor: float) -> ColumnLayout | Refusal:
     """Return the first layout that passes, or else the first attempt, which shows what is wrong.
 
-    `floor` is the level of the knife's underside.
+    The `node` has one box. `floor` is the level of the knife's underside.
     """
+    (design,) = node.columns
     box = ColumnBox.of(design, floor)
     links = _link_diameters(design)
     first_failure = None
-    for link, tie in product(links, _tie_diameters(design, box)):
-        attempt = _attempt(design, site, box, link, tie)
-        if isinstance(attempt, ColumnLayout) and check(attempt, NodeDesign([design])).ok:
+    for link, tie in product(links, _tie_diameters(node, box)):
+        attempt = _attempt(node, site, box, link, tie)
+        if isinstance(attempt, ColumnLayout) and check(attempt, node).ok:
             return attempt
         if first_failure is None:
             first_failure = attempt
     if first_failure is None:  # the cone needs ties, and no tie has its cover
-        return _attempt(design, site, box, links[0], tie=None)
+        return _attempt(node, site, box, links[0], tie=None)
     return first_failure
 
 
@@ -51,13 +53,14 @@ def longest_rod(design: ColumnDesign, box: ColumnBox) -> float:
 def _link_diameters(design: ColumnDesign) -> list[int]:
     """Return the diameters to try for C1: the preferred one, and then the thinnest."""
     preferred = preferred_link(design, design.splitting_steel().value)
-    return [preferred] if preferred == THINNEST_LINK else [preferred, THINNEST_LINK]
+    return links_round_bars(design, [preferred, THINNEST_LINK])
 
 
-def _tie_diameters(design: ColumnDesign, box: ColumnBox) -> list[int | None]:
+def _tie_diameters(node: NodeDesign, box: ColumnBox) -> list[int | None]:
     """Return the diameters to try for C2. None is for no ties, and comes first where the longest rods need none."""
+    (design,) = node.columns
     materials = design.materials
-    anchors = ties_of(NodeDesign([design]), [SeatedBox(box, longest_rod(design, box))]).anchors
+    anchors = ties_of(node, [SeatedBox(box, longest_rod(design, box))]).anchors
     diameters: list[int | None] = [None] if anchors.cone_holds else []
     for diameter in tie_diameters(design.forces.friction.value, materials.f_yd.value):
         if materials.least_cover(diameter) <= design.spec.cover:
@@ -65,23 +68,25 @@ def _tie_diameters(design: ColumnDesign, box: ColumnBox) -> list[int | None]:
     return diameters
 
 
-def _attempt(design: ColumnDesign, site: Site, box: ColumnBox, link: int, tie: int | None) -> ColumnLayout | Refusal:
-    """Lay the column's own bars, the box, the links C1, the rods and any ties C2, each clear of those before."""
+def _attempt(node: NodeDesign, site: Site, box: ColumnBox, link: int, tie: int | None) -> ColumnLayout | Refusal:
+    """Lay the column's own bars, the box, the links C1, the rods and the ties, each clear of those before."""
+    (design,) = node.columns
     offset = design.spec.column_offset
     longest = longest_rod(design, box)
     thickest = link if tie is None else max(link, tie)
-    cage = Cage(Section(design.width, design.depth), design.spec.cover, thickest, design.materials)
+    cage = cage_of(design, thickest)
 
     own = own_bars(design, cage, site, box.floor)
     if own is None:
         return Refusal([no_room("column", "the column's own bars", "each other")])
     shown = Detail(own_bars=long_bars(COLUMN_BARS, own, cage, box.face, offset, stub_ends([SeatedBox(box, longest)])))
-    obstacles = Obstacles(site.obstacles).with_bars(long_bars(COLUMN_BARS, own, cage, box.face, offset))
+    modelled = modelled_bars(design, site, box.floor)
+    obstacles = Obstacles(site.obstacles).with_bars(as_obstacles(design, own, cage))
 
     if blocker := obstacles.part_blocker(box.parts):
         return Refusal([no_room("column", "the column box", blocker)], shown)
 
-    links = lay_links(design, box, link, obstacles.with_parts(box.parts))
+    links = lay_links(design, box, link, as_obstacles(design, own or modelled, cage), obstacles.with_parts(box.parts))
     if isinstance(links, str):
         return Refusal([no_room("column", "the splitting links C1", links)], shown)
     obstacles = obstacles.with_bars([links])
@@ -91,15 +96,16 @@ def _attempt(design: ColumnDesign, site: Site, box: ColumnBox, link: int, tie: i
         return Refusal([no_room("column", "the rods", rod)], shown)
     seated = SeatedBox(box, rod)
 
-    layout = ColumnLayout(cage, offset, [seated], own, links)
-    if tie is None:
-        return layout
-    return _with_ties(design, layout, tie, obstacles.with_parts(seated.kit.parts))
+    layout = ColumnLayout(cage, offset, [seated], own, links, modelled=modelled)
+    return with_all_ties(layout, obstacles.with_parts(seated.kit.parts), partial(_with_ties, node, tie))
 
 
-def _with_ties(design: ColumnDesign, layout: ColumnLayout, diameter: int, obstacles: Obstacles) -> ColumnLayout:
+def _with_ties(node: NodeDesign, diameter: int | None, layout: ColumnLayout, obstacles: Obstacles) -> ColumnLayout:
     """Return the layout with the first ties that suffice, or else with the first that fit, to show the shortfall."""
-    ties = ties_of(NodeDesign([design]), layout.boxes)
+    if diameter is None:
+        return layout
+    (design,) = node.columns
+    ties = ties_of(node, layout.boxes)
     too_weak = None
     for option in tie_options(design, layout, ties, diameter, obstacles):
         if not option.bar.frames:

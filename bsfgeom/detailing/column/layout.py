@@ -9,6 +9,7 @@ from functools import cached_property
 from bsfgeom.design.beam_column import SplittingLink
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.column.box import ColumnBox
+from bsfgeom.detailing.column.level_links import Outline
 from bsfgeom.detailing.hardware import Kit
 from bsfgeom.detailing.routing.cage import BarPosition, Cage
 from bsfgeom.detailing.routing.shapes import straight_bars
@@ -40,6 +41,16 @@ class SeatedBox:
     def rise(self) -> float:
         """Return how far the top of its beam lies above that of the node's first beam."""
         return self.frame.origin[2]
+
+    @property
+    def top(self) -> float:
+        """Return the level of the top of its box, in the node's axes."""
+        return self.rise + self.box.roof + self.box.unit.box_wall
+
+    @cached_property
+    def pocket_bounds(self) -> Array:
+        """Return the least and the greatest corner of its pocket, in the node's axes."""
+        return self.frame.box(*self.box.pocket.bounds())
 
     @cached_property
     def kit(self) -> Kit:
@@ -115,6 +126,24 @@ class ColumnLayout:
     links: Bar  # C1
     ties: Sequence[Bar | None] = (None,)  # C2 for each box; two may have the very same
     corners: Sequence[BarPosition] = ()  # long bars that only the ties need
+    corner_ties: Sequence[Bar] = ()  # C3
+    modelled: Sequence[BarPosition] = ()  # the model's long bars
+
+    @property
+    def column_bars(self) -> Sequence[BarPosition]:
+        """Return the long bars that the column's links have to hold."""
+        return self.own or self.modelled
+
+    @cached_property
+    def outline(self) -> Outline:
+        """Return the column's concrete."""
+        face = self.boxes[0].box.face
+        half_width = self.cage.width / 2
+        return Outline(face - self.cage.height, face, self.offset - half_width, self.offset + half_width)
+
+    def place_of(self, bar: BarPosition) -> tuple[float, float]:
+        """Return the x and the y of a long bar."""
+        return self.outline.front + bar.z, self.offset + bar.u
 
     @cached_property
     def detail(self) -> Detail:
@@ -123,6 +152,7 @@ class ColumnLayout:
         for tie in self.ties:
             if tie is not None and tie not in bars:
                 bars.append(tie)
+        bars += self.corner_ties
 
         first, *others = self.boxes
         parts = list(first.kit.parts)
@@ -143,9 +173,8 @@ class ColumnLayout:
 
     def _stub(self, foot: float, top: float) -> Stub:
         first, *others = self.boxes
-        face = first.box.face
-        y = self.cage.width / 2
-        block = cuboid((face, self.offset - y, foot), (face - self.cage.height, self.offset + y, top))
+        back, front, right, left = self.outline
+        block = cuboid((front, right, foot), (back, left, top))
         pockets = [first.box.pocket, *(seated.box.pocket.placed(seated.frame) for seated in others)]
         return Stub("column", "column", block.less(*pockets), self.cage.materials.concrete)
 

@@ -1,65 +1,25 @@
-"""The own bars of a column with several boxes, and the one set of links C1 that serves them all."""
+"""The one set of links C1 that serves all the boxes of a node."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, count
 
 import numpy as np
 
 from bsfgeom.design.beam_column import FIRST_LINK_WITHIN, SplittingLink
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.node import NodeDesign
-from bsfgeom.detailing.column.bars import FEWEST_LINKS, WIDEST_PITCH, link_edges, own_bars, usual_drop
+from bsfgeom.detailing.column.bars import FEWEST_LINKS, TOO_SMALL, WIDEST_PITCH, link_edges, links_that_pass, usual_drop
 from bsfgeom.detailing.column.layout import SeatedBox, measure_link
-from bsfgeom.detailing.routing.cage import BarPosition, Cage
+from bsfgeom.detailing.column.level_links import LevelBar, Outline
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
-from bsfgeom.detailing.routing.shapes import link, up_to
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.centreline import FINE
-from bsfgeom.model.site import Site
-from bsfgeom.model.space import Array, Frame, Z
+from bsfgeom.model.space import Array, Frame
 
 LEVEL_STEP = 10  # between the levels that are tried for a link
-
-
-def node_own_bars(node: NodeDesign, cage: Cage, site: Site, floor: float) -> list[BarPosition] | None:
-    """Return the column's long bars, or None where they do not fit.
-
-    They lie in the corners and next to them, since a box may sit in the middle of any face.
-    """
-    first = node.columns[0]
-    given = first.spec.column_bars
-    if not given or len(given.diameters) == 4:
-        return own_bars(first, cage, site, floor)
-    places = _corner_places(cage, given.diameters[0])
-    positions = []
-    for diameter in given.diameters:
-        u, z = next(places)
-        positions.append(BarPosition(u, z, diameter))
-    inside = all(cage.holds(position) for position in positions)
-    apart = all(cage.apart(one, other) for one, other in combinations(positions, 2))
-    return positions if inside and apart else None
-
-
-def _corner_places(cage: Cage, diameter: float) -> Iterator[tuple[float, float]]:
-    """Yield u and z without end: the four corners, and then places ever further from them along each face in turn."""
-    inset = cage.inset(diameter)
-    pitch = up_to(diameter + cage.materials.clear_spacing(diameter), 5)
-
-    def at_each_corner(across: float, along: float) -> list[tuple[float, float]]:
-        u = cage.side - inset - across
-        near = cage.top - (inset + along)
-        far = cage.bottom + (inset + along)
-        return [(u, near), (-u, near), (u, far), (-u, far)]
-
-    yield from at_each_corner(0.0, 0.0)
-    for steps in count(1):
-        yield from at_each_corner(0, steps * pitch)
-        yield from at_each_corner(steps * pitch, 0)
 
 
 @dataclass(frozen=True)
@@ -74,31 +34,39 @@ class _LinkPlace:
         return self.frame.origin[2]
 
 
-def lay_node_links(node: NodeDesign, boxes: Sequence[SeatedBox], diameter: int, obstacles: Obstacles) -> Bar | str:
-    """Return the links C1 at the widest even pitch that suffices, less those that are not needed.
+def lay_node_links(
+    node: NodeDesign, boxes: Sequence[SeatedBox], diameter: int, bars: Sequence[Bar], obstacles: Obstacles
+) -> Bar | str:
+    """Return the links C1 round the long `bars`, with the first closure that has room; or else what is in the way."""
+    blocker = TOO_SMALL
+    for one_link in links_that_pass(node.columns[0], _outline(node, boxes), diameter, bars):
+        laid = _lay_row(node, boxes, one_link, obstacles)
+        if isinstance(laid, Bar):
+            return laid
+        blocker = laid
+    return blocker
+
+
+def _lay_row(node: NodeDesign, boxes: Sequence[SeatedBox], one_link: LevelBar, obstacles: Obstacles) -> Bar | str:
+    """Return the links at the widest even pitch that suffices, less those that are not needed.
 
     Where no row suffices, return what is in the way.
     """
     first = node.columns[0]
     materials = first.materials
-    (back, right), (front, left) = _outline(node, boxes).tolist()
-    bent = link(left - right, front - back, diameter, True, materials.bender)
-    if bent is None:
-        return "the link's own bends, which need a larger section"
-    shape, sprung = bent
-    flat_points = shape.line.polyline(1)
-    sprung_points = sprung.polyline(FINE)
+    diameter = one_link.shape.diameter
+    flat_points = one_link.shape.line.polyline(1)
 
     plates = [seated.rise + seated.box.under for seated in boxes]
     free = []
     blockers = Counter[str]()
     for level in _link_levels(plates, first.splitting_zone, diameter, materials):
-        frame = Frame(((back + front) / 2, (right + left) / 2, level), Z, (-1, 0, 0))
+        frame = one_link.frame_at(level)
         centre_line = frame.points(flat_points)
         seen = [measure_link(centre_line, seated) for seated in boxes]
         if not any(design.legs_that_work(each) for design, each in zip(node.columns, seen, strict=True)):
             continue
-        if blocker := obstacles.link_blocker(frame.points(sprung_points), diameter, materials.clear_spacing(diameter)):
+        if blocker := obstacles.link_blocker(one_link.points_at(level), diameter, materials.clear_spacing(diameter)):
             blockers[blocker] += 1
         else:
             free.append(_LinkPlace(frame, seen))
@@ -107,15 +75,15 @@ def lay_node_links(node: NodeDesign, boxes: Sequence[SeatedBox], diameter: int, 
         row = _at_pitch(free, pitch)
         if _suffices(node, row, diameter):
             frames = tuple(place.frame for place in _thinned(node, row, diameter))
-            return Bar("C1", "Splitting link", "column", materials.grade, shape, frames, sprung)
+            return Bar("C1", "Splitting link", "column", materials.grade, one_link.shape, frames, one_link.sprung)
     if not blockers:
         return "the column's faces, which leave too short a zone"
     commonest, _ = blockers.most_common(1)[0]
     return commonest
 
 
-def _outline(node: NodeDesign, boxes: Sequence[SeatedBox]) -> Array:
-    """Return the least and the greatest x and y of C1.
+def _outline(node: NodeDesign, boxes: Sequence[SeatedBox]) -> Outline:
+    """Return the outside of C1.
 
     It goes round the whole column, or in a wide one round all that the loads spread to.
     """
@@ -125,7 +93,7 @@ def _outline(node: NodeDesign, boxes: Sequence[SeatedBox]) -> Array:
         front = seated.box.face - design.spec.cover
         back = seated.box.face - design.depth + design.spec.cover
         corners.extend(seated.frame.box(np.array([back, right, 0]), np.array([front, left, 0])))
-    return np.array([np.min(corners, axis=0), np.max(corners, axis=0)])[:, :2]
+    return Outline.round(np.array(corners))
 
 
 def nearest_to_plate(diameter: float, materials: Materials) -> float:
@@ -164,7 +132,7 @@ def _at_pitch(free: Sequence[_LinkPlace], pitch: float) -> list[_LinkPlace]:
     return row
 
 
-def _suffices(node: NodeDesign, row: Sequence[_LinkPlace], diameter: int) -> bool:
+def _suffices(node: NodeDesign, row: Sequence[_LinkPlace], diameter: float) -> bool:
     """Say whether the links serve each box alone, and all the boxes together."""
     links_by_box = []
     for index, design in enumerate(node.columns):
@@ -178,7 +146,7 @@ def _suffices(node: NodeDesign, row: Sequence[_LinkPlace], diameter: int) -> boo
     return node.splitting_check(diameter, links_by_box).ok
 
 
-def _thinned(node: NodeDesign, row: Sequence[_LinkPlace], diameter: int) -> list[_LinkPlace]:
+def _thinned(node: NodeDesign, row: Sequence[_LinkPlace], diameter: float) -> list[_LinkPlace]:
     """Return the `row` without the links that it can do without, which are left out from the bottom up."""
     kept = list(row)
     for place in reversed(row):

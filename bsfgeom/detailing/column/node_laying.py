@@ -5,22 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from bsfgeom.design.node import OPPOSITE_FACES, NodeDesign
-from bsfgeom.detailing.column.bars import preferred_link
+from bsfgeom.detailing.column.bars import as_obstacles, preferred_link
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.checking import box_findings, opposite_check, passes_at_every_box
+from bsfgeom.detailing.column.corner_ties import with_all_ties
 from bsfgeom.detailing.column.laying import longest_rod
-from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars
-from bsfgeom.detailing.column.node_bars import lay_node_links, node_own_bars
+from bsfgeom.detailing.column.layout import ColumnLayout, SeatedBox
+from bsfgeom.detailing.column.node_bars import lay_node_links
 from bsfgeom.detailing.column.node_rods import clashing_pair, rod_options
-from bsfgeom.detailing.column.node_ties import lay_closed_ties
+from bsfgeom.detailing.column.node_ties import with_closed_ties
+from bsfgeom.detailing.column.own_bars import cage_of, links_round_bars, modelled_bars, own_bars
 from bsfgeom.detailing.hardware import ROD_STEP
 from bsfgeom.detailing.results import Refusal, failing, no_room
-from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.model.detail import Part
-from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
 FEW_TIES = 8  # the sets of ties that a quick search tries
@@ -67,7 +68,7 @@ def _link_diameters(node: NodeDesign) -> list[int]:
     required = sum(design.splitting_steel().value for design in node.columns)
     preferred = min(preferred_link(design, required) for design in node.columns)
     thickest = min(preferred_link(design, math.inf) for design in node.columns)
-    return [preferred] if preferred == thickest else [preferred, thickest]
+    return links_round_bars(node.columns[0], [preferred, thickest])
 
 
 def _attempts(
@@ -77,20 +78,23 @@ def _attempts(
     first = node.columns[0]
     first_box = boxes[0].box
     offset = first.spec.column_offset
-    cage = Cage(Section(first.width, first.depth), first.spec.cover, link, first.materials)
+    cage = cage_of(first, link)
 
-    own = node_own_bars(node, cage, site, first_box.floor)
+    own = own_bars(first, cage, site, first_box.floor)
     if own is None:
         yield Refusal([no_room("column", "the column's own bars", "each other")])
         return
-    obstacles = Obstacles(site.obstacles).with_bars(long_bars(COLUMN_BARS, own, cage, first_box.face, offset))
+    modelled = modelled_bars(first, site, first_box.floor)
+    obstacles = Obstacles(site.obstacles).with_bars(as_obstacles(first, own, cage))
 
     without_rods = [part for seated in boxes for part in seated.unit_parts]
     if blocker := obstacles.part_blocker(without_rods):
         yield Refusal([no_room("column", "the column boxes", blocker)])
         return
 
-    links = lay_node_links(node, boxes, link, obstacles.with_parts(without_rods))
+    links = lay_node_links(
+        node, boxes, link, as_obstacles(first, own or modelled, cage), obstacles.with_parts(without_rods)
+    )
     if isinstance(links, str):
         yield Refusal([no_room("column", "the splitting links C1", links)])
         return
@@ -99,8 +103,8 @@ def _attempts(
     rods_fit = False
     for with_rods in _rods_that_fit(node, boxes, obstacles):
         rods_fit = True
-        ties = lay_closed_ties(node, with_rods, cage, obstacles.with_parts(_steel(with_rods)), most_ties)
-        yield ColumnLayout(cage, offset, with_rods, own, links, ties)
+        layout = ColumnLayout(cage, offset, with_rods, own, links, ties=[None] * len(boxes), modelled=modelled)
+        yield with_all_ties(layout, obstacles.with_parts(_steel(with_rods)), partial(with_closed_ties, node, most_ties))
     if not rods_fit:
         yield _crowded(node, boxes, obstacles.part_blocker(_steel(boxes)))
 

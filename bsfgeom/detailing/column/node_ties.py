@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import string
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.design.node import OPPOSITE_FACES, NodeDesign
 from bsfgeom.detailing.column.checking import ties_of
-from bsfgeom.detailing.column.layout import SeatedBox
+from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.rod_ties import Ties, suffice, tie_diameters, upright_ties
-from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.model.bars import Bar
 
@@ -20,14 +20,20 @@ SHARED_WITHIN_Y = 30
 SHARED_WITHIN_Z = 60
 
 
-def lay_closed_ties(
-    node: NodeDesign, boxes: Sequence[SeatedBox], cage: Cage, obstacles: Obstacles, most: int | None
+def with_closed_ties(node: NodeDesign, most: int | None, layout: ColumnLayout, obstacles: Obstacles) -> ColumnLayout:
+    """Return the layout with its ties C2, for which the first `most` sets are tried, or all of them."""
+    return replace(layout, ties=_lay_closed_ties(node, layout, obstacles, most))
+
+
+def _lay_closed_ties(
+    node: NodeDesign, layout: ColumnLayout, obstacles: Obstacles, most: int | None
 ) -> list[Bar | None]:
     """Return the ties of each box, or None for a box that has none.
 
     The first `most` sets are tried for a box, or all of them. Where none suffices, the box gets a set that shows how
     far it falls short, and the boxes that are still to come get none.
     """
+    boxes = layout.boxes
     ties = [ties_of(node, boxes, index) for index in range(len(boxes))]
     groups = _groups(node, ties)
     found: list[Bar | None] = [None] * len(boxes)
@@ -35,7 +41,7 @@ def lay_closed_ties(
     for number, group in enumerate(groups):
         mark = "C2" if len(groups) == 1 else f"C2{string.ascii_lowercase[number]}"
         served = [ties[index] for index in group]
-        options = _options(node.columns[group[0]], served, mark, cage, obstacles, taken)
+        options = _options(node.columns[group[0]], served, mark, layout, obstacles, taken)
         bar = _best(served, islice(options, most))
         for index in group:
             found[index] = bar
@@ -75,7 +81,7 @@ def _options(
     design: ColumnDesign,
     served: Sequence[Ties],
     mark: str,
-    cage: Cage,
+    layout: ColumnLayout,
     obstacles: Obstacles,
     taken: Sequence[tuple[float, float]],
 ) -> Iterator[Bar]:
@@ -87,12 +93,15 @@ def _options(
     rise = first.frame.origin[2]
     materials = design.materials
     cover = design.spec.cover
+    corner_levels = [frame.origin[2] for bar in layout.corner_ties for frame in bar.frames]
 
     def can_be_fixed(foot: float, top: float) -> bool:
+        if any(foot + rise < level < top + rise for level in corner_levels):
+            return False
         return not any(_interlock((foot + rise, top + rise), other) for other in taken)
 
     for diameter in tie_diameters(first.anchors.force.value, materials.f_yd.value):
-        for inset in (cover, cover + cage.link):
+        for inset in (cover, cover + layout.cage.link):
             if materials.least_cover(diameter) <= inset:
                 ends = (first.face - inset, first.face - design.depth + inset)
                 yield from upright_ties(served, mark, diameter, ends, obstacles, can_be_fixed, cover)

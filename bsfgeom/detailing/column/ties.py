@@ -53,13 +53,13 @@ def tie_options(
 def _levels(layout: ColumnLayout, ties: Ties, diameter: int, direction: int) -> list[float]:
     """Return the levels for a tie above the rods (1) or below them (-1), the nearest first.
 
-    They keep clear of the links C1, and lie no higher than the box's roof.
+    They keep clear of the links C1 and any ties C3, and lie no higher than the box's roof.
     """
     box = layout.boxes[0].box
     links = layout.links
     clear = layout.cage.materials.clear_spacing(max(diameter, links.diameter))
     least_apart = (diameter + links.diameter) / 2 + clear
-    link_levels = [frame.origin[2] for frame in links.frames]
+    link_levels = [frame.origin[2] for bar in (links, *layout.corner_ties) for frame in bar.frames]
     highest = box.roof - diameter / 2
     levels = []
     for distance in range(0, int(TIES_WITHIN * ties.anchors.depth), LEVEL_STEP):

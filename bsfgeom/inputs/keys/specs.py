@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar
 
 from bsfgeom import catalog
 from bsfgeom.inputs.keys.annexes import ANNEXES, USUAL_ANNEX
+from bsfgeom.inputs.keys.column_notation import ColumnBars, read_column_bars
 from bsfgeom.inputs.keys.diagram_notation import read_shear_diagram
 from bsfgeom.inputs.keys.groups import BARS, ELEMENTS, FACTORS, GENERAL, LOAD, MATERIAL, MODEL, PINS, PRESTRESS, SECTION
 from bsfgeom.inputs.keys.key import Key
@@ -241,7 +242,7 @@ class BeamColumn(BsfSpec):
     column_depth: Annotated[float | None, size("Depth of the column", "450")] = None
     column_offset: Annotated[float, number("Column's centre along +y", SECTION, "mm", -2500, 2500)] = 0
     column_concrete: Annotated[str | None, strength_class("Strength class of the column")] = None
-    column_bars: Annotated[BarSet | None, bar_set("Bars of the column", BARS, "4x25", least=4)] = None
+    column_bars: Annotated[ColumnBars | None, Key("Bars of the column", BARS, read_column_bars, example="4x25")] = None
     column_cast: Annotated[str, choice("How the column is cast, for bond", MATERIAL, "flat", "upright")] = "flat"
     edition: Annotated[str, choice("Edition of the column box", GENERAL, "2020", "2014")] = "2020"
     column_mark: Annotated[str | None, text("Mark of the column; its boxes share it", ELEMENTS, 120, "C1")] = None

@@ -1,16 +1,17 @@
-"""Sort the rows of one column into nodes, and make the rows of each node agree."""
+"""Sort the rows of one column into nodes, and make the rows of each stretch of it agree."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.specs import BeamColumn
+from bsfgeom.inputs.members.box_reach import beam_top, lowest_level
 from bsfgeom.inputs.members.rows import Agreement, Cell, Problem, Row, agree_on, agree_on_quantity
 
-ONE_NODE = 1500.0  # mm. Beams whose tops lie closer than this load one stretch of their column
+ONE_STRETCH = 1500.0  # mm. Between beams whose tops lie closer than this, a column keeps its section and its bars
 _RELATION = "on the same column"
 _SIZES_HINT = " A face's width is the depth of the next face."
 _OTHER_SIZE = {"column_width": "column_depth", "column_depth": "column_width"}
@@ -26,14 +27,13 @@ class ColumnRows:
 def column_of(rows: Sequence[Row[BeamColumn]]) -> tuple[ColumnRows, Agreement]:
     """Compare rows that name the same column."""
     if len(rows) == 1:
-        return ColumnRows([rows]), Agreement()
+        return ColumnRows([rows]), _bars_without_section(rows)
     if problems := _missing_places(rows):
         return ColumnRows([[row] for row in rows]), Agreement(problems=problems)
-    nodes = _nodes(rows)
-    agreement = Agreement()
-    for node in nodes:
-        agreement += _agreement(node)
-    return ColumnRows(nodes), agreement
+    agreement = agree_on([Cell(row, "column_cast") for row in rows], _RELATION)
+    for stretch in _chains(rows, _foot_of_stretch):
+        agreement += _agreement(stretch) + _bars_without_section(stretch)
+    return ColumnRows(_chains(rows, lowest_level)), agreement
 
 
 def _missing_places(rows: Sequence[Row[BeamColumn]]) -> list[Problem]:
@@ -47,36 +47,36 @@ def _missing_places(rows: Sequence[Row[BeamColumn]]) -> list[Problem]:
     return []
 
 
-def _level(row: Row[BeamColumn]) -> float:
-    return row.typed.beam_top_level or 0
+def _foot_of_stretch(box: BeamColumn) -> float:
+    return min(beam_top(box) - ONE_STRETCH, lowest_level(box))
 
 
-def _nodes(rows: Sequence[Row[BeamColumn]]) -> list[list[Row[BeamColumn]]]:
-    """Start a new node at each gap in level. Within a node, the rows keep their order."""
-    nodes: list[list[Row[BeamColumn]]] = []
-    level_below = -math.inf
-    for row in sorted(rows, key=_level):
-        if _level(row) - level_below >= ONE_NODE:
-            nodes.append([])
-        nodes[-1].append(row)
-        level_below = _level(row)
+def _chains(rows: Sequence[Row[BeamColumn]], foot_of: Callable[[BeamColumn], float]) -> list[list[Row[BeamColumn]]]:
+    """Join each row with the beams whose tops lie above its foot. The lowest chain is first, and keeps its order."""
+    chains: list[list[Row[BeamColumn]]] = []
+    foot = math.inf
+    for row in sorted(rows, key=lambda row: -beam_top(row.typed)):
+        if beam_top(row.typed) <= foot:
+            chains.append([])
+        chains[-1].append(row)
+        foot = min(foot, foot_of(row.typed))
     position = {row: index for index, row in enumerate(rows)}
-    return [sorted(node, key=lambda row: position[row]) for node in nodes]
+    return [sorted(chain, key=lambda row: position[row]) for chain in reversed(chains)]
 
 
-def _agreement(node: Sequence[Row[BeamColumn]]) -> Agreement:
-    agreement = Agreement(problems=_boxes_in_one_place(node))
+def _agreement(stretch: Sequence[Row[BeamColumn]]) -> Agreement:
+    agreement = Agreement(problems=_boxes_in_one_place(stretch))
     for key in _OTHER_SIZE:
-        agreement += _agree_on_size(node, key)
+        agreement += _agree_on_size(stretch, key)
     for key in ("column_concrete", "column_bars"):
-        agreement += agree_on([Cell(row, key) for row in node], _RELATION)
-    return agreement + agree_on_quantity(node, _RELATION)
+        agreement += agree_on([Cell(row, key) for row in stretch], _RELATION)
+    return agreement + agree_on_quantity(stretch, _RELATION)
 
 
-def _boxes_in_one_place(node: Sequence[Row[BeamColumn]]) -> list[Problem]:
+def _boxes_in_one_place(stretch: Sequence[Row[BeamColumn]]) -> list[Problem]:
     first_at: dict[tuple[int | None, float | None, float], BeamColumn] = {}
     problems = []
-    for row in node:
+    for row in stretch:
         box = row.typed
         place = (box.column_face, box.beam_top_level, box.column_offset)
         if place in first_at:
@@ -87,10 +87,23 @@ def _boxes_in_one_place(node: Sequence[Row[BeamColumn]]) -> list[Problem]:
     return problems
 
 
-def _agree_on_size(node: Sequence[Row[BeamColumn]], key: str) -> Agreement:
+def _agree_on_size(stretch: Sequence[Row[BeamColumn]], key: str) -> Agreement:
     """Agree on the size that the faces 1 and 3 give as `key`. The faces 2 and 4 give it as the other size."""
-    cells = [Cell(row, key if row.typed.column_face in (1, 3) else _OTHER_SIZE[key]) for row in node]
+    cells = [Cell(row, key if row.typed.column_face in (1, 3) else _OTHER_SIZE[key]) for row in stretch]
     agreement = agree_on(cells, _RELATION, _SIZES_HINT)
-    measured = {row for row in node if row.typed.support_guid}
+    measured = {row for row in stretch if row.typed.support_guid}
     problems = [replace(problem, measured=problem.row in measured) for problem in agreement.problems]
     return replace(agreement, problems=problems)
+
+
+def _bars_without_section(stretch: Sequence[Row[BeamColumn]]) -> Agreement:
+    """Find a row that gives its bars' places in a column whose section is left to the design."""
+    given = set()
+    for row in stretch:
+        for key in row.typed.given.intersection(_OTHER_SIZE):
+            given.add(_OTHER_SIZE[key] if row.typed.column_face in (2, 4) else key)
+    if given == set(_OTHER_SIZE):
+        return Agreement()
+    words = "gives places, which need the column's section. Give column_width and column_depth."
+    with_places = [row for row in stretch if row.typed.column_bars and row.typed.column_bars.placed]
+    return Agreement(problems=[Problem(row, "column_bars", words) for row in with_places if not row.typed.support_guid])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.design.node import NodeDesign
@@ -11,6 +12,7 @@ from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.model.calculation import Findings, Step
+from bsfgeom.model.column_site import share_at
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
@@ -29,7 +31,7 @@ class InColumn(Carrier[ColumnLayout]):
 
     def __init__(self, node: NodeDesign, site: Site, box: int = 0) -> None:
         super().__init__(site)
-        self.node = node
+        self.node = replace(node, share=share_at(site)) if len(node.columns) == 1 else node
         self.box = box
 
     @property
@@ -55,7 +57,7 @@ class InColumn(Carrier[ColumnLayout]):
         return ColumnBox.of(self.column, floor).parts
 
     def lay_out(self, floor: float) -> ColumnLayout | Refusal:
-        return laying.lay_out(self.column, self.site, floor)
+        return laying.lay_out(self.node, self.site, floor)
 
     def check(self, layout: ColumnLayout) -> Findings:
         return checking.check(layout, self.node, self.box)

@@ -22,6 +22,7 @@ from bsfgeom.detailing.routing.shapes import down_to
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Check
+from bsfgeom.model.column_site import share_at
 from bsfgeom.model.faces import Face
 from bsfgeom.model.site import Obstacle, Site
 from bsfgeom.products.bsf.connection import BsfConnection
@@ -142,7 +143,7 @@ def _node_design(connections: Sequence[BsfConnection], faces: Sequence[Face], si
         at_node = row.changed({**materials, "column_width": width, "column_depth": depth})
         forces = connection.beam_end.forces
         columns.append(ColumnDesign(at_node, connection.unit, Materials.of(at_node, concrete), forces))
-    return NodeDesign(columns, faces)
+    return NodeDesign(columns, faces, share_at(connections[0].site))
 
 
 def _at_node(boxes: Boxes, node: NodeDesign, column: ColumnLayout | Refusal) -> list[BsfLayout]:

@@ -12,6 +12,7 @@ from bsfgeom.design.beam_column import FIRST_LINK_WITHIN
 from bsfgeom.detailing.beam.layout import BeamLayout
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.node_bars import nearest_to_plate
+from bsfgeom.detailing.column.own_bars import THICKEST_LINK
 from bsfgeom.detailing.routing.shapes import up_to
 from bsfgeom.model.faces import Face
 from bsfgeom.products.bsf.layout import BsfLayout
@@ -19,7 +20,6 @@ from bsfgeom.products.bsf.layout import BsfLayout
 LOWER_BY = (80, 160, 60)  # mm below the rods of the perpendicular faces, for rods that have to pass their plates
 RODS_APART = 2  # mm between two rods that just cross
 RAISE_BY = (0, 6, 4, 8, 2)  # mm that the upper units may go up, where a low beam has too little room below its unit
-THICKEST_LINK = 12  # of C1
 ROOM_FOR_A_LINK = 65  # from a base plate down to the pocket of another box, for a link to pass between them
 MOST_MOVES = 4  # of single units, to make room for the links
 Boxes = Sequence[BsfLayout]  # the connections of a node, in its order

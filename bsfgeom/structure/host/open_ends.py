@@ -10,7 +10,7 @@ from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.bim.joints.open_ends import OpenEnd
 from bsfgeom.bim.reading.members import Member
 from bsfgeom.inputs.keys.specs import BsfSpec, Spec
-from bsfgeom.inputs.members.columns import ONE_NODE
+from bsfgeom.inputs.members.columns import ONE_STRETCH
 from bsfgeom.inputs.tables.beam_ends import LETTERS
 from bsfgeom.model.job import EndWithoutRow
 from bsfgeom.structure.host.model import Model
@@ -32,7 +32,7 @@ def joints_without_row(joints: Iterable[Joint], open_ends: Sequence[OpenEnd]) ->
         counts = {"beam": in_beam(joint.beam)}
         if joint.support.upright:
             level = joint.frame.origin[2]
-            counts["column"] = sum(abs(each.level - level) < ONE_NODE for each in resting_on[joint.support])
+            counts["column"] = sum(abs(each.level - level) < ONE_STRETCH for each in resting_on[joint.support])
         else:
             counts["support"] = in_beam(joint.support)
         found[joint] = {member: count for member, count in counts.items() if count}

@@ -1,0 +1,116 @@
+"""What is wrong with the bars that `column_bars` gives, whatever else is laid out, and the least change that mends it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+from bsfgeom.design.beam_column import ColumnDesign
+from bsfgeom.detailing.column.box import ColumnBox
+from bsfgeom.detailing.column.own_bars import (
+    THICKEST_LINK,
+    THINNEST_LINK,
+    cage_of,
+    given_bars,
+    name_of,
+    place_of,
+    too_close,
+)
+from bsfgeom.detailing.routing.cage import BarPosition
+from bsfgeom.model.calculation import Check
+from bsfgeom.model.detail import Part
+from bsfgeom.model.distance import TOUCH
+
+LOOSEST = 15  # clear, from a corner bar to each leg of the thickest link
+_GIVE_PLACES = "Use a larger column or fewer bars, or give their places in column_bars."
+
+
+def bar_checks(design: ColumnDesign) -> list[Check]:
+    """Check that the given bars, if there are any, fit the column's links, each other and the box."""
+    given = design.spec.column_bars
+    if not given:
+        return []
+    faults = _faults_of_places(design) if given.placed else _faults_of_gathering(design)
+    fault = next(faults, "")
+    name = "places of the column's bars"
+    return [Check.rule(name, "the 3D model", "ours", "detailing", holds=not fault, remedy=fault, id="column_bars_fit")]
+
+
+def _faults_of_gathering(design: ColumnDesign) -> Iterator[str]:
+    bars = given_bars(design)
+    cage = cage_of(design, THICKEST_LINK)
+    no_room = f"There is no room for {design.spec.column_bars} at the column's corners"
+    if too_close(cage, bars) or not all(map(cage.holds, bars)):
+        yield f"{no_room}, with the spacing of 8.2. {_GIVE_PLACES}"
+    parts = _box_steel(design)
+    for bar in bars:
+        if part := _part_at(design, parts, bar):
+            yield f"{no_room}. In the way: {part.name}. {_GIVE_PLACES}"
+
+
+def _faults_of_places(design: ColumnDesign) -> Iterator[str]:
+    bars = given_bars(design)
+    cage = cage_of(design, THINNEST_LINK)
+    parts = _box_steel(design)
+
+    def has_room(bar: BarPosition) -> bool:
+        return cage.holds(bar) and not _part_at(design, parts, bar)
+
+    for bar in bars:
+        if not cage.holds(bar):
+            fault = f"No link C1 can pass between the cover and {name_of(design, bar)}."
+            yield f"{fault} {_least_move(design, bar, has_room)}"
+    if pair := too_close(cage, bars):
+        one, other = pair
+        lacking = design.materials.clear_spacing(max(one.diameter, other.diameter)) - one.gap(other)
+        fault = f"There is less than the spacing of 8.2 between {name_of(design, one)} and {name_of(design, other)}."
+        yield f"{fault} Move them {math.ceil(lacking)} mm further apart."
+    for bar in bars:
+        if part := _part_at(design, parts, bar):
+            fault = f"The box's {part.name.lower()} would cut {name_of(design, bar)}."
+            yield f"{fault} {_least_move(design, bar, has_room)}"
+
+    def in_corner(bar: BarPosition) -> bool:
+        return _looseness(design, bar) <= LOOSEST
+
+    outermost = min(bars, key=lambda bar: _looseness(design, bar))
+    if not in_corner(outermost):
+        fault = f"No bar lies in the corners of the links C1. The nearest is {name_of(design, outermost)}."
+        yield f"{fault} {_least_move(design, outermost, in_corner)}"
+
+
+def _looseness(design: ColumnDesign, bar: BarPosition) -> float:
+    """Return the greater of the gaps between the bar and the two nearest legs of the thickest link."""
+    cage = cage_of(design, THICKEST_LINK)
+    across = cage.side - abs(bar.u)
+    along = min(cage.top - bar.z, bar.z - cage.bottom)
+    return max(across, along) - bar.diameter / 2
+
+
+def _box_steel(design: ColumnDesign) -> list[Part]:
+    """Return the box with its shortest rods."""
+    box = ColumnBox.of(design, floor=0)
+    return [*box.parts, *box.rods.kit(box.rods.shortest).parts]
+
+
+def _part_at(design: ColumnDesign, parts: Sequence[Part], bar: BarPosition) -> Part | None:
+    """Return a part that the bar would pass through. Seen from above, each is taken as a rectangle."""
+    x = bar.z - design.spec.gap
+    y = bar.u + design.spec.column_offset
+    for part in parts:
+        (back, right, _), (front, left, _) = part.body.bounds()
+        if math.hypot(max(back - x, 0, x - front), max(right - y, 0, y - left)) < bar.diameter / 2 - TOUCH:
+            return part
+    return None
+
+
+def _least_move(design: ColumnDesign, bar: BarPosition, will_do: Callable[[BarPosition], bool]) -> str:
+    """Return the words for the shortest move along a face or a diagonal, by whole mm, to a place that `will_do`."""
+    directions = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1))
+    for step in range(1, round(min(design.width, design.depth) / 2)):
+        for across, along in directions:
+            moved = BarPosition(bar.u + step * across, bar.z + step * along, bar.diameter)
+            if will_do(moved):
+                place = place_of(design, moved)
+                return f"The least change is to move it to {place.along:g}:{place.across:g}."
+    return "Use a larger column."

@@ -1,0 +1,257 @@
+"""The ties C3, which hold a column's long bars where its pockets let no closed link pass.
+
+The section is cut along the pockets, and each piece gets a closed tie round its corner bars. A piece that is too narrow
+for one gets a U-bar from each end. A bar that is too far from a corner gets a cross tie.
+"""
+
+from __future__ import annotations
+
+import string
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from bsfgeom.design.column_links import ColumnLinks
+from bsfgeom.detailing.column.layout import ColumnLayout, SeatedBox, long_bars
+from bsfgeom.detailing.column.level_links import LevelBar, Outline, closures, passing
+from bsfgeom.detailing.column.pockets import Gap, gaps, holds_its_bars, in_bends, is_held, links_of, outer_bars
+from bsfgeom.detailing.routing.obstacles import Obstacles
+from bsfgeom.detailing.routing.rows import half_thickness
+from bsfgeom.detailing.routing.shapes import ROUND, down_to, narrowest_u, u_bar
+from bsfgeom.model.bars import Bar, Shape
+from bsfgeom.model.centreline import CentreLine
+from bsfgeom.model.space import Frame, Vec, X, Y, Z, dot, scale
+
+MARK = "C3"
+FROM_POCKETS = (15, 5)  # clear, from a tie to a box: as we would like it, and at the least
+CROSS_TIE_WIDTHS = range(90, 160, 10)  # outer
+LEVEL_STEP = 5  # between the levels that are tried
+Layer = list[LevelBar]  # ties that lie at one level
+
+
+def with_all_ties(
+    layout: ColumnLayout, obstacles: Obstacles, add_rod_ties: Callable[[ColumnLayout, Obstacles], ColumnLayout]
+) -> ColumnLayout:
+    """Return the layout with its ties C2 and C3. C2 take their places first, unless that leaves C3 none."""
+    with_rod_ties = add_rod_ties(layout, obstacles)
+    complete = replace(with_rod_ties, corner_ties=_lay_corner_ties(with_rod_ties, obstacles))
+    if holds_its_bars(complete) or not any(complete.ties):
+        return complete
+    held = replace(layout, corner_ties=_lay_corner_ties(layout, obstacles))
+    if not holds_its_bars(held):
+        return complete
+    return add_rod_ties(held, obstacles.with_bars(held.corner_ties))
+
+
+def _lay_corner_ties(layout: ColumnLayout, obstacles: Obstacles) -> list[Bar]:
+    """Return the ties that the layout needs, as far as they find room among its bars and the other `obstacles`."""
+    links = links_of(layout)
+    section = _Section(layout, links)
+    spacing = links.greatest_spacing.value
+    laid: list[tuple[LevelBar, float]] = []
+    for gap in gaps(layout):
+        if gap.top - gap.foot <= spacing:
+            continue
+        for layer in section.layers(gap):
+            taken = [*_taken_levels(layout), *(_thickness(level, links.tie_diameter) for _, level in laid)]
+            laid += [(tie, level) for level in _levels(layer, gap, links, taken, obstacles) for tie in layer]
+    return _marked(laid, links)
+
+
+def _thickness(level: float, diameter: float) -> tuple[float, float]:
+    return level - diameter / 2, level + diameter / 2
+
+
+def _taken_levels(layout: ColumnLayout) -> Iterator[tuple[float, float]]:
+    """Yield the foot and the top of each link C1 and tie C2. A tie C3 could not be threaded through an upright one."""
+    for bar in (layout.links, *layout.ties):
+        if bar is None:
+            continue
+        for frame, tube in zip(bar.frames, bar.tubes, strict=True):
+            if dot(frame.x, Z):
+                yield _thickness(frame.origin[2], bar.diameter)
+            else:
+                low, high = tube.bounds()
+                yield float(low[2]), float(high[2])
+
+
+def _levels(
+    layer: Layer, gap: Gap, links: ColumnLinks, taken: Sequence[tuple[float, float]], obstacles: Obstacles
+) -> list[float]:
+    """Return the levels of one layer in the gap, from the bottom up. Each is as high as can be, away from the rods."""
+    diameter = links.tie_diameter
+    spacing = links.greatest_spacing.value
+    clear = links.materials.clear_spacing(diameter)
+    apart = diameter + clear + half_thickness(diameter)
+
+    def is_free(level: float) -> bool:
+        low, high = _thickness(level, diameter)
+        if any(low - clear < top and high + clear > foot for foot, top in taken):
+            return False
+        return not any(obstacles.link_blocker(tie.points_at(level), diameter, clear) for tie in layer)
+
+    levels: list[float] = []
+    below = gap.foot
+    while gap.top - below > spacing:
+        highest = down_to(min(below + spacing, gap.top - apart), LEVEL_STEP)
+        level = next(filter(is_free, np.arange(highest, below + apart, -LEVEL_STEP).tolist()), None)
+        if level is None:
+            break
+        levels.append(level)
+        below = level
+    return levels
+
+
+def _marked(laid: Sequence[tuple[LevelBar, float]], links: ColumnLinks) -> list[Bar]:
+    """Return one mark for each shape: C3, or C3a, C3b and so on."""
+    frames: defaultdict[tuple[Shape, CentreLine | None], list[Frame]] = defaultdict(list)
+    for tie, level in laid:
+        frames[tie.shape, tie.sprung].append(tie.frame_at(level))
+    bars = []
+    for letter, ((shape, sprung), its_frames) in zip(string.ascii_lowercase, frames.items(), strict=False):
+        mark = MARK if len(frames) == 1 else f"{MARK}{letter}"
+        bars.append(Bar(mark, "Corner tie", "column", links.materials.grade, shape, tuple(its_frames), sprung))
+    return bars
+
+
+@dataclass(frozen=True)
+class _Section:
+    """Finds the ties' places in the column's section."""
+
+    layout: ColumnLayout
+    links: ColumnLinks
+
+    @cached_property
+    def _long_bars(self) -> Obstacles:
+        layout = self.layout
+        bars = [*layout.column_bars, *layout.corners]
+        return Obstacles().with_bars(long_bars("", bars, layout.cage, layout.outline.front, layout.offset))
+
+    @cached_property
+    def _round_bars(self) -> Outline:
+        """The outside of a tie that would go round all the long bars, as closely as round sizes allow."""
+        concrete = self.layout.outline
+        cage = replace(self.layout.cage, link=self.links.tie_diameter)
+        covers = []
+        for bar in self.layout.column_bars:
+            x, y = self.layout.place_of(bar)
+            to_face = min(x - concrete.back, concrete.front - x, y - concrete.right, concrete.left - y)
+            covers.append(to_face - cage.inset(bar.diameter) - cage.link)
+        return concrete.inset(max(down_to(min(covers), ROUND), cage.cover))
+
+    def layers(self, gap: Gap) -> list[Layer]:
+        """Return the ties of one gap. Those of one layer do not cross each other."""
+        first: Layer = []
+        second: Layer = []
+        for pieces in zip(*(_pieces(self._round_bars, gap.boxes, clear) for clear in FROM_POCKETS), strict=True):
+            if closed := self._first_closed(pieces):
+                first.append(closed)
+            else:
+                u_bars = list(passing(self._u_bars(pieces[-1]), self._long_bars))
+                first += u_bars[:1]
+                second += u_bars[1:]
+        return [layer for layer in (first, second, *self._cross_ties([*first, *second], gap)) if layer]
+
+    def _first_closed(self, outlines: Sequence[Outline]) -> LevelBar | None:
+        """Return a closed tie with the first of the `outlines` that has one, hooked in the core if it can be."""
+        centre = self.layout.outline.centre
+
+        def preference(tie: LevelBar) -> tuple[bool, float]:
+            x, y, _ = tie.frame.point(tie.shape.corners[1])  # at its closure
+            return not tie.hooked, round(np.hypot(x - centre[0], y - centre[1]))
+
+        for outline in outlines:
+            ties = sorted(closures(outline, self.links.tie_diameter, self.links.materials.bender), key=preference)
+            if tie := next(passing(ties, self._long_bars), None):
+                return tie
+        return None
+
+    def _u_bars(self, piece: Outline) -> Iterator[LevelBar]:
+        """Yield a U-bar from each end of a narrow `piece` that lies at one of the column's faces."""
+        diameter = self.links.tie_diameter
+        bender = self.links.materials.bender
+        width, leg = sorted((piece.width, piece.depth))
+        if width < narrowest_u(diameter, bender) or leg < self.links.shortest_leg + bender.least(diameter):
+            return
+        shape = u_bar(width, leg, diameter, bender)
+        along = X if piece.depth > piece.width else Y
+        x, y = piece.centre
+        for inwards in (along, scale(along, -1)):
+            to_base = leg / 2 - diameter / 2
+            frame = Frame((x - inwards[0] * to_base, y - inwards[1] * to_base, 0.0), Z, inwards)
+            if in_bends(self.layout, shape, frame):
+                yield LevelBar(piece, shape, frame)
+
+    def _cross_ties(self, ties: Sequence[LevelBar], gap: Gap) -> list[Layer]:
+        """Return a layer for each cross tie that it takes to hold the bars which the `ties` leave loose."""
+        restrained = {place for tie in ties for place in in_bends(self.layout, tie.shape, tie.frame)}
+        layers = []
+        for place in outer_bars(self.layout):
+            if is_held(place, restrained):
+                continue
+            clear_of_pockets = [outline for outline in self._across(place) if not _meets_a_pocket(outline, gap.boxes)]
+            tie = self._first_closed(clear_of_pockets)
+            if tie and place in (in_its_bends := in_bends(self.layout, tie.shape, tie.frame)):
+                restrained |= in_its_bends
+                layers.append([tie])
+        return layers
+
+    def _across(self, place: tuple[float, float]) -> Iterator[Outline]:
+        """Yield the outlines of a tie that has this bar in a corner: right across the column, and then half way."""
+        x, y = place
+        whole = self._round_bars
+        centre_x, centre_y = whole.centre
+        from_end = min(x - whole.back, whole.front - x)
+        from_side = min(y - whole.right, whole.left - y)
+        beside = min(from_end, from_side)  # from the bar's centre to the outside of the tie
+        if from_side < from_end:
+            half = whole._replace(right=centre_y) if y > centre_y else whole._replace(left=centre_y)
+            for strip in (whole, half):
+                for width in CROSS_TIE_WIDTHS:
+                    yield strip._replace(back=x - beside, front=x - beside + width)
+                    yield strip._replace(back=x + beside - width, front=x + beside)
+        else:
+            half = whole._replace(back=centre_x) if x > centre_x else whole._replace(front=centre_x)
+            for strip in (whole, half):
+                for width in CROSS_TIE_WIDTHS:
+                    yield strip._replace(right=y - beside, left=y - beside + width)
+                    yield strip._replace(right=y + beside - width, left=y + beside)
+
+
+def _round_pockets(boxes: Sequence[SeatedBox], *outwards: Vec) -> Outline | None:
+    """Return the outline round the pockets in the faces that look `outwards`, if they have any."""
+    corners = [seated.pocket_bounds for seated in boxes if any(dot(seated.frame.x, way) > 0 for way in outwards)]
+    return Outline.round(np.concatenate(corners)) if corners else None
+
+
+def _meets_a_pocket(outline: Outline, boxes: Sequence[SeatedBox]) -> bool:
+    for seated in boxes:
+        (back, right, _), (front, left, _) = seated.pocket_bounds
+        if outline.back < front and outline.front > back and outline.right < left and outline.left > right:
+            return True
+    return False
+
+
+def _pieces(whole: Outline, boxes: Sequence[SeatedBox], clear: float) -> list[Outline]:
+    """Cut the `whole` along the pockets, and keep `clear` of them: into two strips, and those again at a box."""
+    in_ends = _round_pockets(boxes, X, scale(X, -1))
+    if in_ends is None:
+        return _cut_across(whole, _round_pockets(boxes, Y, scale(Y, -1)), clear)
+    right = whole._replace(left=whole.right + down_to(in_ends.right - clear - whole.right, ROUND))
+    left = whole._replace(right=whole.left - down_to(whole.left - in_ends.left - clear, ROUND))
+    return [
+        *_cut_across(right, _round_pockets(boxes, scale(Y, -1)), clear),
+        *_cut_across(left, _round_pockets(boxes, Y), clear),
+    ]
+
+
+def _cut_across(strip: Outline, pockets: Outline | None, clear: float) -> list[Outline]:
+    """Return the parts of the `strip` behind and in front of the `pockets` in its side."""
+    if pockets is None:
+        return [strip]
+    behind = strip._replace(front=strip.back + down_to(pockets.back - clear - strip.back, ROUND))
+    in_front = strip._replace(back=strip.front - down_to(strip.front - pockets.front - clear, ROUND))
+    return [behind, in_front]
