@@ -191,17 +191,20 @@ def upright_ties(
     obstacles: Obstacles,
     fits: Callable[[float, float], bool],
     cover: float,
+    *,
+    astride: Sequence[Ties] = (),
 ) -> Iterator[Bar]:
     """Yield sets of closed links of diameter `d` on edge, on each side of the rods and astride them, the lowest first.
 
     The links run between the two `ends`, along the x of the first of the `served`. `fits` judges the levels of a
-    link's foot and top, in the same axes. The links keep `cover` to the member's sides.
+    link's foot and top, in the same axes. The links keep `cover` to the member's sides. They are centred on the rods
+    that they serve, and on those of the boxes that they stand `astride` too.
     """
     first = served[0]
     materials = first.anchors.materials
     reach = int(TIES_WITHIN * min(ties.anchors.depth for ties in served))  # from a rod to a leg that counts
     middle_x = sum(ends) / 2
-    level = _rods_level(served)
+    level = _rods_level([*served, *astride])
     for height, upright in _upright_links(first, abs(ends[0] - ends[1]), d, reach).items():
         tie = Bar(mark, "Rod tie", first.anchors.member, materials.grade, upright.shape, (), upright.sprung)
         reach_sideways = math.sqrt(max(reach**2 - (height - d) ** 2 / 4, 0))
@@ -218,10 +221,10 @@ def upright_ties(
 
 
 def _rods_level(served: Sequence[Ties]) -> int:
-    """Return the mean level of the rods, in the axes of the first of the `served`."""
+    """Return the level midway between the highest and the lowest rods, in the axes of the first of the `served`."""
     to_first = served[0].frame.inverse()
-    middles = [to_first.place(ties.frame).point((0, 0, ties.rods.z)) for ties in served]
-    return round(sum(z for _, _, z in middles) / len(served))
+    levels = [to_first.place(ties.frame).point((0, 0, ties.rods.z))[2] for ties in served]
+    return round((min(levels) + max(levels)) / 2)
 
 
 def _upright_links(ties: Ties, link_length: float, diameter: int, reach: int) -> dict[int, Link]:

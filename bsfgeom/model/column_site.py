@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from bsfgeom.model.site import Site
 
@@ -28,7 +28,7 @@ def with_share(site: Site, share: ColumnShare) -> Site:
     """Return the site with this share of its column. One that has the whole column stays as it is."""
     if share == ColumnShare():
         return site
-    return ColumnSite(**(vars(site) | {"share": share}))
+    return ColumnSite(**{field.name: getattr(site, field.name) for field in fields(Site)}, share=share)
 
 
 def share_at(site: Site) -> ColumnShare:
