@@ -1,9 +1,9 @@
 """Design seeded random beams and nodes, with ledges, strands and boxes in a cantilever's end, and judge each one.
 
-    python scripts/sweep_elements.py [--count 400] [--seed 1]
+    python scripts/sweep_elements.py [--count 400] [--seed 1] [--family node]
 
 The judge is that of sweep.py. It also measures cover to the real outline, cuts a node's boxes and a beam's two ends
-against each other, and adds up a node's splitting forces.
+against each other, and adds up a node's splitting forces. column_judge.py judges a column's bars, links, bond and cones.
 """
 
 import argparse
@@ -13,6 +13,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from itertools import combinations, product
 
+import column_judge
 import numpy as np
 import recompute
 import sweep
@@ -39,6 +40,35 @@ def _end(rng, capacity=None):
 def _ledges(rng):
     sizes = {"ledge_width": rng.choice([150, 200]), "ledge_height": rng.choice([200, 250, 300])}
     return {"ledges": rng.choice(["left", "right", "both", "both"])} | sizes
+
+
+def _placed_bars(rng, sizes, cover):
+    """Four to fourteen bars with their places: in the corners, beside them, and in the middle of two faces."""
+    diameter = rng.choice([16, 20, 25, 32])
+    from_face = cover + rng.choice([12, 15, 20]) + diameter // 2 + 5
+    along = sizes["column_depth"] // 2 - from_face
+    across = sizes["column_width"] // 2 - from_face
+    groups = [(along, across)]
+    if rng.random() < 0.6:
+        groups.append((along - rng.choice([65, 80, 100]), across))
+    if rng.random() < 0.4:
+        groups.append((along, across - rng.choice([65, 80])))
+    if rng.random() < 0.3 and along > 200:
+        groups.append((0, across))
+    return "+".join(f"{4 if a else 2}x{diameter}@{a}:{b}" for a, b in groups)
+
+
+def _real_column(rng, rows, sizes, cover):
+    """The rows of a node with the column's bars and way of casting, and at times with another floor close below."""
+    column = {"column_cast": rng.choice(["flat", "flat", "upright"])}
+    if sizes and rng.random() < 0.35:
+        column["column_bars"] = _placed_bars(rng, sizes, cover)
+    elif rng.random() < 0.85:
+        column["column_bars"] = f"{rng.choice([4, 6, 8, 8, 10, 12, 16])}x{rng.choice([12, 16, 20, 25, 25, 32])}"
+    if rng.random() < 0.3:
+        below = min(row["beam_top_level"] for row in rows) - 100 * rng.randint(11, 18)
+        rows = rows + [row | {"beam_top_level": below} for row in rows[: rng.randint(1, 2)]]
+    return [row | column for row in rows]
 
 
 def random_element(seed):
@@ -71,6 +101,7 @@ def random_element(seed):
         for row, face in zip(rows, rng.sample(range(1, 5), len(rows)), strict=True):
             row |= dict(zip(sizes, list(sizes.values())[:: 1 if face % 2 else -1], strict=True))
             row |= {"column_mark": "C", "column_face": face, "beam_top_level": rng.choice([0, 0, 0, 0, -150, -600])}
+        rows = _real_column(random.Random(-seed), rows, sizes, shared["cover"])
     else:
         row = rows[0] | {"kind": "beam-beam", "support_face": "end", "support_rise": rng.choice([0, 0, 50])}
         row |= {"support_width": row["beam_width"] + 50 * rng.randint(0, 2)}
@@ -170,6 +201,21 @@ def node_faults(rows, results):
             yield f"the links C1 do not take {force / 1e3:.0f} kN"
 
 
+def column_faults(rows, results):
+    """Judge each node of one column by itself, and then the column as a whole."""
+    structure = structure_from_rows(read_input({"connection": rows}).connections)
+    by_id = {row["id"]: (row, result) for row, result in zip(rows, results, strict=True)}
+    nodes = [[by_id[end.id] for end in node.ends] for column in structure.columns for node in column.nodes]
+    for node in nodes:
+        if len(node) > 1:
+            yield from node_faults(*zip(*node, strict=True))
+    boxes = [[column_judge.Box(row, result.design) for row, result in node] for node in nodes]
+    steel = [[solid for box in node for solid in _steel(box.design, "column", box.frame)] for node in boxes]
+    for one, other in combinations(steel, 2):
+        yield from _overlaps(one, other)
+    yield from column_judge.faults(boxes)
+
+
 def judge(seed):
     family, rows = random_element(seed)
     results = designed(rows)
@@ -182,7 +228,7 @@ def judge(seed):
         if family == "beam":
             faults += beam_faults(rows, designs)
         elif family == "node":
-            faults += node_faults(rows, results)
+            faults += column_faults(rows, results)
     reason = next((design.reason for design in designs if not design.ok), "")
     met = any("run on into" in condition.text for design in designs for condition in design.conditions)
     return {"family": family, "rows": rows, "ok": ok, "reason": reason, "faults": faults, "met": met}
@@ -193,8 +239,10 @@ def main():
     parser.add_argument("--count", type=int, default=400)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--workers", type=int)
+    parser.add_argument("--family", choices=FAMILIES, help="design only this family's share of the count")
     options = parser.parse_args()
     seeds = range(options.seed * 1_000_000, options.seed * 1_000_000 + options.count)
+    seeds = [seed for seed in seeds if options.family in (None, FAMILIES[seed % len(FAMILIES)])]
     with ProcessPoolExecutor(options.workers) as pool:
         results = list(pool.map(judge, seeds, chunksize=3))
     for seed, r in zip(seeds, results, strict=True):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +19,7 @@ from bsfgeom.inputs.keys.specs import BeamColumn
 from bsfgeom.model.calculation import Check, Condition, Step
 
 FIRST_LINK_WITHIN = 100  # mm from the underside of the base plate to the centre of a link C1
+POOR_AT_THE_TOP = 300  # mm of a tall pour, Figure 8.2
 OWN_RULES = (
     "The column bears on the base plate at fcd, and each welded bar adds the lesser of its yield force and "
     "its bond. The maker's own model is in Memo 521, which we do not have.",
@@ -65,7 +67,16 @@ class ColumnDesign:
     @property
     def width(self) -> float:
         spec = self.spec
-        return spec.column_width or max(spec.beam_width, self.plate_width + 200) + 2 * abs(spec.column_offset)
+        if spec.column_width:
+            return spec.column_width
+        least = self.plate_width + 200
+        if bars := spec.column_bars:
+            least += 2 * bars.beside_each_corner * self.bar_pitch(bars.diameters[0])
+        return max(spec.beam_width, least) + 2 * abs(spec.column_offset)
+
+    def bar_pitch(self, diameter: float) -> float:
+        """Return the round distance between the centres of long bars that gather at a corner (8.2)."""
+        return 5 * math.ceil((diameter + self.materials.clear_spacing(diameter)) / 5)
 
     @property
     def depth(self) -> float:
@@ -99,8 +110,11 @@ class ColumnDesign:
     def welded_bar_bonds_well(self) -> bool:
         return self._bonds_well(self._welded_bar_depths)
 
-    @property
-    def ties_bond_well(self) -> bool:
+    def ties_bond_well(self, concrete_above: float) -> bool:
+        """Say whether the ties C2 have good bond, where the column runs on for so far above the highest of them."""
+        near_top_of_pour = self.spec.column_cast == "upright" and concrete_above < POOR_AT_THE_TOP
+        if near_top_of_pour and self.materials.bond == "auto":
+            return False
         return self._bonds_well(self._tie_depths)
 
     def bond_conditions(self) -> list[Condition]:
@@ -109,8 +123,8 @@ class ColumnDesign:
             return []
         if self.spec.column_cast == "upright":
             text = (
-                "The column has to be cast upright, with at least 300 mm of concrete poured over any ties C2. Its bars "
-                "are anchored with good bond (η1 = 1)."
+                "The column has to be cast upright, since its bars are anchored with good bond (η1 = 1). Unless a "
+                f"model shows its top, {POOR_AT_THE_TOP} mm of concrete have to be poured over any ties C2."
             )
         elif self.materials.bond == "good":
             text = (

@@ -9,6 +9,7 @@ from functools import cached_property
 from bsfgeom.design.materials import Materials
 from bsfgeom.design.working import length
 from bsfgeom.ec2 import columns
+from bsfgeom.inputs.keys.column_notation import ColumnBars
 from bsfgeom.model.calculation import Check, Condition, Step
 
 THINNEST_TIE = 8
@@ -66,13 +67,14 @@ class ColumnLinks:
         )
 
     def condition(self, above_roof: float, *, bars_are_assumed: bool) -> Condition:
-        """Return what the column's own links have to do. The first lies `above_roof` over the highest pocket."""
+        """Return what the column's own links have to do. The next one lies `above_roof` over the pockets."""
         text = (
             f"The column's own links have to go on above and below the pockets, at most {self.greatest_spacing} apart. "
-            f"The first above lies within {above_roof:g} mm of the highest box, unless the column ends there."
+            f"One lies within {above_roof:g} mm above them, where it can first pass, unless the column ends there."
         )
         if bars_are_assumed:
-            text += f" That is for long bars of Ø{min(self.diameters):g} or more: give column_bars for others."
+            usual = f"Ø{min(self.diameters):g} to Ø32"
+            text += f" That is for one long bar of {usual} in each corner: give column_bars for others."
         return Condition(
             "column links",
             text,
@@ -85,13 +87,28 @@ class ColumnLinks:
         )
 
 
+def gathering_condition(bars: ColumnBars) -> Condition:
+    """Return the requirement for more bars than corners, whose places are ours."""
+    text = (
+        f"The column's {bars} have to gather at its corners, as drawn, and be designed so. For other places, give "
+        "those in column_bars."
+    )
+    return Condition(
+        "column bars at the corners",
+        text,
+        Step("n", len(bars.diameters), ""),
+        "column",
+        id="column_bars_at_the_corners",
+        kind="requirement",
+        reader="designer",
+    )
+
+
 def net_section_condition(gross: float, pockets: float) -> Condition:
     """Return the requirement for a column from whose `gross` area the `pockets` take so much at one level."""
     net = Step("A_c_net", gross - pockets, "mm2")
     per_cent = 100 * net.value / gross
-    text = (
-        f"The column has to be designed with its net section at the pockets: {net}, or {per_cent:.0f} % of the whole."
-    )
+    text = f"The column has to be designed with its net section at the pockets: {net}, or {per_cent:.0f} % of it."
     return Condition(
         "column net section",
         text,

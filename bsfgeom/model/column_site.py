@@ -1,4 +1,4 @@
-"""The site of a column box that has another node close above or below its own."""
+"""The site of a column box that has another node, or its column's top, close to its own."""
 
 from __future__ import annotations
 
@@ -15,6 +15,7 @@ class ColumnShare:
     cone_top: float = math.inf  # the concrete between these two anchors its rods, and no other node's
     cone_foot: float = -math.inf
     next_beam: float = -math.inf  # the top of the highest beam of the node below, whose steel starts there
+    column_top: float = math.inf  # where a model has it so near that it spoils the bond of a column cast upright
 
 
 @dataclass(frozen=True)

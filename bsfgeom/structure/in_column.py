@@ -16,6 +16,7 @@ from bsfgeom.structure.ends import BeamEnd
 from bsfgeom.structure.node_order import column_row
 
 UNDER_THE_SOFFIT = 1000  # mm. No steel of a box lies further than this under its beam
+NEAR_THE_TOP = 300  # mm. No tie lies above the beam, so none is in the top of the pour of a column that runs on further
 NodeRows = Sequence[BeamColumn]
 
 
@@ -28,7 +29,8 @@ def set_in_column(column: ColumnRows, ends: Mapping[Row[Spec], BeamEnd]) -> dict
     found: dict[Row[Spec], BeamEnd] = {}
     for rows, below, node, above in zip(column.nodes, belows, nodes, aboves, strict=True):
         for row, box in zip(rows, node, strict=True):
-            site = with_share(ends[row].site, _share(box, below, node, above))
+            share = replace(_share(box, below, node, above), column_top=_near_top(ends[row]))
+            site = with_share(ends[row].site, share)
             found[row] = replace(ends[row], row=_with_bars_turned(box, main_face), site=site)
     return found
 
@@ -69,6 +71,15 @@ def _share(box: BeamColumn, below: NodeRows, node: NodeRows, above: NodeRows) ->
         cone_foot=-math.inf if cone_foot is None else cone_foot - level,
         next_beam=next_beam - level,
     )
+
+
+def _near_top(end: BeamEnd) -> float:
+    """Return the level of the top of a column that is cast upright, where a model has it near the beam's."""
+    if not end.host or column_row(end).column_cast != "upright":
+        return math.inf
+    _, top = end.host.support_levels
+    above_beam = round(top - end.host.placement.frame.origin[2], 1)
+    return above_beam if above_beam < NEAR_THE_TOP else math.inf
 
 
 def _between_cones(lower: NodeRows, upper: NodeRows) -> float | None:

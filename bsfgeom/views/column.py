@@ -5,17 +5,18 @@ from __future__ import annotations
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.model.views import Dimension, Drawing
 from bsfgeom.views.box import box_sheets
+from bsfgeom.views.column_notes import THREAD_LINKS, column_notes
 from bsfgeom.views.dimensions import chain, extents, outer_edges, row_chain
-from bsfgeom.views.notes import RODS_IN, poker_notes
+from bsfgeom.views.notes import RODS_IN
 
 LEVELS = (
-    "The box's level is measured from the top of the beam that it carries. The chains of C1 and C2 start from the "
-    "box's floor, on which the knife rests."
+    "The box's level is measured from the top of the beam that it carries. The chains of C1, C2 and C3 start from "
+    "the box's floor, on which the knife rests."
 )
 STEPS = (
-    "Thread the links C1 onto the column's bars, and leave them loose.",
+    THREAD_LINKS,
     RODS_IN,
-    "Set the box with its welded bars inside C1, and tie C1 and any C2 at their levels.",
+    "Set the box with its welded bars inside C1, and tie C1, C2 and C3 at their levels.",
     "Fix the box to the form, and seal it against the concrete.",
 )
 
@@ -32,7 +33,7 @@ def describe(layout: ColumnLayout) -> Drawing:
         face_dimensions=_face_dimensions(layout),
         steps=STEPS,
     )
-    return Drawing(sheets, [LEVELS, *poker_notes(layout.detail)])
+    return Drawing(sheets, [LEVELS, *column_notes(layout)])
 
 
 def _side_dimensions(layout: ColumnLayout) -> list[Dimension]:
@@ -40,7 +41,8 @@ def _side_dimensions(layout: ColumnLayout) -> list[Dimension]:
     (back, _, foot), (face, _, _) = extents(layout.detail)
     cage = layout.cage
     floor = (back, 0, layout.boxes[0].box.floor)
-    dimensions = [row_chain("z", "-x", floor, [bar]) for bar in layout.detail.bars]
+    rows = [layout.detail.marked(mark) for mark in ("C1", "C2", "C3")]
+    dimensions = [row_chain("z", "-x", floor, bars) for bars in rows if bars]
 
     depths = (0, cage.cover, cage.height - cage.cover, cage.height)
     dimensions.append(chain("x", "-z", *((face - depth, 0, foot) for depth in depths)))
@@ -63,7 +65,7 @@ def _face_dimensions(layout: ColumnLayout) -> list[Dimension]:
     ]
 
     cage_width = layout.cage.width - 2 * layout.cage.cover
-    for bar in layout.detail.bars:
+    for bar in layout.detail.marked("C1", "C2"):
         y0, y1 = outer_edges(bar.tubes[0], "y")
         if y1 - y0 < cage_width - 1:
             edges = [(face, y0, foot), (face, y1, foot)]

@@ -7,8 +7,9 @@ from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.space import Vec, X, Y, dot, scale
 from bsfgeom.model.views import Dimension, Drawing, Sheet, View
+from bsfgeom.views.column_notes import THREAD_LINKS, column_notes
 from bsfgeom.views.dimensions import FROM_ABOVE, FROM_THE_SPAN, chain, extents, outer_edges, row_chain
-from bsfgeom.views.notes import RODS_IN, poker_notes
+from bsfgeom.views.notes import RODS_IN
 
 NOTE = (
     "The boxes are lettered by their faces, anticlockwise from above. A mark with no letter is of box A. Levels are "
@@ -30,20 +31,21 @@ def describe(layout: ColumnLayout) -> Drawing:
     for seated in layout.boxes:
         _, _, level = seated.frame.point((0, 0, seated.box.floor))
         floors.append(f"{seated.letter} {-level:.0f} mm")
-    notes = [f"{NOTE} The boxes' floors lie below that by: {', '.join(floors)}.", *poker_notes(layout.detail)]
+    notes = [f"{NOTE} The boxes' floors lie below that by: {', '.join(floors)}.", *column_notes(layout)]
     return Drawing([sheet], notes)
 
 
 def _face_a(layout: ColumnLayout) -> View:
     """Look at face A, and dimension the boxes on it and opposite it, and the links."""
     (back, right, _), _ = extents(layout.detail)
-    links = row_chain("z", "-y", (back, right, 0), [layout.links])
+    rows = [bars for bars in ([layout.links], layout.corner_ties) if bars]
+    levels = [row_chain("z", "-y", (back, right, 0), bars) for bars in rows]
     return View(
         f"Face {LETTERS[0]}",
         scale(X, -1),
-        dimensions=(*_box_dimensions(layout, X, across="y"), links),
+        dimensions=(*_box_dimensions(layout, X, across="y"), *levels),
         labels=(_datum(layout),),
-        marks=("C1", "C2"),
+        marks=("C1", "C2", "C3"),
     )
 
 
@@ -117,7 +119,7 @@ def _plan(layout: ColumnLayout) -> View:
         cut=(0, 0, top - 1),
         dimensions=dimensions,
         labels=tuple(labels),
-        marks=("R",),
+        marks=("R", "C3"),
     )
 
 
@@ -132,7 +134,7 @@ def _rod_ends(layout: ColumnLayout, outwards: Vec) -> list[Vec]:
 
 
 def _steps(layout: ColumnLayout) -> tuple[str, ...]:
-    steps = ["Thread the links C1 onto the column's bars, and leave them loose."]
+    steps = [THREAD_LINKS]
     if any(layout.ties):
         steps.append("Slide the lower ties C2 through the higher ones, and hang them in the cage.")
     steps.append(RODS_IN)

@@ -1,4 +1,4 @@
-"""What is wrong with the bars that `column_bars` gives, whatever else is laid out, and the least change that mends it."""
+"""What is wrong with the bars that `column_bars` gives, before any layout, and the least change that mends it."""
 
 from __future__ import annotations
 

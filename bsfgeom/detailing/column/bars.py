@@ -30,13 +30,12 @@ def as_obstacles(design: ColumnDesign, bars: Sequence[BarPosition], cage: Cage) 
     spec = design.spec
     if not spec.column_bars or not spec.column_bars.placed:
         return long_bars(COLUMN_BARS, bars, cage, -spec.gap, spec.column_offset)
-    return [
-        each for bar in bars for each in long_bars(name_of(design, bar), [bar], cage, -spec.gap, spec.column_offset)
-    ]
+    named = [long_bars(name_of(design, bar), [bar], cage, -spec.gap, spec.column_offset) for bar in bars]
+    return [bar for (bar,) in named]
 
 
 def links_that_pass(design: ColumnDesign, outline: Outline, diameter: int, bars: Sequence[Bar]) -> Iterator[LevelBar]:
-    """Yield the links C1 that clear the long `bars`: the first that is hooked, and then one that closes along its sides.
+    """Yield the links C1 that clear the long `bars`: the first that is hooked, and one that closes along its sides.
 
     Where neither does, the sides of the `outline` that lie inside the cage move in. Where nothing helps, the usual
     links are yielded all the same, so that laying them names what is in the way.

@@ -19,7 +19,7 @@ from bsfgeom.detailing.results import failing
 from bsfgeom.detailing.rod_ties import Ties, corner_condition
 from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.inputs.keys.column_notation import CORNERS
-from bsfgeom.model.calculation import Check, Condition, Findings, Step
+from bsfgeom.model.calculation import Check, Findings, Step
 
 NO_TIES = "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
 
@@ -58,17 +58,7 @@ def _column_findings(layout: ColumnLayout, design: ColumnDesign) -> Findings:
         column_links.net_section_condition(gross, pockets.most_in_one_section(layout.boxes)),
     ]
     if given and not given.placed and len(given.diameters) > CORNERS:
-        text = (
-            f"The column's {given} have to gather at its corners, as drawn, and be designed so. For other places, give "
-            "those in column_bars."
-        )
-        count = Step("n", len(given.diameters), "")
-        name = "column bars at the corners"
-        conditions.append(
-            Condition(
-                name, text, count, "column", id="column_bars_at_the_corners", kind="requirement", reader="designer"
-            )
-        )
+        conditions.append(column_links.gathering_condition(given))
     return Findings([pockets.spacing_check(layout)], conditions, own_rules=[column_links.OWN_RULE])
 
 
@@ -215,4 +205,5 @@ def ties_of(node: NodeDesign, boxes: Sequence[SeatedBox], index: int = 0) -> Tie
         box_back=None if seated.coupled_to is None else boxes[seated.coupled_to].box.back_area,
         own_levels=(node.share.cone_top - level, level - node.share.cone_foot),
     )
-    return Ties(anchors, rods, box.face, design.ties_bond_well, seated.frame)
+    good_bond = design.ties_bond_well(node.share.column_top - seated.top)
+    return Ties(anchors, rods, box.face, good_bond, seated.frame)

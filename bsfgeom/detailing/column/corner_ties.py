@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 
 from bsfgeom.design.column_links import ColumnLinks
-from bsfgeom.detailing.column.layout import ColumnLayout, SeatedBox, long_bars
+from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars
 from bsfgeom.detailing.column.level_links import LevelBar, Outline, closures, passing
 from bsfgeom.detailing.column.pockets import Gap, gaps, holds_its_bars, in_bends, is_held, links_of, outer_bars
 from bsfgeom.detailing.routing.obstacles import Obstacles
@@ -93,10 +93,11 @@ def _levels(
             return False
         return not any(obstacles.link_blocker(tie.points_at(level), diameter, clear) for tie in layer)
 
+    under_roof = max(seated.top for seated in gap.boxes) - half_thickness(diameter)  # a column may end over its box
     levels: list[float] = []
     below = gap.foot
     while gap.top - below > spacing:
-        highest = down_to(min(below + spacing, gap.top - apart), LEVEL_STEP)
+        highest = down_to(min(below + spacing, gap.top - apart, under_roof), LEVEL_STEP)
         level = next(filter(is_free, np.arange(highest, below + apart, -LEVEL_STEP).tolist()), None)
         if level is None:
             break
@@ -128,7 +129,7 @@ class _Section:
     def _long_bars(self) -> Obstacles:
         layout = self.layout
         bars = [*layout.column_bars, *layout.corners]
-        return Obstacles().with_bars(long_bars("", bars, layout.cage, layout.outline.front, layout.offset))
+        return Obstacles().with_bars(long_bars(COLUMN_BARS, bars, layout.cage, layout.outline.front, layout.offset))
 
     @cached_property
     def _round_bars(self) -> Outline:

@@ -86,7 +86,8 @@ def _attempt(node: NodeDesign, site: Site, box: ColumnBox, link: int, tie: int |
     if blocker := obstacles.part_blocker(box.parts):
         return Refusal([no_room("column", "the column box", blocker)], shown)
 
-    links = lay_links(design, box, link, as_obstacles(design, own or modelled, cage), obstacles.with_parts(box.parts))
+    to_pass = as_obstacles(design, own or modelled, cage)
+    links = lay_links(design, box, link, to_pass, obstacles.with_parts(box.parts))
     if isinstance(links, str):
         return Refusal([no_room("column", "the splitting links C1", links)], shown)
     obstacles = obstacles.with_bars([links])

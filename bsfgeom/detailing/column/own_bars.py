@@ -11,7 +11,6 @@ from itertools import combinations, count
 
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.detailing.routing.cage import BarPosition, Cage, host_bars
-from bsfgeom.detailing.routing.shapes import ROUND, up_to
 from bsfgeom.inputs.keys.column_notation import ColumnBar, ColumnBars
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
@@ -43,7 +42,7 @@ def _gathered(design: ColumnDesign, given: ColumnBars) -> list[ColumnBar]:
     """Return the bars at the corners and next to them, with room for the thickest link, from the main face."""
     thickest = given.diameters[0]
     from_face = math.ceil(design.spec.cover + THICKEST_LINK + cage_of(design, THICKEST_LINK).inset(thickest))
-    pitch = up_to(thickest + design.materials.clear_spacing(thickest), ROUND)
+    pitch = design.bar_pitch(thickest)
     along = design.depth / 2 - from_face
     across = design.width / 2 - from_face
     if given.quarter % 2:

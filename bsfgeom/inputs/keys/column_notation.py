@@ -6,6 +6,7 @@ the faces 1 and 3, and those after it towards the faces 2 and 4. So they mean th
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
@@ -70,6 +71,12 @@ class ColumnBars:
         Rows that see the same pattern get equal values, so that they are designed only once.
         """
         return replace(self, quarter=quarters % self._turns_to_repeat)
+
+    @property
+    def beside_each_corner(self) -> int:
+        """How many bars gather beside a corner bar in the row's own face, at the most."""
+        more = math.ceil(len(self.diameters) / CORNERS) - 1
+        return more // 2 if self.quarter % 2 == 0 else more - more // 2
 
     @property
     def _turns_to_repeat(self) -> int:

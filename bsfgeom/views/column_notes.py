@@ -1,0 +1,41 @@
+"""The notes that the sheets of a column share, whether it has one box or several."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from bsfgeom.detailing.column.layout import ColumnLayout
+from bsfgeom.detailing.column.pockets import ABOVE_ROOF
+from bsfgeom.inputs.keys.column_notation import CORNERS
+from bsfgeom.views.notes import poker_notes
+
+THREAD_LINKS = "Thread the links C1, and then any ties C3, onto the column's bars, and leave them loose."
+CORNER_TIES = (
+    "The ties C3 stand in for the column's links beside the pockets. Tie each to the long bars in its bends. The "
+    f"column's own links go on from at most {ABOVE_ROOF} mm above the pockets."
+)
+
+
+def column_notes(layout: ColumnLayout) -> list[str]:
+    """Return the notes on the column's long bars, on the ties that hold them, and on links that lie close."""
+    notes = []
+    if len(layout.own) > CORNERS:
+        notes.append(_places_in_words(layout))
+    if layout.corner_ties:
+        notes.append(CORNER_TIES)
+    return [*notes, *poker_notes(layout.detail)]
+
+
+def _places_in_words(layout: ColumnLayout) -> str:
+    """Return where the long bars lie, such as "4Ø25 at 58 and 108"."""
+    counts = Counter[tuple[float, float, float]]()
+    for bar in layout.own:
+        from_face = min(-bar.z, layout.cage.height + bar.z)
+        from_side = layout.cage.width / 2 - abs(bar.u)
+        counts[round(from_face, 1), round(from_side, 1), bar.diameter] += 1
+    told = [
+        f"{count}Ø{diameter:g} at {from_face:.0f} and {from_side:.0f}"
+        for (from_face, from_side, diameter), count in sorted(counts.items())
+    ]
+    face = "the box's face" if len(layout.boxes) == 1 else "face A"
+    return f"Column bars, in mm from {face} or its opposite, and from the nearer side: {'; '.join(told)}."
