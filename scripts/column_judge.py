@@ -154,7 +154,7 @@ def bearing_faults(box):
 
 def _rods(box):
     """The y of each rod, their level in the connection's axes, and the depth at which they are anchored."""
-    middles = [rod.mean(axis=0) for rod in box.parts("Column rod") if np.ptp(rod, axis=0)[0] > 40]
+    middles = [np.mean(part.body.bounds(), axis=0) for part in box.design.parts if part.mark == "R3"]
     plates = [part.body.bounds()[1][0] for part in box.design.parts if part.mark == "A3"]
     depth = box.face - plates[0] if plates else box.depth - 110  # or else an opposite box holds them
     return [y for _, y, _ in middles], middles[0][2], depth

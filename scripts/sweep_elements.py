@@ -3,7 +3,8 @@
     python scripts/sweep_elements.py [--count 400] [--seed 1] [--family node]
 
 The judge is that of sweep.py. It also measures cover to the real outline, cuts a node's boxes and a beam's two ends
-against each other, and adds up a node's splitting forces. column_judge.py judges a column's bars, links, bond and cones.
+against each other, and adds up a node's splitting forces.
+column_judge.py judges a column's bars, links, bond and cones.
 """
 
 import argparse

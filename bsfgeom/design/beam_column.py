@@ -69,10 +69,19 @@ class ColumnDesign:
         spec = self.spec
         if spec.column_width:
             return spec.column_width
-        least = self.plate_width + 200
-        if bars := spec.column_bars:
-            least += 2 * bars.beside_each_corner * self.bar_pitch(bars.diameters[0])
+        in_face, _ = self._gathered_lengths
+        least = self.plate_width + 200 + 2 * in_face
         return max(spec.beam_width, least) + 2 * abs(spec.column_offset)
+
+    @property
+    def _gathered_lengths(self) -> tuple[float, float]:
+        """How far the bars reach from each corner bar: along the box's face, and along a side."""
+        bars = self.spec.column_bars
+        if not bars:
+            return 0, 0
+        in_face, in_side = bars.beside_each_corner
+        pitch = self.bar_pitch(bars.diameters[0])
+        return in_face * pitch, in_side * pitch
 
     def bar_pitch(self, diameter: float) -> float:
         """Return the round distance between the centres of long bars that gather at a corner (8.2)."""
@@ -80,7 +89,8 @@ class ColumnDesign:
 
     @property
     def depth(self) -> float:
-        return self.spec.column_depth or 50 * ((self.unit.plate_length + 300) // 50)
+        _, in_side = self._gathered_lengths
+        return self.spec.column_depth or 50 * (max(self.unit.plate_length + 300, 2 * in_side + 250) // 50)
 
     @property
     def plate_width(self) -> float:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import string
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -23,13 +23,14 @@ from bsfgeom.detailing.routing.rows import half_thickness
 from bsfgeom.detailing.routing.shapes import ROUND, down_to, narrowest_u, u_bar
 from bsfgeom.model.bars import Bar, Shape
 from bsfgeom.model.centreline import CentreLine
-from bsfgeom.model.space import Frame, Vec, X, Y, Z, dot, scale
+from bsfgeom.model.space import Array, Frame, Vec, X, Y, Z, dot, scale
 
 MARK = "C3"
 FROM_POCKETS = (15, 5)  # clear, from a tie to a box: as we would like it, and at the least
 CROSS_TIE_WIDTHS = range(90, 160, 10)  # outer
 LEVEL_STEP = 5  # between the levels that are tried
 Layer = list[LevelBar]  # ties that lie at one level
+Notches = Mapping[Vec, Outline]  # the pockets and the welded bars in each face, by its outward direction
 
 
 def with_all_ties(
@@ -145,16 +146,17 @@ class _Section:
 
     def layers(self, gap: Gap) -> list[Layer]:
         """Return the ties of one gap. Those of one layer do not cross each other."""
+        notches = _notches(self.layout.boxes, gap)
         first: Layer = []
         second: Layer = []
-        for pieces in zip(*(_pieces(self._round_bars, gap.boxes, clear) for clear in FROM_POCKETS), strict=True):
+        for pieces in zip(*(_pieces(self._round_bars, notches, clear) for clear in FROM_POCKETS), strict=True):
             if closed := self._first_closed(pieces):
                 first.append(closed)
             else:
                 u_bars = list(passing(self._u_bars(pieces[-1]), self._long_bars))
                 first += u_bars[:1]
                 second += u_bars[1:]
-        return [layer for layer in (first, second, *self._cross_ties([*first, *second], gap)) if layer]
+        return [layer for layer in (first, second, *self._cross_ties([*first, *second], notches)) if layer]
 
     def _first_closed(self, outlines: Sequence[Outline]) -> LevelBar | None:
         """Return a closed tie with the first of the `outlines` that has one, hooked in the core if it can be."""
@@ -186,15 +188,15 @@ class _Section:
             if in_bends(self.layout, shape, frame):
                 yield LevelBar(piece, shape, frame)
 
-    def _cross_ties(self, ties: Sequence[LevelBar], gap: Gap) -> list[Layer]:
+    def _cross_ties(self, ties: Sequence[LevelBar], notches: Notches) -> list[Layer]:
         """Return a layer for each cross tie that it takes to hold the bars which the `ties` leave loose."""
         restrained = {place for tie in ties for place in in_bends(self.layout, tie.shape, tie.frame)}
         layers = []
         for place in outer_bars(self.layout):
             if is_held(place, restrained):
                 continue
-            clear_of_pockets = [outline for outline in self._across(place) if not _meets_a_pocket(outline, gap.boxes)]
-            tie = self._first_closed(clear_of_pockets)
+            outlines = [each for each in self._across(place) if not any(_overlap(each, it) for it in notches.values())]
+            tie = self._first_closed(outlines)
             if tie and place in (in_its_bends := in_bends(self.layout, tie.shape, tie.frame)):
                 restrained |= in_its_bends
                 layers.append([tie])
@@ -222,37 +224,44 @@ class _Section:
                     yield strip._replace(right=y + beside - width, left=y + beside)
 
 
-def _round_pockets(boxes: Sequence[SeatedBox], *outwards: Vec) -> Outline | None:
-    """Return the outline round the pockets in the faces that look `outwards`, if they have any."""
-    corners = [seated.pocket_bounds for seated in boxes if any(dot(seated.frame.x, way) > 0 for way in outwards)]
-    return Outline.round(np.concatenate(corners)) if corners else None
-
-
-def _meets_a_pocket(outline: Outline, boxes: Sequence[SeatedBox]) -> bool:
+def _notches(boxes: Sequence[SeatedBox], gap: Gap) -> Notches:
+    """Return what stands in each face of the column within the `gap`."""
+    corners: defaultdict[Vec, list[Array]] = defaultdict(list)
     for seated in boxes:
-        (back, right, _), (front, left, _) = seated.pocket_bounds
-        if outline.back < front and outline.front > back and outline.right < left and outline.left > right:
-            return True
-    return False
+        for bounds in seated.steel_between(gap.foot, gap.top):
+            # A box's own welded bar lies under its plate, where no tie does.
+            if seated not in gap.boxes or bounds[1][2] > seated.rise + seated.box.floor:
+                corners[seated.frame.x].append(bounds)
+    return {outwards: Outline.round(np.concatenate(found)) for outwards, found in corners.items()}
 
 
-def _pieces(whole: Outline, boxes: Sequence[SeatedBox], clear: float) -> list[Outline]:
-    """Cut the `whole` along the pockets, and keep `clear` of them: into two strips, and those again at a box."""
-    in_ends = _round_pockets(boxes, X, scale(X, -1))
+def _round_notches(notches: Notches, axis: Vec) -> Outline | None:
+    """Return the outline round the notches in the two faces that are square to the `axis`, if they have any."""
+    found = [notch for outwards, notch in notches.items() if dot(outwards, axis)]
+    if not found:
+        return None
+    backs, fronts, rights, lefts = zip(*found, strict=True)
+    return Outline(min(backs), max(fronts), min(rights), max(lefts))
+
+
+def _overlap(one: Outline, other: Outline) -> bool:
+    return one.back < other.front and one.front > other.back and one.right < other.left and one.left > other.right
+
+
+def _pieces(whole: Outline, notches: Notches, clear: float) -> list[Outline]:
+    """Cut the `whole` along the notches, and keep `clear` of them: into two strips, and those again at a notch."""
+    in_ends = _round_notches(notches, X)
     if in_ends is None:
-        return _cut_across(whole, _round_pockets(boxes, Y, scale(Y, -1)), clear)
+        return _cut_across(whole, _round_notches(notches, Y), clear)
     right = whole._replace(left=whole.right + down_to(in_ends.right - clear - whole.right, ROUND))
     left = whole._replace(right=whole.left - down_to(whole.left - in_ends.left - clear, ROUND))
-    return [
-        *_cut_across(right, _round_pockets(boxes, scale(Y, -1)), clear),
-        *_cut_across(left, _round_pockets(boxes, Y), clear),
-    ]
+    return [*_cut_across(right, notches.get(scale(Y, -1)), clear), *_cut_across(left, notches.get(Y), clear)]
 
 
-def _cut_across(strip: Outline, pockets: Outline | None, clear: float) -> list[Outline]:
-    """Return the parts of the `strip` behind and in front of the `pockets` in its side."""
-    if pockets is None:
+def _cut_across(strip: Outline, notch: Outline | None, clear: float) -> list[Outline]:
+    """Return the parts of the `strip` behind and in front of the `notch` in its side."""
+    if notch is None:
         return [strip]
-    behind = strip._replace(front=strip.back + down_to(pockets.back - clear - strip.back, ROUND))
-    in_front = strip._replace(back=strip.front - down_to(strip.front - pockets.front - clear, ROUND))
+    behind = strip._replace(front=strip.back + down_to(notch.back - clear - strip.back, ROUND))
+    in_front = strip._replace(back=strip.front - down_to(strip.front - notch.front - clear, ROUND))
     return [behind, in_front]

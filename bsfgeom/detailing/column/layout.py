@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from bsfgeom.design.beam_column import SplittingLink
 from bsfgeom.detailing import verify
 from bsfgeom.detailing.column.box import ColumnBox
@@ -47,10 +49,10 @@ class SeatedBox:
         """Return the level of the top of its box, in the node's axes."""
         return self.rise + self.box.roof + self.box.unit.box_wall
 
-    @cached_property
-    def pocket_bounds(self) -> Array:
-        """Return the least and the greatest corner of its pocket, in the node's axes."""
-        return self.frame.box(*self.box.pocket.bounds())
+    def steel_between(self, foot: float, top: float) -> list[Array]:
+        """Return the bounds of its box and its welded bars, as far as those reach between two of the node's levels."""
+        upright = [part.body.bounds() for part in self.parts if part.sheet or part.welded_bar]
+        return [np.array([low, high]) for low, high in upright if low[2] < top and high[2] > foot]
 
     @cached_property
     def kit(self) -> Kit:

@@ -41,7 +41,8 @@ def given_bars(design: ColumnDesign) -> list[BarPosition]:
 def _gathered(design: ColumnDesign, given: ColumnBars) -> list[ColumnBar]:
     """Return the bars at the corners and next to them, with room for the thickest link, from the main face."""
     thickest = given.diameters[0]
-    from_face = math.ceil(design.spec.cover + THICKEST_LINK + cage_of(design, THICKEST_LINK).inset(thickest))
+    in_bend = design.spec.cover + THICKEST_LINK + cage_of(design, THICKEST_LINK).inset(thickest)
+    from_face = math.ceil(max(in_bend, design.materials.least_cover(thickest) + thickest / 2))
     pitch = design.bar_pitch(thickest)
     along = design.depth / 2 - from_face
     across = design.width / 2 - from_face

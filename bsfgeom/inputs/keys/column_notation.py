@@ -73,10 +73,12 @@ class ColumnBars:
         return replace(self, quarter=quarters % self._turns_to_repeat)
 
     @property
-    def beside_each_corner(self) -> int:
-        """How many bars gather beside a corner bar in the row's own face, at the most."""
+    def beside_each_corner(self) -> tuple[int, int]:
+        """The most bars that gather beside a corner bar: in the row's own face, and in a side face."""
         more = math.ceil(len(self.diameters) / CORNERS) - 1
-        return more // 2 if self.quarter % 2 == 0 else more - more // 2
+        in_main_face = more // 2
+        in_its_sides = more - in_main_face
+        return (in_its_sides, in_main_face) if self.quarter % 2 else (in_main_face, in_its_sides)
 
     @property
     def _turns_to_repeat(self) -> int:
