@@ -153,7 +153,7 @@ def test_rear_anchorage_has_poor_bond_at_the_top():
 
 
 def test_column():
-    design, f_cd, f_bd = design_of(COLUMN), 0.85 * 35 / 1.5, 2.25 * 0.85 * 2.2 / 1.5
+    design, f_cd, f_bd = design_of(COLUMN), 0.85 * 35 / 1.5, 0.7 * 2.25 * 0.85 * 2.2 / 1.5
     (links,) = bars_of(design, "C1")
     expected = {
         "bearing": (F, f_cd * 150 * 150 + 2 * min(area(25) * FYD, math.pi * 25 * 790 * f_bd)),

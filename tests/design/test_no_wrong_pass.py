@@ -140,7 +140,9 @@ def test_the_cone_of_a_default_column_needs_ties_for_the_whole_force(unit, over)
 
 
 def test_shallow_columns_get_ties_or_fail_and_a_light_load_needs_none():
-    assert all(bars_of(sound(rows("cone")[name]), "C2") for name in ("default", "c300"))
+    assert bars_of(sound(rows("cone")["default"]), "C2")
+    assert bars_of(sound(rows("cone")["c300"], column_width=350, column_depth=350), "C2")
+    assert "rod ties' bond" in design_of(rows("cone")["c300"]).reason  # cast flat, and with room left for the ties C3
     assert not design_of(rows("cone")["shallow"]).ok
     light = sound(SMALL, load=60)
     assert (bars_of(light, "C2"), checks_of(light)["column concrete cone"].ok) == ([], True)

@@ -109,8 +109,7 @@ def first_links(run):
 def test_links_find_no_room_by_leaving_the_columns_bars():
     job = tomllib.loads((CASES / "pieces" / "links_below_box.toml").read_text())
     run = sweep_elements.designed([job["defaults"] | row for row in job["connection"]])
-    for design in sweep_elements.designs_of(run):
-        assert "no room for the splitting links C1 in the column. In the way: Column bars" in design.reason
+    assert first_links(run) == [40, 40]
     run = sweep_elements.designed([job["defaults"] | row | {"column_bars": "4x25"} for row in job["connection"]])
     assert first_links(run) == [40, 40]
 

@@ -25,23 +25,22 @@ from bsfgeom.model.site import Site
 
 
 def lay_out(node: NodeDesign, site: Site, floor: float) -> ColumnLayout | Refusal:
-    """Return the first layout that passes, or else the first attempt, which shows what is wrong.
+    """Return the first layout that passes, or else one that shows what is wrong, or else the first refusal.
 
     The `node` has one box. `floor` is the level of the knife's underside.
     """
     (design,) = node.columns
     box = ColumnBox.of(design, floor)
     links = _link_diameters(design)
-    first_failure = None
+    failures = []
     for link, tie in product(links, _tie_diameters(node, box)):
         attempt = _attempt(node, site, box, link, tie)
         if isinstance(attempt, ColumnLayout) and check(attempt, node).ok:
             return attempt
-        if first_failure is None:
-            first_failure = attempt
-    if first_failure is None:  # the cone needs ties, and no tie has its cover
+        failures.append(attempt)
+    if not failures:  # the cone needs ties, and no tie has its cover
         return _attempt(node, site, box, links[0], tie=None)
-    return first_failure
+    return next((failure for failure in failures if isinstance(failure, ColumnLayout)), failures[0])
 
 
 def longest_rod(design: ColumnDesign, box: ColumnBox) -> float:
