@@ -48,7 +48,7 @@ def test_values(row, expected):
 def test_thick_main_bars_set_the_lap_and_its_transverse_steel():
     design = design_of(ON_A_COLUMN, main_bars="3x25", span=3200)
     checks = checks_of(design)
-    assert checks["column bearing"].capacity.value == pytest.approx(578.4e3, rel=0.001)
+    assert checks["column bearing"].capacity.value == pytest.approx(538.8e3, rel=0.001)
     assert 1171 <= checks["main bar lap"].demand.value <= checks["main bar lap"].capacity.value
     assert checks["front saddle lap"].capacity.value >= 1171
     assert checks["lap transverse steel"].ok

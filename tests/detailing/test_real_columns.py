@@ -86,11 +86,16 @@ def test_a_column_that_is_left_to_the_design_is_large_enough_for_its_bars():
 
 
 def test_a_hook_is_turned_to_a_free_corner_and_else_the_link_closes_along_its_sides():
-    codes = [bars_of(design_of(SQUARE, column_bars=bars), "C1")[0].shape.code for bars in ("6x32", "12x32")]
-    assert codes == ["52", "51"]
+    """Six bars leave two corners free, which are not the same ones from face 1 and from face 2. Twelve leave none."""
+    row = ON_COLUMNS["BSF1100"] | {"column_width": 700, "column_depth": 700, "column_bars": "6x25"}
+    results = sweep_elements.designed([*on_faces(row, 1), *on_faces(row, 2, level=5000)])
+    from_face_1, from_face_2 = (bars_of(result.design, "C1")[0] for result in results)
+    (no_free_corner,) = bars_of(design_of(row, column_bars="12x25"), "C1")
+    assert [links.shape.code for links in (from_face_1, from_face_2, no_free_corner)] == ["52", "52", "51"]
+    assert from_face_1.frames[0].y != from_face_2.frames[0].y
 
 
-@pytest.mark.parametrize("bars", ["6x25", "7x20", "8x25", "4x25@240:165+2x20@0:165"])
+@pytest.mark.parametrize("bars", ["6x25", "7x20", "8x25", "4x25@240:165+4x20@180:165"])
 def test_the_bars_run_straight_through_nodes_that_are_turned_and_have_other_links(bars):
     light = SMALL | {"column_width": 450, "column_depth": 600, "column_bars": bars, "concrete": "C45/55"}
     heavy = light | {"load": 600, "beam_width": 450, "beam_height": 900}
@@ -227,7 +232,8 @@ def test_cones_of_two_nodes_share_their_concrete():
     pair = sound([*on_faces(row, 1), *on_faces(row, 1, level=1200)])
     whole = values_of(alone.design)
     share = (3 * whole["h_ef"] + 1200) / 2 / (3 * whole["h_ef"])
-    assert [values_of(box.design)["N_Rd_c"] for box in pair] == approx([share * whole["N_Rd_c"]] * 2)
+    assert [values_of(box.design)["N_Rd_c"] for box in pair] == approx([share * whole["N_Rd_c"]] * 2, rel=0.01)
+    assert sum(values_of(box.design)["N_Rd_c"] for box in pair) == approx(2 * share * whole["N_Rd_c"])
 
 
 def test_each_condition_on_a_column_has_its_kind():

@@ -20,9 +20,19 @@ import pytest
 from support import ROOT, WALL, job_of, key_paths, run
 
 import bsfgeom
+from bsfgeom.design import beam_column
+from bsfgeom.detailing.column import corner_ties, pockets
 
 STORED = ROOT / "tests" / "stored" / "release_1_1_0"
 NOTHING = {"new": [], "changed": [], "withdrawn": []}
+
+
+@pytest.fixture(autouse=True)
+def columns_as_they_were(monkeypatch):
+    """That release knew neither the ties C3 nor flat casting. Those give most columns new steel, and so new types."""
+    for module in (corner_ties, pockets):
+        monkeypatch.setattr(module, "gaps", lambda layout: [])
+    monkeypatch.setattr(beam_column, "_good_lying_flat", lambda depths: True)
 
 
 def unpacked(name, folder):

@@ -17,7 +17,7 @@ FEW_BARS = {"load": 132.8, "beam_width": 400, "beam_height": 700, "main_bars": "
     ("row", "keys"),
     [
         (SMALL | {"load": 300, "beam_height": 400}, "beam_height beam_width"),
-        (SMALL | {"column_depth": 150}, "column_depth"),
+        (SMALL | {"column_width": 350, "column_depth": 150}, "column_depth"),
         (ON_BEAMS["BSF225"] | {"support_height": 380}, "support_height"),
         (ON_BEAMS["BSF225"] | {"support_width": 200}, "support_width"),
         (FEW_BARS, "main_bars"),
@@ -73,7 +73,7 @@ def test_a_nodes_remedy_counts_on_units_at_two_levels():
         heavy = {"beam_width": 550, "beam_height": 850, "column_width": width, "column_depth": depth}
         light = {"beam_width": 350, "beam_height": 600, "span": 3200, "column_width": depth, "column_depth": width}
         rows = (heavy | {"load": 488}, light | {"load": 266}, heavy | {"load": 434}, light | {"load": 213})
-        shared = {"concrete": "C45/55", "column_mark": "K"}
+        shared = {"concrete": "C45/55", "column_mark": "K", "column_cast": "upright"}
         return bsfgeom.check(job_of(*(row | shared | {"column_face": i} for i, row in enumerate(rows, 1))))
 
     told = re.search(r"passes with column_width = (\d+) and column_depth = (\d+)", node(350, 350)["C1"].reason)

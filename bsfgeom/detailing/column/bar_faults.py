@@ -22,6 +22,7 @@ from bsfgeom.model.detail import Part
 from bsfgeom.model.distance import TOUCH
 
 LOOSEST = 15  # clear, from a corner bar to each leg of the thickest link
+_DIRECTIONS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1))
 _GIVE_PLACES = "Use a larger column or fewer bars, or give their places in column_bars."
 
 
@@ -67,7 +68,7 @@ def _faults_of_places(design: ColumnDesign) -> Iterator[str]:
         yield f"{fault} Move them {math.ceil(lacking)} mm further apart."
     for bar in bars:
         if part := _part_at(design, parts, bar):
-            fault = f"The box's {part.name.lower()} would cut {name_of(design, bar)}."
+            fault = f"The {part.name.lower()} would cut {name_of(design, bar)}."
             yield f"{fault} {_least_move(design, bar, has_room)}"
 
     def in_corner(bar: BarPosition) -> bool:
@@ -105,12 +106,14 @@ def _part_at(design: ColumnDesign, parts: Sequence[Part], bar: BarPosition) -> P
 
 
 def _least_move(design: ColumnDesign, bar: BarPosition, will_do: Callable[[BarPosition], bool]) -> str:
-    """Return the words for the shortest move along a face or a diagonal, by whole mm, to a place that `will_do`."""
-    directions = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1))
-    for step in range(1, round(min(design.width, design.depth) / 2)):
-        for across, along in directions:
-            moved = BarPosition(bar.u + step * across, bar.z + step * along, bar.diameter)
-            if will_do(moved):
-                place = place_of(design, moved)
-                return f"The least change is to move it to {place.along:g}:{place.across:g}."
+    """Return the words for the shortest move along a face or a diagonal to a place that `will_do`, and is free."""
+    cage = cage_of(design, THINNEST_LINK)
+    staying = [other for other in given_bars(design) if place_of(design, other) != place_of(design, bar)]
+    steps = range(1, round(min(design.width, design.depth) / 2))
+    moves = [(step * across, step * along) for step in steps for across, along in _DIRECTIONS]
+    for across, along in sorted(moves, key=lambda move: math.hypot(*move)):
+        moved = BarPosition(bar.u + across, bar.z + along, bar.diameter)
+        if will_do(moved) and all(cage.apart(moved, other) for other in staying):
+            place = place_of(design, moved)
+            return f"The least change is to move it to {place.along:g}:{place.across:g}."
     return "Use a larger column."
