@@ -17,7 +17,7 @@ FEW_BARS = {"load": 132.8, "beam_width": 400, "beam_height": 700, "main_bars": "
     ("row", "keys"),
     [
         (SMALL | {"load": 300, "beam_height": 400}, "beam_height beam_width"),
-        (SMALL | {"column_width": 350, "column_depth": 150}, "column_depth"),
+        (SMALL | {"load": 80, "column_depth": 150}, "column_depth"),
         (ON_BEAMS["BSF225"] | {"support_height": 380}, "support_height"),
         (ON_BEAMS["BSF225"] | {"support_width": 200}, "support_width"),
         (FEW_BARS, "main_bars"),

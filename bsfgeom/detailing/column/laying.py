@@ -85,7 +85,7 @@ def _attempt(node: NodeDesign, site: Site, box: ColumnBox, link: int, tie: int |
     if blocker := obstacles.part_blocker(box.parts):
         return Refusal([no_room("column", "the column box", blocker)], shown)
 
-    to_pass = as_obstacles(design, own or modelled, cage)
+    to_pass = as_obstacles(design, [*own, *modelled], cage)
     links = lay_links(design, box, link, to_pass, obstacles.with_parts(box.parts))
     if isinstance(links, str):
         return Refusal([no_room("column", "the splitting links C1", links)], shown)

@@ -92,7 +92,7 @@ def _attempts(
         yield Refusal([no_room("column", "the column boxes", blocker)])
         return
 
-    to_pass = as_obstacles(first, own or modelled, cage)
+    to_pass = as_obstacles(first, [*own, *modelled], cage)
     links = lay_node_links(node, boxes, link, to_pass, obstacles.with_parts(without_rods))
     if isinstance(links, str):
         yield Refusal([no_room("column", "the splitting links C1", links)])

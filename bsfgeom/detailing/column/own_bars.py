@@ -11,7 +11,7 @@ from itertools import combinations, count
 
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.detailing.routing.cage import BarPosition, Cage, host_bars
-from bsfgeom.inputs.keys.column_notation import ColumnBar, ColumnBars
+from bsfgeom.inputs.keys.column_notation import CORNERS, ColumnBar, ColumnBars
 from bsfgeom.model.section import Section
 from bsfgeom.model.site import Site
 
@@ -79,11 +79,11 @@ def modelled_bars(design: ColumnDesign, site: Site, floor: float) -> list[BarPos
 def own_bars(design: ColumnDesign, cage: Cage, site: Site, floor: float) -> list[BarPosition] | None:
     """Return the long bars that we draw: those that are given, or else one that we assume in each bend of the `cage`.
 
-    The list is empty where the model's own bars serve. Return None where the assumed bars do not fit.
+    The list is empty where the model has bars enough for the corners. Return None where the assumed bars do not fit.
     """
     if design.spec.column_bars:
         return given_bars(design)
-    if modelled_bars(design, site, floor):
+    if len(modelled_bars(design, site, floor)) >= CORNERS:
         return []
     diameter = 16 if design.width < WIDE else 20
     inset = cage.inset(diameter)
