@@ -254,3 +254,9 @@ def test_each_condition_on_a_column_has_its_kind():
 def test_a_part_of_the_sweep_of_columns(seed):
     result = sweep_elements.judge(seed)
     assert (result["family"], result["reason"], result["faults"]) == ("node", "", [])
+
+
+def test_ordinary_ends_pass_with_eight_bars_in_their_columns():
+    rows = [row | {"column_bars": "8x25"} for row in case("ordinary30") if row.get("column_width", 0) >= 400]
+    assert [design_of(row).at_fault for row in rows if "column" in design_of(row).at_fault] == []
+    assert sum(design_of(row).ok for row in rows) >= len(rows) - 2

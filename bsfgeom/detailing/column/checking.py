@@ -84,6 +84,11 @@ def passes_at_every_box(layout: ColumnLayout, node: NodeDesign) -> bool:
     return all(check(layout, node, index).ok for index in range(len(node.columns)))
 
 
+def anchors_its_rods(layout: ColumnLayout, node: NodeDesign) -> bool:
+    """Say whether the rods of every box are held, by their cone or by their ties."""
+    return all(ties_of(node, layout.boxes, index).findings(tie, NO_TIES).ok for index, tie in enumerate(layout.ties))
+
+
 def box_findings(design: ColumnDesign) -> Findings:
     """Return the findings that need no layout."""
     cover = length("c_nom", design.spec.cover, "cover")

@@ -10,6 +10,8 @@ from dataclasses import replace
 import numpy as np
 
 from bsfgeom.design.column_links import ColumnLinks
+from bsfgeom.design.node import NodeDesign
+from bsfgeom.detailing.column.checking import anchors_its_rods
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.column.level_links import LevelBar
 from bsfgeom.detailing.column.pockets import Gap, gaps, holds_its_bars, links_of
@@ -26,12 +28,15 @@ LEVEL_STEP = 5  # between the levels that are tried
 
 
 def with_all_ties(
-    layout: ColumnLayout, obstacles: Obstacles, add_rod_ties: Callable[[ColumnLayout, Obstacles], ColumnLayout]
+    node: NodeDesign,
+    layout: ColumnLayout,
+    obstacles: Obstacles,
+    add_rod_ties: Callable[[ColumnLayout, Obstacles], ColumnLayout],
 ) -> ColumnLayout:
     """Return the layout with its ties C2 and C3. C2 take their places first, unless that leaves C3 none."""
     with_rod_ties = add_rod_ties(layout, obstacles)
     complete = replace(with_rod_ties, corner_ties=_lay_corner_ties(with_rod_ties, obstacles))
-    if holds_its_bars(complete) or not any(complete.ties):
+    if holds_its_bars(complete) or not any(complete.ties) or not anchors_its_rods(complete, node):
         return complete
     held = replace(layout, corner_ties=_lay_corner_ties(layout, obstacles))
     if not holds_its_bars(held):

@@ -97,7 +97,7 @@ def _attempt(node: NodeDesign, site: Site, box: ColumnBox, link: int, tie: int |
     seated = SeatedBox(box, rod)
 
     layout = ColumnLayout(cage, offset, [seated], own, links, modelled=modelled)
-    return with_all_ties(layout, obstacles.with_parts(seated.kit.parts), partial(_with_ties, node, tie))
+    return with_all_ties(node, layout, obstacles.with_parts(seated.kit.parts), partial(_with_ties, node, tie))
 
 
 def _with_ties(node: NodeDesign, diameter: int | None, layout: ColumnLayout, obstacles: Obstacles) -> ColumnLayout:

@@ -103,7 +103,8 @@ def _attempts(
     for with_rods in _rods_that_fit(node, boxes, obstacles):
         rods_fit = True
         layout = ColumnLayout(cage, offset, with_rods, own, links, ties=[None] * len(boxes), modelled=modelled)
-        yield with_all_ties(layout, obstacles.with_parts(_steel(with_rods)), partial(with_closed_ties, node, most_ties))
+        add_rod_ties = partial(with_closed_ties, node, most_ties)
+        yield with_all_ties(node, layout, obstacles.with_parts(_steel(with_rods)), add_rod_ties)
     if not rods_fit:
         yield _crowded(node, boxes, obstacles.part_blocker(_steel(boxes)))
 

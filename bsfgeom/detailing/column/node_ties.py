@@ -19,6 +19,7 @@ from bsfgeom.model.bars import Bar
 SHARED_WITHIN_Y = 30
 SHARED_WITHIN_Z = 60
 NESTED_WITHIN = 80  # two sets whose rods differ this little in level cannot lie one above the other
+MOST_NESTED = 12  # the sets that are then tried for each box, at one level
 
 
 def with_closed_ties(node: NodeDesign, most: int | None, layout: ColumnLayout, obstacles: Obstacles) -> ColumnLayout:
@@ -31,7 +32,7 @@ def with_closed_ties(node: NodeDesign, most: int | None, layout: ColumnLayout, o
     search = _TieSearch(node, layout, ties, most)
     found = search.lay(obstacles, nested=False)
     if search.may_nest(found):
-        nested = search.lay(obstacles, nested=True)
+        nested = replace(search, most=most or MOST_NESTED).lay(obstacles, nested=True)
         if not search.lacking(nested):
             found = nested
     return replace(layout, ties=found)
