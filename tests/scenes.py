@@ -83,6 +83,8 @@ class Girder:
         for side in {beam.side for beam in self.carried}:  # another supporting beam, for their far ends
             y = side * (half + 2 * GAP + LENGTH + 250)
             host.beam(f"Far{side}", (-1500, y, TOP), self.length + 3000, width=500, height=1000)
+            for x in (-1300, self.length + 1300):
+                host.wall_under(x, y, TOP - 1000)
         for number, beam in enumerate(self.carried, 1):
             start = (beam.x, beam.side * (half + GAP), TOP - beam.drop)
             element = host.beam(f"S{number}", start, LENGTH, 90 * beam.side, beam.width, beam.height)

@@ -128,23 +128,23 @@ class ColumnDesign:
         return self._bonds_well(self._tie_depths)
 
     def bond_conditions(self) -> list[Condition]:
-        """Return what the factory has to do, where the input claims a better bond than a column cast flat has."""
+        """Return the condition, where the input claims a better bond than a column that is cast flat has."""
         if self.materials.bond == "poor" or _good_lying_flat([*self._welded_bar_depths, *self._tie_depths]):
             return []
+        eta_1 = Step("eta_1", 1.0, "")
         if self.spec.column_cast == "upright":
             text = (
                 "The column has to be cast upright, since its bars are anchored with good bond (η1 = 1). Unless a "
                 f"model shows its top, {POOR_AT_THE_TOP} mm of concrete have to be poured over any ties C2."
             )
-        elif self.materials.bond == "good":
+            return [Condition("column cast upright", text, eta_1, "column", id="column_cast_upright", reader="factory")]
+        if self.materials.bond == "good":
             text = (
                 "The column's bars are anchored with good bond (η1 = 1), as given, where EN 1992-1-1 Figure 8.2 gives "
-                "0.7 in a column that is cast flat. The way of casting has to justify that."
+                "0.7 in a column that is cast flat. The checker has to accept that the way of casting justifies it."
             )
-        else:
-            return []
-        eta_1 = Step("eta_1", 1.0, "")
-        return [Condition("column bond", text, eta_1, "column", id="column_bond", kind="requirement", reader="factory")]
+            return [Condition("column bond", text, eta_1, "column", id="column_bond", kind="departure")]
+        return []
 
     def checks(self) -> list[Check]:
         """Those that do not depend on where the bars lie."""

@@ -14,8 +14,8 @@ from bsfgeom.design.beam_column import ColumnDesign, SplittingLink
 from bsfgeom.design.working import steel_area, work
 from bsfgeom.ec2 import strength
 from bsfgeom.model.calculation import Check, Condition, Step
-from bsfgeom.model.column_site import ColumnShare
 from bsfgeom.model.faces import Face
+from bsfgeom.model.site import ColumnShare
 from bsfgeom.model.space import Array, Frame, Vec, Z, add, sub
 
 OWN_RULE = (

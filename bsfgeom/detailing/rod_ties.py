@@ -119,8 +119,7 @@ def corner_condition(bar: Bar) -> Condition:
         length("phi", bar.diameter, ""),
         bar.member,
         id=f"{bar.member}_bars_in_the_tie_corners",
-        kind="requirement",
-        reader="designer",
+        reader="factory",
     )
 
 

@@ -50,7 +50,7 @@ def _reliances(structure: Structure, results: Results) -> Iterator[_Reliance]:
 
 
 def note_incomplete_members(structure: Structure, results: Results) -> Results:
-    """Put a requirement on each end that passes, but whose beam or node has a joint that fails or that has no row."""
+    """Put a requirement on each end that passes, but one of whose members has a joint that fails or has no row."""
     open_joints = {end: Counter(end.joints_without_row) for end in structure.ends}
     groups = [("beam", beam.ends) for beam in structure.paired_beams]
     groups += [("column", node.ends) for node in structure.shared_nodes]
@@ -58,6 +58,13 @@ def note_incomplete_members(structure: Structure, results: Results) -> Results:
         failing = [end for end in ends if not results[end].ok]
         for beside in ends:
             open_joints[beside][member] += len(failing)
+    for beam in structure.beams:
+        failing_boxes = sum(not results[box].ok for box in beam.carried)
+        failing_ends = sum(not results[end].ok for end in beam.ends)
+        for box in beam.carried:
+            open_joints[box]["support"] += failing_boxes + failing_ends
+        for end in beam.ends:
+            open_joints[end]["beam"] += failing_boxes
 
     additions = {}
     for end, by_member in open_joints.items():

@@ -20,7 +20,7 @@ Neighbours = dict[BeamEnd, Neighbour[Any]]
 class _InBeam(NamedTuple):
     """The connections that pass and have steel in one beam, in the order of their ids."""
 
-    alone: Neighbours  # the boxes that have no other steel of ours near them
+    alone: Neighbours  # the boxes that have no other steel of ours near them, and no long steel that a row gives
     boxes: Neighbours  # the other boxes
     own_ends: Neighbours
 
@@ -93,10 +93,11 @@ def _supporting_beams(structure: Structure, results: Results) -> Iterator[_InBea
             continue
         own_ends = _neighbours(beam, [end for end in beam.ends if results[end].ok], "beam", results)
         everything = (*boxes.values(), *own_ends.values())
+        among_long_steel = bool(own_ends) and beam.own_steel.is_given
         alone = {
             end: box
             for end, box in boxes.items()
-            if not any(box.is_near(other) for other in everything if other is not box)
+            if not among_long_steel and not any(box.is_near(other) for other in everything if other is not box)
         }
         yield _InBeam(alone, {end: box for end, box in boxes.items() if end not in alone}, own_ends)
 

@@ -49,20 +49,32 @@ def assign_loadings(structure: Structure, issued: Issued, budget: float, shop: W
 
 
 def reassign_failures(
-    structure: Structure, plan: Plan, results: Results, issued: Issued, shop: Workshop
+    structure: Structure, plan: Plan, laid_out: Results, results: Results, issued: Issued, shop: Workshop
 ) -> Plan | None:
     """Return a plan without the standard loadings that fail their ends; or None where there are none.
 
-    An issued end gets one more try at a standard loading. Any other falls back on its own.
+    An issued end gets one more try at a standard loading. Any other falls back on its own. So do the new
+    neighbours of a box that passed as it was `laid_out`, and then found no room among them.
     """
-    failing = [end for end, loading in plan.loadings.items() if loading != end.loading and not results[end].ok]
+    standardised = [end for end, loading in plan.loadings.items() if loading != end.loading]
+    failing = [end for end in standardised if not results[end].ok]
     if not failing:
-        return None
+        crowded = _in_crowded_beams(structure, laid_out, results)
+        making_way = [end for end in standardised if end in crowded and end not in plan.recipes]
+        return replace(plan, loadings=_without(making_way, plan.loadings)) if making_way else None
     retrying = [end for end in failing if end in plan.recipes and plan.may_retry_standard]
     plan = replace(plan, may_retry_standard=False)
     if retrying:
         return _with_loadings_for(retrying, plan, structure, issued, shop)
     return replace(plan, loadings=_without(failing, plan.loadings))
+
+
+def _in_crowded_beams(structure: Structure, laid_out: Results, results: Results) -> set[BeamEnd]:
+    """Return the boxes and the own ends of each supporting beam in which a box has failed since it was laid out."""
+    crowded = [
+        beam for beam in structure.beams if any(laid_out[box].ok and not results[box].ok for box in beam.carried)
+    ]
+    return {end for beam in crowded for end in (*beam.carried, *beam.ends)}
 
 
 def _without(ends: Collection[BeamEnd], loadings: Loadings) -> dict[BeamEnd, Loading]:

@@ -49,7 +49,7 @@ def design(given: Structure, project: Project, issued: Issued, shop: Workshop) -
             apart, between_neighbours = check_neighbours(structure, cleared, shaped, shop)
             checked = check_under_own_loads(structure, plan.loadings, apart, shop)
             results = check_in_model(structure, amended(checked, between_neighbours), shop)
-            next_plan = reassign_failures(structure, plan, results, issued, shop)
+            next_plan = reassign_failures(structure, plan, laid_out, results, issued, shop)
             if next_plan is None:
                 break
             plan = next_plan

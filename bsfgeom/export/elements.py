@@ -19,7 +19,7 @@ _NOTE = (
     "A connection's beam half goes into the beam, and its other half into the support. A level is that of the beam's "
     "top. Take lengths and levels that are not given here from the element's own drawing."
 )
-_NODES = "In a node, the links C1 and C2 are those of the type at box A, whose sheet shows all the boxes."
+_NODES = "In a node, the bars C1, C2 and C3 are those of the type at box A, whose sheet shows all the boxes."
 _FACES = {1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)}  # the way that each face of a column looks, seen from above
 _END_ORDER = ("start", "", "end")  # an end that the input does not name comes between the two
 _HEADING_ROOM = 16  # the height that a table's title and headings need

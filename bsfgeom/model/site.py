@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -56,11 +57,22 @@ class Hairpin:
 
 
 @dataclass(frozen=True)
+class ColumnShare:
+    """The part of a column that one node has to itself. Its levels are measured from the top of one of its beams."""
+
+    cone_top: float = math.inf  # the concrete between these two anchors its rods, and no other node's
+    cone_foot: float = -math.inf
+    next_beam: float = -math.inf  # the top of the highest beam of the node below, whose steel starts there
+    column_top: float = math.inf  # where a model has it so near that it spoils the bond of a column cast upright
+
+
+@dataclass(frozen=True)
 class Site:
     obstacles: tuple[Obstacle, ...] = ()
     reach: float | None = None  # how far into the support the rods may run, where it is shared
     length: float | None = None  # of the beam, from this end face to the other
     top: float | None = None  # the level of a column's top, where that is below the beam's
+    share: ColumnShare = ColumnShare()  # of a column that has another node, or its top, close by
     thin_links: bool = False  # they are tried first, to leave a low beam's unit some play in level
     stretch: Stretch | None = None  # of a supporting beam. With none, it is taken to run on and to have no other box
     hairpins: tuple[Hairpin, ...] = ()  # in a supporting beam. They are among the obstacles too

@@ -11,7 +11,7 @@ from bsfgeom.inputs.keys.specs import BeamColumn, Spec
 from bsfgeom.inputs.members.box_reach import beam_top, deepest_anchorage, likely_unit, usual_floor
 from bsfgeom.inputs.members.columns import ColumnRows
 from bsfgeom.inputs.members.rows import Row
-from bsfgeom.model.column_site import ColumnShare, with_share
+from bsfgeom.model.site import ColumnShare
 from bsfgeom.structure.ends import BeamEnd
 from bsfgeom.structure.node_order import column_row
 
@@ -30,7 +30,7 @@ def set_in_column(column: ColumnRows, ends: Mapping[Row[Spec], BeamEnd]) -> dict
     for rows, below, node, above in zip(column.nodes, belows, nodes, aboves, strict=True):
         for row, box in zip(rows, node, strict=True):
             share = replace(_share(box, below, node, above), column_top=_near_top(ends[row]))
-            site = with_share(ends[row].site, share)
+            site = replace(ends[row].site, share=share)
             found[row] = replace(ends[row], row=_with_bars_turned(box, main_face), site=site)
     return found
 

@@ -22,6 +22,11 @@ class LongSteel:
     top_bars: BarSet | None = None
     strands: StrandSet | None = None
 
+    @property
+    def is_given(self) -> bool:
+        """Whether any of it is."""
+        return self != LongSteel()
+
 
 @dataclass(frozen=True, eq=False)
 class Beam:
@@ -47,7 +52,7 @@ class Beam:
     @property
     def span(self) -> float | None:
         """From one point of support to the other, in mm, where that is given."""
-        return self.ends[0].row.span if self.ends else None
+        return self.ends[0].row.shortest_span if self.ends else None
 
     @property
     def length(self) -> float | None:

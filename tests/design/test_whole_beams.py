@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import recompute
 import sweep
+from hosts import Host, loaded
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -199,6 +200,25 @@ def test_a_models_bars_count_only_as_far_as_they_run():
     assert BEYOND in failed(sweep.designed(row | {"midspan": "by others"}, modelled((30, 2500))))
     assert sound(row, modelled((30, 2800), (900, 5770)))
     assert BEYOND in failed(sweep.designed(row, modelled((30, 2800), (2500, 5770))))
+
+
+@pytest.mark.parametrize(
+    ("extents", "passes"),
+    [([(30, 11970)], True), ([(30, 6500), (4600, 11970)], True), ([(30, 5000), (4600, 11970)], False)],
+)
+def test_the_bars_of_a_long_beam_are_read_along_all_of_it(tmp_path, extents, passes):
+    """Mid-span needs 150 kN × 12 m / 4 / 0.66 m = 680 kN, which takes more than the corner bars."""
+    host = Host()
+    for x in (-220, 12220):
+        host.column(x, 0)
+    host.beam("B1", (0, 0, 3000), 12000, width=400, height=800)
+    for y in (-140, 140):
+        host.bar("Corner", [(30, y, 2260), (11970, y, 2260)], 25)
+    for z, (start, end) in zip((2260, 2320), extents, strict=False):
+        for y in (-45, 45):
+            host.bar("Inner", [(start, y, z), (end, y, z)], 25)
+    path = host.save(tmp_path / "long.ifc")
+    assert bsfgeom.check(loaded(path, 150), model=path).ok == passes
 
 
 def test_the_bars_of_a_reinforced_model_that_end_too_soon_fail():

@@ -17,8 +17,7 @@ from support import CASES, ON_COLUMNS, SMALL, bars_of, design_of, spec_of, value
 import bsfgeom
 from bsfgeom.inputs.read import read_input
 from bsfgeom.model.calculation import working
-from bsfgeom.model.column_site import ColumnShare, with_share
-from bsfgeom.model.site import Site
+from bsfgeom.model.site import ColumnShare, Site
 from bsfgeom.products.protocol import Demand
 from bsfgeom.products.registry import PRODUCTS
 from bsfgeom.structure.from_rows import structure_from_rows
@@ -180,7 +179,13 @@ def test_a_column_that_is_cast_flat_has_poor_bond(cast, factor):
     welded_bar = math.pi * 25 * 600 * 2.25 * factor * 0.85 * 2.7 / 1.5
     bearing = by_id(design.calculation.checks)["column_bearing"].capacity.value
     assert bearing == approx(0.85 * 45 / 1.5 * 125 * 180 + welded_bar)
-    assert [each.reader for each in design.conditions if each.id == "column_bond"] == (["factory"] if cast else [])
+    readers = [each.reader for each in design.conditions if each.id == "column_cast_upright"]
+    assert readers == (["factory"] if cast else [])
+
+
+def test_good_bond_that_is_only_claimed_is_a_departure():
+    design = sound([row | {"bond": "good"} for row in case("cast_flat")])[0].design
+    assert by_id(design.conditions)["column_bond"].kind == "departure"
 
 
 @pytest.mark.parametrize(("depth", "factor"), [(305, 1), (310, 0.7)])
@@ -219,7 +224,7 @@ def test_boxes_are_one_node_as_far_as_their_steel_reaches(upper, apart, nodes):
 
 def test_steel_that_reaches_the_next_node_after_all_fails():
     """The welded bar ends 915 under the beam's top, and the next beam is said to lie higher than that."""
-    site = with_share(Site(), ColumnShare(next_beam=-900))
+    site = Site(share=ColumnShare(next_beam=-900))
     (result,) = PRODUCTS["beam-column"].lay_out([Demand(spec_of(SQUARE, unit="BSF225"), site)])
     (fault,) = result.design.failures
     assert (fault.id, fault.demand.value, fault.capacity.value) == ("clear_of_the_next_node", 915, 900)

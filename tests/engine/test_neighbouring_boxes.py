@@ -159,3 +159,28 @@ def test_the_judge_faults_no_pass_of_a_random_model(seed):
     judged = sweep_supports.judge(seed)
     assert judged["faults"] == []
     assert judged["passes"] or judged["refusals"]
+
+
+def girder_with(steel, path):
+    """A box at the middle of a girder whose own rows give this steel."""
+    built = Girder((Carried(3500),), end_load=150).build(path)
+    own = steel | {"shear_diagram": "0:150 / 3580:75 / 3580:-75 / 7160:-150"}
+    return built._replace(rows=[row | own if row["id"] == "G-A" else row for row in built.rows])
+
+
+def test_a_box_goes_round_the_bars_that_its_supporting_beam_is_given(tmp_path):
+    """The corner bars lie in the bends of the girder's own links, so no thicker link can pass them."""
+    result, _ = girder_with({"main_bars": "6x25"}, tmp_path / "host.ifc").outputs()
+    connections = by_id(result["connections"])
+    thickest_link = {
+        name: max(bar["diameter"] for bar in connections[name]["bars"] if bar["mark"] == mark)
+        for name, mark in (("G-A", "P1"), ("S1-A", "H3"))
+    }
+    assert result["ok"]
+    assert thickest_link["S1-A"] <= thickest_link["G-A"]
+
+
+def test_a_box_fails_on_a_strand_of_its_supporting_beam_and_leaves_that_incomplete(tmp_path):
+    connections = girder_with({"strands": "8x12.7@55 + 2x12.7@455"}, tmp_path / "host.ifc").check()
+    assert "the support's strands" in connections["S1-A"]["reason"]
+    assert "beam_incomplete" in by_id(connections["G-A"]["conditions"])

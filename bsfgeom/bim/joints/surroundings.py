@@ -30,6 +30,7 @@ ALONG_BEAM = 4500.0
 ALONG_SUPPORT = 2500.0
 DOWN_THE_COLUMN = 1000.0  # from the beam's soffit
 UP_THE_COLUMN = 100.0  # from the beam's top
+SHORTEST_LONG_BAR = 900.0  # mm along the beam. Such a bar may be its bottom steel, however far from our bars it lies
 # A part is taken as boxes.
 MOST_HALVINGS = 6
 FILLS_ITS_BOX = 0.6  # of the volume
@@ -95,10 +96,14 @@ class Surroundings:
         return names
 
     def obstacles(self, joint: Joint) -> tuple[Obstacle, ...]:
-        """Return what lies where our steel may, in the connection's axes. A part is taken as boxes that enclose it."""
+        """Return what lies where our steel may, and all the beam's long bars, in the connection's axes.
+
+        A part is taken as boxes that enclose it.
+        """
         zones = [_zone_in_beam(joint), _zone_in_support(joint)]
+        whole_beam = _zone_in_beam(joint, joint.beam.length)
         into_joint = matrix_into(joint.frame)
-        near = {i for zone in zones for i in boxes_meeting(self._cast_in_boxes, joint.frame.box(*zone))}
+        near = {i for zone in (whole_beam, *zones) for i in boxes_meeting(self._cast_in_boxes, joint.frame.box(*zone))}
         # A small column is a support and is among the parts too.
         own_concrete = [part.element for part in (*joint.beam.parts, *joint.support.parts)]
         found = []
@@ -107,7 +112,8 @@ class Surroundings:
             name = f"the model's {named(item.element)}"
             if isinstance(item.shape, Wire):
                 points = moved(into_joint @ item.matrix, item.shape.points).round(3)
-                if _enters_a_zone(points, item.shape.radius, zones):
+                is_long = np.ptp(points[:, 0]) >= SHORTEST_LONG_BAR
+                if _enters_a_zone(points, item.shape.radius, [whole_beam, *zones] if is_long else zones):
                     found.append(self._bar_obstacle(name, item.element, points, item.shape.radius))
             elif item.element not in own_concrete:
                 solid = item.solid_in(into_joint)
@@ -138,10 +144,10 @@ def _all_stopped_short(pieces: Sequence[Placed], joint: Joint, cover: float) -> 
     return left_over if is_stopped else None
 
 
-def _zone_in_beam(joint: Joint) -> Array:
-    """Return the box in which our steel can lie in the beam and the gap."""
+def _zone_in_beam(joint: Joint, along: float = ALONG_BEAM) -> Array:
+    """Return the box round the gap and this much of the beam. By default, that is where our steel can lie."""
     right, left = joint.section.edges
-    reach = min(ALONG_BEAM, joint.beam.length - joint.cut)
+    reach = min(along, joint.beam.length - joint.cut)
     return np.array([(-joint.gap, right, -joint.sizes["beam_height"]), (reach, left, 0)], dtype=float)
 
 

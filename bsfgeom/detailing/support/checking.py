@@ -70,7 +70,7 @@ def _hanger_findings(layout: SupportLayout, design: Support) -> Findings:
     ]
     # A first bend that needs no a_b is one round a top bar, for which Eq. 8.1 is waived.
     conditions = [cross_bar_condition(mark, leg.diameter) for mark, leg in layout.marked_legs if not leg.least_a_b[0]]
-    return Findings(checks, conditions)
+    return Findings(checks, conditions + group.bend_departures(layout.facts, "support"))
 
 
 def _conditions(layout: SupportLayout, design: Support, ties: Ties, spreading: Step) -> list[Condition]:

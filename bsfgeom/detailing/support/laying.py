@@ -18,7 +18,7 @@ from bsfgeom.detailing.support.box import BbBox
 from bsfgeom.detailing.support.checking import check
 from bsfgeom.detailing.support.hangers import HangerSearch
 from bsfgeom.detailing.support.layout import BOTTOM_BARS, TOP_BARS, SupportLayout, long_bars
-from bsfgeom.detailing.support.links import height_under, lay_links, link_diameters, row_cannot_fit
+from bsfgeom.detailing.support.links import ROUND_OWN_BARS, height_under, lay_links, link_diameters, row_cannot_fit
 from bsfgeom.detailing.support.own_bars import OwnBars, arrangements, own_bars
 from bsfgeom.detailing.support.ties import with_ties
 from bsfgeom.detailing.support.u_bars import lay_u_bars
@@ -99,7 +99,7 @@ class SupportSearch:
         first_failure = None
         for diameters in hanger_sets[:MOST_SETS]:
             effort.left = EFFORT
-            for link in link_diameters(design, box, packed=self._packs_links):
+            for link in self._link_diameters(box):
                 cage = Cage(Section(spec.support_width, spec.support_height), spec.cover, link, design.materials)
                 own = own_bars(spec, cage, self.site)
                 if own is None:
@@ -115,6 +115,11 @@ class SupportSearch:
             return first_failure
         in_the_way = effort.in_the_way("the top and the far side, which leave too little room for the bends and tails")
         return Refusal([no_room("support", f"the hangers H1 and H2 ({BarSet(hanger_sets[0])})", in_the_way)])
+
+    def _link_diameters(self, box: BbBox) -> list[int]:
+        usual = link_diameters(self.design, box, packed=self._packs_links)
+        has_fixed_bars = any(obstacle.reinforcement for obstacle in self.site.obstacles)
+        return [*usual, ROUND_OWN_BARS] if has_fixed_bars else usual
 
     def _face_too_near(self, box: BbBox) -> str | None:
         """Return the support's top or its soffit, in words, where the box lies too high or too low in it."""

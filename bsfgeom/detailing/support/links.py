@@ -20,6 +20,7 @@ from bsfgeom.model.calculation import Check, passes
 from bsfgeom.model.space import Frame, Y
 
 DIAMETERS = (10, 12, 16, 20)
+ROUND_OWN_BARS = 8  # tried last, where the long bars are fixed and may lie in links that thin
 MOST_DIAMETERS = 3  # that are tried
 WIDEST_PITCH = 100
 EASY_COUNT = 6  # on each side. With more, the next diameter is taken

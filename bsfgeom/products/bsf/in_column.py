@@ -12,7 +12,6 @@ from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.detailing.results import Refusal
 from bsfgeom.model.calculation import Findings, Step
-from bsfgeom.model.column_site import share_at
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Site
 from bsfgeom.model.views import Drawing
@@ -31,7 +30,7 @@ class InColumn(Carrier[ColumnLayout]):
 
     def __init__(self, node: NodeDesign, site: Site, box: int = 0) -> None:
         super().__init__(site)
-        self.node = replace(node, share=share_at(site)) if len(node.columns) == 1 else node
+        self.node = replace(node, share=site.share) if len(node.columns) == 1 else node
         self.box = box
 
     @property

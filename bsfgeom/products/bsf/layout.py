@@ -111,6 +111,7 @@ class BsfLayout:
         return replace(self, beam=beam, support=support)
 
     def with_support_clear_of(self, obstacles: Sequence[Obstacle]) -> BsfLayout:
+        """Return it with its support's steel laid out again, round these obstacles too."""
         site = self.connection.site.with_obstacles(obstacles)
         connection = BsfConnection.of(self.row, self.connection.unit, site)
         return replace(self, connection=connection, support=connection.lay_out_support(self.beam))

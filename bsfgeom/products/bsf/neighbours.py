@@ -1,4 +1,4 @@
-"""Lay out and check the boxes in one supporting beam together, and with the steel at that beam's own ends."""
+"""Lay out and check the boxes in one supporting beam together, and with the steel that its own ends have."""
 
 from __future__ import annotations
 
@@ -13,10 +13,13 @@ from bsfgeom.detailing.beam.layout import Saddled
 from bsfgeom.detailing.support.beside import checks_beside, hairpins_of
 from bsfgeom.detailing.support.layout import CORNER_BARS, SupportLayout
 from bsfgeom.model.bars import Bar
+from bsfgeom.model.bodies import Tube
 from bsfgeom.model.calculation import Findings
+from bsfgeom.model.centreline import CentreLine
 from bsfgeom.model.detail import Part
 from bsfgeom.model.site import Hairpin, Obstacle, Sharing, Site, as_obstacles
 from bsfgeom.model.space import Frame
+from bsfgeom.model.stretch import FAR
 from bsfgeom.model.text import some
 from bsfgeom.products.bsf.connection import BsfConnection
 from bsfgeom.products.bsf.in_beam import InSide
@@ -61,23 +64,27 @@ def _in_turn(boxes: Sequence[Placed], own_ends: Sequence[Placed], sharings: Sequ
     for turn, box in enumerate(boxes):
         laid = [other for other in (*own_ends, *done) if other.layout.design.ok and box.is_near(other)]
         to_come = [other for other in boxes[turn + 1 :] if box.is_near(other)]
-        layout = _laid_round(box, laid, to_come, sharings[turn])
+        long_steel = _given_long_steel(own_ends, box)
+        layout = _laid_round(box, laid, to_come, long_steel, sharings[turn])
         done.append(box._replace(layout=layout))
         design = layout.design
         if not design.ok:
-            design = design.with_remedy(_what_hinders([_called(other, box) for other in (*laid, *to_come)]))
+            near = [_called(other, box) for other in (*laid, *to_come)]
+            design = design.with_remedy(_what_hinders(near, long_steel))
         results.append(Result(design, layout))
     return results
 
 
-def _laid_round(box: Placed, laid: Sequence[Placed], to_come: Sequence[Placed], sharing: Sharing) -> BsfLayout:
+def _laid_round(
+    box: Placed, laid: Sequence[Placed], to_come: Sequence[Placed], long_steel: Sequence[Obstacle], sharing: Sharing
+) -> BsfLayout:
     """Return the box's layout in its own stretch of the beam. Of the boxes `to_come`, only the units are fixed."""
     layout = box.layout
     hairpins = tuple(hairpin for other in laid for hairpin in _hairpins(other, box))
     site = replace(layout.connection.site, stretch=box.stretch, hairpins=hairpins, sharing=sharing)
     layout = replace(layout, connection=BsfConnection.of(layout.row, layout.connection.unit, site))
 
-    in_the_way = [obstacle for other in laid for obstacle in _obstacles(other, box)]
+    in_the_way = [*long_steel, *(obstacle for other in laid for obstacle in _obstacles(other, box))]
     for other in to_come:
         units = [part for part in _parts(other) if part.form == "unit"]
         in_the_way += as_obstacles(_called(other, box), units, [], _seen_from(box, other))
@@ -86,13 +93,17 @@ def _laid_round(box: Placed, laid: Sequence[Placed], to_come: Sequence[Placed], 
     return layout
 
 
-def _what_hinders(near: Sequence[str]) -> str:
-    if not near:
+def _what_hinders(near: Sequence[str], long_steel: Sequence[Obstacle]) -> str:
+    if not near and not long_steel:
         return "It passes in a supporting beam that runs on, and has no other box and no opening."
-    return (
-        f"It passes by itself, in a supporting beam that runs on. Here it shares that with "
-        f"{some(near, 3)}: move the box along the beam, or use a larger one."
-    )
+    words = ["It passes by itself, in a supporting beam that runs on."]
+    if near:
+        words.append(f"Here it shares that with {some(near, 3)}: move the box along the beam, or use a larger one.")
+    if long_steel:
+        words.append(
+            "That beam's given bars and strands stay in their places. A greater link_diameter moves bars inwards."
+        )
+    return " ".join(words)
 
 
 def check_together(boxes: Sequence[Placed], own_ends: Sequence[Placed]) -> list[Findings]:
@@ -100,12 +111,13 @@ def check_together(boxes: Sequence[Placed], own_ends: Sequence[Placed]) -> list[
     found = []
     for box in boxes:
         near = [other for other in (*own_ends, *boxes) if other is not box and box.is_near(other)]
-        found.append(_check_beside(box, near) if near else Findings())
+        long_steel = _given_long_steel(own_ends, box)
+        found.append(_check_beside(box, near, long_steel) if near or long_steel else Findings())
     return found
 
 
-def _check_beside(box: Placed, near: Sequence[Placed]) -> Findings:
-    steel = Site(tuple(obstacle for other in near for obstacle in _obstacles(other, box)))
+def _check_beside(box: Placed, near: Sequence[Placed], long_steel: Sequence[Obstacle]) -> Findings:
+    steel = Site((*long_steel, *(obstacle for other in near for obstacle in _obstacles(other, box))))
     clear = verify.clash_check(verify.clashes(_parts(box), _bars(box), (), steel))
     others = [hairpin for other in near for hairpin in _hairpins(other, box)]
     return Findings(
@@ -178,6 +190,25 @@ def _obstacles(other: Placed, box: Placed) -> list[Obstacle]:
     corners = [bar for bar in own_bars if (bar.member, bar.name) == (other.member, CORNER_BARS)]
     rest += [Obstacle(CORNER_BARS, tube.placed(frame)) for bar in corners for tube in bar.tubes]
     return [*rest, *(replace(link, reinforcement=True) for link in links)]
+
+
+def _given_long_steel(own_ends: Sequence[Placed], box: Placed) -> list[Obstacle]:
+    """Return the long bars and strands that the supporting beam's rows give, as they pass the box."""
+    if not own_ends:
+        return []
+    own_end = own_ends[0]  # the other has the same
+    beam = own_end.layout.laid_beam
+    frame = _seen_from(box, own_end)
+    row = own_end.layout.row
+    obstacles = []
+    for name, given, bars in (("main bars", row.main_bars, beam.bottom.mains), ("top bars", row.top_bars, beam.tops)):
+        for bar in bars.ours:
+            if bar.strand or given:
+                x, _, z = frame.point((0, bar.u, bar.z))
+                tube = Tube(CentreLine.straights([(x, -FAR, z), (x, FAR, z)]), bar.diameter)
+                called = f"the support's {'strands' if bar.strand else name}"
+                obstacles.append(Obstacle(called, tube, reinforcement=True, strand=bar.strand))
+    return obstacles
 
 
 def _hairpins(other: Placed, box: Placed) -> list[Hairpin]:

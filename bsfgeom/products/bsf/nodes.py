@@ -22,7 +22,6 @@ from bsfgeom.detailing.routing.shapes import down_to
 from bsfgeom.inputs.keys.notation import cylinder_strength, yield_strength
 from bsfgeom.inputs.keys.specs import BeamColumn, BsfSpec
 from bsfgeom.model.calculation import Check
-from bsfgeom.model.column_site import share_at
 from bsfgeom.model.faces import Face
 from bsfgeom.model.site import Obstacle, Site
 from bsfgeom.products.bsf.connection import BsfConnection
@@ -143,7 +142,7 @@ def _node_design(connections: Sequence[BsfConnection], faces: Sequence[Face], si
         at_node = row.changed({**materials, "column_width": width, "column_depth": depth})
         forces = connection.beam_end.forces
         columns.append(ColumnDesign(at_node, connection.unit, Materials.of(at_node, concrete), forces))
-    return NodeDesign(columns, faces, share_at(connections[0].site))
+    return NodeDesign(columns, faces, connections[0].site.share)
 
 
 def _at_node(boxes: Boxes, node: NodeDesign, column: ColumnLayout | Refusal) -> list[BsfLayout]:

@@ -173,10 +173,13 @@ def _sites(
         in_same_beam = () if joint.support.upright else as_cast[joint.support].carried
         faces_a_box = any(joint.opposite(other) for other in in_same_beam)
         column_ends_lower = joint.support.upright and joint.support_top < -SAME
+        obstacles = surroundings.obstacles(joint)
+        length = lengths[joint.beam]
+        has_own_bars = any(obstacle.reinforcement for obstacle in obstacles)  # their ends are set against its length
         sites[joint] = Site(
-            obstacles=surroundings.obstacles(joint),
+            obstacles=obstacles,
             reach=joint.depth / 2 if faces_a_box else None,
-            length=min(lengths[joint.beam], LONG),
+            length=length if has_own_bars else min(length, LONG),
             top=joint.support_top if column_ends_lower else None,
         )
     return sites
