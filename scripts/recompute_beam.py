@@ -108,6 +108,8 @@ def tie(case):
         last = min(last, max([tails_end + 0.8 * case.depth, *short_ends]))
     elif not known:
         yield "nothing says that the greatest moment is left to others"
+    else:  # as far as the other end's tails would reach
+        last = max(last, len(shears) - 2 * offset - tails_end)
     if "span" in case.row and "shear_diagram" not in case.row and "uniform load" not in case.conditions:
         yield "nothing says that the load has to be uniform"
 
@@ -115,7 +117,7 @@ def tie(case):
     knife_depth = -knife.body.bounds()[0][2]
     for x in np.arange(max(tail["far"] - tail["length"] for tail in case.tails), max(last, tails_end) + 1, EVERY):
         s = min(round(offset + x), len(shears) - 1)
-        forces, depths = np.array(steel_at(case, x, len(shears) - 2 * offset if s <= peak else math.inf)).T
+        forces, depths = np.array(steel_at(case, x, len(shears) - 2 * offset if known and x <= last else math.inf)).T
         depth = np.average(depths, weights=forces + 1e-9)
         z = lever_arm(case, moments[s], depth)
         if z is None:

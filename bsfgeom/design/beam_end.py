@@ -101,16 +101,24 @@ class BeamEndDesign:
         """Whether nothing tells how long the beam is, so that a pass may hold up to some length."""
         return self.bending.greatest_moment is None and self.length is None
 
+    @property
+    def far_face(self) -> float:
+        """The x of the beam's other end face, of a beam whose span is known."""
+        assert self.bending.span
+        return min(self.spec.shortest_span or math.inf, self.bending.span) - 2 * self.lever.value
+
     @cached_property
     def far_end(self) -> float:
         """The x at which steel that runs the whole length ends, where that can govern; and otherwise infinite.
 
-        It can only where the greatest moment lies nearer the other support, and no row there is checked for it.
+        It can only under a diagram that is fuller than a uniform load's, and that no row at that end is checked for.
         """
-        bending = self.bending
-        if not bending.span or bending.peak <= bending.middle or self.spec.other_end_has_diagram:
+        diagram = self.spec.shear_diagram
+        if self.cantilever or not diagram or self.spec.other_end_has_diagram:
             return math.inf
-        return min(self.spec.shortest_span or math.inf, bending.span) - 2 * self.lever.value
+        if diagram.is_like_uniform and self.bending.peak <= self.bending.middle:
+            return math.inf
+        return self.far_face
 
     def knife_depth(self, seat_depth: float) -> float:
         """Return the depth of the knife's underside, from that of the flat face of the saddles' half-round."""
@@ -314,10 +322,10 @@ class BeamEndDesign:
         pull = f"Further in, the {terms.beam} has to carry {friction} of tension from friction, on top of its bending."
         found = [Condition(f"{member} tension", pull, friction, member, id=f"{member}_tension", kind="force")]
         if last_link:
-            shear = self.bending.greatest_shear(max(self.bending.middle if self.bending.span else 0, last_link))
+            shear = self.bending.greatest_shear(max(self.far_face if self.bending.span else 0, last_link))
             text = (
                 f"From {last_link:.0f} mm behind the end face, the {terms.beam} needs links of its own for a shear of "
-                f"up to {shear} from this end's load."
+                f"up to {shear} from this end's forces."
             )
             found.insert(0, Condition(f"{member} shear", text, shear, member, id=f"{member}_shear", kind="force"))
         return found

@@ -58,6 +58,11 @@ class Bending(ABC):
         return self.span / 2 - self.lever.value if self.span else math.inf
 
     @property
+    def tells_far_half(self) -> bool:
+        """Whether the forces are known past the middle of the span too."""
+        return False
+
+    @property
     def jumps(self) -> list[float]:
         """The x on each side of every place where the shear may jump or turn."""
         return []
@@ -124,8 +129,10 @@ class UniformLoad(Bending):
         return work("k_w", "", "max(2 - F_far / F_V, 0)", self.other_load, self.load, note=note)
 
     def at(self, x: Along) -> SectionForces[Along]:
-        formula = f"min({self.lever.symbol} + x_c, L / 2)"
-        s = work_along(x, "s", "mm", formula, self.lever, self._span, note="from the point of support", x_c=x)
+        near = f"{self.lever.symbol} + x_c"
+        # Where the other end is heavier, its own check answers for the far half.
+        formula = f"min({near}, L / 2)" if self.other_load else f"min({near}, L - ({near}))"
+        s = work_along(x, "s", "mm", formula, self.lever, self._span, note="from the nearer point of support", x_c=x)
         terms = [self.load, self._span]
         loaded = "s"
         if self._near_share:
@@ -147,6 +154,10 @@ class UniformLoad(Bending):
     @property
     def span(self) -> float:
         return self.loaded_span
+
+    @property
+    def tells_far_half(self) -> bool:
+        return not self.other_load
 
 
 @dataclass(frozen=True)
@@ -204,6 +215,10 @@ class DiagramLoad(Bending):
     @property
     def span(self) -> float:
         return self.diagram.span
+
+    @property
+    def tells_far_half(self) -> bool:
+        return True
 
     @property
     def jumps(self) -> list[float]:

@@ -48,6 +48,20 @@ def _checks(steel: BottomSteel) -> Iterator[Check]:
         yield _tension_check(steel, governing, f"{noun} beyond the tails", f"{noun.id}_beyond_the_tails")
     yield worst(zone.check(moment) for zone, moment in steel.zones)
     yield from _large_bar_checks(steel)
+    if steel.if_uniform:
+        yield _uniform_load_check(steel.if_uniform)
+
+
+def _uniform_load_check(steel: BottomSteel) -> Check:
+    """Return the check of a modelled beam whose moment is not known, under the least that is taken for granted."""
+    name = "modelled span under a uniform load"
+    checks = [zone.check(moment) for zone, moment in steel.zones]
+    checks.append(_tension_check(steel, steel.governing_stretch, name, "modelled_span"))
+    remedy = (
+        f"The model has a span of {steel.bending.span} mm, and even a uniform load on it is too much. Add to the main "
+        'bars, or give shear_diagram, or midspan = "by others".'
+    )
+    return replace(worst(checks), name=name, remedy=remedy, id="modelled_span")
 
 
 def lap_check(steel: BottomSteel) -> Check:
@@ -91,7 +105,7 @@ def _remedy(steel: BottomSteel) -> str:
         remedy = f"Add strands or {terms.main_bars_key}, or give the real prestress."
     else:
         remedy = f"Add to the {terms.main_bar}s."
-    if any(bar.end < steel.last + NEAR_AN_END for bar in steel.bars):
+    if any(bar.end < steel.governing_stretch.governing.value + NEAR_AN_END for bar in steel.bars):
         remedy += " Some of the steel ends too soon to count in full."
 
     if not steel.bending.greatest_moment:

@@ -1,4 +1,4 @@
-"""The beam's bottom steel, followed from the saddles' bends to the greatest moment."""
+"""The beam's bottom steel, followed from the saddles' bends to the greatest moment, or further."""
 
 from __future__ import annotations
 
@@ -22,10 +22,12 @@ from bsfgeom.model.space import Array
 
 ALONG_TAILS_EVERY = 10.0  # mm between the places that are tried, besides each end of a bar and each station
 BEYOND_TAILS_EVERY = 25.0
+PAST_THE_PEAK = 200.0  # mm. A bar that ends within this of the greatest moment counts as ending before it
 PAST_A_JUMP = 0.01  # mm
 TRIED_LENGTHS = range(1000, 60_001, 100)  # for the greatest span
 OWN_RULE = (
-    "The bottom steel takes T = M/z + V/2, at most M_max/z, at every place as far as the greatest moment. Friction "
+    "The bottom steel takes T = M/z + V/2, at most M_max/z, at every place as far as the greatest moment, and "
+    "to the other end zone where steel ends early or a diagram loads that end. Friction "
     "adds to T until 0.9 d beyond the tails, and along the tails T is at least R_VO. z is that of the stress block, "
     "and at most 0.9 d; along the tails, d is to the tails or the beam's own steel, whichever lie higher. Tails and "
     "bars take what their bond gives from both of their ends, with α6 = 1.5. A main bar counts along the tails only "
@@ -67,7 +69,8 @@ class BottomSteel:
     @property
     def utilisation(self) -> float:
         """The greatest, of the steel anywhere and of the compression zone."""
-        return max(self.steel_utilisation, self.compression_utilisation)
+        own = max(self.steel_utilisation, self.compression_utilisation)
+        return max(own, self.if_uniform.utilisation) if self.if_uniform else own
 
     @property
     def steel_utilisation(self) -> float:
@@ -134,6 +137,9 @@ class BottomSteel:
 
     @cached_property
     def _moment_along_tails(self) -> Step:
+        greatest = self.bending.greatest_moment
+        if greatest and self.bending.peak <= self.lap_end:
+            return work("M_z", "Nmm", "M_max", greatest)
         return self._shifted_moment(self.at_lap_end, self._zone_along_tails.depth)
 
     @cached_property
@@ -154,12 +160,26 @@ class BottomSteel:
         """The x up to which the steel is checked."""
         peak = max(self.bending.peak, self.lap_end)
         if peak < math.inf and self.design.spec.midspan == "checked":
-            return peak
+            return max(peak, self._far_end_zone) if self._may_fall_short_past_peak else peak
         # Where a bar that has been counted stops short of the other support, the rest have to do without it.
         middle = min(self.bending.middle, (self.design.length or math.inf) / 2)
         furthest = peak if peak < math.inf else middle
-        ends = [bar.end for bar in self.bars if bar.start < self.friction_end and bar.end < furthest]
-        return min(max([self.friction_end, *ends]), peak)
+        ends = [bar.end for bar in self.bars if bar.start < self.friction_end and bar.end < furthest + PAST_THE_PEAK]
+        return max([min(self.friction_end, peak), *ends])
+
+    @property
+    def _may_fall_short_past_peak(self) -> bool:
+        """Steel that is the same all along cannot. That which ends, or which starts further in, can."""
+        return (
+            self.bending.tells_far_half
+            and not self.is_limited
+            and any(bar.end < math.inf or bar.start > self.lap_end for bar in self.bars)
+        )
+
+    @property
+    def _far_end_zone(self) -> float:
+        """The x from which the other support's own design answers for the steel. Its tails are taken as ours."""
+        return self.design.far_face - self.lap_end
 
     @property
     def reaches_greatest_moment(self) -> bool:
@@ -235,6 +255,17 @@ class BottomSteel:
 
         too_long = bisect_left(TRIED_LENGTHS, True, key=lambda length: not passes(with_length(length).utilisation))
         return with_length(TRIED_LENGTHS[too_long - 1]) if too_long else None
+
+    @cached_property
+    def if_uniform(self) -> BottomSteel | None:
+        """The same steel under a uniform load, where a model tells the length and nothing tells the moment.
+
+        The load may be worse than that, but a beam that cannot carry this much is not left to its designer.
+        """
+        design = self.design
+        if self.bending.greatest_moment or not design.length or design.spec.midspan != "checked":
+            return None
+        return replace(self, bending=design.bending_up_to(round(design.length + 2 * design.lever.value)))
 
     @property
     def is_limited(self) -> bool:

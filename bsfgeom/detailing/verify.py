@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -234,6 +234,8 @@ def cover_checks(
     if steel and grouted:
         name = f"{member} cover at the joint"
         checks.append(_given_cover_check(name, f"{member}_cover_at_the_joint", member, steel, grouted))
+    if host_bars := concrete.round_bars(detail.host_bars):
+        checks.append(_host_cover_check(member, host_bars, faces))
     checks.append(_bond_check(member, bars + own_bars, list(faces), materials))
     if bars and grouted:
         checks.append(_joint_bond_check(member, bars, list(grouted)))
@@ -252,6 +254,12 @@ def _given_cover_check(name: str, id: str, member: str, steel: Sequence[_Covered
     needed = length("c_nom", given[face], "given")
     remedy = f"{piece.name} lies too near the face: use a larger {member}."
     return Check(name, "the 3D model", "ours", "detailing", needed, has, remedy, id=id)
+
+
+def _host_cover_check(member: str, bars: Sequence[_Covered], given: Mapping[str, float]) -> Check:
+    """Check the model's long bars. One that has the cover, and that no link cuts, lies inside the links."""
+    check = _given_cover_check("cover of the model's bars", f"{member}_cover_of_modelled_bars", member, bars, given)
+    return replace(check, remedy="They count only inside our links. Correct the model, or give the cover that it has.")
 
 
 def _bond_check(member: str, bars: Sequence[_Covered], faces: Sequence[str], materials: Materials) -> Check:

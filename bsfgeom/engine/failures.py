@@ -63,8 +63,8 @@ def note_incomplete_members(structure: Structure, results: Results) -> Results:
         failing_ends = sum(not results[end].ok for end in beam.ends)
         for box in beam.carried:
             open_joints[box]["support"] += failing_boxes + failing_ends
-        for end in beam.ends:
-            open_joints[end]["beam"] += failing_boxes
+        for own_end in beam.ends:
+            open_joints[own_end]["beam"] += failing_boxes
 
     additions = {}
     for end, by_member in open_joints.items():

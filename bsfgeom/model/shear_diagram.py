@@ -78,13 +78,22 @@ class ShearDiagram:
     @cached_property
     def peak(self) -> Peak:
         """The greatest moment, and the furthest place that has it."""
-        peaks = [Peak(x, self.moment_at(x)) for x in self._where_moment_may_turn()]
-        return max(peaks, key=lambda peak: (round(peak.moment, 3), peak.x))
+        return max(self._turning_points, key=lambda peak: (round(peak.moment, 3), peak.x))
+
+    @property
+    def hogging(self) -> Peak | None:
+        """The least moment, where that hogs by more than a diagram may leave unclosed."""
+        least = min(self._turning_points, key=lambda peak: peak.moment)
+        return least if least.moment < -MOST_UNCLOSED * self.peak.moment else None
+
+    @property
+    def _turning_points(self) -> list[Peak]:
+        return [Peak(x, self.moment_at(x)) for x in self._where_moment_may_turn()]
 
     def _where_moment_may_turn(self) -> Iterator[float]:
         for stretch in self.stretches:
             yield stretch.end.x
-            if stretch.start.shear > 0 > stretch.end.shear:
+            if stretch.start.shear * stretch.end.shear < 0:
                 yield stretch.start.x + stretch.start.shear / stretch.line_load
 
     @property

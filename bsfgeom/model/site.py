@@ -17,6 +17,7 @@ from bsfgeom.model.distance import lengths
 from bsfgeom.model.space import Array, Frame, Vec
 from bsfgeom.model.stretch import Stretch
 
+SHORTEST_LONG_BAR = 950.0  # mm along a beam. No shorter bar of a model counts as its top or bottom steel
 LEVEL = 0.01  # mm between the levels of a tail's two ends
 # How a box's bars share a supporting beam with those of other boxes. "compact" takes few links and few
 # hangers across the beam. "splayed" also spreads those hangers, so that an opposite box's can pass between their legs.
@@ -29,6 +30,8 @@ class Obstacle:
     body: Body  # an extrusion's voids count as solid
     reinforcement: bool = False  # a member's own bar, which a saddle may lap with
     strand: bool = False  # that bar is a pretensioned strand
+    nominal_diameter: float | None = None  # of that bar, which a model may draw over its ribs
+    yield_strength: float | None = None  # of that bar, where the model tells it; 0 for any but ribbed steel
 
     def placed(self, frame: Frame) -> Obstacle:
         return replace(self, body=self.body.placed(frame))

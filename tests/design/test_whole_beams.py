@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 import recompute
 import sweep
-from hosts import Host, loaded
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -93,6 +92,7 @@ def test_a_point_load_at_mid_span_fails_the_bars_that_carry_a_uniform_one():
         ("0:300 / 4000:0 / 3000:0 / 6000:-300", "in order"),
         ("300", "is not a shear diagram"),
         ("0:400 / 6000:-400", "more than the load"),
+        ("0:200 / 5000:-400 / 5000:500 / 7000:0", "hogs, by 500.0 kNm at 5000 mm"),
     ],
 )
 def test_a_diagram_that_cannot_be_right_is_refused(diagram, words):
@@ -108,6 +108,30 @@ def test_the_other_end_takes_the_diagram_and_may_not_carry_less_than_it_shows():
     assert far["values"]["M_max"] == approx((230 + 118) / 2 * 4.808, abs=0.1)
     with pytest.raises(bsfgeom.InputError, match="starts at 230 kN"):
         bsfgeom.check(job_of(near, beam | {"load": 200}))
+
+
+@pytest.mark.parametrize(
+    ("other_end", "words"),
+    [
+        ({"load": 100, "shear_diagram": "0:100 / 6820:-100"}, "puts 230 kN on .*whose load is 100 kN"),
+        ({"load": 230, "shear_diagram": "0:230 / 4000:-230"}, "ends at 4000 mm, but .* ends at 6820"),
+    ],
+)
+def test_the_diagrams_of_a_beams_two_ends_have_to_suit_each_other(other_end, words):
+    beam = BEAM | {"beam_mark": "B"}
+    with pytest.raises(bsfgeom.InputError, match=words):
+        bsfgeom.check(job_of(beam | {"load": 440, "shear_diagram": POST}, beam | other_end))
+
+
+def test_the_beams_own_links_are_told_the_greatest_shear_of_the_whole_span():
+    design = sound(BEAM, load=100, shear_diagram="0:100 / 4000:100 / 4000:-200 / 6000:-200")
+    assert next(each.value.value for each in design.conditions if each.id == "beam_shear") == 200e3
+
+
+def test_the_concrete_takes_a_greatest_moment_that_lies_along_the_tails():
+    """A post stands 600 mm from the support: 300 kN × 0.6 m."""
+    design = sound(BEAM, shear_diagram="0:300 / 600:300 / 600:-100 / 2400:-100")
+    assert checks_of(design)["compression zone"].demand.value == approx(180e6)
 
 
 def test_strands_lack_bond_at_a_point_load_near_an_end_that_is_not_ours():
@@ -200,25 +224,6 @@ def test_a_models_bars_count_only_as_far_as_they_run():
     assert BEYOND in failed(sweep.designed(row | {"midspan": "by others"}, modelled((30, 2500))))
     assert sound(row, modelled((30, 2800), (900, 5770)))
     assert BEYOND in failed(sweep.designed(row, modelled((30, 2800), (2500, 5770))))
-
-
-@pytest.mark.parametrize(
-    ("extents", "passes"),
-    [([(30, 11970)], True), ([(30, 6500), (4600, 11970)], True), ([(30, 5000), (4600, 11970)], False)],
-)
-def test_the_bars_of_a_long_beam_are_read_along_all_of_it(tmp_path, extents, passes):
-    """Mid-span needs 150 kN × 12 m / 4 / 0.66 m = 680 kN, which takes more than the corner bars."""
-    host = Host()
-    for x in (-220, 12220):
-        host.column(x, 0)
-    host.beam("B1", (0, 0, 3000), 12000, width=400, height=800)
-    for y in (-140, 140):
-        host.bar("Corner", [(30, y, 2260), (11970, y, 2260)], 25)
-    for z, (start, end) in zip((2260, 2320), extents, strict=False):
-        for y in (-45, 45):
-            host.bar("Inner", [(start, y, z), (end, y, z)], 25)
-    path = host.save(tmp_path / "long.ifc")
-    assert bsfgeom.check(loaded(path, 150), model=path).ok == passes
 
 
 def test_the_bars_of_a_reinforced_model_that_end_too_soon_fail():

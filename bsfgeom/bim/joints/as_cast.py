@@ -21,6 +21,7 @@ from bsfgeom.model.stretch import FAR, MemberEnd, OtherBox, Stretch
 
 SLIVER = 0.5  # mm. Facets and rounding leave lumps that are thinner than this
 CHAMFER = 20.0  # mm along each face of a support, in which missing concrete is neither an end nor an opening
+AT_AN_END = 1200.0  # mm. What lies wholly within this of a beam's end belongs to its joint, and not to its span
 ROUNDING_NOISE = 0.01  # mm
 
 
@@ -76,6 +77,15 @@ class CastMember:
         voids = [void for void in self.voids(joint.frame, solid_box(low, high)) if not void.is_pocket]
         (right_end, right_opening), (left_end, left_opening) = (_towards(side, voids) for side in (-1, 1))
         return Stretch((right_end, left_end), (right_opening, left_opening), self._other_boxes(joint))
+
+    def openings(self, joint: Joint, length: float) -> list[Array]:
+        """Return the box round each opening in the span of this beam's web, as the joint at one of its ends sees it."""
+        half_width = joint.section.width / 2 - CHAMFER
+        web = solid_box(
+            np.array([0, -half_width, CHAMFER - joint.section.height]), np.array([length, half_width, -CHAMFER])
+        )
+        boxes = [void.box for void in self.voids(joint.frame, web) if not void.is_pocket]
+        return [box for box in boxes if box[1, 0] > AT_AN_END and box[0, 0] < length - AT_AN_END]
 
     def _other_boxes(self, joint: Joint) -> tuple[OtherBox, ...]:
         boxes = []

@@ -14,6 +14,7 @@ from bsfgeom.bim.joints.cuts import in_line_with_beam, stopped_short
 from bsfgeom.bim.joints.ends import END_ZONE
 from bsfgeom.bim.joints.frames import Frames
 from bsfgeom.bim.joints.joint import Joint
+from bsfgeom.bim.reading.bar_steel import nominal_diameter, yield_strength
 from bsfgeom.bim.reading.boxes import box_round, boxes_meeting, solid_box
 from bsfgeom.bim.reading.curves import corners_of
 from bsfgeom.bim.reading.matrices import matrix_into, moved
@@ -21,7 +22,7 @@ from bsfgeom.bim.reading.shapes import Placed, Solid, Wire, bounds_of
 from bsfgeom.bim.reading.source import Entity, named
 from bsfgeom.model.bodies import Extrusion, Tube, cuboid
 from bsfgeom.model.centreline import CentreLine
-from bsfgeom.model.site import Obstacle
+from bsfgeom.model.site import SHORTEST_LONG_BAR, Obstacle
 from bsfgeom.model.space import Array
 from bsfgeom.progress import Progress
 
@@ -30,7 +31,6 @@ ALONG_BEAM = 4500.0
 ALONG_SUPPORT = 2500.0
 DOWN_THE_COLUMN = 1000.0  # from the beam's soffit
 UP_THE_COLUMN = 100.0  # from the beam's top
-SHORTEST_LONG_BAR = 900.0  # mm along the beam. Such a bar may be its bottom steel, however far from our bars it lies
 # A part is taken as boxes.
 MOST_HALVINGS = 6
 FILLS_ITS_BOX = 0.6  # of the volume
@@ -127,7 +127,16 @@ class Surroundings:
         if element in self.contents.perhaps_copies:
             return Obstacle(name, tube)
         is_strand = element.is_a("IfcTendon") and element.PredefinedType not in _NOT_STRANDS
-        return Obstacle(name, tube, reinforcement=is_strand or element.is_a("IfcReinforcingBar"), strand=is_strand)
+        if not is_strand and not element.is_a("IfcReinforcingBar"):
+            return Obstacle(name, tube)
+        return Obstacle(
+            name,
+            tube,
+            reinforcement=True,
+            strand=is_strand,
+            nominal_diameter=nominal_diameter(element, tube.diameter),
+            yield_strength=None if is_strand else yield_strength(element),
+        )
 
 
 def _all_stopped_short(pieces: Sequence[Placed], joint: Joint, cover: float) -> list[Placed] | None:

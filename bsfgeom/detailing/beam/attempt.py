@@ -15,7 +15,7 @@ from bsfgeom.detailing.beam.bottoms import BottomSearch
 from bsfgeom.detailing.beam.checking import bottom_findings, check
 from bsfgeom.detailing.beam.finishing import Finisher
 from bsfgeom.detailing.beam.layout import TOPS, BeamLayout, Bottom, OtherEnd
-from bsfgeom.detailing.beam.own_bars import OwnBars
+from bsfgeom.detailing.beam.own_bars import HOST_FROM, OwnBars
 from bsfgeom.detailing.beam.places import misplaced
 from bsfgeom.detailing.beam.refusals import cramped_bends, misplaced_steel
 from bsfgeom.detailing.beam.saddles import Saddles
@@ -178,12 +178,18 @@ class Attempt:
         if not seeds.any_had_room and not self._kept_mains:
             what = "the strands" if spec.strands else "the main bars"
             if seeds.blockers:
-                return no_room("beam", what, seeds.blockers[0])
+                return no_room("beam", what, self._uncounted(seeds.blockers[0]))
             if seeds.misplacements and spec.steel_rows:
                 return misplaced_steel(self.design.terms, seeds.misplacements[0])
             return no_room("beam", what, "the links and each other")
         in_the_way = self.effort.in_the_way(cramped_bends(self.design.terms))
         return no_room("beam", f"the front saddles P3 ({BarSet(self.trial.front.diameters)})", in_the_way)
+
+    def _uncounted(self, blocker: str) -> str:
+        """Return the name of what is in the way, and for a bar of the model, why it is not taken for a main bar."""
+        if not any(obstacle.reinforcement and obstacle.name == blocker for obstacle in self.site.obstacles):
+            return blocker
+        return f"{blocker}, which is a main bar only if it runs straight and level from {HOST_FROM:g} mm behind the end"
 
     def _least_bad(self, failures: Sequence[_Failure], finisher: Finisher) -> Outcome:
         """Return the layout that fails least. A failed bottom is finished only while it could still be that one."""

@@ -19,6 +19,7 @@ from bsfgeom.detailing.beam.layout import BeamLayout, Bottom, Saddled
 from bsfgeom.detailing.beam.ledges import is_ledge_link
 from bsfgeom.detailing.beam.link_checks import link_findings
 from bsfgeom.detailing.beam.own_bars import OwnBars
+from bsfgeom.detailing.beam.places import all_given
 from bsfgeom.detailing.beam.refusals import no_room_in
 from bsfgeom.detailing.results import failing
 from bsfgeom.model.calculation import GREATEST_SPAN, Check, Condition, Findings, Step
@@ -97,6 +98,9 @@ def _moved_steel(bars: OwnBars, design: BeamEndDesign, called: Noun) -> list[Con
         for height, places in sorted(levels.items())
     ]
     text = f"The {called} has no room in its usual places. It has to lie, in mm, {'; '.join(rows)}."
+    grid = design.spec.strand_grid
+    if any(bar.strand and bar.u % grid and bar not in all_given(design.spec) for bar in bars.ours):
+        text += f" That takes strands off the bed's grid of {grid:g} mm."
     name = terms.name(f"moved {called}")
     return [
         Condition(

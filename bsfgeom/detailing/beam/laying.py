@@ -54,8 +54,15 @@ NARROW_GROUPS = 2  # sets of bars that are tried on each half-round of a narrow 
 LANE = 80.0  # for the rear tails, between the unit and the inner links, where the usual ones gave no layout
 FAR_SHORT = 1.3  # times what all the given main bars take. No other saddles would bring the tension down so far
 # The ids of the checks that other saddles and links would not help.
-_IN_THE_SPAN = ("bottom_steel_beyond_the_tails", "compression_zone")
-_OWN_BARS_FALL_SHORT = ("bottom_steel", *_IN_THE_SPAN, "span_for_the_bars", "lap_of_large_bars", "torsion_top_bars")
+_IN_THE_SPAN = ("bottom_steel_beyond_the_tails", "compression_zone", "modelled_span")
+_OWN_BARS_FALL_SHORT = (
+    "bottom_steel",
+    *_IN_THE_SPAN,
+    "span_for_the_bars",
+    "lap_of_large_bars",
+    "torsion_top_bars",
+    "beam_cover_of_modelled_bars",
+)
 
 
 def refusal_at_once(design: BeamEndDesign) -> list[Check]:

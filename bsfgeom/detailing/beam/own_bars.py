@@ -14,13 +14,13 @@ from bsfgeom.detailing.routing.shapes import straight_bars
 from bsfgeom.inputs.keys.notation import BarSet
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.section import Section
-from bsfgeom.model.site import Site
+from bsfgeom.model.site import SHORTEST_LONG_BAR, Site
 from bsfgeom.model.space import Array, X
 from bsfgeom.model.strands import STRANDS, strand_area
 
 STRAND_WITHIN = 60.0  # of the end face, for a host's strand to count
 AT_THE_OTHER_END = 100.0  # a host's bar that ends within this of the other end face runs the whole length
-# A host's bar lies in the end zone where it runs straight over this stretch. No shorter one counts anywhere.
+# A host's bar lies in the end zone where it runs straight over this stretch.
 HOST_FROM = 250.0
 HOST_TO = 1200.0
 
@@ -111,7 +111,7 @@ def in_host(site: Site, section: Section, *, top: bool) -> OwnBars:
     for line, diameter, strand in host_bars(site, 0, math.inf, HOST_TO):
         bar = BarPosition(line.start[1], line.start[2], diameter, strand)
         start, end = sorted((line.start[0], line.end[0]))
-        if not (right < bar.u < left and in_their_third(bar.z)) or end - start < HOST_TO - HOST_FROM:
+        if not (right < bar.u < left and in_their_third(bar.z)) or end - start < SHORTEST_LONG_BAR:
             continue
         # A strand that starts further in is debonded or another beam's, and one that is too thin is a wire.
         if strand and (start > STRAND_WITHIN or not strand_area(diameter)):

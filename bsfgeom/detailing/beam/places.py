@@ -39,10 +39,13 @@ def other_places(
         if gathered := _at_given_heights(bars.rows, cage, gathered=True):
             yield gathered
         return
-    for middle in (0, free_middle):
-        if packed := cage.pack(bars.diameters, top=False, free_middle=middle, taken=taken):
-            yield packed
+    packings = (cage.pack(bars.diameters, top=False, free_middle=middle, taken=taken) for middle in (0, free_middle))
+    yield from sorted(filter(None, packings), key=_is_lopsided)
     yield from even_layers(bars.diameters, cage, top=False)
+
+
+def _is_lopsided(bars: Sequence[BarPosition]) -> bool:
+    return set(bars) != {bar.mirrored for bar in bars}
 
 
 def even_layers(diameters: Sequence[int], cage: Cage, *, top: bool) -> Iterator[list[BarPosition]]:

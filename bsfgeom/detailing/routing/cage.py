@@ -198,7 +198,7 @@ def host_bars(site: Site, axis: int, start: float, end: float) -> list[HostBar]:
             continue
         for segment in body.line.segments:
             if isinstance(segment, Line) and _runs_along(segment, axis, start, end):
-                found.append(HostBar(segment, body.diameter, obstacle.strand))
+                found.append(HostBar(segment, obstacle.nominal_diameter or body.diameter, obstacle.strand))
     return found
 
 

@@ -62,3 +62,8 @@ def _refuse_wrong_shears(diagram: ShearDiagram) -> None:
             f"{MOST_UNCLOSED:.0%} of the greatest, {diagram.peak.moment / 1e3:.1f} kNm, is refused. Give the shear of "
             "one combination on the pinned beam, from support to support"
         )
+    if hogging := diagram.hogging:
+        raise ValueError(
+            f"its moment hogs, by {-hogging.moment / 1e3:.1f} kNm at {hogging.x:.0f} mm, and no top steel is checked. "
+            "Give the shear of the pinned beam, as far as its other support"
+        )

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from bsfgeom.inputs.keys.groups import PRESTRESS
 from bsfgeom.inputs.keys.quantities import shown
 from bsfgeom.inputs.keys.record import keys_of
-from bsfgeom.inputs.keys.specs import BsfSpec
+from bsfgeom.inputs.keys.specs import ROUNDED_SHEAR, BsfSpec
 from bsfgeom.inputs.members.rows import Agreement, Cell, Problem, Row, agree_on, agree_on_quantity, differ
 
+SUPPORTS_WIDTH = 1000  # mm by which a span from centre to centre may exceed that between the knives
 _SECTION = ("beam_width", "beam_height", "ledges", "ledge_width", "ledge_height")
 _OWN_STEEL = ("main_bars", "top_bars", "link_diameter")
 _STRANDS = tuple(name for name, key in keys_of(BsfSpec).items() if key.group == PRESTRESS)
@@ -80,12 +81,36 @@ def _diagram_for_both(first: Row[BsfSpec], second: Row[BsfSpec]) -> Agreement:
     return Agreement()
 
 
+def _between_diagrams(first: Row[BsfSpec], second: Row[BsfSpec]) -> Agreement:
+    """Where both ends have a diagram, those have to be of one beam, and neither may overload the other end."""
+    problems = []
+    for row, other in ((first, second), (second, first)):
+        diagram = row.typed.shear_diagram
+        others = other.typed.shear_diagram
+        if not diagram or not others:
+            continue
+        other_end = f"{shown(other.typed.id)}, {_RELATION}"
+        far_reaction = diagram.from_far_end.reaction
+        if diagram.span < others.span - SUPPORTS_WIDTH:
+            words = (
+                f"ends at {diagram.span:g} mm, but that of {other_end}, ends at {others.span:g}. Give the whole span."
+            )
+            problems.append(Problem(row, "shear_diagram", words))
+        elif far_reaction > other.typed.load + ROUNDED_SHEAR:
+            words = (
+                f"puts {far_reaction:g} kN on {other_end}, whose load is {other.typed.load:g} kN. Give that end the "
+                "greatest load of all the combinations."
+            )
+            problems.append(Problem(row, "shear_diagram", words))
+    return Agreement(problems=problems)
+
+
 def _agreement(first: Row[BsfSpec], second: Row[BsfSpec]) -> Agreement:
     agreement = Agreement()
     for key in _SHARED_KEYS:
         hint = _LEDGES_HINT if key == "ledges" else ""
         agreement += agree_on(_cells(first, second, key), _RELATION, hint)
-    agreement += _diagram_for_both(first, second)
+    agreement += _diagram_for_both(first, second) + _between_diagrams(first, second)
     agreement += agree_on_quantity((first, second), _RELATION)
 
     # Keys that come from the two rows have to suit each other too. Each conflict is told once.

@@ -7,11 +7,17 @@ from dataclasses import dataclass
 
 from bsfgeom.bim.joints.joint import Joint
 from bsfgeom.inputs.keys.notation import cylinder_strength
-from bsfgeom.model.calculation import Caution, Condition, Findings, Reader, Step
+from bsfgeom.model.calculation import Caution, Check, Condition, Findings, Reader, Step
 from bsfgeom.model.connection_design import ConnectionDesign
 from bsfgeom.model.job import Placement
+from bsfgeom.model.space import Array
 from bsfgeom.model.text import counted, some
-from bsfgeom.structure.host.real_concrete import SteelSolids
+from bsfgeom.structure.host.real_concrete import SOURCE, SteelSolids
+
+
+def model_rule(id: str, name: str, fault: str) -> Check:
+    """Return the check of a rule that a row keeps with its model. It holds where there is no `fault`."""
+    return Check.rule(name, SOURCE, "ours", "limit", holds=not fault, remedy=fault, id=id)
 
 
 def requirement(id: str, name: str, text: str, value: Step, member: str, reader: Reader) -> Condition:
@@ -29,6 +35,7 @@ class HostJoint:
     bars_to_stop: Sequence[str]  # the model's bars that cross the new joint
     warnings: Sequence[str]
     solids: SteelSolids
+    openings: Sequence[Array]  # the box round each one in the beam's span
     statics: Findings = Findings()  # how its beam stands in the model, which no design can change
 
     @property

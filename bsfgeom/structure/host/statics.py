@@ -13,9 +13,9 @@ from bsfgeom.model.calculation import Check, Condition, Findings, Step
 from bsfgeom.model.text import counted, some
 from bsfgeom.structure.ends import End
 from bsfgeom.structure.from_rows import structure_from_ends
-from bsfgeom.structure.host.joint_checks import HostJoint, requirement
+from bsfgeom.structure.host.along_the_span import findings_along
+from bsfgeom.structure.host.joint_checks import HostJoint, model_rule, requirement
 from bsfgeom.structure.host.model import Model
-from bsfgeom.structure.host.real_concrete import SOURCE
 from bsfgeom.structure.members import Structure
 
 CLEARLY_SHORTER = 0.02  # of the modelled span, by which a row's may fall short of it
@@ -27,7 +27,9 @@ def with_statics(structure: Structure, model: Model) -> Structure:
     def checked(end: End) -> End:
         if not (isinstance(end.host, HostJoint) and isinstance(end.row, BsfSpec)):
             return end
-        return replace(end, host=replace(end.host, statics=_findings(end.row, end.host.joint, model)))
+        found = _findings(end.row, end.host.joint, model)
+        found += findings_along(end.row, end.host.openings, end.site.obstacles)
+        return replace(end, host=replace(end.host, statics=found))
 
     return structure_from_ends([checked(end) for end in structure.as_listed])
 
@@ -61,10 +63,6 @@ def _hangs_on_it(far_joint: Joint, joint: Joint, model: Model) -> bool:
     return not model.frames.is_carried(far_joint, model.building) and model.frames.is_carried(joint, model.building)
 
 
-def _rule(id: str, name: str, fault: str) -> Check:
-    return Check.rule(name, SOURCE, "ours", "limit", holds=not fault, remedy=fault, id=id)
-
-
 def _second_support(has_support: bool, unread: int) -> Check:
     fault = ""
     if not has_support:
@@ -74,7 +72,7 @@ def _second_support(has_support: bool, unread: int) -> Check:
         )
         if unread:
             fault += f" {counted(unread, 'element')} of the model could not be read."
-    return _rule("second_support", "second support", fault)
+    return model_rule("second_support", "second support", fault)
 
 
 def _uniform_load(contacts: Contacts) -> Check:
@@ -86,7 +84,7 @@ def _uniform_load(contacts: Contacts) -> Check:
             f"{contacts.point_loads[0].middle:.0f} mm from this end: {some(names, 3)}. Give shear_diagram, which "
             "'bsfgeom loads' writes from an analysis."
         )
-    return _rule("no_point_load", "no point load in the model", fault)
+    return model_rule("no_point_load", "no point load in the model", fault)
 
 
 def _shortest_span(joint: Joint, far_joint: Joint | None, contacts: Contacts) -> float:
@@ -112,7 +110,7 @@ def _long_enough(row: BsfSpec, modelled: float) -> Check:
             f"{key} covers {given:.0f} mm, but the model has {modelled:.0f} mm between this beam's points of support. "
             f"Give the {key} of the whole beam."
         )
-    return _rule("span_as_modelled", "span as modelled", fault)
+    return model_rule("span_as_modelled", "span as modelled", fault)
 
 
 def _other_support(contacts: Contacts, span: float) -> Condition:
@@ -121,8 +119,9 @@ def _other_support(contacts: Contacts, span: float) -> Condition:
     names = list(dict.fromkeys(support.name for support in surest_first))
     place = Step("x_support", round(span), "mm")
     text = (
-        f"The beam's other support is not designed here, and has to hold it up, since a knife takes no moment. The "
-        f"model has {some(names, 2)}, from {place} beyond this point of support."
+        "The beam's other support is not designed here, and has to hold it up, since a knife takes no moment. The "
+        f"bottom steel has to be anchored there. The model has {some(names, 2)}, from {place} beyond this point of "
+        "support."
     )
     overhang = contacts.length - max(support.end for support in contacts.supports)
     if overhang > AT_A_NODE:

@@ -86,7 +86,7 @@ def survey(model: Model, rows: Sequence[Spec], joined: Collection[str], tell: Pr
     once_cut, bars_to_stop = model.surroundings.cut_back(end_covers.items())
     as_cast = cast_members(end_covers)
     lengths = _lengths_once_cut(joints)
-    sites = _sites(once_cut, joints, as_cast, lengths, tell)
+    sites = _sites(once_cut, matches, as_cast, lengths, tell)
     without_row = joints_without_row(joints, [*open_in_host, *open_elsewhere])
     solids = SteelSolids(as_cast)
 
@@ -99,6 +99,7 @@ def survey(model: Model, rows: Sequence[Spec], joined: Collection[str], tell: Pr
             bars_to_stop.get(joint, ()),
             _warnings(model, joint),
             solids,
+            as_cast[joint.beam].openings(joint, lengths[joint.beam]),
         )
         stretch = None if joint.support.upright else as_cast[joint.support].stretch(joint)
         end = end_of(found.row)
@@ -162,24 +163,26 @@ def _lengths_once_cut(joints: Iterable[Joint]) -> dict[Member, float]:
 
 def _sites(
     surroundings: Surroundings,
-    joints: Sequence[Joint],
+    matches: Sequence[Match],
     as_cast: Mapping[Member, CastMember],
     lengths: Mapping[Member, float],
     tell: Progress,
 ) -> dict[Joint, Site]:
     sites = {}
-    for done, joint in enumerate(joints):
-        tell("Surveying the joints", done, len(joints))
+    for done, found in enumerate(matches):
+        tell("Surveying the joints", done, len(matches))
+        joint = found.joint
         in_same_beam = () if joint.support.upright else as_cast[joint.support].carried
         faces_a_box = any(joint.opposite(other) for other in in_same_beam)
         column_ends_lower = joint.support.upright and joint.support_top < -SAME
         obstacles = surroundings.obstacles(joint)
         length = lengths[joint.beam]
-        has_own_bars = any(obstacle.reinforcement for obstacle in obstacles)  # their ends are set against its length
+        # The length stands in for a span that is not given, and the ends of the model's bars are set against it.
+        length_counts = not found.row.loaded_span or any(obstacle.reinforcement for obstacle in obstacles)
         sites[joint] = Site(
             obstacles=obstacles,
             reach=joint.depth / 2 if faces_a_box else None,
-            length=length if has_own_bars else min(length, LONG),
+            length=length if length_counts else min(length, LONG),
             top=joint.support_top if column_ends_lower else None,
         )
     return sites
