@@ -90,7 +90,9 @@ class Anchors:
         """Return the cone's area at the face. Cones that overlap are a group, and each has its own part of that."""
         c_1, c_2, *levels = edges
         c_3, c_4 = (
-            edge if edge.value <= own else length(f"{edge.symbol}_g", max(own, 0), "half way to the next node's rods")
+            edge
+            if edge.value <= own
+            else length(f"{edge.symbol}_g", max(own, 0), "to an opening, or half way to other rods")
             for edge, own in zip(levels, self.own_levels, strict=True)
         )
         return work("A_c", "mm2", f"(c_1 + s + c_2) * ({c_3.symbol} + {c_4.symbol})", s, c_1, c_2, c_3, c_4)

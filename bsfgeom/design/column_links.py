@@ -66,11 +66,11 @@ class ColumnLinks:
             id="column_links_at_the_pockets",
         )
 
-    def condition(self, above_roof: float, *, bars_are_assumed: bool) -> Condition:
-        """Return what the column's own links have to do. The next one lies `above_roof` over the pockets."""
+    def condition(self, places: str, *, bars_are_assumed: bool) -> Condition:
+        """Return what the column's own links have to do. `places` says where the nearest ones lie."""
         text = (
             f"The column's own links have to go on above and below the pockets, at most {self.greatest_spacing} apart. "
-            f"One lies within {above_roof:g} mm above them, where it can first pass, unless the column ends there."
+            f"{places}"
         )
         if bars_are_assumed:
             usual = f"Ø{min(self.diameters):g} to Ø32"

@@ -53,7 +53,7 @@ def note_incomplete_members(structure: Structure, results: Results) -> Results:
     """Put a requirement on each end that passes, but one of whose members has a joint that fails or has no row."""
     open_joints = {end: Counter(end.joints_without_row) for end in structure.ends}
     groups = [("beam", beam.ends) for beam in structure.paired_beams]
-    groups += [("column", node.ends) for node in structure.shared_nodes]
+    groups += [("column", column.ends) for column in structure.columns]
     for member, ends in groups:
         failing = [end for end in ends if not results[end].ok]
         for beside in ends:

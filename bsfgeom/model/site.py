@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -59,6 +59,14 @@ class Hairpin:
         return self.points[longest], self.points[longest + 1]
 
 
+class Opening(NamedTuple):
+    """An opening that a model has in a column, taken as the box round it."""
+
+    foot: float
+    top: float
+    area: float  # as it is seen from above
+
+
 @dataclass(frozen=True)
 class ColumnShare:
     """The part of a column that one node has to itself. Its levels are measured from the top of one of its beams."""
@@ -67,6 +75,13 @@ class ColumnShare:
     cone_foot: float = -math.inf
     next_beam: float = -math.inf  # the top of the highest beam of the node below, whose steel starts there
     column_top: float = math.inf  # where a model has it so near that it spoils the bond of a column cast upright
+    openings: tuple[Opening, ...] = ()
+
+    def concrete_round(self, level: float) -> tuple[float, float]:
+        """Return how far the concrete that anchors rods at this level reaches above them, and below them."""
+        top = min([self.cone_top, *(opening.foot for opening in self.openings if opening.top > level)])
+        foot = max([self.cone_foot, *(opening.top for opening in self.openings if opening.foot < level)])
+        return top - level, level - foot
 
 
 @dataclass(frozen=True)
@@ -75,7 +90,7 @@ class Site:
     reach: float | None = None  # how far into the support the rods may run, where it is shared
     length: float | None = None  # of the beam, from this end face to the other
     top: float | None = None  # the level of a column's top, where that is below the beam's
-    share: ColumnShare = ColumnShare()  # of a column that has another node, or its top, close by
+    share: ColumnShare = ColumnShare()  # of a column that has another node, an opening or its top close by
     thin_links: bool = False  # they are tried first, to leave a low beam's unit some play in level
     stretch: Stretch | None = None  # of a supporting beam. With none, it is taken to run on and to have no other box
     hairpins: tuple[Hairpin, ...] = ()  # in a supporting beam. They are among the obstacles too

@@ -29,8 +29,9 @@ def set_in_column(column: ColumnRows, ends: Mapping[Row[Spec], BeamEnd]) -> dict
     found: dict[Row[Spec], BeamEnd] = {}
     for rows, below, node, above in zip(column.nodes, belows, nodes, aboves, strict=True):
         for row, box in zip(rows, node, strict=True):
-            share = replace(_share(box, below, node, above), column_top=_near_top(ends[row]))
-            site = replace(ends[row].site, share=share)
+            site = ends[row].site
+            share = _share(box, below, node, above)
+            site = replace(site, share=replace(share, column_top=_near_top(ends[row]), openings=site.share.openings))
             found[row] = replace(ends[row], row=_with_bars_turned(box, main_face), site=site)
     return found
 

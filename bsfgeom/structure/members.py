@@ -96,12 +96,15 @@ class Column:
     nodes: tuple[Node, ...]  # from its foot
 
     @property
+    def ends(self) -> tuple[BeamEnd, ...]:
+        return tuple(end for node in self.nodes for end in node.ends)
+
+    @property
     def levels(self) -> tuple[float, float] | None:
         """Those of its foot and of its top, in mm. Only a model tells them."""
-        for node in self.nodes:
-            for end in node.ends:
-                if end.host:
-                    return end.host.support_levels
+        for end in self.ends:
+            if end.host:
+                return end.host.support_levels
         return None
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.model.views import Dimension, Drawing
 from bsfgeom.views.box import box_sheets
-from bsfgeom.views.column_notes import THREAD_LINKS, column_notes
+from bsfgeom.views.column_notes import column_notes, first_step
 from bsfgeom.views.dimensions import chain, extents, outer_edges, row_chain
 from bsfgeom.views.notes import RODS_IN
 
@@ -13,8 +13,7 @@ LEVELS = (
     "The box's level is measured from the top of the beam that it carries. The chains of C1, C2 and C3 start from "
     "the box's floor, on which the knife rests."
 )
-STEPS = (
-    THREAD_LINKS,
+LATER_STEPS = (
     RODS_IN,
     "Set the box with its welded bars inside C1, and tie C1, C2 and C3 at their levels.",
     "Fix the box to the form, and seal it against the concrete.",
@@ -31,7 +30,7 @@ def describe(layout: ColumnLayout) -> Drawing:
         rod_length=seated.rod,
         side_dimensions=_side_dimensions(layout),
         face_dimensions=_face_dimensions(layout),
-        steps=STEPS,
+        steps=(first_step(layout), *LATER_STEPS),
     )
     return Drawing(sheets, [LEVELS, *column_notes(layout)])
 

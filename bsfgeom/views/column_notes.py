@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections import Counter
 
 from bsfgeom.detailing.column.layout import ColumnLayout
-from bsfgeom.detailing.column.pockets import ABOVE_ROOF
+from bsfgeom.detailing.column.pockets import links_of, serves_as_column_link, where_own_links_go
 from bsfgeom.inputs.keys.column_notation import CORNERS
 from bsfgeom.views.notes import poker_notes
 
-THREAD_LINKS = "Thread the links C1, and then any ties C3, onto the column's bars, and leave them loose."
-CORNER_TIES = (
-    "The ties C3 stand in for the column's links beside the pockets. Tie each to the long bars in its bends. The "
-    f"column's own links go on from at most {ABOVE_ROOF} mm above the pockets."
-)
+CORNER_TIES = "The ties C3 stand in for the column's links beside the pockets. Tie each to the long bars in its bends."
+
+
+def first_step(layout: ColumnLayout) -> str:
+    """Return the first step of the order of assembly."""
+    if serves_as_column_link(layout):
+        return "Thread the links C1, and then any ties C3, onto the column's bars, and leave them loose."
+    return "Lay the links C1 loose in the cage, between the column's own. Thread any ties C3 onto the column's bars."
 
 
 def column_notes(layout: ColumnLayout) -> list[str]:
@@ -23,6 +26,8 @@ def column_notes(layout: ColumnLayout) -> list[str]:
         notes.append(_places_in_words(layout))
     if layout.corner_ties:
         notes.append(CORNER_TIES)
+    spacing = links_of(layout).greatest_spacing.value
+    notes.append(f"The column's own links go on at most {spacing:g} mm apart. {where_own_links_go(layout)}")
     return [*notes, *poker_notes(layout.detail)]
 
 

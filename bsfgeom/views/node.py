@@ -7,7 +7,7 @@ from bsfgeom.detailing.column.layout import ColumnLayout
 from bsfgeom.model.bars import Bar
 from bsfgeom.model.space import Vec, X, Y, dot, scale
 from bsfgeom.model.views import Dimension, Drawing, Sheet, View
-from bsfgeom.views.column_notes import THREAD_LINKS, column_notes
+from bsfgeom.views.column_notes import column_notes, first_step
 from bsfgeom.views.dimensions import FROM_ABOVE, FROM_THE_SPAN, chain, extents, outer_edges, row_chain
 from bsfgeom.views.notes import RODS_IN
 
@@ -134,7 +134,7 @@ def _rod_ends(layout: ColumnLayout, outwards: Vec) -> list[Vec]:
 
 
 def _steps(layout: ColumnLayout) -> tuple[str, ...]:
-    steps = [THREAD_LINKS]
+    steps = [first_step(layout)]
     if any(layout.ties):
         steps.append("Slide the lower ties C2 through the higher ones, and hang them in the cage.")
     steps.append(RODS_IN)

@@ -265,3 +265,19 @@ def test_ordinary_ends_pass_with_eight_bars_in_their_columns():
     rows = [row | {"column_bars": "8x25"} for row in case("ordinary30") if row.get("column_width", 0) >= 400]
     assert [design_of(row).at_fault for row in rows if "column" in design_of(row).at_fault] == []
     assert sum(design_of(row).ok for row in rows) >= len(rows) - 2
+
+
+@pytest.mark.parametrize(("width", "depth"), [(400, 600), (600, 400), (500, 800), (300, 500)])
+def test_an_oblong_corner_column_gets_links_that_reach_both_boxes(width, depth):
+    """No leg of a link round the whole column lies within the spread of the load in its long side."""
+    boxes = sound(
+        on_faces(SMALL | {"load": 150, "beam_width": 250, "column_width": width, "column_depth": depth}, 1, 2)
+    )
+    assert "C1 do not replace them" in by_id(boxes[0].design.conditions)["column_links"].text
+
+
+def test_a_box_that_fails_holds_up_the_casting_of_its_whole_column():
+    rows = [*on_faces(SQUARE | {"load": 2000}, 1), *on_faces(SQUARE, 1, level=3000)]
+    _, upper = bsfgeom.check({"connection": rows})
+    assert upper.ok
+    assert "node_incomplete" in {each.id for each in upper.requirements}

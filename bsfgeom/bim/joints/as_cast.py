@@ -16,6 +16,7 @@ from bsfgeom.bim.reading.boxes import box_round, solid_box
 from bsfgeom.bim.reading.members import Member
 from bsfgeom.bim.reading.meshes import lumps_thicker_than
 from bsfgeom.bim.reading.sections import POCKET_REACH, SAME
+from bsfgeom.model.site import Opening
 from bsfgeom.model.space import Array, Frame, dot
 from bsfgeom.model.stretch import FAR, MemberEnd, OtherBox, Stretch
 
@@ -78,7 +79,7 @@ class CastMember:
         (right_end, right_opening), (left_end, left_opening) = (_towards(side, voids) for side in (-1, 1))
         return Stretch((right_end, left_end), (right_opening, left_opening), self._other_boxes(joint))
 
-    def openings(self, joint: Joint, length: float) -> list[Array]:
+    def openings_in_span(self, joint: Joint, length: float) -> list[Array]:
         """Return the box round each opening in the span of this beam's web, as the joint at one of its ends sees it."""
         half_width = joint.section.width / 2 - CHAMFER
         web = solid_box(
@@ -95,6 +96,22 @@ class CastMember:
             if other is not joint and not back_to_back and abs(y) < 2 * FAR:
                 boxes.append(OtherBox(round(y), same_face=dot(joint.frame.x, other.frame.x) > 0))
         return tuple(sorted(boxes))
+
+    def openings_near(self, joint: Joint) -> tuple[Opening, ...]:
+        """Return the openings in this column that the rods' cone of a joint's box could meet."""
+        middle = joint.sizes["column_offset"]
+        half_width = joint.sizes["column_width"] / 2
+        section = np.array([(-joint.gap - joint.depth, middle - half_width), (-joint.gap, middle + half_width)])
+        inside = section + np.array([[CHAMFER], [-CHAMFER]])
+        low = np.array([*inside[0], max(self.foot(joint) + SAME, -FAR)])
+        high = np.array([*inside[1], min(joint.support_top - SAME, FAR)])
+        openings = []
+        for void in self.voids(joint.frame, solid_box(low, high)):
+            plan = np.where(abs(void.box[:, :2] - inside) < SAME, section, void.box[:, :2])  # right out to a face
+            foot, top = void.box[:, 2].round(1).tolist()
+            if not void.is_pocket:
+                openings.append(Opening(foot, top, round(float(np.prod(plan[1] - plan[0])))))
+        return tuple(sorted(openings))
 
     def foot(self, joint: Joint) -> float:
         """Return the level of this column's foot, against the top of a joint's beam."""

@@ -30,7 +30,7 @@ from bsfgeom.progress import Progress
 ALONG_BEAM = 4500.0
 ALONG_SUPPORT = 2500.0
 DOWN_THE_COLUMN = 1000.0  # from the beam's soffit
-UP_THE_COLUMN = 100.0  # from the beam's top
+UP_THE_COLUMN = 300.0  # from the beam's top. The column's first link above a box lies no higher
 # A part is taken as boxes.
 MOST_HALVINGS = 6
 FILLS_ITS_BOX = 0.6  # of the volume

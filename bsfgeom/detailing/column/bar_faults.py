@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterator, Sequence
 from bsfgeom.design.beam_column import ColumnDesign
 from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.own_bars import (
+    LOOSEST,
     THICKEST_LINK,
     THINNEST_LINK,
     cage_of,
     given_bars,
+    looseness,
     name_of,
     place_of,
     too_close,
@@ -21,7 +23,6 @@ from bsfgeom.model.calculation import Check
 from bsfgeom.model.detail import Part
 from bsfgeom.model.distance import TOUCH
 
-LOOSEST = 15  # clear, from a corner bar to each leg of the thickest link
 _DIRECTIONS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1))
 _GIVE_PLACES = "Use a larger column or fewer bars, or give their places in column_bars."
 
@@ -71,21 +72,15 @@ def _faults_of_places(design: ColumnDesign) -> Iterator[str]:
             fault = f"The {part.name.lower()} would cut {name_of(design, bar)}."
             yield f"{fault} {_least_move(design, bar, has_room)}"
 
-    def in_corner(bar: BarPosition) -> bool:
-        return _looseness(design, bar) <= LOOSEST
+    in_thickest = cage_of(design, THICKEST_LINK)
 
-    outermost = min(bars, key=lambda bar: _looseness(design, bar))
+    def in_corner(bar: BarPosition) -> bool:
+        return looseness(in_thickest, bar) <= LOOSEST
+
+    outermost = min(bars, key=lambda bar: looseness(in_thickest, bar))
     if not in_corner(outermost):
         fault = f"No bar lies in the corners of the links C1. The nearest is {name_of(design, outermost)}."
         yield f"{fault} {_least_move(design, outermost, in_corner)}"
-
-
-def _looseness(design: ColumnDesign, bar: BarPosition) -> float:
-    """Return the greater of the gaps between the bar and the two nearest legs of the thickest link."""
-    cage = cage_of(design, THICKEST_LINK)
-    across = cage.side - abs(bar.u)
-    along = min(cage.top - bar.z, bar.z - cage.bottom)
-    return max(across, along) - bar.diameter / 2
 
 
 def _box_steel(design: ColumnDesign) -> list[Part]:

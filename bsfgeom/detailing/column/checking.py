@@ -20,6 +20,7 @@ from bsfgeom.detailing.rod_ties import Ties, corner_condition
 from bsfgeom.ec2.fastenings import CONE_SPREAD
 from bsfgeom.inputs.keys.column_notation import CORNERS
 from bsfgeom.model.calculation import Check, Findings, Step
+from bsfgeom.model.site import Opening
 
 NO_TIES = "No ties C2 fit near enough to the rods: use a deeper column, so that they run further."
 
@@ -45,17 +46,19 @@ def check(layout: ColumnLayout, node: NodeDesign, index: int = 0) -> Findings:
     if ties and layout.corners:
         found += Findings(conditions=[corner_condition(ties)])
     found += ties_of(node, layout.boxes, index).findings(ties, NO_TIES)
-    found += _column_findings(layout, design)
+    found += _column_findings(layout, design, node.share.openings)
     return found + Findings([*_next_node_checks(layout, node), *layout.cover])
 
 
-def _column_findings(layout: ColumnLayout, design: ColumnDesign) -> Findings:
+def _column_findings(layout: ColumnLayout, design: ColumnDesign, openings: Sequence[Opening]) -> Findings:
     """Check the column's own bars at the pockets, and return what its designer has to see to."""
-    given = design.spec.column_bars
+    given = design.spec.column_bars if layout.own else None
     gross = design.width * design.depth
     conditions = [
-        pockets.links_of(layout).condition(pockets.ABOVE_ROOF, bars_are_assumed=bool(layout.own) and not given),
-        column_links.net_section_condition(gross, pockets.most_in_one_section(layout.boxes)),
+        pockets.links_of(layout).condition(
+            pockets.where_own_links_go(layout), bars_are_assumed=bool(layout.own) and not given
+        ),
+        column_links.net_section_condition(gross, pockets.most_in_one_section(layout.boxes, openings)),
     ]
     if given and not given.placed and len(given.diameters) > CORNERS:
         conditions.append(column_links.gathering_condition(given))
@@ -208,7 +211,7 @@ def ties_of(node: NodeDesign, boxes: Sequence[SeatedBox], index: int = 0) -> Tie
         may_end_above=box.roof + box.unit.box_wall + spec.cover - rods.z,
         sharers=_cone_shares(node, boxes, index),
         box_back=None if seated.coupled_to is None else boxes[seated.coupled_to].box.back_area,
-        own_levels=(node.share.cone_top - level, level - node.share.cone_foot),
+        own_levels=node.share.concrete_round(level),
     )
     good_bond = design.ties_bond_well(node.share.column_top - seated.top)
     return Ties(anchors, rods, box.face, good_bond, seated.frame)

@@ -13,7 +13,14 @@ from bsfgeom.detailing.column.box import ColumnBox
 from bsfgeom.detailing.column.checking import check, ties_of
 from bsfgeom.detailing.column.corner_ties import with_all_ties
 from bsfgeom.detailing.column.layout import COLUMN_BARS, ColumnLayout, SeatedBox, long_bars, stub_ends
-from bsfgeom.detailing.column.own_bars import THINNEST_LINK, cage_of, links_round_bars, modelled_bars, own_bars
+from bsfgeom.detailing.column.own_bars import (
+    THINNEST_LINK,
+    cage_of,
+    links_round_bars,
+    modelled_bars,
+    modelled_links,
+    own_bars,
+)
 from bsfgeom.detailing.column.ties import tie_options
 from bsfgeom.detailing.hardware import ROD_STEP
 from bsfgeom.detailing.results import Refusal, no_room
@@ -96,7 +103,9 @@ def _attempt(node: NodeDesign, site: Site, box: ColumnBox, link: int, tie: int |
         return Refusal([no_room("column", "the rods", rod)], shown)
     seated = SeatedBox(box, rod)
 
-    layout = ColumnLayout(cage, offset, [seated], own, links, modelled=modelled)
+    layout = ColumnLayout(
+        cage, offset, [seated], own, links, modelled=modelled, modelled_links=modelled_links(design, site, box.floor)
+    )
     return with_all_ties(node, layout, obstacles.with_parts(seated.kit.parts), partial(_with_ties, node, tie))
 
 

@@ -130,6 +130,7 @@ class ColumnLayout:
     corners: Sequence[BarPosition] = ()  # long bars that only the ties need
     corner_ties: Sequence[Bar] = ()  # C3
     modelled: Sequence[BarPosition] = ()  # the model's long bars
+    modelled_links: Sequence[float] = ()  # the levels of the model's links, and of the top of its cage
 
     @property
     def column_bars(self) -> Sequence[BarPosition]:

@@ -17,7 +17,7 @@ from bsfgeom.detailing.column.level_links import LevelBar, Outline
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.rows import closest_pitch, half_thickness
 from bsfgeom.model.bars import Bar
-from bsfgeom.model.space import Array, Frame
+from bsfgeom.model.space import Frame
 
 LEVEL_STEP = 10  # between the levels that are tried for a link
 
@@ -39,11 +39,12 @@ def lay_node_links(
 ) -> Bar | str:
     """Return the links C1 round the long `bars`, with the first closure that has room; or else what is in the way."""
     blocker = TOO_SMALL
-    for one_link in links_that_pass(node.columns[0], _outline(node, boxes), diameter, bars):
-        laid = _lay_row(node, boxes, one_link, obstacles)
-        if isinstance(laid, Bar):
-            return laid
-        blocker = laid
+    for outline in _outlines(node, boxes):
+        for one_link in links_that_pass(node.columns[0], outline, diameter, bars):
+            laid = _lay_row(node, boxes, one_link, obstacles)
+            if isinstance(laid, Bar):
+                return laid
+            blocker = laid
     return blocker
 
 
@@ -77,23 +78,33 @@ def _lay_row(node: NodeDesign, boxes: Sequence[SeatedBox], one_link: LevelBar, o
             frames = tuple(place.frame for place in _thinned(node, row, diameter))
             return Bar("C1", "Splitting link", "column", materials.grade, one_link.shape, frames, one_link.sprung)
     if not blockers:
-        return "the column's faces, which leave too short a zone"
+        return "the column's faces, which leave too short a zone, or lie too far from a box for a link's legs to count"
     commonest, _ = blockers.most_common(1)[0]
     return commonest
 
 
-def _outline(node: NodeDesign, boxes: Sequence[SeatedBox]) -> Outline:
-    """Return the outside of C1.
+def _outlines(node: NodeDesign, boxes: Sequence[SeatedBox]) -> list[Outline]:
+    """Return the outsides of C1 to try.
 
-    It goes round the whole column, or in a wide one round all that the loads spread to.
+    The first goes round the whole column, or in a wide one round all that the loads spread to. In an oblong column its
+    ends may lie too far from a box in a long side. So the second comes in at each face that has no box.
     """
-    corners: list[Array] = []
+    for_each_box = []
     for design, seated in zip(node.columns, boxes, strict=True):
         right, left = link_edges(design)
         front = seated.box.face - design.spec.cover
         back = seated.box.face - design.depth + design.spec.cover
-        corners.extend(seated.frame.box(np.array([back, right, 0]), np.array([front, left, 0])))
-    return Outline.round(np.array(corners))
+        for_each_box.append(Outline.round(seated.frame.box(np.array([back, right, 0]), np.array([front, left, 0]))))
+    backs, fronts, rights, lefts = zip(*for_each_box, strict=True)
+    widest = Outline(min(backs), max(fronts), min(rights), max(lefts))
+    has_box = {face.quarter for face in node.faces}
+    narrowest = Outline(
+        back=widest.back if 2 in has_box else max(backs),
+        front=widest.front,
+        right=widest.right if 3 in has_box else max(rights),
+        left=widest.left if 1 in has_box else min(lefts),
+    )
+    return [widest] if np.allclose(narrowest, widest) else [widest, narrowest]
 
 
 def nearest_to_plate(diameter: float, materials: Materials) -> float:

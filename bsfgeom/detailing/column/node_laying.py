@@ -17,7 +17,7 @@ from bsfgeom.detailing.column.layout import ColumnLayout, SeatedBox
 from bsfgeom.detailing.column.node_bars import lay_node_links
 from bsfgeom.detailing.column.node_rods import clashing_pair, rod_options
 from bsfgeom.detailing.column.node_ties import with_closed_ties
-from bsfgeom.detailing.column.own_bars import cage_of, links_round_bars, modelled_bars, own_bars
+from bsfgeom.detailing.column.own_bars import cage_of, links_round_bars, modelled_bars, modelled_links, own_bars
 from bsfgeom.detailing.hardware import ROD_STEP
 from bsfgeom.detailing.results import Refusal, failing, no_room
 from bsfgeom.detailing.routing.obstacles import Obstacles
@@ -85,6 +85,7 @@ def _attempts(
         yield Refusal([no_room("column", "the column's own bars", "each other")])
         return
     modelled = modelled_bars(first, site, first_box.floor)
+    link_levels = modelled_links(first, site, first_box.floor)
     obstacles = Obstacles(site.obstacles).with_bars(as_obstacles(first, own, cage))
 
     without_rods = [part for seated in boxes for part in seated.unit_parts]
@@ -102,7 +103,9 @@ def _attempts(
     rods_fit = False
     for with_rods in _rods_that_fit(node, boxes, obstacles):
         rods_fit = True
-        layout = ColumnLayout(cage, offset, with_rods, own, links, ties=[None] * len(boxes), modelled=modelled)
+        layout = ColumnLayout(
+            cage, offset, with_rods, own, links, ties=[None] * len(boxes), modelled=modelled, modelled_links=link_levels
+        )
         add_rod_ties = partial(with_closed_ties, node, most_ties)
         yield with_all_ties(node, layout, obstacles.with_parts(_steel(with_rods)), add_rod_ties)
     if not rods_fit:

@@ -17,8 +17,12 @@ from bsfgeom.model.site import Site
 
 THINNEST_LINK = 8  # of C1
 THICKEST_LINK = 12
+LOOSEST = 15  # clear, from a corner bar to each leg of the thickest link
 WIDE = 450  # from this width, a column's bars are taken as Ø20, not Ø16
 HOST_BARS_OVER = 200  # a host's bar is the column's where it runs upright for this length under the knife
+IN_A_CORNER = 100  # from both faces. Bars that lie further in, such as dowels, are not the cage of the column
+UNDER_THE_ROOF = 50  # below the top of the pocket, where the bars of a column that ends over its box may stop
+FLAT_LINK = 50  # the greatest height of a link in a model, whose ends may lie one over the other
 # The corners take their bars in this order, so that an even number of bars is the same from opposite faces.
 _CORNER_SIGNS = ((1, 1), (-1, -1), (1, -1), (-1, 1))
 
@@ -64,11 +68,11 @@ def _from_the_corners(along: float, across: float, pitch: float) -> Iterator[tup
         yield from at_each_corner(along, across - steps * pitch)
 
 
-def modelled_bars(design: ColumnDesign, site: Site, floor: float) -> list[BarPosition]:
-    """Return the model's bars that run up the column under the knife, whose underside is at the level `floor`."""
+def modelled_bars(design: ColumnDesign, site: Site, floor: float, up_to: float = 0.0) -> list[BarPosition]:
+    """Return the model's bars that run up the column as far as `up_to` above the knife's underside, the `floor`."""
     spec = design.spec
     positions = []
-    for bar in host_bars(site, 2, floor - HOST_BARS_OVER, floor):
+    for bar in host_bars(site, 2, floor - HOST_BARS_OVER, floor + up_to):
         x, y, _ = bar.line.start
         position = BarPosition(y - spec.column_offset, x + spec.gap, bar.diameter)
         if abs(position.u) < design.width / 2 and -design.depth < position.z < 0:
@@ -76,20 +80,61 @@ def modelled_bars(design: ColumnDesign, site: Site, floor: float) -> list[BarPos
     return positions
 
 
+def has_modelled_cage(design: ColumnDesign, site: Site, floor: float) -> bool:
+    """Say whether the model has a bar in each of the column's corners that runs past the pocket."""
+    corners = set()
+    for bar in modelled_bars(design, site, floor, design.unit.pocket_height - UNDER_THE_ROOF):
+        along = bar.z + design.depth / 2
+        if max(design.width / 2 - abs(bar.u), design.depth / 2 - abs(along)) <= IN_A_CORNER:
+            corners.add((bar.u > 0, along > 0))
+    return len(corners) == CORNERS
+
+
+def modelled_links(design: ColumnDesign, site: Site, floor: float) -> list[float]:
+    """Return the levels of the links of the model's cage, and of the top of its bars, which need no link above it.
+
+    The list is empty where the model has no links, and so leaves them to the designer.
+    """
+    levels = []
+    for obstacle in site.obstacles:
+        low, high = obstacle.body.bounds()
+        depth, width, height = high - low
+        in_column = high[0] < -design.spec.gap
+        if (
+            obstacle.reinforcement
+            and in_column
+            and height < FLAT_LINK
+            and min(depth, width) > design.splitting_zone / 2
+        ):
+            levels.append(float(low[2] + high[2]) / 2)
+    if not levels or not has_modelled_cage(design, site, floor):
+        return []
+    upright = host_bars(site, 2, floor - HOST_BARS_OVER, floor)
+    return sorted([*levels, max(max(bar.line.start[2], bar.line.end[2]) for bar in upright)])
+
+
 def own_bars(design: ColumnDesign, cage: Cage, site: Site, floor: float) -> list[BarPosition] | None:
     """Return the long bars that we draw: those that are given, or else one that we assume in each bend of the `cage`.
 
-    The list is empty where the model has bars enough for the corners. Return None where the assumed bars do not fit.
+    The list is empty where the model has the column's cage, which outranks the row's. Return None where the assumed
+    bars do not fit.
     """
+    if has_modelled_cage(design, site, floor):
+        return []
     if design.spec.column_bars:
         return given_bars(design)
-    if len(modelled_bars(design, site, floor)) >= CORNERS:
-        return []
     diameter = 16 if design.width < WIDE else 20
     inset = cage.inset(diameter)
     depths = (cage.top - inset, cage.bottom + inset)
     corners = [BarPosition(sign * (cage.side - inset), z, diameter) for sign in (1, -1) for z in depths]
     return None if too_close(cage, corners) else corners
+
+
+def looseness(cage: Cage, bar: BarPosition) -> float:
+    """Return the greater of the gaps between a long bar and the two nearest legs of the `cage`'s links."""
+    across = cage.side - abs(bar.u)
+    along = min(cage.top - bar.z, bar.z - cage.bottom)
+    return max(across, along) - bar.diameter / 2
 
 
 def too_close(cage: Cage, bars: Sequence[BarPosition]) -> tuple[BarPosition, BarPosition] | None:

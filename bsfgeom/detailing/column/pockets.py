@@ -5,16 +5,18 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from bsfgeom.design.column_links import ColumnLinks
 from bsfgeom.detailing.column.layout import ColumnLayout, SeatedBox
+from bsfgeom.detailing.column.own_bars import LOOSEST, THICKEST_LINK, looseness
 from bsfgeom.detailing.routing.rows import half_thickness
 from bsfgeom.ec2.columns import HELD_WITHIN
 from bsfgeom.model.bars import Bar, Shape
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.centreline import Arc
+from bsfgeom.model.site import Opening
 from bsfgeom.model.space import Frame
 
 ABOVE_ROOF = 40  # from the top of a box to the centre of the column's next link
@@ -45,23 +47,35 @@ def gaps(layout: ColumnLayout) -> list[Gap]:
         over_link[max((level for level in levels if level < plate), default=plate)].append(seated)
 
     # A link C1 that is too narrow or too thin to be the column's has one of those right under it.
-    to_own_link = 0.0 if _serves_as_column_link(layout) else 2 * half_thickness(layout.links.diameter)
+    to_own_link = 0.0 if serves_as_column_link(layout) else 2 * half_thickness(layout.links.diameter)
     found = []
     for foot, boxes in sorted(over_link.items()):
-        top = max(seated.top for seated in boxes) + ABOVE_ROOF
+        roof = max(seated.top for seated in boxes)
+        top = next((level for level in layout.modelled_links if level > roof), roof + ABOVE_ROOF)
         if not to_own_link:
             top = min([top, *(level for level in levels if level > foot)])
         found.append(Gap(foot - to_own_link, top, boxes))
     return found
 
 
-def _serves_as_column_link(layout: ColumnLayout) -> bool:
+def serves_as_column_link(layout: ColumnLayout) -> bool:
+    """Say whether the links C1 can stand in for the column's own: thick enough, and snug round all its bars."""
     links = layout.links
     low, high = links.tubes[0].bounds()
     depth, width, _ = high - low
     at_cover = layout.outline.inset(layout.cage.cover + 1)
     goes_round_all = depth >= at_cover.depth and width >= at_cover.width
-    return bool(goes_round_all) and links.diameter >= links_of(layout).least_diameter
+    in_thickest = replace(layout.cage, link=THICKEST_LINK)
+    is_snug = min(looseness(in_thickest, bar) for bar in layout.column_bars) <= LOOSEST
+    return bool(goes_round_all) and is_snug and links.diameter >= links_of(layout).least_diameter
+
+
+def where_own_links_go(layout: ColumnLayout) -> str:
+    """Return the words for the places of the column's own links, on which the check of their spacing relies."""
+    words = f"One lies within {ABOVE_ROOF} mm above the pockets, unless the column ends there."
+    if serves_as_column_link(layout):
+        return words
+    return f"{words} The links C1 do not replace them, so one lies right under the first C1 below each box."
 
 
 def outer_bars(layout: ColumnLayout) -> list[tuple[float, float]]:
@@ -105,7 +119,15 @@ def _levels_holding(layout: ColumnLayout, ties: Sequence[Bar]) -> dict[tuple[flo
 
 def spacing_check(layout: ColumnLayout) -> Check:
     """Check that no long bar goes unheld at the pockets for longer than 9.5.3 allows."""
-    return links_of(layout).spacing_check(_longest_unheld(layout))
+    check = links_of(layout).spacing_check(_longest_unheld(layout))
+    roof = max(seated.top for seated in layout.boxes)
+    if layout.modelled_links and gaps(layout)[-1].top > roof + ABOVE_ROOF:
+        remedy = (
+            f"Give the model's column a link within {ABOVE_ROOF} mm above the pockets, whose top lies {-roof:.0f} mm "
+            "under that of the beam."
+        )
+        return replace(check, remedy=remedy)
+    return check
 
 
 def holds_its_bars(layout: ColumnLayout) -> bool:
@@ -124,11 +146,15 @@ def _longest_unheld(layout: ColumnLayout) -> float:
     return longest
 
 
-def most_in_one_section(boxes: Sequence[SeatedBox]) -> float:
-    """Return the greatest area that the pockets take from the column at any one level."""
+def most_in_one_section(boxes: Sequence[SeatedBox], openings: Sequence[Opening]) -> float:
+    """Return the greatest area that the pockets take from the column at any one level, with any `openings` there."""
 
     def area_at(level: float) -> float:
         units = [seated.box.unit for seated in boxes if seated.rise + seated.box.floor <= level < seated.top]
-        return sum((unit.pocket_width + 2 * unit.box_wall) * (unit.pocket_depth + unit.box_wall) for unit in units)
+        if not units:
+            return 0.0
+        pockets = sum((unit.pocket_width + 2 * unit.box_wall) * (unit.pocket_depth + unit.box_wall) for unit in units)
+        return pockets + sum(opening.area for opening in openings if opening.foot <= level < opening.top)
 
-    return max(area_at(seated.rise + seated.box.floor) for seated in boxes)
+    floors = [seated.rise + seated.box.floor for seated in boxes]
+    return max(map(area_at, [*floors, *(opening.foot for opening in openings)]))

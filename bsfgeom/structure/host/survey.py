@@ -19,7 +19,7 @@ from bsfgeom.model.bodies import cuboid
 from bsfgeom.model.calculation import Check
 from bsfgeom.model.host import IfcBase
 from bsfgeom.model.job import EndWithoutRow, FramePicture, Placement
-from bsfgeom.model.site import Site
+from bsfgeom.model.site import ColumnShare, Site
 from bsfgeom.model.text import counted, some
 from bsfgeom.progress import Progress
 from bsfgeom.structure.ends import End
@@ -99,7 +99,7 @@ def survey(model: Model, rows: Sequence[Spec], joined: Collection[str], tell: Pr
             bars_to_stop.get(joint, ()),
             _warnings(model, joint),
             solids,
-            as_cast[joint.beam].openings(joint, lengths[joint.beam]),
+            as_cast[joint.beam].openings_in_span(joint, lengths[joint.beam]),
         )
         stretch = None if joint.support.upright else as_cast[joint.support].stretch(joint)
         end = end_of(found.row)
@@ -184,6 +184,7 @@ def _sites(
             reach=joint.depth / 2 if faces_a_box else None,
             length=length if length_counts else min(length, LONG),
             top=joint.support_top if column_ends_lower else None,
+            share=ColumnShare(openings=as_cast[joint.support].openings_near(joint) if joint.support.upright else ()),
         )
     return sites
 
