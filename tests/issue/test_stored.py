@@ -31,7 +31,7 @@ def test_a_stored_folder_keeps_its_keys_names_and_global_ids(tmp_path):
     before = json.loads((STORED / "result.json").read_text())
     assert [c["ok"] for c in bsfgeom.check(STORED / "input.toml").to_dict()["connections"]] == [False, True, True]
     after = bsfgeom.build(
-        STORED / "input.toml", tmp_path, only=["ifc"], settings={"defaults": {"span": 4000}}
+        STORED / "input.toml", tmp_path, only=["ifc"], settings={"defaults": {"span": 3500}}
     ).to_dict()
     assert key_paths(before) <= key_paths(after)
     assert [n for n in names(after) if n[0] not in CORRECTED] == [n for n in names(before) if n[0] not in CORRECTED]

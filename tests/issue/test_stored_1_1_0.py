@@ -6,9 +6,10 @@ That release wrote tests/stored/release_1_1_0, which is never regenerated:
     bsfgeom loads forces.csv -o reactions.csv    (and -o reactions.xlsx)
     bsfgeom build joints.xlsx --model frame.ifc --loads reactions.csv -o frame --only ifc,bvbs
     bsfgeom build typed.toml -o typed --only bvbs    (as revision A with a quantity of 3, and then as it stands)
-    bsfgeom build every_kind.toml -o every_kind --only bvbs    (and twins.toml and equal_ends.toml likewise)
+    bsfgeom build every_kind.toml -o every_kind --only bvbs    (and the other TOML files likewise)
 
-The output folders are zipped, since their ledgers hold a digest of each file's bytes.
+The output folders are zipped, since their ledgers hold a digest of each file's bytes. Corrections have changed the steel
+of most beam ends, which then get new types. Those of same_steel.toml and same_twins.toml are still as they were.
 """
 
 import csv
@@ -20,19 +21,8 @@ import pytest
 from support import ROOT, WALL, job_of, key_paths, run
 
 import bsfgeom
-from bsfgeom.design import beam_column
-from bsfgeom.detailing.column import corner_ties, pockets
 
 STORED = ROOT / "tests" / "stored" / "release_1_1_0"
-NOTHING = {"new": [], "changed": [], "withdrawn": []}
-
-
-@pytest.fixture(autouse=True)
-def columns_as_they_were(monkeypatch):
-    """That release knew neither the ties C3 nor flat casting. Those give most columns new steel, and so new types."""
-    for module in (corner_ties, pockets):
-        monkeypatch.setattr(module, "gaps", lambda layout: [])
-    monkeypatch.setattr(beam_column, "_good_lying_flat", lambda depths: True)
 
 
 def unpacked(name, folder):
@@ -56,12 +46,22 @@ def types(result):
     return {connection["id"]: connection["type"] for connection in result["connections"]}
 
 
-def moved_up(bar, rise):
-    segments = [
-        {kind: [[x, y, round(z + rise, 3)] for x, y, z in points] for kind, points in segment.items()}
-        for segment in bar["segments"]
-    ]
-    return bar | {"segments": segments}
+def marks(result):
+    """The schedule marks, each with its bar as it is bent."""
+    bars = (bar for connection in result["connections"] for bar in connection["bars"])
+    return {bar["schedule_mark"]: (bar["diameter"], bar["shape_code"], bar["cut_length"]) for bar in bars}
+
+
+def assert_opens_whole(before, after, unchanged=()):
+    """No key is lost, no name is given to other steel, and each type whose steel has changed is told as withdrawn."""
+    assert key_paths(before) <= key_paths(after)
+    assert [each["ok"] for each in after["connections"]] == [True] * len(before["connections"])
+    kept = {name: kind for name, kind in types(after).items() if kind in types(before).values()}
+    assert kept == {name: types(before)[name] for name in unchanged}
+    assert set(after["changes"]["types"]["withdrawn"]) >= set(types(before).values()) - set(kept.values())
+    in_both = marks(before).keys() & marks(after).keys()
+    assert in_both
+    assert all(marks(before)[mark] == marks(after)[mark] for mark in in_both)
 
 
 def global_ids(path):
@@ -69,55 +69,58 @@ def global_ids(path):
 
 
 @pytest.mark.parametrize("reactions", ["reactions.csv", "reactions.xlsx"])
-def test_a_folder_with_a_model_keeps_its_types_marks_bars_and_global_ids(tmp_path, reactions):
+def test_a_folder_with_a_model_opens_and_keeps_its_global_ids(tmp_path, reactions):
     before = unpacked("frame", tmp_path)
     assert "standardising" in before
     assert all("node" in connection for connection in before["connections"])
     elements = global_ids(tmp_path / "model.ifc")
-    bars = json.loads((tmp_path / "bars.json").read_text())["bars"]
-    machine_file = (tmp_path / "bars.abs").read_bytes()
 
     built = bsfgeom.build(
         STORED / "joints.xlsx", tmp_path, model=STORED / "frame.ifc", loads=STORED / reactions, only=["ifc", "bvbs"]
     )
 
     after = built.to_dict()
-    assert key_paths(before) <= key_paths(after)
-    assert as_cast(after) == as_cast(before)
-    assert (tmp_path / "bars.abs").read_bytes() == machine_file
-    assert global_ids(tmp_path / "model.ifc") == elements
-    # One correction reaches this frame. Where a BSF225 shares a node with a BSF450, its first link C1 lay 110 mm
-    # under its base plate. Those links now lie 10 mm higher, and the two connections that hold them get a new type.
-    leads = ("IT1.0.1-A", "IT1.0.1-B")
-    raised = [moved_up(bar, 10) if bar["connection"] in leads and bar["mark"] == "C1" else bar for bar in bars]
-    assert json.loads((tmp_path / "bars.json").read_text())["bars"] == raised
-    assert types(after) == types(before) | dict.fromkeys(leads, "T6")
-    assert after["changes"]["types"]["withdrawn"] == [types(before)[leads[0]]]
-    assert after["changes"]["marks"] == NOTHING
+    assert_opens_whole(before, after)
+    assert [each["inputs"]["load"] for each in after["connections"]] == [
+        each["inputs"]["load"] for each in before["connections"]
+    ]
+    now = global_ids(tmp_path / "model.ifc")
+    assert all(now[guid] == name for guid, name in elements.items() if guid in now)
+    # A link that is no longer needed takes its GlobalId with it. Nothing else does.
+    assert {name[:2] for guid, name in elements.items() if guid not in now} <= {"P1", "P2", "P6"}
 
 
 def test_a_revised_folder_of_typed_rows_keeps_its_revisions(tmp_path):
     before = unpacked("typed", tmp_path)
     assert {kind["revision"] for kind in before["types"]} == {"A", "B"}
 
-    settings = {"project": {"revision": "C"}}
-    after = bsfgeom.build(STORED / "typed.toml", tmp_path, only=["bvbs"], settings=settings).to_dict()
+    after = rebuilt("typed", tmp_path, settings={"project": {"revision": "C"}})
 
-    assert key_paths(before) <= key_paths(after)
-    assert as_cast(after) == as_cast(before)
-    assert (types(after), after["types"]) == (types(before), before["types"])
-    assert list(after["changes"].values()) == [NOTHING] * 3
+    assert_opens_whole(before, after, unchanged=["Wall"])
+    (wall,) = (kind for kind in before["types"] if kind["type"] == types(before)["Wall"])
+    assert wall in after["types"]
+    assert {kind["revision"] for kind in after["types"] if kind != wall} == {"C"}
 
 
 def rebuilt(name, folder, **options):
     return bsfgeom.build(STORED / f"{name}.toml", folder, only=["bvbs"], **options).to_dict()
 
 
-def test_every_kind_of_type_is_found_under_its_old_key(tmp_path):
-    before = unpacked("every_kind", tmp_path)
+@pytest.mark.parametrize(("name", "unchanged"), [("every_kind", ["wall"]), ("twins", []), ("equal_ends", [])])
+def test_a_folder_of_typed_rows_opens_and_then_stays_as_it_is(tmp_path, name, unchanged):
+    before = unpacked(name, tmp_path)
+    after = rebuilt(name, tmp_path)
+    assert_opens_whole(before, after, unchanged)
+    again = rebuilt(name, tmp_path)
+    assert (types(again), as_cast(again)) == (types(after), as_cast(after))
+
+
+def test_steel_that_has_not_changed_is_found_under_its_old_keys(tmp_path):
+    """Of two ends with one load, the second's steel suits the first's. So the one that led has to do so still."""
+    before = unpacked("same_steel", tmp_path)
     machine_file = (tmp_path / "bars.abs").read_bytes()
     for _ in ("as it is migrated", "once it has been"):
-        after = rebuilt("every_kind", tmp_path)
+        after = rebuilt("same_steel", tmp_path)
         assert (types(after), as_cast(after)) == (types(before), as_cast(before))
         assert (tmp_path / "bars.abs").read_bytes() == machine_file
     ledger = json.loads((tmp_path / ".bsfgeom" / "ledger.json").read_text())
@@ -125,13 +128,15 @@ def test_every_kind_of_type_is_found_under_its_old_key(tmp_path):
     assert {key[:2] for key in keys} == {"2:"}
 
 
-def test_an_old_recipe_keeps_its_steel_when_the_heaviest_of_its_type_is_gone(tmp_path):
-    before = unpacked("every_kind", tmp_path)
+def test_an_old_recipe_keeps_its_loading_when_the_heaviest_of_its_type_is_gone(tmp_path):
+    def bars_of_the_first(result):
+        return [(bar["mark"], bar["count"], bar["cut_length"]) for bar in result.to_dict()["connections"][0]["bars"]]
+
+    unpacked("every_kind", tmp_path)
     light = {"id": "light", "load": 190, "beam_width": 350, "beam_height": 550}
-    assert bsfgeom.build({"connection": [light]}, tmp_path, only=["bvbs"])["light"].type == types(before)["light"]
-    assert (
-        bsfgeom.check({"connection": [light]}).to_dict()["connections"][0]["bars"] != before["connections"][0]["bars"]
-    )
+    rebuilt_alone = bars_of_the_first(bsfgeom.build({"connection": [light]}, tmp_path, only=["bvbs"]))
+    assert rebuilt_alone == bars_of_the_first(bsfgeom.check({"connection": [light | {"load": 215}]}))
+    assert rebuilt_alone != bars_of_the_first(bsfgeom.check({"connection": [light]}))
 
 
 def test_a_type_that_was_withdrawn_before_the_migration_comes_back_under_its_name(tmp_path):
@@ -142,22 +147,13 @@ def test_a_type_that_was_withdrawn_before_the_migration_comes_back_under_its_nam
 
 
 def test_two_issued_types_with_the_same_steel_both_stay_until_a_fresh_build(tmp_path):
-    before = unpacked("twins", tmp_path)
-    assert list(types(before).values()) == ["T1", "T2", "T3", "T3"]
+    before = unpacked("same_twins", tmp_path)
+    assert list(types(before).values()) == ["T1", "T2"]
     for _ in ("as it is migrated", "once it has been"):
-        assert types(rebuilt("twins", tmp_path)) == types(before)
+        assert types(rebuilt("same_twins", tmp_path)) == types(before)
     bsfgeom.build(job_of(WALL), tmp_path, only=["bvbs"])
-    assert types(rebuilt("twins", tmp_path)) == types(before)
-    assert list(types(rebuilt("twins", tmp_path, fresh=True)).values()) == ["T5", "T6", "T6", "T6"]
-
-
-def test_of_two_ends_with_one_load_the_one_that_led_still_does(tmp_path):
-    """The second end's steel suits the first's, so the other order would give other steel, or swap the two."""
-    before = unpacked("equal_ends", tmp_path)
-    assert len(set(types(before).values())) == len(before["connections"])
-    for _ in ("as it is migrated", "once it has been"):
-        after = rebuilt("equal_ends", tmp_path)
-        assert (types(after), as_cast(after)) == (types(before), as_cast(before))
+    assert types(rebuilt("same_twins", tmp_path)) == types(before)
+    assert list(types(rebuilt("same_twins", tmp_path, fresh=True)).values()) == ["T4", "T4"]
 
 
 def test_the_same_forces_give_the_same_reactions(tmp_path):
