@@ -105,9 +105,9 @@ class BondedSteel:
 
     def _tail_share(self, x: Along, number: int, tail: Tail) -> Share[Along]:
         end = length("x_t", tail.end, "end face to the end of these tails")
-        bonded = work_along(x, "l_b", "mm", "max(x_t - x_c, 0)", end, x_c=x)
+        bonded = work_along(x, "l_t", "mm", "max(x_t - x_c, 0)", end, x_c=x)
         symbol = f"F_t{number}"
-        return Share("tails", symbol, self._bar_force(bonded, symbol, [tail.diameter] * 2, tail.good_bond))
+        return Share("tails", symbol, self._bar_force(bonded, "l_t", symbol, [tail.diameter] * 2, tail.good_bond))
 
     def _long_shares(self, x: Along) -> list[Share[Along]]:
         shares = []
@@ -118,7 +118,7 @@ class BondedSteel:
                 shares.append(Share("strands", symbol, self._strand_force(bonded, symbol, group.diameter, len(bars))))
             else:
                 symbol = f"F_s{number}"
-                force = self._bar_force(bonded, symbol, [group.diameter] * len(bars), self.good_bond)
+                force = self._bar_force(bonded, "l_b", symbol, [group.diameter] * len(bars), self.good_bond)
                 shares.append(Share("bars", symbol, force))
         return shares
 
@@ -132,12 +132,14 @@ class BondedSteel:
         end = length("x_e", group.end, f"where these {kind} end")
         return work_along(x, "l_b", "mm", "max(min(x_c - x_s, x_e - x_c), 0)", start, end, x_c=x)
 
-    def _bar_force(self, bonded: Along, symbol: str, diameters: Sequence[float], good_bond: bool) -> Along:
+    def _bar_force(self, bonded: Along, called: str, symbol: str, diameters: Sequence[float], good_bond: bool) -> Along:
+        """Return the force `symbol` of bars whose `bonded` length has the symbol `called`."""
         materials = self.materials
         area = steel_area("A_s", diameters, 1)
         phi = length("phi", diameters[0], "bar")
         terms = (area, materials.f_yd, materials.bond_stress(phi.value, good_bond), materials.alpha_6, phi)
-        return work_along(bonded, symbol, "N", "A_s * min(f_yd, 4 * f_bd * l_b / (alpha_6 * phi))", *terms, l_b=bonded)
+        formula = f"A_s * min(f_yd, 4 * f_bd * {called} / (alpha_6 * phi))"
+        return work_along(bonded, symbol, "N", formula, *terms, **{called: bonded})
 
     def _strand_force(self, bonded: Along, symbol: str, diameter: float, count: int) -> Along:
         terms = self.prestress.terms(diameter).values()

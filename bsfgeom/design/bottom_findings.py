@@ -58,8 +58,8 @@ def _uniform_load_check(steel: BottomSteel) -> Check:
     checks = [zone.check(moment) for zone, moment in steel.zones]
     checks.append(_tension_check(steel, steel.governing_stretch, name, "modelled_span"))
     remedy = (
-        f"The model has a span of {steel.bending.span} mm, and even a uniform load on it is too much. Add to the main "
-        'bars, or give shear_diagram, or midspan = "by others".'
+        f"The model's beam is {steel.design.length:.0f} mm long, and even a uniform load over that is too much. Add to "
+        'the main bars, or give shear_diagram or span, or midspan = "by others".'
     )
     return replace(worst(checks), name=name, remedy=remedy, id="modelled_span")
 

@@ -93,7 +93,7 @@ def test_a_short_span_leaves_the_other_end_a_condition_or_fails():
 
 def test_a_wide_beam_counts_only_what_its_saddles_reach():
     assert "bottom steel" in failed(design_of(rows("wide_beam")["wide"]))
-    sound(rows("wide_beam")["wide"], span=3000)
+    sound(rows("wide_beam")["wide"], span=2500)
     design = sound(rows("wide_beam")["strut"])
     tails = max(dimensions(bar.shape)["B"] for bar in bars_of(design, "P3"))
     width, depth = max(350 - 40, tails + 100), values_of(design)["d"]

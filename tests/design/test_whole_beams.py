@@ -261,7 +261,16 @@ def test_assumed_bars_carry_the_middle_of_the_span():
     assert np.ptp(np.diff([y for y, _, _ in bars])) < 0.01
 
 
-@pytest.mark.parametrize("row", [case("more_bottom_steel"), *ON_COLUMNS.values()], ids=lambda row: str(row["load"]))
+def test_a_full_load_section_that_has_room_for_its_bars_needs_no_limit_on_its_span():
+    assert "greatest_span" not in kinds(sound(ON_COLUMNS["BSF700"]))
+    assert sound(ON_COLUMNS["BSF700"], span=11000)
+
+
+@pytest.mark.parametrize(
+    "row",
+    [case("more_bottom_steel"), *(row for unit, row in ON_COLUMNS.items() if unit != "BSF700")],
+    ids=lambda row: str(row["load"]),
+)
 def test_a_full_load_section_passes_up_to_a_span_for_which_it_is_checked(row):
     design = sound(row)
     span = values_of(design)["greatest_span"]

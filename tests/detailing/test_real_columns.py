@@ -184,7 +184,7 @@ def test_a_column_that_is_cast_flat_has_poor_bond(cast, factor):
 
 
 def test_good_bond_that_is_only_claimed_is_a_departure():
-    design = sound([row | {"bond": "good"} for row in case("cast_flat")])[0].design
+    design = design_of(SQUARE, bond="good")
     assert by_id(design.conditions)["column_bond"].kind == "departure"
 
 

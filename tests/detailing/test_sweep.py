@@ -90,7 +90,7 @@ def test_the_recomputation_sees_steel_that_is_missing():
     assert "the cone takes" in without("C2")
     assert "link legs stand" in without("P7")
     assert "a tail at" in without("P3a")
-    assert "do not take" in " ".join(recompute.faults(row | {"span": 9000}, design))
+    assert "the steel takes" in " ".join(recompute.faults(row | {"span": 9000}, design))
 
 
 def test_both_judges_see_a_bar_that_is_out_of_place():

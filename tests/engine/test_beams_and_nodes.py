@@ -1,7 +1,6 @@
 """Rows that are the two ends of one beam, or the boxes of one column."""
 
 import csv
-import re
 from itertools import permutations
 
 import ifcopenshell
@@ -15,6 +14,7 @@ from sweep_elements import designs_of
 
 import bsfgeom
 from bsfgeom.inputs.read import read_input
+from bsfgeom.model.calculation import working
 from bsfgeom.structure.from_rows import structure_from_rows
 
 END = {"beam_mark": "B1", "beam_width": 400, "beam_height": 600, "concrete": "C45/55"}
@@ -112,7 +112,7 @@ def test_boxes_far_apart_are_two_nodes_and_near_ones_share_links():
 
 
 def test_rods_that_would_meet_cross_at_two_levels_and_run_on_into_the_opposite_box():
-    low = {"load": 150, "beam_width": 300, "beam_height": 400, "span": 4720, "column_mark": "K"}
+    low = {"load": 150, "beam_width": 300, "beam_height": 400, "span": 3000, "column_mark": "K"}
     low |= {"column_width": 400, "column_depth": 400, "cover": 30}
     rows, run = designed(*(low | {"column_face": f, "column_offset": 25 if f < 3 else -25} for f in (1, 2, 3, 4)))
     designs = sorted(designs_of(run), key=lambda design: design.box)
@@ -158,11 +158,12 @@ def test_beams_that_run_into_each_other_fail():
 
 def test_the_lighter_end_of_a_beam_is_not_taken_as_uniformly_loaded():
     beam = {"beam_width": 400, "beam_height": 600, "concrete": "C45/55", "beam_mark": "U", "span": 5000}
-    light = bsfgeom.check(job_of(beam | {"load": 360}, beam | {"load": 180}, standardise=0)).to_dict()["connections"][1]
-    text = next(c["text"] for c in light["conditions"] if c["name"] == "bottom steel")
-    at = float(re.search(r"at (\d+) mm from the end face", text)[1]) + 55 + 20
+    _, run = designed(beam | {"load": 360}, beam | {"load": 180})
+    light = designs_of(run)[1]
+    moment = next(step for step in light.calculation.values if step.symbol == "M_lap")
+    at = next(step.value for step in working(moment) if step.symbol == "s")
     # Reactions of 1 to 2 are those of a triangular load, with M = R x (1 - x² / L²) from its thin end.
-    assert 0.18 * at * (1 - (at / 5000) ** 2) <= light["values"]["M_lap"] <= 0.18 * at + 0.2
+    assert 0.18 * at * (1 - (at / 5000) ** 2) <= moment.value / 1e6 <= 0.18 * at + 0.2
 
 
 @pytest.mark.parametrize(

@@ -78,7 +78,8 @@ class TestTheCarPark:
 
 
 def test_saddles_are_round_and_the_same_or_easy_to_tell_apart():
-    schedule = jobs.check(read_input(CAR_PARK), jobs.Options()).job.schedule
+    spanning = read_input(CAR_PARK, settings={"defaults": {"span": 7200}})
+    schedule = jobs.check(spanning, jobs.Options()).job.schedule
     saddles = [(row.shape.diameter, dimensions(row.shape)) for row in schedule if row.shape.code == "99"]
     assert len(saddles) > 10
     assert all(round(sizes[letter], 1) % 5 == 0 for _, sizes in saddles for letter in "AC")
@@ -134,12 +135,13 @@ STRANDED = {"beam_width": 550, "beam_height": 850, "cover": 35, "strands": "7x15
 
 
 def test_links_that_met_are_laid_again_in_a_longer_beam(tmp_path):
-    def shear_conditions(**beam):
+    def needs_links_of_its_own(**beam):
         result = built(tmp_path, STRANDED | beam, STRANDED | beam).to_dict()
-        return " ".join(c["text"] for c in result["connections"][0]["conditions"])
+        assert result["ok"]
+        return any(c["id"] == "beam_shear" for c in result["connections"][0]["conditions"])
 
-    assert "run on into" in shear_conditions(load=600, span=4600)
-    assert "needs links of its own" in shear_conditions(load=450, span=6000)
+    assert not needs_links_of_its_own(load=500, span=3600)
+    assert needs_links_of_its_own(load=450, span=6000)
 
 
 def test_a_kept_type_is_left_when_its_main_bars_no_longer_suffice(tmp_path):

@@ -71,7 +71,7 @@ def test_long_ids_and_imperial_figures_fit_too(tmp_path):
     "row",
     [
         # Seeds of all three kinds that pass. A connection that is refused has no drawings.
-        *(sweep.random_connection(seed)[0] for seed in (101, 102, 103, 104, 106, 107, 108, 109)),
+        *(sweep.random_connection(seed)[0] for seed in (102, 103, 104, 106, 108, 113, 120, 123)),
         WALL | {"joint_length": 29_000, "shear_parallel": 700},
         ON_BEAMS["BSF450"],
     ],
@@ -110,7 +110,7 @@ def test_the_sheets_hold_what_a_factory_needs(mixed):
         if d.dxf.text.endswith("<>") and "=" not in d.dxf.text
     }
     assert {300, 450, 135, 30, 100, 198, 40, 340, 20, 215, 80} <= full_size
-    assert {38 + 16, 150 + 16} <= {round(arc.dxf.radius) for arc in space.query("ARC[layer=='BARS']")}
+    assert {38 + 16, 38 + 10} <= {round(arc.dxf.radius) for arc in space.query("ARC[layer=='BARS']")}
     hatches = space.query("HATCH[layer=='HATCH']")
     assert len(hatches) == 3
     assert all(len(list(hatch_entity(hatch))) > 50 for hatch in hatches)

@@ -108,7 +108,7 @@ def test_clashes_are_marked(page, mixed):
 def test_a_thousand_connections_share_their_geometry_and_text_stays_text(page, tmp_path):
     rows = [SMALL | {"id": f"<img src=x onerror=alert({i})></script>"} for i in range(1000)]
     bsfgeom.build(job_of(*rows, name="<b>x</b>"), tmp_path, only=["html"])
-    assert (tmp_path / "index.html").stat().st_size < 300_000
+    assert (tmp_path / "index.html").stat().st_size < 800_000  # for the ids and their forces, and one geometry
     page.goto((tmp_path / "index.html").as_uri())
     page.get_by_label("Search").fill("(999)")
     assert (listed(page), page.locator("img, b").count()) == ([rows[999]["id"]], 0)
@@ -247,7 +247,7 @@ def test_the_car_park_goes_from_upload_to_the_zip(page, address):
     page.goto(address)
     page.locator("#upload").set_input_files(CASES / "car_park_as_kept.xlsx")
     expect(page.get_by_label("Read b x h as")).to_have_value("beam_section")
-    expect(page.locator("#totals")).to_have_text("40 connections: all pass.", timeout=120_000)
+    expect(page.locator("#totals")).to_contain_text("40 connections: all pass", timeout=120_000)
     page.locator("#list").get_by_role("button", name="DB102-A").click()
     page.get_by_label("Vertical design load").fill("320")
     page.reload()

@@ -106,6 +106,7 @@ def test_users_text_stays_text(tmp_path, name):
 def test_every_condition_of_a_real_job_stands_in_its_place(mixed):
     result = json.loads((mixed / "result.json").read_text())
     first, *pages = (" ".join(page.extract_text().split()) for page in pypdf.PdfReader(mixed / "report.pdf").pages)
+    summary = " ".join(page for page in (first, *pages) if page.endswith("Summary"))
     headings = {"requirement": "It passes on these requirements", "force": "Forces"}
     for connection in result["connections"]:
         assert bool(connection["conditions"]) == connection["ok"]
@@ -114,7 +115,7 @@ def test_every_condition_of_a_real_job_stands_in_its_place(mixed):
             assert condition.keys() == {"id", "kind", "name", "text", "value", "unit", "member", "reader"}
             text = condition["text"]
             if condition["kind"] != "force":
-                assert condition["name"] in first
+                assert condition["name"] in summary
             if condition["kind"] != "departure":
                 start = " ".join(text.split()[:6])
                 assert any(start in page and headings[condition["kind"]] in page for page in pages), start

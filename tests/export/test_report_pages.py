@@ -47,8 +47,8 @@ def test_the_long_check_can_be_read(tmp_path):
     assert overruns(report) == []
     text = " ".join(pdf_text(report).split())
     assert text.count("end face to the end of these tails") == 1
-    assert text.count("where these strands count from") == 1
-    assert "1015 kN / 1022 kN = 0.99" in text
+    assert text.count("where these strands count from") == 2  # along the tails, and beyond them
+    assert "1337 kN / 1346 kN = 0.99" in text
 
 
 @pytest.mark.parametrize(("units", "first"), [("metric", 0), ("imperial", 200)])

@@ -8,8 +8,8 @@ That release wrote tests/stored/release_1_1_0, which is never regenerated:
     bsfgeom build typed.toml -o typed --only bvbs    (as revision A with a quantity of 3, and then as it stands)
     bsfgeom build every_kind.toml -o every_kind --only bvbs    (and the other TOML files likewise)
 
-The output folders are zipped, since their ledgers hold a digest of each file's bytes. Corrections have changed the steel
-of most beam ends, which then get new types. Those of same_steel.toml and same_twins.toml are still as they were.
+The output folders are zipped, since their ledgers hold a digest of each file's bytes. Corrections have changed the
+steel of most beam ends, which then get new types. That of same_steel.toml and same_twins.toml is still as it was.
 """
 
 import csv

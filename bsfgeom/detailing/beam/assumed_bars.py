@@ -6,6 +6,7 @@ So they are of one diameter, evenly spaced in each layer, and as few as carry th
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -31,6 +32,7 @@ MOST_STEEL = 0.04  # of the section, 9.2.1.1(3)
 DEEPEST_BLOCK = 0.5  # of d. Steel that a deeper stress block would have to balance is of no use
 LAYERS_UNDER_U_BARS = 2
 MOST_SETS = 6
+MOST_ALIKE = 2  # of the strongest sets
 LIKELY_BEND_END = 300  # from the end face to the start of the tails
 
 
@@ -66,10 +68,19 @@ class AssumedBars:
 
     @cached_property
     def strongest(self) -> list[list[BarPosition]]:
-        """The sets that take R_VO, from that which carries the greatest moment down."""
+        """Sets that take R_VO, from that which carries the greatest moment down.
+
+        Of those that fill several layers alike, only the strongest few are kept, so that a search soon finds room.
+        """
         front_steel = self.design.forces.front_steel.value
-        laid = [bars for each in self._patterns if passes(front_steel / each.area) and (bars := self._laid(each))]
-        return sorted(laid, key=self._moment, reverse=True)
+        alike: dict[tuple[int, bool], list[list[BarPosition]]] = defaultdict(list)
+        for pattern in self._patterns:
+            if passes(front_steel / pattern.area) and (bars := self._laid(pattern)):
+                alike[pattern.layers, self._is_crowded(pattern)].append(bars)
+        kept = []
+        for (layers, _), sets in alike.items():
+            kept += sorted(sets, key=self._moment, reverse=True)[: MOST_ALIKE if layers > 1 else None]
+        return sorted(kept, key=self._moment, reverse=True)
 
     def _likely_to_suffice(self) -> Iterator[list[BarPosition]]:
         least_area = dict.fromkeys(self._diameters, self.design.forces.front_steel.value)
@@ -125,9 +136,12 @@ class AssumedBars:
         """Return the distance between the centres of the two corner bars."""
         return 2 * (self.cage.side - self.cage.inset(diameter))
 
+    def _is_crowded(self, pattern: Pattern) -> bool:
+        return pattern.in_a_layer > 2 and self._across(pattern.diameter) / (pattern.in_a_layer - 1) < EASY_PITCH
+
     def _simplicity(self, pattern: Pattern) -> tuple[float, ...]:
         """A layer that is crowded counts as one more, since the tails then have to lie over it."""
-        is_crowded = pattern.in_a_layer > 2 and self._across(pattern.diameter) / (pattern.in_a_layer - 1) < EASY_PITCH
+        is_crowded = self._is_crowded(pattern)
         return pattern.layers + is_crowded, pattern.diameter >= LONG_LAPS, is_crowded, pattern.area
 
     def _laid(self, pattern: Pattern) -> list[BarPosition] | None:

@@ -27,7 +27,7 @@ from bsfgeom.detailing.routing.cage import Cage
 from bsfgeom.detailing.routing.obstacles import Obstacles
 from bsfgeom.detailing.routing.search import Effort
 from bsfgeom.inputs.keys.notation import BarSet
-from bsfgeom.model.calculation import Check
+from bsfgeom.model.calculation import GREATEST_SPAN, Check, Findings
 from bsfgeom.model.site import Site
 
 MOST_FINISHED = 4  # layouts that fail above a sound bottom. Other bottom steel is then unlikely to help
@@ -156,8 +156,11 @@ class Attempt:
             if self.effort.left <= 0:
                 break
             for bottom in bottoms.options(seed):
-                if faults := bottom_findings(bottom, design).failures:
-                    failures.append(_Failure(bottom, faults))
+                found = bottom_findings(bottom, design)
+                if found.failures:
+                    failures.append(_Failure(bottom, found.failures))
+                    continue
+                if self._may_do_better(found):
                     continue
                 layout = finisher.finish(bottom)
                 faults = check(layout, design).failures
@@ -171,6 +174,11 @@ class Attempt:
         if failures:
             return self._least_bad(failures, finisher)
         return _refused(self._no_bottom(seeds))
+
+    def _may_do_better(self, found: Findings) -> bool:
+        """Say whether a bottom holds only up to a span, while bars that need no such limit are still being sought."""
+        is_limited = any(condition.id == GREATEST_SPAN for condition in found.conditions)
+        return is_limited and self.trial.freedom is not Freedom.FALL_SHORT and not self._kept_mains
 
     def _no_bottom(self, seeds: Seeds) -> Check:
         """Return the check that says why not one bottom was found."""

@@ -9,7 +9,7 @@ from bsfgeom.inputs.keys.key_types import choice, number, text
 from bsfgeom.inputs.keys.notation import read_mandrels
 from bsfgeom.inputs.keys.record import Record
 
-USUAL_STRAND_GRID = 50.0
+USUAL_STRAND_GRID = 50
 
 
 @dataclass(frozen=True)

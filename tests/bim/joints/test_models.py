@@ -84,7 +84,7 @@ def test_a_models_bars_that_fall_short_fail(tmp_path):
     host, _ = simple()
     add_cage(host)
     path = host.save(tmp_path / "host.ifc")
-    assert "has 426.8 kN. With no span" in reasons(bsfgeom.check(loaded(path), model=path))[0]  # 2 × 491 × 435
+    assert "has 426.8 kN. That is" in reasons(bsfgeom.check(loaded(path), model=path))[0]  # 2 × 491 × 435
 
 
 def test_the_cage_is_really_in_the_way(tmp_path):

@@ -238,7 +238,9 @@ def test_what_a_pin_cannot_take_and_what_was_corrected_reach_the_verdict(tmp_pat
     done = run("loads", FORCES / "dropped_forces.csv", "-o", loads)
     assert (done.returncode, "cantilever's root" in done.stdout) == (1, True)
     beam = {"beam_width": 400, "beam_height": 600}
-    job = job_of(beam | {"id": "B1-B"}, beam | {"id": "Plain", "load": 300})
+    (alone,) = bsfgeom.check(job_of(beam | {"id": "B1-B"}), loads=loads).to_dict()["connections"]
+    diagram = alone["inputs"]["shear_diagram"]
+    job = job_of(beam | {"id": "B1-B"}, beam | {"id": "Plain", "load": 300, "shear_diagram": diagram})
     result = bsfgeom.build(job, tmp_path / "out", loads=loads, only=["report", "drawings"]).to_dict()
     loaded, plain = result["connections"]
     asked = [{c["name"]: (c["value"], c["unit"]) for c in each["conditions"]} for each in (loaded, plain)]
