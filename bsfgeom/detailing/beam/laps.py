@@ -171,7 +171,8 @@ class Lapper:
             _, z, diameter, strand = run.position
             start = run.start
             end = run.end
-            if end == math.inf or run.reaches_other_end(design.length):
+            # A row at the other end that has the same diagram checks the bond there, with its own tails.
+            if end == math.inf or (run.reaches_other_end(design.length) and design.spec.other_end_has_diagram):
                 end = design.far_end
             if not strand:
                 start = max(start, design.spec.end_cover)
