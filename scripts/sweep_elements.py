@@ -162,6 +162,11 @@ def _overlaps(these, those):
             yield f"{a} cuts another connection's {b}"
 
 
+def links_are_one_row(designs):
+    """The result says so by asking the beam for no links of its own."""
+    return not all(any(condition.id == "beam_shear" for condition in design.conditions) for design in designs)
+
+
 def beam_faults(rows, designs):
     def long_bars(design, side):
         own = (bar for bar in design.own_bars if bar.name in ("Main bars", "Top bars", "Strands"))
@@ -177,8 +182,7 @@ def beam_faults(rows, designs):
         _steel(designs[0], "beam", Frame()), _steel(designs[1], "beam", Frame((long, 0, 0), (-1, 0, 0)))
     )
     between = long - sum(max(frame.origin[0] for bar in end for frame in bar.frames) for end in links)
-    one_row = any("run on into" in condition.text for design in designs for condition in design.conditions)
-    if between < 25 or (one_row and between > 150):
+    if between < 25 or (links_are_one_row(designs) and between > 150):
         yield f"the two ends' links lie {between:.0f} mm apart"
 
 
@@ -231,7 +235,7 @@ def judge(seed):
         elif family == "node":
             faults += column_faults(rows, results)
     reason = next((design.reason for design in designs if not design.ok), "")
-    met = any("run on into" in condition.text for design in designs for condition in design.conditions)
+    met = ok and family == "beam" and links_are_one_row(designs)
     return {"family": family, "rows": rows, "ok": ok, "reason": reason, "faults": faults, "met": met}
 
 

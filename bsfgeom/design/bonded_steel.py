@@ -139,7 +139,7 @@ class BondedSteel:
         phi = length("phi", diameters[0], "bar")
         terms = (area, materials.f_yd, materials.bond_stress(phi.value, good_bond), materials.alpha_6, phi)
         formula = f"A_s * min(f_yd, 4 * f_bd * {called} / (alpha_6 * phi))"
-        return work_along(bonded, symbol, "N", formula, *terms, **{called: bonded})
+        return work_along(bonded, symbol, "N", formula, *terms, note="", **{called: bonded})
 
     def _strand_force(self, bonded: Along, symbol: str, diameter: float, count: int) -> Along:
         terms = self.prestress.terms(diameter).values()

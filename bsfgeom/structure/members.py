@@ -169,6 +169,10 @@ class Structure:
         for end, row in rows.items():
             load_given = end.row.load if row.load != end.row.load else None
             new[end] = replace(end, row=row, load_given=load_given)
+        return self.with_ends(new)
+
+    def with_ends(self, new: Mapping[BeamEnd, BeamEnd]) -> Structure:
+        """Return the same members, in which each of these ends takes the place of the one that is its key."""
 
         def renewed(ends: tuple[BeamEnd, ...]) -> tuple[BeamEnd, ...]:
             return tuple(new.get(end, end) for end in ends)

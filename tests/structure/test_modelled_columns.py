@@ -70,3 +70,12 @@ def test_the_models_first_link_above_the_pocket_has_to_be_near_enough(tmp_path, 
     connection = Column().bars(195, 25).links(1800, 2000, next_link).checked(tmp_path)
     assert connection["ok"] == passes
     assert ("Give the model's column a link within 40 mm above the pockets" in connection["reason"]) != passes
+
+
+def test_bars_that_every_row_gives_are_the_same_from_each_face_of_a_modelled_node(tmp_path):
+    column = Column()
+    column.host.beam("B2", (0, 270, 3000), 4000, heading=90, width=300, height=600)
+    column.host.wall_under(0, 4120, 2400)
+    path = column.host.save(tmp_path / "node.ifc")
+    result = bsfgeom.check(loaded(path, 150, column_bars="8x25"), model=path)
+    assert [connection.reason for connection in result] == ["", ""]

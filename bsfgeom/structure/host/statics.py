@@ -11,8 +11,7 @@ from bsfgeom.bim.reading.source import named
 from bsfgeom.inputs.keys.specs import BsfSpec
 from bsfgeom.model.calculation import Check, Condition, Findings, Step
 from bsfgeom.model.text import counted, some
-from bsfgeom.structure.ends import End
-from bsfgeom.structure.from_rows import structure_from_ends
+from bsfgeom.structure.ends import BeamEnd
 from bsfgeom.structure.host.along_the_span import findings_along
 from bsfgeom.structure.host.joint_checks import HostJoint, model_rule, requirement
 from bsfgeom.structure.host.model import Model
@@ -23,15 +22,13 @@ CLEARLY_SHORTER = 0.02  # of the modelled span, by which a row's may fall short 
 
 def with_statics(structure: Structure, model: Model) -> Structure:
     """Return the structure with these findings at each joint. Its rows have taken over their other ends' spans."""
-
-    def checked(end: End) -> End:
-        if not (isinstance(end.host, HostJoint) and isinstance(end.row, BsfSpec)):
-            return end
-        found = _findings(end.row, end.host.joint, model)
-        found += findings_along(end.row, end.host.openings, end.site.obstacles)
-        return replace(end, host=replace(end.host, statics=found))
-
-    return structure_from_ends([checked(end) for end in structure.as_listed])
+    checked = {}
+    for end in structure.as_listed:
+        if isinstance(end, BeamEnd) and isinstance(end.host, HostJoint):
+            found = _findings(end.row, end.host.joint, model)
+            found += findings_along(end.row, end.host.openings, end.site.obstacles)
+            checked[end] = replace(end, host=replace(end.host, statics=found))
+    return structure.with_ends(checked)
 
 
 def _findings(row: BsfSpec, joint: Joint, model: Model) -> Findings:
