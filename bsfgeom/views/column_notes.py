@@ -26,8 +26,9 @@ def column_notes(layout: ColumnLayout) -> list[str]:
         notes.append(_places_in_words(layout))
     if layout.corner_ties:
         notes.append(CORNER_TIES)
-    spacing = links_of(layout).greatest_spacing.value
-    notes.append(f"The column's own links go on at most {spacing:g} mm apart. {where_own_links_go(layout)}")
+    # A model's bars are no part of a type, so its sheet cannot give a spacing that rests on them.
+    spacing = f"at most {links_of(layout).greatest_spacing} apart" if layout.own else "as they are designed"
+    notes.append(f"The column's own links go on {spacing}. {where_own_links_go(layout)}")
     return [*notes, *poker_notes(layout.detail)]
 
 
