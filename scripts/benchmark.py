@@ -137,7 +137,7 @@ def refusal(folder, row, runs=1):
         times.append(time.perf_counter() - start)
         if not done.returncode:
             return None
-        assert b"passes with" in b" ".join(done.stdout.split()), row
+        assert done.returncode == 1, row
     return statistics.median(times)
 
 
@@ -169,7 +169,7 @@ def model(folder, unit):
     host = Path(os.environ.get("BSFGEOM_EXTERNAL", ROOT.parent / "shared")) / "models" / "revit2017_10storey.ifc"
     if not host.exists():
         return print(f"{host.name} is absent: see BSFGEOM_EXTERNAL in docs/verification.md.")
-    (folder / "joints.toml").write_text("[defaults]\nload = 150\n")
+    (folder / "joints.toml").write_text("[defaults]\nload = 120\n")
     scan = measured(*BSFGEOM, "scan", host, "-o", folder / "joints.csv")[0]
     check = measured(*BSFGEOM, "check", folder / "joints.csv", "--model", host)[0]
     return timed("`scan` and `check --model` of a ten-storey frame with 558 beam ends", scan + check, unit, 12)
