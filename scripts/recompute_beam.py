@@ -103,7 +103,7 @@ def tie(case):
     tails_end = max(tail["far"] for tail in case.tails)
     peak = int(moments.argmax())
     last = peak - offset
-    if "greatest moment" in case.conditions:
+    if {"greatest moment", "bending beyond"} & case.conditions.keys():
         short_ends = [end for *_, start, end in case.host_bars if start < tails_end and end < last] if known else []
         last = min(last, max([tails_end + 0.8 * case.depth, *short_ends]))
     elif not known:

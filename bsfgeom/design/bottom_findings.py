@@ -200,9 +200,9 @@ def _rest_of_the_span(steel: BottomSteel) -> Condition:
     text = f"The {terms.bottom_steel} is checked as far as {last} from the end face, and has to run on from there. "
     if greatest := steel.bending.greatest_moment:
         text += f"A topping or further bars have to help it carry the greatest moment, of {greatest}."
-    else:
-        text += f"The {terms.beam}'s designer has to provide for the greatest moment, which is not known here."
-    return _requirement(terms, "greatest moment", "greatest_moment", text, greatest or last)
+        return _requirement(terms, "greatest moment", "greatest_moment", text, greatest)
+    text += f"The {terms.beam}'s designer has to provide for the greatest moment, which is not known here."
+    return _requirement(terms, "bending beyond", "greatest_moment", text, last)
 
 
 def _assumed_bars(steel: BottomSteel) -> Condition:
