@@ -101,8 +101,14 @@ def test_a_wide_beam_counts_only_what_its_saddles_reach():
     assert checks["front saddle strut"].demand.value == approx(2 * 681.7e3 / width / STRUT, rel=0.001)
     assert checks["strut crushing"].capacity.value == approx((width + 0.45 * depth) * 0.9 * depth * STRUT / 2)
     (inner,) = bars_of(design, "P7")
-    pitch = inner.frames[1].origin[0] - inner.frames[0].origin[0]
-    assert checks["links P1 and P2"].capacity.value <= 1.01 * 2 * math.pi * inner.diameter**2 / 4 / pitch
+    first, second, *_ = sorted({frame.origin[0] for frame in inner.frames})
+    at_first = [tube for tube, frame in zip(inner.tubes, inner.frames, strict=True) if frame.origin[0] == first]
+    sides = [(tube.bounds()[0][1] + inner.diameter / 2, tube.bounds()[1][1] - inner.diameter / 2) for tube in at_first]
+    reached = sum(2 * abs(y) <= width + 0.45 * depth + 40 for legs in sides for y in legs)
+    assert reached < 2 * len(sides)
+    assert checks["links P1 and P2"].capacity.value <= 1.01 * reached * math.pi * inner.diameter**2 / 4 / (
+        second - first
+    )
     wider = sound(rows("wide_beam")["strut"], beam_width=2000)
     assert checks_of(wider)["front saddle strut"].demand.value > 0.8 * checks["front saddle strut"].demand.value
 

@@ -82,7 +82,7 @@ def test_a_prestressed_tee_reaches_every_output(tmp_path):
 
 @pytest.mark.parametrize(
     ("unit", "width", "height", "load"),
-    [(225, 190, 370, 40), (300, 190, 420, 50), (450, 190, 440, 60), (700, 310, 500, 250), (1100, 310, 590, 200)],
+    [(225, 190, 370, 40), (300, 190, 420, 60), (450, 190, 440, 60), (700, 310, 500, 250), (1100, 310, 590, 350)],
 )
 def test_the_makers_smallest_sections_pass_at_some_load(unit, width, height, load):
     row = {"unit": f"BSF{unit}", "load": load, "beam_width": width, "beam_height": height, "cover": 25}

@@ -70,17 +70,21 @@ class AssumedBars:
     def strongest(self) -> list[list[BarPosition]]:
         """Sets that take R_VO, from that which carries the greatest moment down.
 
-        Of those that fill several layers alike, only the strongest few are kept, so that a search soon finds room.
+        Of those that fill several layers alike, all but the strongest few come last, so that a search soon finds room.
         """
         front_steel = self.design.forces.front_steel.value
         alike: dict[tuple[int, bool], list[list[BarPosition]]] = defaultdict(list)
         for pattern in self._patterns:
             if passes(front_steel / pattern.area) and (bars := self._laid(pattern)):
                 alike[pattern.layers, self._is_crowded(pattern)].append(bars)
-        kept = []
+        first = []
+        last = []
         for (layers, _), sets in alike.items():
-            kept += sorted(sets, key=self._moment, reverse=True)[: MOST_ALIKE if layers > 1 else None]
-        return sorted(kept, key=self._moment, reverse=True)
+            sets.sort(key=self._moment, reverse=True)
+            few = MOST_ALIKE if layers > 1 else len(sets)
+            first += sets[:few]
+            last += sets[few:]
+        return [*sorted(first, key=self._moment, reverse=True), *sorted(last, key=self._moment, reverse=True)]
 
     def _likely_to_suffice(self) -> Iterator[list[BarPosition]]:
         least_area = dict.fromkeys(self._diameters, self.design.forces.front_steel.value)
