@@ -26,12 +26,12 @@ PAST_THE_PEAK = 200.0  # mm. A bar that ends within this of the greatest moment 
 PAST_A_JUMP = 0.01  # mm
 TRIED_LENGTHS = range(1000, 60_001, 100)  # for the greatest span
 OWN_RULE = (
-    "The bottom steel takes T = M/z + V/2, at most M_max/z, at every place as far as the greatest moment, and "
-    "to the other end zone where steel ends early or a diagram loads that end. Friction "
-    "adds to T until 0.9 d beyond the tails, and along the tails T is at least R_VO. z is that of the stress block, "
-    "and at most 0.9 d; along the tails, d is to the tails or the beam's own steel, whichever lie higher. Tails and "
-    "bars take what their bond gives from both of their ends, with α6 = 1.5. A main bar counts along the tails only "
-    "where the lap is long enough for its own clear distance to a tail."
+    "The bottom steel takes T = M/z + V/2, at most M_max/z, at every place as far as the greatest moment, and to the "
+    "other end zone where steel ends early or a diagram loads that end. Friction adds to T until 0.9 d beyond the "
+    "tails, and along the tails T is at least R_VO. z is that of the stress block, and at most 0.9 d; along the "
+    "tails, d is to the tails or the beam's own steel, whichever lie higher. Tails and bars take what their bond "
+    "gives from both of their ends, with α6 = 1.5. A main bar counts along the tails only where the lap is long "
+    "enough for its own clear distance to a tail."
 )
 
 

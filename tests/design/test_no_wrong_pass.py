@@ -110,7 +110,9 @@ def test_a_wide_beam_counts_only_what_its_saddles_reach():
         second - first
     )
     wider = sound(rows("wide_beam")["strut"], beam_width=2000)
-    assert checks_of(wider)["front saddle strut"].demand.value > 0.8 * checks["front saddle strut"].demand.value
+    over_tails = max(dimensions(bar.shape)["B"] for bar in bars_of(wider, "P3"))
+    needed = 2 * 681.7e3 / max(350 - 40, over_tails + 100) / STRUT
+    assert checks_of(wider)["front saddle strut"].demand.value == approx(needed, rel=0.001)
 
 
 def test_a_row_of_links_is_as_strong_as_its_weakest_stretch():

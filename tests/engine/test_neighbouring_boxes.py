@@ -184,3 +184,13 @@ def test_a_box_fails_on_a_strand_of_its_supporting_beam_and_leaves_that_incomple
     connections = girder_with({"strands": "8x12.7@55 + 2x12.7@455"}, tmp_path / "host.ifc").check()
     assert "the support's strands" in connections["S1-A"]["reason"]
     assert "beam_incomplete" in by_id(connections["G-A"]["conditions"])
+
+
+@pytest.mark.parametrize(("place", "has_room"), [(3500, True), (200, False)])
+def test_the_ends_of_a_girder_give_up_a_standard_loading_where_a_box_finds_no_room(tmp_path, place, has_room):
+    built = Girder((Carried(place, load=100),), height=700, end_load=110).build(tmp_path / "host.ifc")
+    own = {"G-A": {"load": 100}, "G-B": {"load": 110}}
+    rows = [row | own.get(row["id"], {}) for row in built.rows]
+    connections = built._replace(rows=rows).check(standardise=50)
+    is_standard = any("laid out for 110 kN" in line for line in connections["G-A"]["assumptions"])
+    assert (connections["S1-A"]["ok"], is_standard) == (has_room, has_room)

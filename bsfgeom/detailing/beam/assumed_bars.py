@@ -68,14 +68,15 @@ class AssumedBars:
 
     @cached_property
     def strongest(self) -> list[list[BarPosition]]:
-        """Sets that take R_VO, from that which carries the greatest moment down.
+        """Sets that take R_VO, from the greatest moment down. None is stronger than those that should suffice.
 
         Of those that fill several layers alike, all but the strongest few come last, so that a search soon finds room.
         """
         front_steel = self.design.forces.front_steel.value
+        most = max(map(self._moment, self.sufficient), default=math.inf)
         alike: dict[tuple[int, bool], list[list[BarPosition]]] = defaultdict(list)
         for pattern in self._patterns:
-            if passes(front_steel / pattern.area) and (bars := self._laid(pattern)):
+            if passes(front_steel / pattern.area) and (bars := self._laid(pattern)) and self._moment(bars) <= most:
                 alike[pattern.layers, self._is_crowded(pattern)].append(bars)
         first = []
         last = []
